@@ -1,0 +1,2 @@
+// Stands in for react-devtools-core, which Ink imports and the built program never uses.
+export default {};

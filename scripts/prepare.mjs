@@ -1,0 +1,23 @@
+// Builds the program, after installing the build tools if they are missing or out of date. They are missing in a fresh
+// clone, and when npm prepares a git URL for a global install.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+function isInstalled() {
+  const read = (path) => JSON.parse(readFileSync(path, 'utf8'));
+  return Object.entries(read('package-lock.json').packages).every(([folder, { version, optional }]) => {
+    const manifest = `${folder}/package.json`;
+    return !folder || optional || (existsSync(manifest) && read(manifest).version === version);
+  });
+}
+
+if (!isInstalled()) {
+  // The outer npm's settings reach this one through the environment, and would make it install globally too.
+  const inherited = /^npm_config_(global|location|prefix|omit|production|dry_run|local_prefix)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  execFileSync('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
+    env,
+    stdio: ['ignore', 2, 2],
+  });
+}
+await import('./build.mjs');
