@@ -1,0 +1,67 @@
+import type { Change, HistoryEntry } from './change-set.js';
+import { matches } from './query/match.js';
+import { type ParseOptions, parseQuery } from './query/parse.js';
+import { isEverything } from './query/query.js';
+import { Refusal } from './refusal.js';
+import { changedFields, type Row, valueIn } from './row.js';
+import type { Store } from './store.js';
+import { declareField, type Table } from './table.js';
+import { parseDate } from './text/dates.js';
+import { localTime, quoted } from './text/wording.js';
+
+export interface HistoryFilter {
+  /** A search that a record matches before or after the change. */
+  readonly record?: string;
+  readonly user?: string;
+  /** Local dates, both included. */
+  readonly since?: string;
+  readonly until?: string;
+}
+
+/** The history as a table, so that it lists and prints as any other. */
+export const HISTORY_TABLE: Table = {
+  name: 'history',
+  fields: [
+    declareField('id', { width: 5, type: 'int' }),
+    declareField('time', { width: 16 }),
+    declareField('user', { label: 'Person', width: 10 }),
+    declareField('summary', { label: 'Change', width: 60 }),
+  ],
+};
+
+export function historyRow({ id, time, user, summary }: HistoryEntry): Row {
+  return { id: String(id), time: localTime(time), user, summary };
+}
+
+function dateOf(text: string | undefined): string | undefined {
+  if (!text?.trim()) return undefined;
+  const checked = parseDate(text);
+  if ('problem' in checked) throw new Refusal(`${quoted(text)}: ${checked.problem}.`);
+  return checked.value;
+}
+
+/** The changes that pass the filter, newest first. */
+export async function* filterHistory(
+  store: Store,
+  filter: HistoryFilter,
+  options?: ParseOptions,
+): AsyncGenerator<HistoryEntry> {
+  const [since, until] = [dateOf(filter.since), dateOf(filter.until)];
+  const query = await parseQuery(filter.record ?? '', (await store.overview()).catalog, options);
+  const touches = ({ before, after }: Change): boolean => [before, after].some((row) => row && matches(query, row));
+  for await (const entry of store.history()) {
+    const day = localTime(entry.time).slice(0, 10);
+    if ((since && day < since) || (until && day > until)) continue;
+    if (filter.user && entry.user.toLowerCase() !== filter.user.toLowerCase()) continue;
+    if (isEverything(query) || (await entry.changes()).some(touches)) yield entry;
+  }
+}
+
+/** One line for each field that the change set, cleared or altered. */
+export function describeFields({ before, after }: Change, table?: Table): string[] {
+  return changedFields(before, after).map((name) => {
+    const label = table?.fields.find((field) => field.name === name)?.label ?? name;
+    const [was, is] = [valueIn(before, name), valueIn(after, name)];
+    return before && after ? `${label}: ${was || '(empty)'} → ${is || '(empty)'}` : `${label}: ${was || is}`;
+  });
+}

@@ -1,0 +1,83 @@
+import { LATIN_END, LATIN_START } from './word-pattern.js';
+
+type Accidental = 'natural' | 'sharp' | 'flat';
+type Mode = 'major' | 'minor';
+
+interface Pitch {
+  /** As English and the Romance languages write it. */
+  readonly common: string;
+  readonly german: string;
+  readonly accidental: Accidental;
+}
+
+const SPACE = '[-. ]';
+const SOLFEGE = { c: 'do|ut', d: 're', e: 'mi', f: 'fa', g: 'sol', a: 'la', b: 'si' } as const;
+const SIGNS: Readonly<Record<Accidental, string>> = {
+  natural: `(?:${SPACE}+natural)?`,
+  sharp: `(?: ?#(?![0-9])|${SPACE}*(?:sharp|diese|dieze|diesis|sostenido))`,
+  flat: `(?:b|${SPACE}*(?:flat|bemolle|bemol))`,
+};
+const MODES: Readonly<Record<Mode, { readonly common: string; readonly german: string }>> = {
+  major: { common: 'major|majeur|maggiore|mayor|maj|magg', german: 'dur' },
+  minor: { common: 'minore|minor|mineur|menor|min', german: 'moll' },
+};
+/** German B is B-flat, and English B is H. */
+const IRREGULAR_GERMAN: Readonly<Record<string, string>> = {
+  'b natural': 'h',
+  'b sharp': 'his',
+  'b flat': 'b',
+  'a flat': 'as',
+  'e flat': 'es',
+};
+const GERMAN_ENDINGS: Readonly<Record<Accidental, string>> = { natural: '', sharp: 'is', flat: 'es' };
+
+const PITCHES: readonly Pitch[] = Object.entries(SOLFEGE).flatMap(([letter, syllables]) =>
+  (['natural', 'sharp', 'flat'] as const).map((accidental) => ({
+    accidental,
+    common: `(?:${letter}|${syllables})${SIGNS[accidental]}`,
+    german: IRREGULAR_GERMAN[`${letter} ${accidental}`] ?? letter + GERMAN_ENDINGS[accidental],
+  })),
+);
+
+function keyPattern({ common, german }: Pitch, mode: Mode): string {
+  // A space must follow a letter, or the name Amin would be A minor.
+  const inCommon = `${common}(?:${SPACE}+|(?<=#))(?:${MODES[mode].common})`;
+  return `${LATIN_START}(?:${inCommon}|${german}${SPACE}*${MODES[mode].german})${LATIN_END}`;
+}
+
+function pitchPattern({ common, german }: Pitch): string {
+  // "as", "es" and "b" are notes only before Dur or Moll.
+  return `${LATIN_START}(?:${common}(?:(?<=#)|${LATIN_END})|${german}(?=${SPACE}*(?:dur|moll)${LATIN_END}))`;
+}
+
+/** Something that a search names in one spelling, with the pattern of all its spellings. */
+export interface Recognized {
+  /** How much of the folded search text it takes. */
+  readonly length: number;
+  readonly pattern: string;
+  /** It could as well be the start of an ordinary word, as "bb" is of "BBC". */
+  readonly orWord?: boolean;
+}
+
+const ANY_MODE = /maj|magg|mayor|min|menor|dur|moll/;
+const ANY_PITCH = /^(?:[a-g]|do|ut|re|mi|fa|sol|la|si)(?: ?#|b|[-. ]*(?:sharp|flat|die|sost|bemol))/;
+
+function firstMatch(folded: string, patterns: readonly string[]): Recognized | undefined {
+  for (const pattern of patterns) {
+    const found = new RegExp(pattern, 'y').exec(folded);
+    if (found) return { length: found[0].length, pattern };
+  }
+  return undefined;
+}
+
+/** The key ("cis-moll") or the sharp or flat note ("c#") with which folded search text begins. */
+export function recognizeKey(folded: string): Recognized | undefined {
+  if (ANY_MODE.test(folded.slice(0, 40))) {
+    const keys = PITCHES.flatMap((pitch) => [keyPattern(pitch, 'major'), keyPattern(pitch, 'minor')]);
+    const key = firstMatch(folded, keys);
+    if (key) return key;
+  }
+  if (!ANY_PITCH.test(folded)) return undefined;
+  const pitch = firstMatch(folded, PITCHES.filter(({ accidental }) => accidental !== 'natural').map(pitchPattern));
+  return pitch && { ...pitch, orWord: /^[a-z]+$/.test(folded.slice(0, pitch.length)) };
+}

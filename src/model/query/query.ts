@@ -1,0 +1,67 @@
+import { Refusal } from '../refusal.js';
+import type { Field } from '../table.js';
+
+/** Where a term stands in the text that was typed. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Words, a phrase, a key, a work number or a whole value: a regular expression over folded text. */
+export interface TextTerm {
+  readonly kind: 'text';
+  /** Every field, when absent. */
+  readonly fields?: readonly Field[];
+  readonly pattern: RegExp;
+  /** The same for a composer's name, where spacing makes no difference. */
+  readonly namePattern: RegExp;
+  readonly span?: Span;
+}
+
+export interface EmptyTerm {
+  readonly kind: 'empty';
+  readonly fields: readonly Field[];
+}
+
+export interface RangeTerm {
+  readonly kind: 'range';
+  readonly fields: readonly Field[];
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export interface RegexTerm {
+  readonly kind: 'regex';
+  readonly fields?: readonly Field[];
+  /** The first match in the text, found in linear time. */
+  find(text: string): Span | undefined;
+}
+
+export type Term = TextTerm | EmptyTerm | RangeTerm | RegexTerm;
+
+export type Query =
+  | Term
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Query[] }
+  | { readonly kind: 'not'; readonly part: Query };
+
+export const EVERYTHING: Query = { kind: 'and', parts: [] };
+
+export function isEverything(query: Query): boolean {
+  return query.kind === 'and' && query.parts.length === 0;
+}
+
+export function combine(kind: 'and' | 'or', parts: readonly Query[]): Query {
+  return parts.length === 1 && parts[0] ? parts[0] : { kind, parts };
+}
+
+/** The terms that a matching row is meant to contain. */
+export function wantedTerms(query: Query): Term[] {
+  if (query.kind === 'not') return [];
+  return 'parts' in query ? query.parts.flatMap(wantedTerms) : [query];
+}
+
+export class QueryError extends Refusal {
+  constructor(problem: string, position: number, remedy: string) {
+    super(`The search has ${problem} at character ${position + 1}. ${remedy}`);
+  }
+}

@@ -1,0 +1,47 @@
+import { LETTER } from '../text/fold.js';
+
+// Pieces of regular expressions over folded text, in which `|` and a line break separate values.
+
+/** One character between words. */
+export const GAP = `[^${LETTER}0-9|\\n]`;
+export const VALUE_START = '(?<![^|\\n])';
+/** Only punctuation is left. A sharp sign is not punctuation: "in C" is not "in C#". */
+export const VALUE_END = `[^${LETTER}0-9|\\n#]*(?![^|\\n])`;
+export const LATIN_START = '(?<![a-z])';
+export const LATIN_END = '(?![a-z])';
+
+/** Scripts that put no spaces between words, so that a word may start anywhere. */
+const UNSPACED = /^[\p{scx=Hani}\p{scx=Hira}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}\p{sc=Tibt}]/u;
+
+export interface WordRules {
+  /** The last word may be only the start of a word. */
+  readonly open?: boolean;
+  /** Spaces inside a word make no difference, as in "Du Fay". */
+  readonly name?: boolean;
+  /** 42 is not 0042. */
+  readonly exactNumbers?: boolean;
+}
+
+export function isNumber(word: string): boolean {
+  return word < ':';
+}
+
+export function numberPattern(digits: string, rules: WordRules = {}): string {
+  const padding = rules.exactNumbers || digits.startsWith('0') ? '' : '0*';
+  return `(?<![0-9])${padding}${digits}(?![0-9])`;
+}
+
+function lettersClass(word: string): string {
+  return word < '\x80' ? '[a-z]' : `[${LETTER}]`;
+}
+
+/** Matches folded words in order, with or without anything between them: "l apres" matches "l'apres" and "lapres". */
+export function wordsPattern(words: readonly string[], rules: WordRules): string {
+  const joiner = rules.name ? "[-'`. ]{0,2}" : "[-'`.]?";
+  const body = words.map((word) => (isNumber(word) ? numberPattern(word, rules) : [...word].join(joiner)));
+  const isBounded = (word: string): boolean => !isNumber(word) && !UNSPACED.test(word);
+  const [first = '', last = ''] = [words[0], words.at(-1)];
+  const start = isBounded(first) ? `(?<!${lettersClass(first)})` : '';
+  const end = isBounded(last) && !rules.open ? `(?!${lettersClass(last)})` : '';
+  return start + body.join(`${GAP}*`) + end;
+}

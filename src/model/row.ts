@@ -1,0 +1,43 @@
+import { COMPOSER, type Table, titleField } from './table.js';
+import { spellingKey } from './text/fold.js';
+
+/** Field name to text. A field that is absent is empty. */
+export type Row = Readonly<Record<string, string>>;
+
+export const UNKNOWN_COMPOSER = '[Unknown]';
+
+export function valueIn(row: Row | undefined, name: string): string {
+  const value = row?.[name];
+  // A field may be called "constructor", which every object inherits.
+  return typeof value === 'string' ? value : '';
+}
+
+export function blankRow(table: Table): Row {
+  return Object.fromEntries(table.fields.map((field) => [field.name, '']));
+}
+
+export function titleOf(table: Table, row: Row | undefined): string {
+  return valueIn(row, titleField(table).name);
+}
+
+function sameValue(name: string, a: string, b: string): boolean {
+  return a === b || (name === COMPOSER && spellingKey(a) === spellingKey(b));
+}
+
+export function changedFields(before: Row | undefined, after: Row | undefined): string[] {
+  return Object.keys({ ...before, ...after }).filter(
+    (name) => !sameValue(name, valueIn(before, name), valueIn(after, name)),
+  );
+}
+
+export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
+  return a !== undefined && b !== undefined && changedFields(a, b).length === 0;
+}
+
+/** Equal exactly for rows that are `sameRow`. */
+export function rowIdentity(row: Row): string {
+  const filled = Object.keys(row)
+    .filter((name) => row[name])
+    .sort();
+  return JSON.stringify(filled.map((name) => [name, name === COMPOSER ? spellingKey(valueIn(row, name)) : row[name]]));
+}

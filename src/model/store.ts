@@ -1,0 +1,81 @@
+import type { ChangeSet, HistoryEntry } from './change-set.js';
+import type { Group, GroupBy } from './grouping.js';
+import type { Query } from './query/query.js';
+import type { Row } from './row.js';
+import type { Table } from './table.js';
+
+export interface Overview {
+  /** What to call the library on the screen. */
+  readonly name: string;
+  readonly catalog: Table;
+  /** Every table, the catalog first. */
+  readonly tables: readonly Table[];
+  readonly records: number;
+  /** False when the catalog has no schema, and its columns only have numbers. */
+  readonly declared: boolean;
+  /** Why nothing can be changed, if that is so. */
+  readonly readOnly?: string;
+  /** The id of the latest change, or 0. */
+  readonly lastChange: number;
+}
+
+export interface Sort {
+  readonly field: string;
+  readonly descending?: boolean;
+}
+
+export interface Wanted {
+  /** The catalog, unless given. */
+  readonly table?: string;
+  readonly query?: Query;
+  readonly group?: { readonly by: GroupBy; readonly name: string };
+  /** Ties, and everything when this is absent, go by composer and then title. */
+  readonly sort?: Sort;
+}
+
+/** The rows that matched at one moment, in order. It finds no more of them than it is asked for. */
+export interface Selection {
+  rows(offset: number, limit: number): Promise<Row[]>;
+  count(): Promise<number>;
+  /** The position of the row, or -1. Among copies, the one nearest to `near`. */
+  indexOf(row: Row, near?: number): Promise<number>;
+}
+
+export interface SaveOptions {
+  /** Gives up the wait for other writers. */
+  readonly signal?: AbortSignal;
+  /** Called now and then while another writer is in the way. */
+  readonly onWait?: (milliseconds: number) => void;
+  /** Called when the change is made, but something went wrong afterwards. */
+  readonly onWarning?: (warning: string) => void;
+}
+
+export interface Store {
+  overview(): Promise<Overview>;
+  /** Composers, performers or runs of shelves, in order, with their counts. */
+  groups(by: GroupBy): Promise<readonly Group[]>;
+  select(wanted: Wanted, signal?: AbortSignal): Selection;
+  /** Every folded word of a table, with how often it occurs. */
+  words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>>;
+  /** Throws `StaleChange` or `TakenValue` when others got there first. Afterwards the store shows their changes. */
+  apply(changeSet: ChangeSet, options?: SaveOptions): Promise<HistoryEntry>;
+  /** Newest first. */
+  history(): AsyncIterable<HistoryEntry>;
+  /** Calls the listener after each change, anyone's, and with the error when the library can no longer be read. */
+  subscribe(listener: (trouble?: Error) => void): () => void;
+  close(): Promise<void>;
+}
+
+const PAGE = 2000;
+
+export async function* pagesOf(selection: Selection, limit = Number.POSITIVE_INFINITY): AsyncGenerator<Row[]> {
+  for (let offset = 0; offset < limit; offset += PAGE) {
+    const rows = await selection.rows(offset, Math.min(PAGE, limit - offset));
+    if (rows.length === 0) return;
+    yield rows;
+  }
+}
+
+export function allRows(selection: Selection): Promise<Row[]> {
+  return selection.rows(0, Number.POSITIVE_INFINITY);
+}
