@@ -1,0 +1,96 @@
+import { isUtf8 } from 'node:buffer';
+import { Refusal } from '../../model/refusal.js';
+import { fold } from '../../model/text/fold.js';
+import { quoted } from '../../model/text/wording.js';
+
+export const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'] as const;
+export type EncodingName = (typeof ENCODINGS)[number];
+
+/** Bytes held as a string, one character for each, so that string methods work on them and no byte changes. */
+export type Raw = string;
+
+const HIGH_BYTES = /[\x80-\xff]+/g;
+const NON_ASCII = /[^\0-\x7f]/;
+const MOST_REMEMBERED = 20_000;
+
+/** Reads and writes the text of a file's lines. UTF-16 files are held in memory as UTF-8. */
+export class Codec {
+  private readonly foldedRuns = new Map<Raw, string>();
+
+  private constructor(
+    readonly name: EncodingName,
+    /** The characters of bytes 0x80 to 0xFF in Windows-1252, where the file has any. */
+    private readonly legacy?: string,
+  ) {}
+
+  static async for(name: EncodingName, hasLegacyBytes = name === 'windows-1252'): Promise<Codec> {
+    if (!hasLegacyBytes) return new Codec(name);
+    const iconv = (await import('iconv-lite')).default;
+    const high = Buffer.from(Array.from({ length: 128 }, (_, index) => 0x80 + index));
+    // Five bytes have no character in the code page. Windows maps them to the controls of the same number.
+    const legacy = iconv
+      .decode(high, 'win1252')
+      .replace(/\ufffd/g, (_, index: number) => String.fromCharCode(0x80 + index));
+    return new Codec(name, legacy);
+  }
+
+  /** In a UTF-8 file, a run that is not UTF-8 was put there by an older program, and is read as Windows-1252. */
+  private readonly decodeRun = (run: Raw): string => {
+    const { legacy } = this;
+    const bytes = Buffer.from(run, 'latin1');
+    if (!legacy || (this.name === 'utf-8' && isUtf8(bytes))) return bytes.toString('utf8');
+    return Array.from(bytes, (byte) => legacy[byte - 0x80]).join('');
+  };
+
+  private readonly foldRun = (run: Raw): string => {
+    let folded = this.foldedRuns.get(run);
+    if (folded === undefined) {
+      folded = fold(this.decodeRun(run));
+      // The key is copied, because a slice would keep all the text around it in memory.
+      if (this.foldedRuns.size < MOST_REMEMBERED) this.foldedRuns.set(rawOf(Buffer.from(run, 'latin1')), folded);
+    }
+    return folded;
+  };
+
+  decode(raw: Raw): string {
+    return raw.replace(HIGH_BYTES, this.decodeRun);
+  }
+
+  decodeBytes(bytes: Buffer, start: number, end: number): string {
+    return this.legacy ? this.decode(bytes.toString('latin1', start, end)) : bytes.toString('utf8', start, end);
+  }
+
+  /** Folds as `fold` does, but keeps the separators, and skips decoding for the ASCII that most text is. */
+  fold(raw: Raw): string {
+    return raw.replace(HIGH_BYTES, this.foldRun).toLowerCase();
+  }
+
+  encode(text: string): Raw {
+    if (!NON_ASCII.test(text)) return text;
+    if (this.name !== 'windows-1252') return rawOf(Buffer.from(text, 'utf8'));
+    return text.replace(/[^\0-\x7f]/gu, (character) => {
+      const index = this.legacy?.indexOf(character) ?? -1;
+      if (index >= 0) return String.fromCharCode(0x80 + index);
+      throw new Refusal(
+        `The catalog is in Windows-1252, which has no ${quoted(character)}. To allow every character, run: musiclib-tui check --fix --encoding utf-8`,
+      );
+    });
+  }
+}
+
+export function rawOf(bytes: Buffer): Raw {
+  return bytes.toString('latin1');
+}
+
+/** Whether bytes that are not all UTF-8 are UTF-8 for the most part. */
+export function isMostlyUtf8(bytes: Buffer): boolean {
+  let lead = 0;
+  for (let start = 0; start < bytes.length; start++) {
+    if ((bytes[start] as number) < 0x80) continue;
+    let end = start;
+    while ((bytes[end] ?? 0) >= 0x80) end++;
+    lead += end - start > 1 && isUtf8(bytes.subarray(start, end)) ? 1 : -1;
+    start = end;
+  }
+  return lead >= 0;
+}

@@ -1,0 +1,79 @@
+import { lstatSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import * as v from 'valibot';
+import type { Draft, Drafts, KeptDraft } from '../../model/draft.js';
+import { newerFormat } from '../../model/refusal.js';
+import { codeOf } from '../system-error.js';
+import { DRAFT_PREFIX, type Folder } from './folder.js';
+
+const VERSION = 1;
+const ROW = v.custom<Record<string, string>>(
+  (row) => typeof row === 'object' && row !== null && Object.values(row).every((value) => typeof value === 'string'),
+);
+const STORED = v.object({
+  time: v.pipe(v.string(), v.isoTimestamp()),
+  pid: v.number(),
+  table: v.string(),
+  values: ROW,
+  before: v.optional(ROW),
+  lastChange: v.optional(v.number()),
+});
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Each run's unsaved form is a file of its own, which only its user can read. */
+export class FileDrafts implements Drafts {
+  private readonly uid = process.getuid?.() ?? 0;
+  private readonly prefix = `${DRAFT_PREFIX}${this.uid}-`;
+  private readonly ownName = `${this.prefix}${Date.now()}-${process.pid}.json`;
+
+  constructor(private readonly folder: Folder) {}
+
+  async prepare(): Promise<void> {
+    await this.folder.prepare(await this.folder.catalogAccess());
+  }
+
+  keep(draft: Draft | undefined): void {
+    const path = this.folder.pathOf(this.ownName);
+    rmSync(draft ? `${path}.tmp` : path, { force: true });
+    if (!draft) return;
+    const stored = { version: VERSION, time: new Date().toISOString(), pid: process.pid, ...draft };
+    writeFileSync(`${path}.tmp`, `${JSON.stringify(stored)}\n`, { mode: 0o600, flag: 'wx' });
+    renameSync(`${path}.tmp`, path);
+  }
+
+  left(): KeptDraft[] {
+    let names: string[];
+    try {
+      names = readdirSync(this.folder.path);
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return [];
+      throw error;
+    }
+    return names
+      .filter((name) => name.startsWith(this.prefix) && name.endsWith('.json') && name !== this.ownName)
+      .flatMap((name) => this.read(this.folder.pathOf(name)) ?? [])
+      .sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
+  }
+
+  private read(path: string): KeptDraft | undefined {
+    let stored: { version?: number } | null;
+    try {
+      const stats = lstatSync(path);
+      if (!stats.isFile() || stats.uid !== this.uid) return undefined;
+      stored = JSON.parse(readFileSync(path, 'utf8'));
+    } catch {
+      return undefined;
+    }
+    if (stored?.version !== undefined && stored.version > VERSION) throw newerFormat(path, stored.version);
+    const checked = v.safeParse(STORED, stored);
+    if (!checked.success) return undefined;
+    const { pid, ...draft } = checked.output;
+    return { ...draft, stillOpen: isRunning(pid), discard: () => rmSync(path, { force: true }) };
+  }
+}

@@ -1,0 +1,192 @@
+import { realpath } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
+import type { Group, GroupBy } from '../../model/grouping.js';
+import { Refusal } from '../../model/refusal.js';
+import type { Overview, SaveOptions, Selection, Store, Wanted } from '../../model/store.js';
+import { RECORDS } from '../../model/table.js';
+import { loginName } from '../login-name.js';
+import { codeOf, explained } from '../system-error.js';
+import { Folder } from './folder.js';
+import { readHistory } from './history-log.js';
+import { catalogOf, isCurrent, type LibraryState, readState } from './library-state.js';
+import { whileLocked } from './lock.js';
+import { type Plan, planChanges, save, textOf } from './save.js';
+import { groupsOf, wordsIn } from './text-indexes.js';
+import { TextSelection } from './text-selection.js';
+import { needsRecovery, recover } from './transaction.js';
+
+export interface FileOptions {
+  readonly readOnly?: boolean;
+  /** Whose changes these are; by default the login name. */
+  readonly user?: string;
+  /** How many milliseconds to wait for another writer. */
+  readonly patience?: number;
+}
+
+export class MissingCatalog extends Refusal {
+  constructor(path: string) {
+    super(`There is no catalog at ${path}. Name another with --catalog, or start one with: musiclib-tui init`);
+  }
+}
+
+/** Polling sees changes made on other machines of a network file system, which file notifications do not. */
+const POLL_MS = 400;
+const MOST_ATTEMPTS = 5;
+
+export class FileStore implements Store {
+  private readonly listeners = new Set<(trouble?: Error) => void>();
+  private poller?: NodeJS.Timeout;
+  private trouble?: string;
+  private isPolling = false;
+  /** Saves and re-readings take turns, so that an older reading never replaces a newer one. */
+  private turn: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly folder: Folder,
+    private readonly name: string,
+    private readonly options: FileOptions,
+    private current: LibraryState,
+  ) {}
+
+  static async open(path: string, options: FileOptions = {}): Promise<FileStore> {
+    try {
+      const folder = new Folder(await realpath(path));
+      const store = new FileStore(folder, basename(path), options, await readState(folder));
+      await store.tidy();
+      return store;
+    } catch (error) {
+      throw codeOf(error) === 'ENOENT' ? new MissingCatalog(path) : explained(error, `open ${path}`);
+    }
+  }
+
+  get state(): LibraryState {
+    return this.current;
+  }
+
+  async overview(): Promise<Overview> {
+    const { texts, declared, lastChange } = this.current;
+    const catalog = catalogOf(this.current);
+    const tables = [...texts.values()].map((text) => text.columns.table);
+    return {
+      name: this.name,
+      catalog: catalog.columns.table,
+      tables,
+      records: catalog.count,
+      declared,
+      lastChange,
+      readOnly: this.readOnly,
+    };
+  }
+
+  groups(by: GroupBy): Promise<readonly Group[]> {
+    return groupsOf(catalogOf(this.current), by);
+  }
+
+  select(wanted: Wanted, signal?: AbortSignal): Selection {
+    return new TextSelection(textOf(this.current, wanted.table ?? RECORDS), wanted, signal);
+  }
+
+  words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>> {
+    return wordsIn(textOf(this.current, table), signal);
+  }
+
+  apply(changeSet: ChangeSet, options?: SaveOptions): Promise<HistoryEntry> {
+    return this.write((state) => planChanges(this.folder, state, changeSet), options);
+  }
+
+  /** Saves what `plan` makes of the library as it is once the lock is held. */
+  write(plan: (state: LibraryState) => Promise<Plan>, options: SaveOptions = {}): Promise<HistoryEntry> {
+    const { folder } = this;
+    const user = this.options.user ?? loginName();
+    const refuseIfReadOnly = (): void => {
+      if (this.readOnly) throw new Refusal(`The catalog is read-only. ${this.readOnly}`);
+    };
+    return this.inTurn(async () => {
+      if (this.readOnly) this.current = await readState(folder, this.current);
+      refuseIfReadOnly();
+      return whileLocked(folder, { ...options, patience: this.options.patience }, async (access) => {
+        await recover(folder);
+        for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+          await this.refresh();
+          refuseIfReadOnly();
+          const saved = await save(folder, access, this.current, await plan(this.current), { ...options, user });
+          if (!saved) continue;
+          this.adopt(saved.state);
+          return saved.entry;
+        }
+        throw new Refusal(
+          `Another program keeps rewriting ${this.name}, so nothing was saved. Close it, then try again.`,
+        );
+      });
+    }).catch((error: unknown) => {
+      throw explained(error, `save ${this.name}`);
+    });
+  }
+
+  async *history(): AsyncGenerator<HistoryEntry> {
+    try {
+      yield* readHistory(this.folder);
+    } catch (error) {
+      throw explained(error, `read the history of ${this.name}`);
+    }
+  }
+
+  subscribe(listener: (trouble?: Error) => void): () => void {
+    this.listeners.add(listener);
+    this.poller ??= setInterval(() => void this.poll(), POLL_MS).unref();
+    return () => this.listeners.delete(listener);
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.poller);
+    this.listeners.clear();
+    await this.turn;
+  }
+
+  private get readOnly(): string | undefined {
+    return this.options.readOnly ? 'Start without --read-only to make changes.' : this.current.readOnly;
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => undefined);
+    return result;
+  }
+
+  private adopt(state: LibraryState): void {
+    this.current = state;
+    this.trouble = undefined;
+    // Later, so that a listener that throws cannot make a finished save look failed.
+    for (const listener of this.listeners) queueMicrotask(listener);
+  }
+
+  private async refresh(): Promise<void> {
+    if (!(await isCurrent(this.folder, this.current.stamps))) this.adopt(await readState(this.folder, this.current));
+  }
+
+  private async poll(): Promise<void> {
+    if (this.isPolling) return;
+    this.isPolling = true;
+    try {
+      await this.inTurn(() => this.refresh());
+    } catch (error) {
+      const trouble = explained(error, `read ${this.name}`) as Error;
+      if (trouble.message !== this.trouble) for (const listener of this.listeners) listener(trouble);
+      this.trouble = trouble.message;
+    }
+    this.isPolling = false;
+  }
+
+  /** Clears up after a crash, and follows a change of the catalog's permissions. A reader never waits or fails for it. */
+  private async tidy(): Promise<void> {
+    const { folder } = this;
+    if (this.readOnly) return;
+    try {
+      if (await needsRecovery(folder)) await whileLocked(folder, { patience: 0 }, () => recover(folder));
+      else if (await folder.isOutOfStep()) await folder.prepare(await folder.catalogAccess());
+    } catch {
+      // The next save tries again, and reports what stops it.
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { type BigIntStats, constants } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { Refusal } from '../../model/refusal.js';
+import { type Envelope, unwrap } from './envelope.js';
+import { using } from './folder.js';
+import { notACatalog, refuseBinary } from './not-a-catalog.js';
+import type { Section } from './section.js';
+import { LARGEST_FILE, splitSections } from './split-sections.js';
+
+/** A file's sections, before its columns have names. */
+export interface ReadText {
+  readonly sections: readonly Section[];
+  readonly envelope: Envelope;
+}
+
+const FIRST_LOOK = 8192;
+
+/** Changes whenever the file is replaced, written or given other permissions. */
+export function stampOf(stats: BigIntStats | undefined): string {
+  return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : '';
+}
+
+async function fill(handle: FileHandle, bytes: Buffer, from: number, to: number): Promise<number> {
+  let filled = from;
+  while (filled < to) {
+    const { bytesRead } = await handle.read(bytes, filled, to - filled, filled);
+    if (bytesRead === 0) break;
+    filled += bytesRead;
+  }
+  return filled;
+}
+
+export async function parseText(file: Buffer, name: string): Promise<ReadText> {
+  const { envelope, lines } = await unwrap(file);
+  return { envelope, sections: splitSections(lines, envelope.codec, name) };
+}
+
+export function readText(path: string): Promise<ReadText> {
+  const name = basename(path);
+  // Without O_NONBLOCK, opening a named pipe would wait for ever.
+  return using(open(path, constants.O_RDONLY | constants.O_NONBLOCK), async (handle) => {
+    const stats = await handle.stat();
+    if (!stats.isFile()) throw notACatalog(name, stats.isDirectory() ? 'a folder' : 'a device or a pipe');
+    if (stats.size > LARGEST_FILE)
+      throw new Refusal(`${name} is larger than 1 GiB, the most that a catalog can be. Split it.`);
+    const bytes = Buffer.allocUnsafeSlow(stats.size);
+    const looked = await fill(handle, bytes, 0, Math.min(FIRST_LOOK, bytes.length));
+    refuseBinary(name, bytes.subarray(0, looked));
+    return parseText(bytes.subarray(0, await fill(handle, bytes, looked, bytes.length)), name);
+  });
+}

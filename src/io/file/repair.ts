@@ -1,0 +1,111 @@
+import type { HistoryEntry } from '../../model/change-set.js';
+import { Refusal } from '../../model/refusal.js';
+import type { SaveOptions } from '../../model/store.js';
+import { RECORDS } from '../../model/table.js';
+import { compareKeys } from '../../model/text/filing-order.js';
+import { counted } from '../../model/text/wording.js';
+import { findFaults, firstSections } from './check.js';
+import { Codec, type EncodingName, type Raw } from './encoding.js';
+import { BYTE_ORDER_MARKS, type Envelope } from './envelope.js';
+import type { FileStore } from './file-store.js';
+import { withoutLineEnd } from './layout.js';
+import type { LibraryState } from './library-state.js';
+import type { Plan } from './save.js';
+import type { Section } from './section.js';
+import { isInByteOrder } from './section-chain.js';
+import { joinLines } from './splice.js';
+import { splitSections } from './split-sections.js';
+import { TableText } from './table-text.js';
+import type { NewFile } from './transaction.js';
+
+/** A record with exactly `width` cells, unless that would lose text. */
+function evened(line: Raw, width: number): Raw {
+  const text = withoutLineEnd(line);
+  const cells = text.split('|');
+  if (cells.slice(width).some(Boolean)) return line;
+  return Array.from({ length: width }, (_, position) => cells[position] ?? '').join('|') + line.slice(text.length);
+}
+
+/** The file's lines with rows evened, repeated sections joined to the first, and sections in order. */
+function mendedLines(text: TableText): Raw[] {
+  const [top, ...headed] = text.sections as [Section, ...Section[]];
+  const { width } = text.columns;
+  const firsts = firstSections(text);
+  const bodies = new Map<Section | undefined, Raw[]>();
+  const bodyOf = (section: Section): Raw[] =>
+    Array.from(section.lines(), ({ text: line, record }) =>
+      record < 0 || (section === top && width === 1) ? line : evened(line, width),
+    );
+  for (const section of headed) {
+    const first = firsts.get(section.nameKeys.spelling);
+    const earlier = bodies.get(first) ?? [];
+    bodies.set(first, earlier.slice(0, earlier.findLastIndex((line) => line.trim()) + 1).concat(bodyOf(section)));
+  }
+  const order = [...firsts.values()];
+  if (!isInByteOrder(text.sections)) order.sort((a, b) => compareKeys(a.nameKeys.filing, b.nameKeys.filing));
+  const lines = bodyOf(top).concat(order.flatMap((section) => [section.heading].concat(bodies.get(section) ?? [])));
+  const { lineEnd } = text;
+  return lines.map((line, index) => (line.endsWith('\n') || index === lines.length - 1 ? line : line + lineEnd));
+}
+
+async function mended(text: TableText, encoding?: EncodingName): Promise<TableText> {
+  let lines = mendedLines(text);
+  let envelope: Envelope = text.envelope;
+  if (encoding) {
+    const [from, to] = [envelope.codec, await Codec.for(encoding)];
+    lines = lines.map((line, index) => {
+      try {
+        return to.encode(from.decode(line));
+      } catch {
+        throw new Refusal(
+          `Line ${index + 1} has a character that ${encoding} cannot hold, so nothing was changed. Use utf-8.`,
+        );
+      }
+    });
+    const byteOrderMark = encoding === 'utf-8' ? Buffer.alloc(0) : BYTE_ORDER_MARKS[encoding];
+    envelope =
+      encoding === from.name
+        ? { ...envelope, codec: to }
+        : { ...envelope, codec: to, byteOrderMark, trailer: Buffer.alloc(0) };
+  }
+  return new TableText(splitSections(joinLines(lines), envelope.codec, 'the catalog'), envelope, text.columns);
+}
+
+class NothingToMend extends Refusal {}
+
+async function planRepair(state: LibraryState, folderPath: string, encoding?: EncodingName): Promise<Plan> {
+  const texts = new Map<string, TableText>();
+  const otherFiles: NewFile[] = [];
+  const done: string[] = [];
+  let faults = 0;
+  for (const [table, text] of state.texts) {
+    const mendable = [...findFaults(text)].filter((fault) => fault.mendable).length;
+    const target = table === RECORDS ? encoding : undefined;
+    if (mendable === 0 && !target) continue;
+    const [pieces, next] = [text.toFile(), await mended(text, target)];
+    if (Buffer.concat(pieces).equals(Buffer.concat(next.toFile()))) continue;
+    faults += mendable;
+    if (target) done.push(`Converted the catalog to ${target}`);
+    texts.set(table, next);
+    otherFiles.push({ name: `${table}.before-${state.lastChange + 1}.bak`, pieces });
+  }
+  if (texts.size === 0) throw new NothingToMend();
+  if (faults > 0) done.push(`Mended ${counted(faults, 'fault')}`);
+  const copies = otherFiles.map(({ name }) => `${folderPath}/${name}`).join(' and ');
+  const summary = [...done, `The old file is kept as ${copies}`].join('. ');
+  return { changeSet: { action: 'repair', summary, changes: [] }, texts, otherFiles };
+}
+
+/** Mends what is safe, and keeps a copy of each old file. Undefined when there is nothing to mend. */
+export async function repair(
+  store: FileStore,
+  encoding?: EncodingName,
+  options?: SaveOptions,
+): Promise<HistoryEntry | undefined> {
+  try {
+    return await store.write((state) => planRepair(state, `${store.folder.catalogName}.d`, encoding), options);
+  } catch (error) {
+    if (error instanceof NothingToMend) return undefined;
+    throw error;
+  }
+}

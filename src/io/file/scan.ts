@@ -1,0 +1,121 @@
+import { valueTest } from '../../model/query/match.js';
+import type { Query, Term, TextTerm } from '../../model/query/query.js';
+import { COMPOSER } from '../../model/table.js';
+import type { Columns } from './cells.js';
+import { BAR, RUN, type Section } from './section.js';
+
+/** Of the candidates, or of all the records in a run, those that match. Records are numbered within the section. */
+export type Scan = (section: Section, run: number, candidates?: readonly number[]) => readonly number[];
+
+const NONE: readonly number[] = [];
+const MOST_REMEMBERED = 50_000;
+
+function recordsIn(section: Section, run: number): number[] {
+  const records: number[] = [];
+  for (let record = run * RUN, end = Math.min(section.count, record + RUN); record < end; record++)
+    records.push(record);
+  return records;
+}
+
+/** The records that are, or are not, among `others`. Both lists ascend. */
+function sift(records: readonly number[], others: readonly number[], among: boolean): number[] {
+  let next = 0;
+  return records.filter((record) => {
+    while (next < others.length && (others[next] as number) < record) next++;
+    return (others[next] === record) === among;
+  });
+}
+
+function linesMatching(
+  folded: string,
+  first: number,
+  pattern: RegExp,
+  positions?: ReadonlySet<number>,
+): readonly number[] {
+  pattern.lastIndex = 0;
+  let hit = pattern.exec(folded);
+  if (!hit) return NONE;
+  const records: number[] = [];
+  let [record, lineStart, lineEnd] = [first - 1, 0, -1];
+  let [position, counted] = [0, 0];
+  for (; hit; hit = pattern.exec(folded)) {
+    while (lineEnd < hit.index) {
+      lineStart = lineEnd + 1;
+      lineEnd = folded.indexOf('\n', lineStart);
+      if (lineEnd < 0) lineEnd = folded.length;
+      record++;
+    }
+    if (positions) {
+      if (counted < lineStart) [position, counted] = [0, lineStart];
+      for (; counted < hit.index; counted++) if (folded.charCodeAt(counted) === BAR) position++;
+    }
+    const isWanted = !positions || positions.has(position);
+    if (isWanted) records.push(record);
+    pattern.lastIndex = isWanted ? lineEnd + 1 : hit.index + 1;
+  }
+  pattern.lastIndex = 0;
+  return records;
+}
+
+/** One pass of the term's pattern over thousands of folded lines, instead of one for each value. */
+function textScan(term: TextTerm, columns: Columns): Scan {
+  const positions = term.fields && new Set(term.fields.map((field) => columns.positionOf(field.name)));
+  const inName = columns.hasComposer && (!positions || positions.has(-1));
+  const inCells = !positions || positions.size > Number(inName);
+  return (section, run, candidates) => {
+    if (inName && section.nameKeys.folded.search(term.namePattern) >= 0) return candidates ?? recordsIn(section, run);
+    if (!inCells) return NONE;
+    const records = linesMatching(section.folded(run), run * RUN, term.pattern, positions);
+    return candidates ? sift(records, candidates, true) : records;
+  };
+}
+
+function remembering(test: (value: string) => boolean): (value: string) => boolean {
+  const verdicts = new Map<string, boolean>();
+  return (value) => {
+    const verdict = verdicts.get(value) ?? test(value);
+    if (verdicts.size < MOST_REMEMBERED) verdicts.set(value, verdict);
+    return verdict;
+  };
+}
+
+function valueScan(term: Term, columns: Columns): Scan {
+  const tests = term.fields?.map(({ name }) => {
+    const [position, test] = [columns.positionOf(name), remembering(valueTest(term, name))];
+    return (section: Section, record: number): boolean =>
+      test(position < 0 ? section.name : section.cell(record, position));
+  });
+  const anywhere = remembering(valueTest(term, COMPOSER));
+  const holds = (section: Section, record: number): boolean => {
+    if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(section, record));
+    return (
+      (columns.hasComposer && anywhere(section.name)) || section.cells(record).some((cell) => cell && anywhere(cell))
+    );
+  };
+  return (section, run, candidates = recordsIn(section, run)) => candidates.filter((record) => holds(section, record));
+}
+
+export function compileScan(query: Query, columns: Columns): Scan {
+  if (query.kind === 'not') {
+    const scan = compileScan(query.part, columns);
+    return (section, run, candidates) =>
+      sift(candidates ?? recordsIn(section, run), scan(section, run, candidates), false);
+  }
+  if (!('parts' in query)) return query.kind === 'text' ? textScan(query, columns) : valueScan(query, columns);
+
+  // Text terms go first: they are the fast ones, and leave fewer records for the others to decode.
+  const parts = query.parts.toSorted((a, b) => Number(a.kind !== 'text') - Number(b.kind !== 'text'));
+  const scans = parts.map((part) => compileScan(part, columns));
+  if (query.kind === 'or') {
+    return (section, run, candidates) =>
+      [...new Set(scans.flatMap((scan) => scan(section, run, candidates)))].sort((a, b) => a - b);
+  }
+  return (section, run, candidates) => {
+    let left = candidates;
+    for (const scan of scans) {
+      left = scan(section, run, left);
+      if (left.length === 0) break;
+    }
+    return left ?? recordsIn(section, run);
+  };
+}

@@ -1,0 +1,164 @@
+import { EMPTY_SORT_KEY, sortKey } from '../../model/field-type.js';
+import { EVERYTHING } from '../../model/query/query.js';
+import type { Row } from '../../model/row.js';
+import type { Selection, Wanted } from '../../model/store.js';
+import { COMPOSER, type Field, orderFields, requireField } from '../../model/table.js';
+import { compareKeys, firstNotBefore } from '../../model/text/filing-order.js';
+import { spellingKey } from '../../model/text/fold.js';
+import { paced } from '../pace.js';
+import { RecordFinder } from './record-finder.js';
+import { compileScan } from './scan.js';
+import { RUN } from './section.js';
+import type { TableText } from './table-text.js';
+import { membersJob } from './text-indexes.js';
+
+/**
+ * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
+ * when one of its rows is asked for, so a first page costs little however many rows match.
+ */
+export class TextSelection implements Selection {
+  private readonly records: number[] = [];
+  private readonly batchEnds: number[] = [];
+  private readonly ordering = new Map<number, Iterator<unknown>>();
+  private readonly finding = this.find();
+
+  constructor(
+    private readonly text: TableText,
+    private readonly wanted: Wanted,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async rows(offset: number, limit: number): Promise<Row[]> {
+    await paced(this.finding, this.signal, () => this.found >= offset + limit);
+    const end = Math.min(this.found, offset + limit);
+    await paced(this.orderBetween(offset, end), this.signal);
+    return this.records.slice(offset, end).map((record) => this.text.row(record));
+  }
+
+  async count(): Promise<number> {
+    await paced(this.finding, this.signal);
+    return this.found;
+  }
+
+  async indexOf(row: Row, near = 0): Promise<number> {
+    const { text } = this;
+    const copies = new Set(
+      new RecordFinder(text)
+        .copiesOf(row)
+        .flatMap(({ position, records }) => records.map((record) => text.firstRecordOf(position) + record)),
+    );
+    if (copies.size === 0) return -1;
+    await this.count();
+    const anyCopy = this.records.findIndex((record) => copies.has(record));
+    if (anyCopy < 0) return -1;
+    await paced(this.orderBetween(anyCopy, anyCopy + 1), this.signal);
+    let nearest = -1;
+    for (const [index, record] of this.records.entries()) {
+      if (copies.has(record) && (nearest < 0 || Math.abs(index - near) < Math.abs(nearest - near))) nearest = index;
+    }
+    return nearest;
+  }
+
+  private get found(): number {
+    return this.batchEnds.at(-1) ?? 0;
+  }
+
+  private addBatch(batch: readonly number[]): void {
+    if (batch.length === 0) return;
+    for (const record of batch) this.records.push(record);
+    this.batchEnds.push(this.records.length);
+  }
+
+  /** Each composer's matches, in filing order. Work in between yields nothing. */
+  private *matchesByComposer(backwards: boolean): Generator<readonly number[]> {
+    const { text } = this;
+    const { group, query = EVERYTHING } = this.wanted;
+    let composers = backwards ? text.composers.toReversed() : text.composers;
+    let members: ReadonlySet<number> | undefined;
+    if (group?.by === 'composer') composers = [text.composer(spellingKey(group.name)) ?? []].flat();
+    else if (group) {
+      const { work, result } = membersJob(text, group.by);
+      while (!work.next().done) yield [];
+      members = new Set(result.records.get(spellingKey(group.name)));
+      const positions = new Set([...members].map((record) => text.positionOf(record)));
+      composers = composers.filter(({ sections }) => sections.some((position) => positions.has(position)));
+    }
+    const scan = compileScan(query, text.columns);
+    for (const composer of composers) {
+      const matches: number[] = [];
+      for (const position of composer.sections) {
+        const [section, first] = [text.sectionAt(position), text.firstRecordOf(position)];
+        for (let run = 0; run * RUN < section.count; run++) {
+          if (run > 0) yield [];
+          for (const record of scan(section, run))
+            if (members?.has(first + record) ?? true) matches.push(first + record);
+        }
+      }
+      yield matches;
+    }
+  }
+
+  private *find(): Generator<void> {
+    const { sort } = this.wanted;
+    const { columns } = this.text;
+    const field = sort && requireField(columns.table, sort.field);
+    if (!field || (columns.hasComposer && field.name === COMPOSER)) {
+      for (const matches of this.matchesByComposer(sort?.descending ?? false)) yield this.addBatch(matches);
+      return;
+    }
+    const keyOf = this.keyReader(field);
+    const batches = new Map<string, number[]>();
+    for (const matches of this.matchesByComposer(false)) {
+      for (const [index, record] of matches.entries()) {
+        const key = keyOf(record);
+        if (!batches.get(key)?.push(record)) batches.set(key, [record]);
+        if (index % RUN === RUN - 1) yield;
+      }
+      yield;
+    }
+    const keys = [...batches.keys()].filter((key) => key !== EMPTY_SORT_KEY).sort();
+    for (const key of [...(sort?.descending ? keys.reverse() : keys), EMPTY_SORT_KEY])
+      this.addBatch(batches.get(key) ?? []);
+  }
+
+  private keyReader(field: Field): (record: number) => string {
+    const column = this.text.columns.positionOf(field.name);
+    const keys = new Map<string, string>();
+    return (record) => {
+      const value = this.text.value(record, column);
+      const key = keys.get(value) ?? sortKey(field, value);
+      if (!field.unique) keys.set(value, key);
+      return key;
+    };
+  }
+
+  private *orderBetween(start: number, end: number): Generator<void> {
+    const { batchEnds } = this;
+    for (let batch = firstNotBefore(batchEnds, (batchEnd) => batchEnd <= start); batch < batchEnds.length; batch++) {
+      const [from, to] = [batchEnds[batch - 1] ?? 0, batchEnds[batch] as number];
+      if (from >= end) return;
+      if (to - from === 1) continue;
+      // Shared, so that two callers who want the same batch do not both sort it.
+      const work = this.ordering.get(batch) ?? this.order(from, to);
+      this.ordering.set(batch, work);
+      while (!work.next().done) yield;
+      yield;
+    }
+  }
+
+  /** A batch already goes by composer and then by place in the file, and the sort is stable. */
+  private *order(from: number, to: number): Generator<void> {
+    const { text } = this;
+    const readers = orderFields(text.columns.table).map((field) => this.keyReader(field));
+    const keyed: { composerRank: number; key: string; record: number }[] = [];
+    let [composerRank, composer] = [0, ''];
+    for (const record of this.records.slice(from, to)) {
+      const { spelling } = text.sectionAt(text.positionOf(record)).nameKeys;
+      if (spelling !== composer) [composerRank, composer] = [composerRank + 1, spelling];
+      keyed.push({ composerRank, key: readers.map((keyOf) => keyOf(record)).join('\0'), record });
+      if (keyed.length % RUN === 0) yield;
+    }
+    keyed.sort((a, b) => a.composerRank - b.composerRank || compareKeys(a.key, b.key));
+    for (const [index, { record }] of keyed.entries()) this.records[from + index] = record;
+  }
+}
