@@ -1,0 +1,39 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { FileStore } from '../io/file/file-store.js';
+import { Refusal } from '../model/refusal.js';
+import type { Overview } from '../model/store.js';
+
+export interface CatalogOptions {
+  readonly catalog?: string;
+  readonly readOnly?: boolean;
+}
+
+export function catalogPath({ catalog }: CatalogOptions): string {
+  if (catalog === '') throw new Refusal("The catalog's name is empty. Give a path.");
+  const path = catalog ?? (process.env.MUSICLIB_CATALOG || join(homedir(), 'musiclib.txt'));
+  // The address itself is not repeated, because it may hold a password.
+  if (/^[a-z]+:\/\//i.test(path)) throw new Refusal('This version opens only files, not addresses. Give a path.');
+  return path;
+}
+
+export function refuseIfReadOnly({ readOnly }: CatalogOptions): void {
+  if (readOnly) throw new Refusal('Nothing can be created with --read-only. Leave it out.');
+}
+
+/** Opens the library that the command's options name, for the length of the work. */
+export async function withLibrary(
+  command: Command,
+  work: (store: FileStore, overview: Overview) => Promise<void>,
+): Promise<void> {
+  const options = command.optsWithGlobals<CatalogOptions & { demo?: boolean }>();
+  if (options.demo)
+    throw new Refusal('--demo opens the screen, and does not go with a command. Leave one of them out.');
+  const store = await FileStore.open(catalogPath(options), { readOnly: options.readOnly });
+  try {
+    await work(store, await store.overview());
+  } finally {
+    await store.close();
+  }
+}

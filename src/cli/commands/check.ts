@@ -1,0 +1,51 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { findFaults } from '../../io/file/check.js';
+import { ENCODINGS, type EncodingName } from '../../io/file/encoding.js';
+import { fileOf } from '../../io/file/library-state.js';
+import { repair } from '../../io/file/repair.js';
+import { Refusal } from '../../model/refusal.js';
+import { RECORDS } from '../../model/table.js';
+import { visible } from '../../model/text/display.js';
+import { spellingKey } from '../../model/text/fold.js';
+import { counted, grouped } from '../../model/text/wording.js';
+import { withLibrary } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emit, nothingFound, reportingWaits, tell } from '../output.js';
+
+const OTHER_NAMES: Readonly<Record<string, EncodingName>> = { utf16: 'utf-16le', cp1252: 'windows-1252' };
+
+function encodingNamed(text: string): EncodingName {
+  const key = spellingKey(text);
+  const name =
+    ENCODINGS.find((encoding) => spellingKey(encoding) === key) ??
+    (Object.hasOwn(OTHER_NAMES, key) && OTHER_NAMES[key]);
+  if (!name) throw new InvalidArgumentError(`Use one of: ${ENCODINGS.join(', ')}.`);
+  return name;
+}
+
+export function addCheck(program: Command): void {
+  program
+    .command('check')
+    .description("list the catalog's faults by line")
+    .option('--fix', 'mend what is safe, after keeping a copy of the old file')
+    .option('--encoding <name>', `with --fix, convert the file to ${ENCODINGS.join(', ')}`, encodingNamed)
+    .addHelpText('after', examples('check', 'check --fix --encoding utf-8'))
+    .action(({ fix, encoding }: { fix?: boolean; encoding?: EncodingName }, command: Command) =>
+      withLibrary(command, async (store, { name }) => {
+        if (encoding && !fix) throw new Refusal('--encoding converts the file, and so needs --fix. Add it.');
+        if (fix)
+          tell(
+            `${(await repair(store, encoding, reportingWaits()))?.summary ?? 'There is nothing that is safe to mend'}.`,
+          );
+        const faults = [...store.state.texts].flatMap(([table, text]) => {
+          const file = table === RECORDS ? name : `${store.folder.catalogName}.d/${fileOf(table)}`;
+          return Array.from(findFaults(text), (fault) => ({ ...fault, file }));
+        });
+        await emit(faults.map(({ file, line, problem }) => `${visible(`${file}, line ${line}: ${problem}`)}\n`));
+        const mendable = faults.filter((fault) => fault.mendable).length;
+        const next = mendable > 0 ? `check --fix mends ${grouped(mendable)}` : 'Modify those records to mend them';
+        if (faults.length > 0) nothingFound(`${counted(faults.length, 'fault')}. ${next}.`);
+        else tell('No faults.');
+      }),
+    );
+}

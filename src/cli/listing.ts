@@ -1,0 +1,64 @@
+import { Option } from 'commander';
+import { csvText, jsonLinesText, jsonText, type Pages, tsvText } from '../io/formats/text-rows.js';
+import { alignmentOf, type Column, columnsWithin } from '../model/list-columns.js';
+import { type Row, valueIn } from '../model/row.js';
+import type { Table } from '../model/table.js';
+import { fit, visible, widthOf } from '../model/text/display.js';
+import { emit } from './output.js';
+
+const FORMATS = ['table', 'csv', 'tsv', 'json', 'jsonl'] as const;
+export type ListFormat = (typeof FORMATS)[number];
+const GAP = '  ';
+
+export function formatOption(): Option {
+  return new Option('--format <format>', 'how to write the list').choices(FORMATS).default('table');
+}
+
+/** Columns sized by the first rows. On a terminal they are cut to fit; in a pipe nothing is cut or left out. */
+function columnsFor(table: Table, sample: readonly Row[], room: number | undefined): Column[] {
+  const longest = (name: string): number =>
+    sample.reduce((most, row) => Math.max(most, widthOf(visible(valueIn(row, name)))), 0);
+  if (!room)
+    return table.fields.map((field) => ({
+      field,
+      width: Math.max(widthOf(field.label), Math.min(field.width, longest(field.name))),
+    }));
+  const fields = table.fields
+    .map((field) => ({ ...field, width: longest(field.name) }))
+    .filter((field) => field.width > 0);
+  return columnsWithin({ ...table, fields }, fields, room - 1, GAP.length).map(({ field, width }) => ({
+    field,
+    width: Math.min(width, Math.max(field.width, widthOf(field.label))),
+  }));
+}
+
+async function* tableText(table: Table, pages: Pages): AsyncGenerator<string> {
+  const room = process.stdout.isTTY ? process.stdout.columns : undefined;
+  let columns: Column[] | undefined;
+  const lineOf = (textOf: (column: Column) => string): string => {
+    const cells = columns?.map((column) => {
+      const text = visible(textOf(column));
+      return !room && widthOf(text) >= column.width ? text : fit(text, column.width, alignmentOf(column.field));
+    });
+    return `${cells?.join(GAP).trimEnd()}\n`;
+  };
+  for await (const rows of pages) {
+    if (!columns && rows.length > 0) {
+      columns = columnsFor(table, rows, room);
+      yield lineOf(({ field }) => field.label);
+    }
+    yield rows.map((row) => lineOf(({ field }) => valueIn(row, field.name))).join('');
+  }
+}
+
+export function emitList(format: ListFormat, table: Table, pages: Pages): Promise<void> {
+  const names = table.fields.map((field) => field.name);
+  const writers: Record<ListFormat, () => AsyncIterable<string>> = {
+    table: () => tableText(table, pages),
+    csv: () => csvText(names, pages),
+    tsv: () => tsvText(names, pages),
+    json: () => jsonText(pages),
+    jsonl: () => jsonLinesText(pages),
+  };
+  return emit(writers[format]());
+}

@@ -1,0 +1,34 @@
+import { CommanderError } from 'commander';
+import { codeOf, explained } from '../io/system-error.js';
+import { messageOf, Refusal } from '../model/refusal.js';
+import { shieldNegations } from './arguments.js';
+import { DONE, REFUSED, tell } from './output.js';
+import { buildProgram } from './program.js';
+
+function report(error: unknown): void {
+  const cause = explained(error, 'finish');
+  tell(
+    `musiclib-tui: ${cause instanceof Refusal ? cause.message : `Something went wrong: ${messageOf(cause)}. Please report it.`}`,
+  );
+  process.exitCode = REFUSED;
+}
+
+process.stdout.on('error', (error) => {
+  // A reader such as `head` has all that it wants.
+  if (codeOf(error) !== 'EPIPE') report(explained(error, 'write the output'));
+  process.exit();
+});
+process.stderr.on('error', () => undefined);
+// Past a limit on file size, the write should fail with a message instead of ending the process.
+process.on('SIGXFSZ', () => undefined);
+
+const program = buildProgram();
+const options = [program, ...program.commands].flatMap((command) => command.options);
+const takesValue = (word: string): boolean =>
+  options.some((option) => option.required && [option.long, option.short].includes(word));
+try {
+  await program.parseAsync(shieldNegations(process.argv.slice(2), takesValue), { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? DONE : REFUSED;
+  else report(error);
+}

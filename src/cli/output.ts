@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import type { SaveOptions } from '../model/store.js';
+import { visible } from '../model/text/display.js';
+
+export const DONE = 0;
+export const NOTHING_FOUND = 1;
+export const REFUSED = 2;
+
+function harmless(text: string): string {
+  return text.replace(/[^\n\t]+/g, visible);
+}
+
+/** Data, on standard output. A terminal is never sent the control characters in it. */
+export async function emit(pieces: AsyncIterable<string> | Iterable<string>): Promise<void> {
+  for await (const piece of pieces) {
+    if (!process.stdout.write(process.stdout.isTTY ? harmless(piece) : piece)) await once(process.stdout, 'drain');
+  }
+}
+
+/** A message, on standard error. */
+export function tell(message: string): void {
+  process.stderr.write(`${harmless(message)}\n`);
+}
+
+export function nothingFound(message: string): void {
+  tell(message);
+  process.exitCode = NOTHING_FOUND;
+}
+
+export function reportingWaits(): SaveOptions {
+  let told = false;
+  return {
+    onWarning: tell,
+    onWait: () => {
+      if (!told) tell('Waiting for someone else to finish saving…');
+      told = true;
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { Refusal } from '../model/refusal.js';
+import { misspelling } from '../model/text/misspelling.js';
+import { addCheck } from './commands/check.js';
+import { addEditing } from './commands/edit.js';
+import { addHistory } from './commands/history.js';
+import { addInit } from './commands/init.js';
+import { addSearch } from './commands/search.js';
+import { examples } from './examples.js';
+import { tell } from './output.js';
+import { openScreen, type ScreenOptions } from './screen.js';
+
+/** A mistyped command would otherwise be taken for a catalog that does not exist yet. */
+function refuseMistypedCommand(program: Command, [first = '', ...others]: readonly string[]): void {
+  const near = program.commands.find((command) => misspelling(first, command.name()) <= 1)?.name();
+  if (others.length === 0 && (!near || /[./]/.test(first) || existsSync(first))) return;
+  throw new Refusal(
+    `There is no command "${first}". ${near ? `Did you mean ${near}?` : 'For the list, see: musiclib-tui --help'}`,
+  );
+}
+
+export function buildProgram(): Command {
+  const program = new Command('musiclib-tui')
+    .description(`${manifest.description}.\nWithout a command, it opens the full screen.`)
+    .usage('[options] [CATALOG | command]')
+    .version(manifest.version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', "print a command's help, with examples")
+    .option('-c, --catalog <path>', 'the catalog (else $MUSICLIB_CATALOG, else ~/musiclib.txt)')
+    .option('--read-only', 'change nothing')
+    .option('--demo', 'open a scratch copy of the sample library')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      outputError: (message) => tell(`musiclib-tui: ${message.replace(/^error: /, '').trim()} (see --help)`),
+    })
+    .exitOverride()
+    .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));
+  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck]) add(program);
+  return program.argument('[catalog...]').action(async (words: string[], options: ScreenOptions) => {
+    refuseMistypedCommand(program, words);
+    if (words[0] && options.catalog) throw new Refusal('Two catalogs are named. Give one.');
+    await openScreen({ ...options, catalog: words[0] ?? options.catalog });
+  });
+}

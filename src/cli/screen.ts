@@ -1,0 +1,54 @@
+import { createCatalog } from '../io/file/create.js';
+import { FileDrafts } from '../io/file/file-drafts.js';
+import { FileStore, MissingCatalog } from '../io/file/file-store.js';
+import { loginName } from '../io/login-name.js';
+import { Refusal } from '../model/refusal.js';
+import type { Library, Welcome } from '../ui/library.js';
+import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './catalog-option.js';
+import { scratchDemo } from './demo.js';
+
+export interface ScreenOptions extends CatalogOptions {
+  readonly demo?: boolean;
+}
+
+export function libraryOf(store: FileStore): Library {
+  return { store, user: loginName(), drafts: new FileDrafts(store.folder) };
+}
+
+async function openLibrary(path: string, { readOnly }: ScreenOptions): Promise<Library> {
+  return libraryOf(await FileStore.open(path, { readOnly }));
+}
+
+async function openDemo(options: ScreenOptions): Promise<Library> {
+  const library = await openLibrary(await scratchDemo(), options);
+  return { ...library, greeting: 'This is a scratch copy of the demo: try anything. Type a name to jump to it.' };
+}
+
+async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welcome> {
+  if (options.demo) return openDemo(options);
+  const path = catalogPath(options);
+  try {
+    return await openLibrary(path, options);
+  } catch (error) {
+    if (!(error instanceof MissingCatalog)) throw error;
+    const create = async (): Promise<Library> => {
+      refuseIfReadOnly(options);
+      await createCatalog(path);
+      return openLibrary(path, options);
+    };
+    return { path, create, demo: () => openDemo(options) };
+  }
+}
+
+export async function openScreen(options: ScreenOptions): Promise<void> {
+  if (options.demo && options.catalog)
+    throw new Refusal('--demo opens the sample library. Leave out either it or the catalog.');
+  // Started first, so that the disk reads while the screen's code loads.
+  const [opening, { runInTerminal }] = await Promise.all([libraryOrWelcome(options), import('../ui/terminal/run.js')]);
+  if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') {
+    throw new Refusal(
+      'The screen needs a terminal. Over SSH, use: ssh -t HOST musiclib-tui. For scripts, see: musiclib-tui --help',
+    );
+  }
+  await runInTerminal(opening);
+}

@@ -1,0 +1,51 @@
+import type { KeptDraft } from '../../model/draft.js';
+import { describeRow } from '../../model/editing.js';
+import { valueIn } from '../../model/row.js';
+import { declareField, RECORDS, type Table } from '../../model/table.js';
+import { localTime } from '../../model/text/wording.js';
+import type { Session } from '../session.js';
+import { ask } from './navigation.js';
+import { openRecordForm } from './records.js';
+import { openResults } from './searching.js';
+
+/** The table, with any field that has gone since the form was typed, so that its text is still shown. */
+function tableFor(table: Table, { values }: KeptDraft): Table {
+  const gone = Object.keys(values).filter(
+    (name) => valueIn(values, name) && !table.fields.some((field) => field.name === name),
+  );
+  return { ...table, fields: [...table.fields, ...gone.map((name) => declareField(name))] };
+}
+
+/** Offers the forms that earlier runs left unsaved, one after another. */
+export function offerDrafts(session: Session, [draft, ...others]: readonly KeptDraft[]): void {
+  if (!draft) return;
+  const table = session.state.overview.tables.find(({ name }) => name === draft.table);
+  if (!table) {
+    offerDrafts(session, others);
+    return;
+  }
+  const restore = (): void => {
+    if (table.name !== RECORDS) openResults(session, table);
+    const snapshot = draft.before && { row: draft.before, lastChange: draft.lastChange ?? 0 };
+    openRecordForm(session, tableFor(table, draft), snapshot, draft.values);
+    if (session.flushDraft()) draft.discard();
+    session.say('Your form is back as you left it. Ctrl+S saves it.');
+  };
+  const discard = (): void => {
+    draft.discard();
+    offerDrafts(session, others);
+  };
+  ask(session, {
+    title: 'Restore your unsaved form?',
+    text: [
+      `On ${localTime(draft.time)} you were ${draft.before ? 'modifying' : 'adding'} ${describeRow(table, draft.values)}, and it was not saved.`,
+      ...(draft.stillOpen ? ['It may still be open in another login.'] : []),
+    ],
+    answers: [
+      { label: 'Restore it', run: restore },
+      { label: 'Ask again next time' },
+      { label: 'Discard it', run: discard },
+    ],
+    yes: 0,
+  });
+}

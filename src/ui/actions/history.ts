@@ -1,0 +1,195 @@
+import type { HistoryEntry } from '../../model/change-set.js';
+import { fateOf } from '../../model/conflict.js';
+import { describeRow } from '../../model/editing.js';
+import { describeFields, filterHistory, HISTORY_TABLE, type HistoryFilter, historyRow } from '../../model/history.js';
+import { Refusal } from '../../model/refusal.js';
+import { type Row, valueIn } from '../../model/row.js';
+import { selectRows } from '../../model/rows-selection.js';
+import type { SaveOptions } from '../../model/store.js';
+import { declareField, type Table } from '../../model/table.js';
+import { counted, localTime } from '../../model/text/wording.js';
+import { redo, undo } from '../../model/undo.js';
+import type { Session } from '../session.js';
+import { highlightedRow, type ListScreen, recordScreen, topScreen, type Visit } from '../state.js';
+import { askInForm } from './forms.js';
+import { openList } from './lists.js';
+import { aimAt, ask, closeFormsAndPagers, leavingForm, openPager, returnTo } from './navigation.js';
+import { openRecord } from './records.js';
+import { openResults } from './searching.js';
+
+const FILTER: Table = {
+  name: 'filter by',
+  fields: [
+    declareField('record', { width: 40 }),
+    declareField('user', { label: 'Person' }),
+    declareField('since', { label: 'From', type: 'date' }),
+    declareField('until', { label: 'To', type: 'date' }),
+  ],
+};
+const VISITS: Table = {
+  name: 'this run',
+  fields: [declareField('time', { width: 5 }), declareField('kind', { width: 6 }), declareField('what', { width: 60 })],
+};
+const MOST_DESCRIBED = 500;
+/** Larger changes are read only on request, so that moving past an import stays quick. */
+const LARGEST_GLANCED = 2000;
+
+const entries = new WeakMap<Row, HistoryEntry>();
+const visits = new WeakMap<Row, Visit>();
+
+function highlighted<T>(session: Session, among: WeakMap<Row, T>): T | undefined {
+  const row = highlightedRow(topScreen(session.state) as ListScreen);
+  return row && among.get(row);
+}
+
+async function describeEntry(session: Session, entry: HistoryEntry): Promise<string[]> {
+  const { tables, catalog } = session.state.overview;
+  const changes = await entry.changes();
+  const lines = changes.slice(0, MOST_DESCRIBED).flatMap((change) => {
+    const table = tables.find(({ name }) => name === change.table) ?? catalog;
+    const fields = describeFields(change, table);
+    return changes.length === 1
+      ? fields
+      : [describeRow(table, change.after ?? change.before), ...fields.map((line) => `  ${line}`)];
+  });
+  const rest = changes.length - MOST_DESCRIBED;
+  return [entry.summary, ...lines, ...(rest > 0 ? [`… and ${counted(rest, 'more record')}.`] : [])];
+}
+
+function closeHistory(session: Session): void {
+  returnTo(session, (screen) => screen.kind === 'browse' || (screen.kind === 'list' && screen.role === 'results'));
+}
+
+export function openHistory(session: Session, filter: HistoryFilter = {}): Promise<void> {
+  const terms = FILTER.fields.flatMap(({ name, label }) =>
+    valueIn({ ...filter }, name) ? `${label} ${valueIn({ ...filter }, name)}` : [],
+  );
+  return leavingForm(session, () => {
+    closeHistory(session);
+    openList(session, {
+      role: 'history',
+      title: ['Changes', ...terms].join(' · '),
+      whenEmpty:
+        terms.length > 0 ? 'No change matches. Press / to filter differently.' : 'Nothing has been changed yet.',
+      table: HISTORY_TABLE,
+      select: async ({ store }, wanted) => {
+        const rows: Row[] = [];
+        for await (const entry of filterHistory(store, filter, { forgiving: true })) {
+          const row = historyRow(entry);
+          entries.set(row, entry);
+          rows.push(row);
+        }
+        return selectRows(HISTORY_TABLE, rows, wanted);
+      },
+      describe: async (_, row) => {
+        const entry = entries.get(row) as HistoryEntry;
+        return entry.count > LARGEST_GLANCED
+          ? [entry.summary, 'Enter shows the records.']
+          : describeEntry(session, entry);
+      },
+    });
+  });
+}
+
+export function filterChanges(session: Session): void {
+  askInForm(session, {
+    title: 'Filter the history',
+    instruction: 'Fill in any of these, or none to see every change; then press Ctrl+S.',
+    table: FILTER,
+    values: {},
+    button: 'Filter',
+    submit: (values) => openHistory(session, values),
+  });
+}
+
+export async function showChange(session: Session): Promise<void> {
+  const entry = highlighted(session, entries);
+  if (entry)
+    openPager(
+      session,
+      `Change ${entry.id}, by ${entry.user} on ${localTime(entry.time)}`,
+      await describeEntry(session, entry),
+    );
+}
+
+async function reverse(session: Session, work: (options: SaveOptions) => Promise<HistoryEntry>): Promise<void> {
+  closeFormsAndPagers(session);
+  const entry = await session.saving(work, ({ summary }) => `${summary}.`);
+  const table = recordScreen(session.state)?.table.name;
+  const restored =
+    entry.count <= LARGEST_GLANCED && (await entry.changes()).find((change) => change.table === table && change.after);
+  if (restored) aimAt(session, restored.after);
+}
+
+export function undoLatest(session: Session): Promise<void> {
+  return leavingForm(session, () =>
+    reverse(session, (options) => undo(session.store, session.library.user, undefined, options)),
+  );
+}
+
+export function redoLatest(session: Session): Promise<void> {
+  return leavingForm(session, () => reverse(session, (options) => redo(session.store, session.library.user, options)));
+}
+
+export function undoHighlighted(session: Session): void {
+  const entry = highlighted(session, entries);
+  if (!entry) return;
+  const run = (): Promise<void> =>
+    reverse(session, (options) => undo(session.store, session.library.user, entry.id, options));
+  ask(session, {
+    title: `Undo change ${entry.id}?`,
+    text: [`${entry.user}, ${localTime(entry.time)}: ${entry.summary}`],
+    answers: [{ label: 'No, leave it' }, { label: 'Yes, undo it', run }],
+    yes: 1,
+  });
+}
+
+function visitRow(visit: Visit): Row {
+  const { time, table, search, snapshot } = visit;
+  const row = {
+    time: localTime(time).slice(11),
+    kind: search ? 'Search' : 'Record',
+    what: search ?? describeRow(table, snapshot?.row),
+  };
+  visits.set(row, visit);
+  return row;
+}
+
+export function openVisits(session: Session): Promise<void> {
+  return leavingForm(session, () => {
+    closeHistory(session);
+    openList(session, {
+      role: 'visits',
+      title: 'Searches made and records opened',
+      whenEmpty: 'You have made no search and opened no record yet.',
+      table: VISITS,
+      select: ({ state }, wanted) => selectRows(VISITS, state.visits.map(visitRow), wanted),
+      describe: async (_, row) => {
+        const { table, search, snapshot } = visits.get(row) as Visit;
+        return search ? [`Search for: ${search}`] : describeFields({ table: table.name, after: snapshot?.row }, table);
+      },
+    });
+  });
+}
+
+export function highlightedVisit(session: Session): Visit | undefined {
+  return highlighted(session, visits);
+}
+
+/** The visited record as it is now. */
+export async function visitedRecord(session: Session, { table, snapshot }: Visit): Promise<Row> {
+  const row = snapshot && (await fateOf(session.store, table, snapshot)).row;
+  if (!row) throw new Refusal('That record has been deleted. Tab shows the changes, where it can be brought back.');
+  return row;
+}
+
+export async function revisit(session: Session): Promise<void> {
+  const visit = highlightedVisit(session);
+  if (!visit) return;
+  if (visit.search) return openResults(session, visit.table, visit.search);
+  const row = await visitedRecord(session, visit);
+  returnTo(session, (screen) => screen.kind === 'browse');
+  if (recordScreen(session.state)?.table.name !== visit.table.name) openResults(session, visit.table);
+  aimAt(session, row);
+  await openRecord(session, visit.table, row);
+}

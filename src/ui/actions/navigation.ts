@@ -1,0 +1,85 @@
+import { unsavedForm } from '../form-state.js';
+import type { Key } from '../key.js';
+import { movedBy, pagerRows } from '../layout.js';
+import { pagerLines } from '../pager-lines.js';
+import type { Session } from '../session.js';
+import type { Target } from '../state.js';
+import { type Action, type PagerScreen, type Question, recordScreen, type Screen, topScreen } from '../state.js';
+
+export const RETURN_TO_EDITOR = { label: 'Return to the editor' };
+
+export function push(session: Session, screen: Screen): void {
+  session.set({ screens: [...session.state.screens, screen] });
+}
+
+export function pop(session: Session): void {
+  session.set({ screens: session.state.screens.slice(0, -1) });
+}
+
+/** Closes the screens above the nearest one that passes the test. */
+export function returnTo(session: Session, test: (screen: Screen) => boolean): void {
+  const { screens } = session.state;
+  session.set({ screens: screens.slice(0, Math.max(0, screens.findLastIndex(test)) + 1) });
+}
+
+export function closeFormsAndPagers(session: Session): void {
+  returnTo(session, (screen) => screen.kind !== 'form' && screen.kind !== 'pager');
+}
+
+/** Has the list of records go to this one when it is next shown. */
+export function aimAt(session: Session, target: Target | undefined): void {
+  const screen = recordScreen(session.state);
+  if (screen) session.change(screen, { target });
+}
+
+export function ask(session: Session, question: Omit<Question, 'selected'> & Partial<Question>): void {
+  const screens = session.state.screens.filter((screen) => !(screen.kind === 'pager' && screen.coversQuestion));
+  session.set({ screens, menu: undefined, question: { selected: 0, ...question } });
+}
+
+export async function answer(session: Session, index: number | undefined): Promise<void> {
+  const { question } = session.state;
+  session.set({ question: undefined });
+  await ((index === undefined ? undefined : question?.answers[index]?.run) ?? question?.onReturn)?.(session);
+}
+
+export function moveInQuestion(session: Session, key: Key): void {
+  const { question } = session.state;
+  if (!question) return;
+  const count = question.answers.length;
+  const step = { up: -1, left: -1, 'shift+tab': -1, down: 1, right: 1, tab: 1 }[key.name];
+  const selected = step
+    ? (question.selected + step + count) % count
+    : Math.min(count - 1, movedBy(key.name, question.selected, 10));
+  session.set({ question: { ...question, selected } });
+}
+
+/** Does what would close an unsaved form, but only after asking. */
+export async function leavingForm(session: Session, proceed: Action, verb = 'Leave'): Promise<void> {
+  if (!unsavedForm(session.state)) return proceed(session);
+  const discard: Action = () => {
+    closeFormsAndPagers(session);
+    return proceed(session);
+  };
+  ask(session, {
+    title: `${verb} without saving?`,
+    text: ['The form has changes that are not saved. To keep them, return to the editor and press Ctrl+S.'],
+    answers: [RETURN_TO_EDITOR, { label: `${verb} and discard the changes`, run: discard }],
+    yes: 1,
+  });
+}
+
+export function quit(session: Session): Promise<void> {
+  return leavingForm(session, () => session.terminal.exit(), 'Quit');
+}
+
+export function openPager(session: Session, title: string, lines: readonly string[]): void {
+  push(session, { kind: 'pager', id: session.newId(), title, lines, top: 0 });
+}
+
+export function scrollPager(session: Session, key: Key): void {
+  const pager = topScreen(session.state) as PagerScreen;
+  const height = pagerRows(session.state.size);
+  const last = Math.max(0, pagerLines(pager, session.state.size).length - height);
+  session.change(pager, { top: Math.min(last, movedBy(key.name, Math.min(pager.top, last), height - 1)) });
+}

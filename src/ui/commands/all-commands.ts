@@ -1,0 +1,134 @@
+import { push, quit } from '../actions/navigation.js';
+import type { Key } from '../key.js';
+import type { Session } from '../session.js';
+import { topScreen, type UiState } from '../state.js';
+import { ANYWHERE, type Command, type Context, contextOf, LISTS, MENUS, type MenuName, SCREENS } from './command.js';
+import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
+import { LIBRARY_COMMANDS } from './library-commands.js';
+import { SCREEN_COMMANDS } from './screen-commands.js';
+
+const HELP = 'Help';
+const FIRST_IN_HELP: Partial<Record<Context, string>> = { input: SEARCH_HELP.title, form: 'Form', history: 'History' };
+const UNDECLARED = [
+  "This catalog's columns have no names yet",
+  '  To name them, declare them in the file schema.toml, in the folder that has the name of the catalog with .d added. docs/formats.md shows how.',
+  '',
+];
+
+export function menuItems(name: MenuName | undefined): Command[] {
+  return COMMANDS.filter((command) => name && command.menu === name);
+}
+
+function openMenu(session: Session, index = 0): void {
+  session.set({ menu: { index: (index + MENUS.length) % MENUS.length, item: 0 } });
+}
+
+function moveInMenu(session: Session, key: Key): void {
+  const { index = 0, item = 0 } = session.state.menu ?? {};
+  const items = menuItems(MENUS[index]);
+  const sideways = { left: -1, 'shift+tab': -1, right: 1, tab: 1 }[key.name];
+  if (sideways) openMenu(session, index + sideways);
+  else {
+    const next = { up: item - 1, down: item + 1, home: 0, end: -1 }[key.name] ?? item;
+    session.set({ menu: { index, item: (next + items.length) % items.length } });
+  }
+}
+
+export function highlightedItem({ menu }: UiState): Command | undefined {
+  return menu && menuItems(MENUS[menu.index])[menu.item];
+}
+
+async function chooseItem(session: Session, key: Key): Promise<void> {
+  const command = highlightedItem(session.state);
+  session.set({ menu: undefined });
+  const reason = command?.whyNot?.(session.state);
+  if (reason !== undefined) session.say(reason, 'problem');
+  else await command?.run(session, key);
+}
+
+function openHelp(session: Session): void {
+  const { state } = session;
+  const screen = topScreen(state);
+  session.set({ menu: undefined });
+  if (screen.kind === 'pager' && screen.title === HELP) return;
+  const first = FIRST_IN_HELP[contextOf(state)];
+  const all = [...keyHelp(COMMANDS), SEARCH_HELP].sort((a, b) => Number(b.title === first) - Number(a.title === first));
+  const lines = [...(state.overview.declared ? [] : UNDECLARED), ...helpLines(all)];
+  push(session, { kind: 'pager', id: session.newId(), title: HELP, lines, top: 0, coversQuestion: !!state.question });
+}
+
+const noQuestionWaits: Command['whyNot'] = ({ question }) =>
+  question ? 'Press Esc, and answer the question first.' : undefined;
+
+export const COMMANDS: readonly Command[] = [
+  ...LIBRARY_COMMANDS,
+  ...SCREEN_COMMANDS,
+  { label: 'Menu', keys: ['escape'], where: ['groups'], footer: 91, run: (session) => openMenu(session) },
+  {
+    label: 'Menu',
+    help: 'Open the menus',
+    keys: ['f10'],
+    where: SCREENS,
+    footer: 60,
+    whyNot: noQuestionWaits,
+    run: (session) => openMenu(session),
+  },
+  {
+    label: 'Menu',
+    help: 'Open one menu',
+    keys: MENUS.slice(0, -1).map((name) => `alt+${name.charAt(0).toLowerCase()}`),
+    where: [...SCREENS, 'menu'],
+    whyNot: noQuestionWaits,
+    run: (session, key) =>
+      openMenu(
+        session,
+        MENUS.findIndex((name) => key.name.endsWith(name.charAt(0).toLowerCase())),
+      ),
+  },
+  {
+    label: 'Move',
+    keys: ['up', 'down', 'left', 'right', 'tab', 'shift+tab', 'home', 'end'],
+    where: ['menu'],
+    run: moveInMenu,
+  },
+  { label: 'Choose', keys: ['enter'], where: ['menu'], footer: 1, run: chooseItem },
+  {
+    label: 'Back',
+    keys: ['escape', 'f10'],
+    where: ['menu'],
+    footer: 91,
+    run: (session) => session.set({ menu: undefined }),
+  },
+  { label: HELP, help: 'Show the help', keys: ['?'], where: LISTS, footer: 92, run: openHelp },
+  { label: HELP, help: 'Show the help', keys: ['f1'], where: ANYWHERE, menu: 'Tools', footer: 92, run: openHelp },
+  {
+    label: 'Redraw',
+    help: 'Redraw the screen',
+    keys: ['ctrl+l'],
+    where: ANYWHERE,
+    menu: 'Tools',
+    run: (session) => session.terminal.redraw(),
+  },
+  {
+    label: 'Quit',
+    help: 'Quit; asks if a form is unsaved',
+    keys: ['ctrl+q', 'ctrl+c', 'alt+q'],
+    where: ANYWHERE,
+    menu: 'Quit',
+    footer: 93,
+    run: quit,
+  },
+];
+
+/** What the footer offers now: for each key and each label, the first command that would work. */
+export function footerCommands(state: UiState): Command[] {
+  const context = contextOf(state);
+  const usable = COMMANDS.filter(
+    (command) => command.footer && command.where.includes(context) && command.whyNot?.(state) === undefined,
+  );
+  return usable
+    .filter(
+      (command) => usable.find(({ keys, label }) => keys[0] === command.keys[0] || label === command.label) === command,
+    )
+    .sort((a, b) => (a.footer ?? 0) - (b.footer ?? 0));
+}

@@ -1,0 +1,13 @@
+import { currentRecord, type UiState } from '../state.js';
+
+export function whyReadOnly({ overview }: UiState): string | undefined {
+  return overview.readOnly && `The catalog is read-only. ${overview.readOnly}`;
+}
+
+export function whyNoRecord(state: UiState): string | undefined {
+  return currentRecord(state) ? undefined : 'There is no current record. Pick one in a list with the arrow keys.';
+}
+
+export function whyNoEdit(state: UiState): string | undefined {
+  return whyReadOnly(state) ?? whyNoRecord(state);
+}

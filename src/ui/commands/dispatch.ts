@@ -1,0 +1,52 @@
+import { typeToJump } from '../actions/browsing.js';
+import { typeInForm } from '../actions/forms.js';
+import { typeInSearch } from '../actions/searching.js';
+import type { Key } from '../key.js';
+import type { Session } from '../session.js';
+import { topScreen } from '../state.js';
+import { COMMANDS, menuItems } from './all-commands.js';
+import { contextOf, MENUS } from './command.js';
+
+/** A letter only moves the highlight, so that a stray scan never runs a command. */
+function typeInMenu(session: Session, key: Key): void {
+  const { index = 0, item = 0 } = session.state.menu ?? {};
+  const begins = (label: string): boolean => label.charAt(0).toLowerCase() === key.name.toLowerCase();
+  const candidates = menuItems(MENUS[index]).flatMap(({ label }, position) => (begins(label) ? position : []));
+  const next = candidates.find((position) => position > item) ?? candidates[0];
+  if (next !== undefined) session.set({ menu: { index, item: next } });
+}
+
+function typeInQuestion(session: Session, key: Key): void {
+  const { question } = session.state;
+  if (!question || question.yes !== undefined) return;
+  const candidates = question.answers.flatMap(({ label }, index) =>
+    label.charAt(0).toLowerCase() === key.name.toLowerCase() ? index : [],
+  );
+  const selected = candidates.find((index) => index > question.selected) ?? candidates[0];
+  if (selected !== undefined) session.set({ question: { ...question, selected } });
+}
+
+export async function dispatch(session: Session, key: Key): Promise<void> {
+  const { state } = session;
+  const [context, screen] = [contextOf(state), topScreen(state)];
+  const jump = screen.kind === 'browse' ? screen.jump : undefined;
+  if (key.name !== 'ctrl+l') session.set({ status: undefined });
+  if (screen.kind === 'browse' && jump) {
+    session.change(screen, { jump: undefined });
+    if (key.name === 'space' && context === 'groups') return typeToJump(session, key, jump);
+  }
+
+  const bound = COMMANDS.filter((command) => command.where.includes(context) && command.keys.includes(key.name));
+  const command = bound.find(({ whyNot }) => whyNot?.(state) === undefined);
+  if (command) return command.run(session, key);
+  const reason = bound.map(({ whyNot }) => whyNot?.(state)).findLast(Boolean);
+  if (reason) return session.say(reason, 'problem');
+
+  if (context === 'groups' || context === 'records') {
+    if (key.text !== undefined || key.name === 'backspace') await typeToJump(session, key, jump);
+  } else if (key.text === undefined) return;
+  else if (context === 'form') await typeInForm(session, key);
+  else if (context === 'menu') typeInMenu(session, key);
+  else if (context === 'question') typeInQuestion(session, key);
+  else if (screen.kind === 'list' && (context === 'input' || key.name !== 'space')) typeInSearch(session, key);
+}

@@ -1,0 +1,18 @@
+import type { Drafts } from '../model/draft.js';
+import type { Store } from '../model/store.js';
+
+/** All that the screen needs from outside. The entry point supplies it. */
+export interface Library {
+  readonly store: Store;
+  readonly user: string;
+  readonly drafts: Drafts;
+  /** The first status line. */
+  readonly greeting?: string;
+}
+
+/** What can be done when there is no catalog yet. */
+export interface Welcome {
+  readonly path: string;
+  create(): Promise<Library>;
+  demo(): Promise<Library>;
+}

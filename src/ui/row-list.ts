@@ -1,0 +1,36 @@
+import { sortKey } from '../model/field-type.js';
+import { valueIn } from '../model/row.js';
+import { selectRows } from '../model/rows-selection.js';
+import type { Selection } from '../model/store.js';
+import { type Field, NEW_CATALOG } from '../model/table.js';
+import { scrolledTo } from './layout.js';
+import type { RowList } from './state.js';
+
+export const NO_ROWS: RowList = { selection: selectRows(NEW_CATALOG, []), rows: [], top: 0, cursor: 0, picked: true };
+
+export function listOf(selection: Selection, count?: number): RowList {
+  return { ...NO_ROWS, selection, count };
+}
+
+/** The list with its cursor on a row, or on the last if there are fewer, and the rows around it read. */
+export async function listAt(list: RowList, wanted: number, height: number): Promise<RowList> {
+  const { selection } = list;
+  const isThere = Number.isFinite(wanted) && list.count === undefined && (await selection.rows(wanted, 1)).length > 0;
+  const count = isThere ? undefined : (list.count ?? (await selection.count()));
+  const cursor = count === undefined ? wanted : Math.max(0, Math.min(wanted, count - 1));
+  const top = scrolledTo(cursor, Math.min(list.top, (count ?? Number.POSITIVE_INFINITY) - height), height);
+  return { selection, rows: await selection.rows(top, height), top, cursor, count, picked: true };
+}
+
+/** In a selection sorted by the field, the first row at or after a value. */
+export async function indexFrom(selection: Selection, field: Field, value: string): Promise<number> {
+  const wanted = sortKey(field, value);
+  let [low, high] = [0, await selection.count()];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const [row] = await selection.rows(middle, 1);
+    if (sortKey(field, valueIn(row, field.name)) < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,71 @@
+import { NEW_CATALOG } from '../model/table.js';
+import { newBrowse, reloadBrowse } from './actions/browsing.js';
+import { offerDrafts } from './actions/drafts.js';
+import { reloadList } from './actions/lists.js';
+import { ask } from './actions/navigation.js';
+import { dispatch } from './commands/dispatch.js';
+import type { Library, Welcome } from './library.js';
+import { Session, type Terminal } from './session.js';
+import { hasRows, type Size, topScreen, type UiState } from './state.js';
+
+async function sync(session: Session): Promise<void> {
+  if (session.isStale) {
+    session.isStale = false;
+    session.set({ overview: await session.store.overview() });
+  }
+  const { overview, size } = session.state;
+  const screen = topScreen(session.state);
+  if (!hasRows(screen) || (!screen.target && screen.loaded?.overview === overview && screen.loaded.size === size))
+    return;
+  await (screen.kind === 'browse' ? reloadBrowse(session, screen) : reloadList(session, screen));
+}
+
+function openLibrary(session: Session, library: Library): Promise<void> {
+  session.attach(library);
+  session.set({ screens: [newBrowse(session)] });
+  return sync(session).then(() => {
+    const { readOnly, declared, records } = session.state.overview;
+    if (readOnly) return session.say(`The catalog is read-only. ${readOnly}`);
+    const greeting = declared
+      ? 'Type a name to jump to it, or / to search.'
+      : "This catalog's columns have no names yet. Press ? to see how to name them.";
+    session.say(
+      library.greeting ?? (records === 0 ? 'The catalog is empty. Press Ctrl+N to add the first record.' : greeting),
+    );
+    offerDrafts(session, library.drafts.left());
+  });
+}
+
+function welcome(session: Session, choices: Welcome): void {
+  const open = (opening: () => Promise<Library>) => async (): Promise<void> => {
+    try {
+      await openLibrary(session, await opening());
+    } catch (error) {
+      welcome(session, choices);
+      throw error;
+    }
+  };
+  ask(session, {
+    title: 'Welcome to musiclib-tui',
+    text: [
+      'There is no catalog yet at',
+      choices.path,
+      '',
+      'To open one that is elsewhere, quit and run: musiclib-tui PATH',
+    ],
+    answers: [
+      { label: 'Create an empty catalog there', run: open(choices.create) },
+      { label: 'Open the demo library, to try things out', run: open(choices.demo) },
+      { label: 'Quit', run: () => session.terminal.exit() },
+    ],
+  });
+}
+
+export async function startSession(opening: Library | Welcome, size: Size, terminal: Terminal): Promise<Session> {
+  const overview = { name: '', catalog: NEW_CATALOG, tables: [], records: 0, declared: true, lastChange: 0 };
+  const state: UiState = { size, overview, screens: [{ kind: 'welcome', id: 0 }], visits: [] };
+  const session = new Session(state, terminal, { onKey: dispatch, sync });
+  session.enqueue(() => ('store' in opening ? openLibrary(session, opening) : welcome(session, opening)));
+  await session.idle();
+  return session;
+}

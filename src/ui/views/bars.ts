@@ -1,0 +1,57 @@
+import { clip, wrap } from '../../model/text/display.js';
+import { counted } from '../../model/text/wording.js';
+import { footerCommands, highlightedItem } from '../commands/all-commands.js';
+import { MENUS } from '../commands/command.js';
+import { keyLabel } from '../key.js';
+import { topScreen, type UiState } from '../state.js';
+import { fitLine, gap, type Line, lineWidth, span, styled } from './line.js';
+
+const MOST_STATUS_LINES = 4;
+/** Footer entries from this number on are never left out. */
+const ALWAYS = 90;
+
+export function menubar(state: UiState): Line {
+  const { overview, size, menu } = state;
+  if (topScreen(state).kind === 'welcome') return styled(fitLine([span(' musiclib-tui')], size.columns), 'selected');
+  const entries = MENUS.flatMap((name, index) => {
+    const entry = [gap(1), span(name.charAt(0), 'field'), span(`${name.slice(1)} `)];
+    return styled(entry, menu?.index === index ? 'strong' : 'selected');
+  });
+  const room = size.columns - lineWidth(entries) - 2;
+  const facts = ` · ${overview.readOnly && room < 45 ? '' : counted(overview.records, 'record')}${overview.readOnly ? `${room < 45 ? '' : ' · '}read-only` : ''}`;
+  const about = [span(clip(overview.name, room - facts.length) + facts), gap(1)];
+  return [...entries, ...styled([gap(size.columns - lineWidth([...entries, ...about])), ...about], 'selected')];
+}
+
+/** One line, or for a long message several, which lie over the foot of the screen. */
+export function statusLines(state: UiState): Line[] {
+  const item = highlightedItem(state);
+  const hint = item && (item.whyNot?.(state) ?? item.help);
+  const text = state.busy ?? state.status?.text ?? hint ?? '';
+  const style = state.busy ? 'strong' : (state.status?.tone ?? 'plain');
+  return wrap(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>
+    fitLine([gap(1), span(line, style)], state.size.columns),
+  );
+}
+
+export function footer(state: UiState): Line {
+  const commands = state.busy
+    ? [{ keys: ['escape'], label: 'Stop', short: undefined, footer: ALWAYS }]
+    : footerCommands(state);
+  const lineOf = (): Line =>
+    commands.flatMap(({ keys: [key = ''], label, short }, index) => [
+      gap(index ? 2 : 1),
+      span(keyLabel(key, true), 'key'),
+      span(` ${short ?? label}`),
+    ]);
+  while (lineWidth(lineOf()) > state.size.columns) {
+    commands.splice(
+      Math.max(
+        0,
+        commands.findLastIndex((command) => (command.footer ?? 0) < ALWAYS),
+      ),
+      1,
+    );
+  }
+  return lineOf();
+}

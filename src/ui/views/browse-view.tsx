@@ -1,0 +1,60 @@
+import type { ReactElement } from 'react';
+import { GROUPINGS, type GroupBy, placeAmong } from '../../model/grouping.js';
+import { COMPOSER } from '../../model/table.js';
+import { fit } from '../../model/text/display.js';
+import { grouped } from '../../model/text/wording.js';
+import { type PaneLayout, paneLayout } from '../layout.js';
+import type { BrowseScreen, Size } from '../state.js';
+import { boxed, gap, type Line, sideBySide, span } from './line.js';
+import { Lines } from './lines.js';
+import { listLine, rowPane } from './row-pane.js';
+
+const TITLES: Readonly<Record<GroupBy, string>> = { composer: 'Composers', performer: 'Performers', shelf: 'Shelves' };
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+const initialsInUse = new WeakMap<BrowseScreen['groups'], ReadonlySet<string>>();
+
+function letterStrip({ groups, group, by }: BrowseScreen): Line {
+  const initialAt = (index: number): string => GROUPINGS[by].key(groups[index]?.name ?? '').charAt(0);
+  const used = initialsInUse.get(groups) ?? new Set(LETTERS.map((letter) => initialAt(placeAmong(groups, by, letter))));
+  initialsInUse.set(groups, used);
+  const current = initialAt(group);
+  return LETTERS.flatMap((letter) => [
+    gap(1),
+    letter === current
+      ? span(`[${letter.toUpperCase()}]`, 'key')
+      : span(letter.toUpperCase(), used.has(letter) ? 'plain' : 'faint'),
+  ]);
+}
+
+function groupPane(
+  { groups, group, groupTop, by, focus }: BrowseScreen,
+  { groupsWidth, groupRows }: PaneLayout,
+): Line[] {
+  const width = groupsWidth - 2;
+  const lines = groups.slice(groupTop, groupTop + groupRows).map(({ name, count }, index) => {
+    const number = ` ${grouped(count)} `;
+    return listLine(
+      [span(fit(name, width - 1 - number.length) + number)],
+      width,
+      groupTop + index === group,
+      focus === 'groups',
+    );
+  });
+  return boxed(lines, groupRows, { width: groupsWidth, title: TITLES[by], active: focus === 'groups' });
+}
+
+export function BrowseView({ screen, size }: { screen: BrowseScreen; size: Size }): ReactElement {
+  const layout = paneLayout(size, 'browse');
+  const { by, groups, group } = screen;
+  const whenEmpty = [
+    groups.length === 0 && by !== 'composer'
+      ? `No record has a ${by === 'shelf' ? 'shelf mark' : by} yet.`
+      : 'No records yet.',
+  ];
+  const records = rowPane(
+    screen,
+    { title: groups[group]?.name ?? 'Records', whenEmpty, hidden: by === 'composer' ? COMPOSER : undefined },
+    layout,
+  );
+  return <Lines y={1} lines={[letterStrip(screen), ...sideBySide(groupPane(screen, layout), records)]} />;
+}

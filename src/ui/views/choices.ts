@@ -1,0 +1,56 @@
+import { clip, widthOf, wrap } from '../../model/text/display.js';
+import { menuItems } from '../commands/all-commands.js';
+import { contextOf, MENUS } from '../commands/command.js';
+import { keyLabel } from '../key.js';
+import { bodyHeight } from '../layout.js';
+import type { Question, UiState } from '../state.js';
+import type { Choice } from './choice-box.js';
+import { gap, span } from './line.js';
+
+const WIDEST_QUESTION = 72;
+
+function menuChoice(state: UiState, { index, item }: NonNullable<UiState['menu']>): Choice {
+  const commands = menuItems(MENUS[index]);
+  const labelWidth = Math.max(...commands.map(({ label }) => label.length));
+  const items = commands.map(({ label, keys: [key], whyNot }) => [
+    span(label.padEnd(labelWidth), whyNot?.(state) === undefined ? 'plain' : 'faint'),
+    span(`  ${(key ? keyLabel(key) : '').padStart(6)}`, 'faint'),
+  ]);
+  const width = labelWidth + 12;
+  const x = Math.min(
+    state.size.columns - width,
+    MENUS.slice(0, index).reduce((column, name) => column + name.length + 2, 0),
+  );
+  return {
+    x,
+    y: 1,
+    width,
+    height: Math.min(bodyHeight(state.size), items.length + 2),
+    text: [],
+    items,
+    selected: item,
+  };
+}
+
+function questionChoice({ size }: UiState, { title, text, answers, selected, docked }: Question): Choice {
+  const longest = Math.max(
+    widthOf(title) + 2,
+    ...[...text, ...answers.map(({ label }) => label)].map((line) => widthOf(line.slice(0, 200))),
+  );
+  const width = docked ? size.columns : Math.min(size.columns - 2, WIDEST_QUESTION, Math.max(30, longest + 4));
+  const room = bodyHeight(size) - 3 - Math.min(answers.length, 5);
+  const wrapAll = (mostEach?: number): string[] => text.flatMap((paragraph) => wrap(paragraph, width - 4, mostEach));
+  const lines =
+    wrapAll(room).length <= room ? wrapAll() : wrapAll(Math.max(1, Math.floor(room / text.length))).slice(0, room);
+  const body = (lines.length > 0 && !docked ? [...lines, ''] : lines).map((line) => [gap(1), span(line)]);
+  const height = Math.min(bodyHeight(size), body.length + answers.length + 2);
+  const y = 1 + (docked ? bodyHeight(size) - height : Math.floor((bodyHeight(size) - height) / 2));
+  const items = answers.map(({ label }) => [span(clip(label, width - 4))]);
+  return { x: Math.floor((size.columns - width) / 2), y, width, height, title, text: body, items, selected };
+}
+
+/** The menu or question that lies over the screen. */
+export function openChoice(state: UiState): Choice | undefined {
+  if (state.menu) return menuChoice(state, state.menu);
+  return state.question && contextOf(state) === 'question' ? questionChoice(state, state.question) : undefined;
+}
