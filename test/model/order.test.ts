@@ -1,0 +1,85 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { sortKey } from '../../src/model/field-type.js';
+import { declareField, FIELD_TYPES } from '../../src/model/table.js';
+import { compareKeys, nameKey, titleKey } from '../../src/model/text/filing-order.js';
+import { fold, spellingKey } from '../../src/model/text/fold.js';
+import { shelfKey } from '../../src/model/text/shelf-order.js';
+
+const sorted = (items, key) => items.toReversed().sort((a, b) => compareKeys(key(a), key(b)));
+
+test.each([
+  [['Strauss, Johann', 'Strauss, Richard', 'Strauss-Godowsky', 'Straussen, Ida']],
+  [['Oakeley, Herbert', "O'Carolan, Turlough", 'Ockeghem, Johannes', 'Ølstad, Kari', 'Orff, Carl']],
+  [['La Rue, Pierre de', 'Lachenmann, Helmut', 'Le Jeune, Claude', 'Leclair, Jean-Marie']],
+  [['MacMillan, James', 'Martinů, Bohuslav', 'McPhee, Colin']],
+  [['2Cellos', '10cc', 'a-ha', 'ABBA']],
+  [['Zelenka, Jan', 'Глинка, Михаил', 'Чайковский, Пётр']],
+])('names file word by word, surname first: %j', (names) => expect(sorted(names, nameKey)).toEqual(names));
+
+test.each([
+  [['Sonata No. 3', 'Sonata No.11', 'Sonata no 100', 'Sonata No. A']],
+  [['Concerto grosso', 'Concerto, Piano']],
+  [['Prelude in C minor', 'Prelude in C# major', 'Prelude in C♯ minor', 'Prelude in D']],
+  [['Op. 9007199254740992', 'Op. 9007199254740993']],
+])('titles file word by word, numbers by value: %j', (titles) => expect(sorted(titles, titleKey)).toEqual(titles));
+
+test.each([
+  [['LP 9', 'LP 10', 'LP 10a', 'LP 100 vol. 3', 'LP 100 vol. 12']],
+  [['641', '641.5945', '641.6', '782.25 H19', '782.25 H2']],
+  [['M2 .M48', 'M2 .M6', 'M2.3 .A1', 'M20 .A1', 'M1001 .B4 no.5', 'M1001 .B4 no.10', 'ML410.B118', 'ML410.B13']],
+  [['Ref M3 .H26', 'Ref M3 .H4']],
+  [['M3 .B12 v2', 'M3 .B12 v10']],
+  [['Box 1.9', 'Box 1.10', 'Box 2']],
+  [['CD 1.9', 'CD 1.10']],
+  [['A9', 'A10']],
+])('shelf marks go part by part, with decimals as decimals: %j', (marks) =>
+  expect(sorted(marks, shelfKey)).toEqual(marks),
+);
+
+test('numbers go by value, then values that break the type, then empty ones', () => {
+  const values = ['-10', '-2.5', '0', '3', '20', '1e3', 'c. 1900', ''];
+  expect(sorted(values, (value) => sortKey(declareField('n', { type: 'float' }), value))).toEqual(values);
+});
+
+test('any two numbers have keys in their own order', () => {
+  const key = (number) => sortKey(declareField('n', { type: 'float' }), String(number));
+  const number = fc.double({ noNaN: true, noDefaultInfinity: true });
+  fc.assert(fc.property(number, number, (a, b) => key(a) < key(b) === a < b));
+});
+
+test("every type's order is total: any arrangement of the values sorts to the same keys", () => {
+  const value = fc.string({ unit: fc.constantFrom(...'aB1 09.,-#é♭/') });
+  fc.assert(
+    fc.property(fc.constantFrom(...FIELD_TYPES), fc.array(value), (type, values) => {
+      const key = (text) => sortKey(declareField('composer', { type, choices: ['a', '1'] }), text);
+      expect(sorted(values, key).map(key)).toEqual(sorted(values.toSorted(), key).map(key));
+    }),
+  );
+});
+
+test.each([
+  ['Þórður', 'thordur'],
+  ['Ħamrun Ŋ ƙ', 'hamrun n k'],
+  ['İstanbul ışık', 'istanbul isik'],
+  ['ŒUVRE ẞ ﬁ', 'oeuvre ss fi'],
+  ['Đặng', 'dang'],
+  ['ΟΡΦΈΑΣ Ορφέας', 'ορφεασ ορφεασ'],
+  ['Пётр', 'петр'],
+  ['שָׁלוֹם', 'שלום'],
+  ['١٢ Ｎｏ５', '12 no5'],
+  ['バッハ', 'ばっは'.normalize('NFD')],
+])('%s folds to %s', (text, folded) => expect(fold(text)).toBe(folded));
+
+test('vowel signs that spell a word are not taken for accents', () => {
+  expect(spellingKey('काम')).not.toBe(spellingKey('कम'));
+});
+
+test('composed and decomposed text fold alike, and folding twice changes nothing', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: 'grapheme' }), (text) => {
+      expect(fold(text.normalize('NFD'))).toBe(fold(text.normalize('NFC')));
+      expect(fold(fold(text))).toBe(fold(text));
+    }),
+  );
+});

@@ -1,0 +1,28 @@
+const NAMED = {
+  Enter: '\r',
+  Tab: '\t',
+  ShiftTab: '\x1b[Z',
+  Esc: '\x1b',
+  Backspace: '\x7f',
+  Del: '\x1b[3~',
+  Up: '\x1b[A',
+  Down: '\x1b[B',
+  Right: '\x1b[C',
+  Left: '\x1b[D',
+  Home: '\x1b[H',
+  End: '\x1b[F',
+  PgUp: '\x1b[5~',
+  PgDn: '\x1b[6~',
+  F1: '\x1bOP',
+  F10: '\x1b[21~',
+};
+
+/** The bytes for text in which `<Enter>`, `<^S>` and `<Alt+f>` stand for keys. */
+export function bytesFor(keys) {
+  return keys.replace(/<(\^[A-Z]|Alt\+[a-z]|[A-Z]\w+)>/g, (_, name) => {
+    if (name[0] === '^') return String.fromCharCode(name.charCodeAt(1) - 64);
+    if (name.startsWith('Alt+')) return `\x1b${name[4]}`;
+    if (!NAMED[name]) throw new Error(`No key ${name}`);
+    return NAMED[name];
+  });
+}

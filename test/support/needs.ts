@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { test } from 'vitest';
+
+export const SHARED = resolve('../shared/data');
+
+function has(need) {
+  if (need === 'root') return process.getuid() === 0;
+  return spawnSync('sh', ['-c', 'PATH=$PATH:/usr/sbin command -v "$0"', need]).status === 0;
+}
+
+function skipping(reason) {
+  return (name) => {
+    process.stderr.write(`Skipped "${name}": it needs ${reason}.\n`);
+    test.skip(name, () => {});
+  };
+}
+
+/** `test`, for tests that need programs or root. Without them it skips and says why; in CI it fails. */
+export function testNeeding(...needs) {
+  const missing = needs.filter((need) => !has(need)).join(' and ');
+  if (!missing) return test;
+  if (!process.env.CI) return skipping(missing);
+  return (name) =>
+    test(name, () => {
+      throw new Error(`CI must provide ${missing}.`);
+    });
+}
+
+/** The public trial data is not part of the project, so its absence is only ever a skip. */
+export function testWithTrialData(...needs) {
+  return existsSync(SHARED) ? testNeeding(...needs) : skipping('the trial data in ../shared/data');
+}
