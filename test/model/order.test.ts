@@ -33,6 +33,7 @@ test.each([
   [['Box 1.9', 'Box 1.10', 'Box 2']],
   [['CD 1.9', 'CD 1.10']],
   [['A9', 'A10']],
+  [['CD 12 B9', 'CD 12 B10']],
 ])('shelf marks go part by part, with decimals as decimals: %j', (marks) =>
   expect(sorted(marks, shelfKey)).toEqual(marks),
 );

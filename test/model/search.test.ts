@@ -124,6 +124,13 @@ describe('work numbers', () => {
   cases(WORKS.flatMap((same) => same.map((work) => [work, same, WORKS.filter((other) => other !== same).flat()])));
   cases([
     ['op 59', ['Op. 59/1', 'Op. 59a'], ['Op. 1 No. 59']],
+    ['bwv 1009', ['BWV 1007-1012', 'BWV 1009–1010'], ['BWV 1010-1012', 'BWV 100-1010']],
+    ['k 300i', ['K. 331/300i']],
+    ['mahler nr 5', ['Mahler: Symphony No. 5']],
+    ['kv', ['K. 626', 'Kvartett'], ['King']],
+    ['cis-mo', ['cis-Moll']],
+    ['location:"CD 2".."CD 10"', [{ location: 'CD 9' }], [{ location: 'CD 11' }]],
+    ['location:"CD 2..CD 10"', [{ location: 'CD 9' }], [{ location: 'CD 1' }]],
     ['op 72a', ['OP. 72A'], ['Op. 72b']],
     ['mass in d 1950', [{ title: 'Mass in D', year: '1950' }]],
   ]);

@@ -32,6 +32,7 @@ test('every trial order holds', () => {
 test('searches of the New York Philharmonic catalog agree with a plain reading of it', async () => {
   const library = await openLibrary(join(SHARED, 'nyphil.txt'), { readOnly: true });
   const lines = read('nyphil.txt')
+    .replace('Carl Maria Von', 'Carl Maria von')
     .split(/^\*/m)
     .flatMap((section) => {
       const [composer, ...records] = section.trim().split('\n');

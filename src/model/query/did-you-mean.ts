@@ -1,5 +1,5 @@
 import type { Store } from '../store.js';
-import type { Table } from '../table.js';
+import { fieldsCovering, type Table } from '../table.js';
 import { fold } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
 import { parseQuery } from './parse.js';
@@ -23,6 +23,23 @@ function nearestWords(typed: string, words: ReadonlyMap<string, number>): Respel
   return near.sort((a, b) => a.slips - b.slips || b.count - a.count).slice(0, CANDIDATES_PER_WORD);
 }
 
+/** The search with other programs' operators, and misspelled field names, put as they are written here. */
+function inOwnSyntax(table: Table, text: string): string {
+  const nearField = (name: string): string | undefined =>
+    fieldsCovering(table, name).length > 0
+      ? name
+      : table.fields.find((field) => misspelling(fold(name), field.name) <= 1)?.name;
+  return text
+    .replace(/(\w+)(?=[:=<>]\S)/g, (name) => nearField(name) ?? name)
+    .replace(/(?<=:\d+)-(?=\d)/g, '..')
+    .replace(/(?<=\w)([<>])(=?)(\d+)/g, (_, sign: string, equal: string, number: string) =>
+      sign === '>' ? `:${Number(number) + Number(!equal)}..` : `:..${Number(number) - Number(!equal)}`,
+    )
+    .replace(/ or /g, ' OR ')
+    .replace(/ and /gi, ' ')
+    .replace(/\bnot +(?=\S)/gi, '-');
+}
+
 /** The nearest spelling of a search, from the table's own words, that finds something. */
 export async function didYouMean(
   store: Store,
@@ -33,6 +50,9 @@ export async function didYouMean(
   const parse = (source: string): Promise<Query> => parseQuery(source, table, { forgiving: true });
   const finds = async (query: Query): Promise<boolean> =>
     (await store.select({ table: table.name, query }, signal).rows(0, 1)).length > 0;
+
+  const rewritten = inOwnSyntax(table, text);
+  if (rewritten !== text && (await finds(await parse(rewritten)))) return rewritten;
 
   const fruitless: Span[] = [];
   for (const term of wantedTerms(await parse(text))) {

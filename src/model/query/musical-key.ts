@@ -77,6 +77,10 @@ export function recognizeKey(folded: string): Recognized | undefined {
     const key = firstMatch(folded, keys);
     if (key) return key;
   }
+  // Not des, dis or his, which are more often words.
+  const word = /^(?:[cfg]is|[cg]es)(?![a-z])/.exec(folded)?.[0];
+  const inGerman = PITCHES.find(({ german }) => german === word);
+  if (word && inGerman) return { length: word.length, pattern: pitchPattern(inGerman), orWord: true };
   if (!ANY_PITCH.test(folded)) return undefined;
   const pitch = firstMatch(folded, PITCHES.filter(({ accidental }) => accidental !== 'natural').map(pitchPattern));
   return pitch && { ...pitch, orWord: /^[a-z]+$/.test(folded.slice(0, pitch.length)) };

@@ -69,7 +69,9 @@ function sequencePattern(units: readonly Unit[], rules: WordRules): string {
   for (const unit of units) {
     if (unit.music) {
       if (words.length > 0) patterns.push(wordsPattern(words, { ...rules, open: false }));
-      patterns.push(unit.music.pattern);
+      patterns.push(
+        unit.music.orWord ? `(?:${unit.music.pattern}|${wordsPattern(unit.words, rules)})` : unit.music.pattern,
+      );
       words = [];
     } else words.push(...unit.words);
   }

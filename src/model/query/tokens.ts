@@ -21,6 +21,8 @@ export type Token = ValueToken | (Span & { readonly kind: '(' | ')' | 'or' | 'no
 const QUOTES = '"“”„«»';
 const SCOPE = new RegExp(`(?:([^\\s:=()${QUOTES}]+)|"([^"]+)")([:=])`, 'y');
 const PHRASE = new RegExp(`[${QUOTES}]([^${QUOTES}]*)([${QUOTES}]?)`, 'y');
+/** Limits with spaces in them: "CD 2".."CD 10", or "CD 2..CD 10". */
+const QUOTED_RANGE = /(?:"[^"]*"|[^\s()"]*?)\.\.(?:"[^"]*"?|[^\s()"]*)|"[^"]*\w\.\.\w[^"]*"/y;
 const REGEX = /\/((?:\\.?|[^\\/])*)(\/?)i?/y;
 /** Without a field, a slash starts a regular expression only when another ends the word. */
 const BARE_REGEX = /\/((?:\\.|[^\\/\s])+)(\/)(?![^\s)])/y;
@@ -43,6 +45,9 @@ function scopeAt(text: string, start: number, table: Table): { scope: Scope; end
 
 function valueAt(text: string, start: number, scope: Scope | undefined): Token {
   if (text[start] === '(') return { kind: '(', start, end: start + 1, scope };
+  const range = scope && !scope.whole ? matchAt(QUOTED_RANGE, text, start)?.[0] : undefined;
+  if (range?.includes('"'))
+    return { kind: 'word', text: range.replaceAll('"', ''), closed: true, start, end: start + range.length, scope };
   const regex = scope?.whole ? null : matchAt(scope ? REGEX : BARE_REGEX, text, start);
   const enclosed = regex ?? matchAt(PHRASE, text, start);
   if (enclosed) {

@@ -14,6 +14,7 @@ const CATALOGS: readonly (readonly string[])[] = [
 ].map((names) => names.split(' '));
 
 const NUMBER_WORD = '(?:numero|nummer|number|num|nos|no|nr|n)';
+const LONGEST_WORK_NUMBER = 5;
 const SUPPLEMENT = '(?:posthumous|posth|post|anhang|anh)';
 const ROMAN_NUMERALS = Array.from({ length: 40 }, (_, value) => {
   const units = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
@@ -39,6 +40,29 @@ function unpadded(digits: string): string {
   return numberPattern(digits.replace(/^0+(?=.)/, ''));
 }
 
+/** A run of works, such as 1007-1012, that includes the number. Both ends have as many digits as it has. */
+function spanningPattern(digits: string): string {
+  const sameLength = (rangeFor: (digit: number) => string | false): string => {
+    const others = [...digits].flatMap((digit, index) => {
+      const range = rangeFor(Number(digit));
+      return range ? `${digits.slice(0, index)}[${range}][0-9]{${digits.length - index - 1}}` : [];
+    });
+    return `(?:${[digits, ...others].join('|')})`;
+  };
+  if (digits.length > LONGEST_WORK_NUMBER) return '(?!)';
+  return `${sameLength((digit) => digit > 0 && `0-${digit - 1}`)} ?- ?${sameLength((digit) => digit < 9 && `${digit + 1}-9`)}(?![0-9])`;
+}
+
+/** "kv" or "nr" with no number yet, or with one that is searched for by itself. */
+function recognizeName(folded: string): Recognized | undefined {
+  const word = /^[a-z]{2,}(?![a-z0-9'-])/.exec(folded)?.[0] ?? '';
+  const names = CATALOGS.find((catalog) => catalog.length > 1 && catalog.includes(word));
+  const isNumberWord = new RegExp(`^${NUMBER_WORD}$`).test(word);
+  if (!names && !isNumberWord) return undefined;
+  const pattern = names ? catalogPattern(names) : `${LATIN_START}${NUMBER_WORD}${GAP}*`;
+  return { length: word.length, pattern: `${pattern}(?=[0-9])`, orWord: true };
+}
+
 function recognizeHoboken(folded: string): Recognized | undefined {
   const [whole, group = '', letter, number] = HOBOKEN.exec(folded) ?? [];
   const value = Number(group) || ROMAN_NUMERALS.indexOf(group);
@@ -55,7 +79,7 @@ export function recognizeWorkNumber(folded: string, wordBefore?: string): Recogn
   const [whole, spelled = '', gap = '', supplement, number = '', letter, piece] = WORK.exec(folded) ?? [];
   const name = spelled.replaceAll('.', '');
   const names = CATALOGS.find((catalog) => catalog.includes(name));
-  if (!whole || !names) return undefined;
+  if (!whole || !names) return recognizeName(folded);
   // A lone letter before a number is more often a key or an initial: "mass in d 1950", "j 1950".
   const isLoneLetter = name.length === 1 && gap !== '' && !gap.includes('.');
   if (isLoneLetter && (wordBefore === 'in' || !'kd'.includes(name))) return undefined;
@@ -64,5 +88,9 @@ export function recognizeWorkNumber(folded: string, wordBefore?: string): Recogn
   const appendix = supplement?.startsWith('anh') ? `anh[a-z]*${GAP}*` : `(?:${posthumous})?`;
   const suffix = letter ? `[- ]?${letter}${LATIN_END}` : '';
   const within = piece ? `${letter ? '' : '[a-m]?'}${PIECE}${unpadded(piece)}` : '';
-  return { length: whole.length, pattern: catalogPattern(names) + appendix + unpadded(number) + suffix + within };
+  // Köchel's editions number a work differently, and titles give both: K. 331/300i.
+  const otherEdition = names.includes('kv') ? '(?:[0-9]+[a-z]? ?/ ?)?' : '';
+  const single = otherEdition + unpadded(number) + suffix + within;
+  const numbers = letter || piece ? single : `(?:${single}|${spanningPattern(number)})`;
+  return { length: whole.length, pattern: catalogPattern(names) + appendix + numbers };
 }

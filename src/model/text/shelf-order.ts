@@ -10,6 +10,9 @@ const CLASS_NUMBER =
 /** A cutter is one letter and a decimal (.B118). */
 const CUTTER = /^[ ./]*([a-z])(\d+)([a-z]*)(?![a-z\d])/;
 
+/** These count discs and tapes, so that B10 after them is no cutter, unless it has its full stop. */
+const MEDIUM = /^(cd|lp|ep|mc|dvd) ?$/;
+
 function plainParts(text: string): string[] {
   return (text.match(PART) ?? []).map((part) => (part < ':' ? digitsKey(part) : part));
 }
@@ -19,13 +22,13 @@ export function shelfKey(mark: string): string {
   // A small v or c before a number is a volume or a copy, where a capital is a cutter.
   const folded = fold(mark.replace(/(?<=\d[ .]+)([vc])(?=\d)/g, '$1 ')).trim();
   const found = CLASS_NUMBER.exec(folded);
-  if (!found) return plainParts(folded).join(WORD_END);
+  if (!found || (MEDIUM.test(found[2] ?? '') && !/\.[a-z]\d/.test(folded))) return plainParts(folded).join(WORD_END);
 
   const [whole, collection = '', letters = '', classNumber, dewey = '', fraction] = found;
   const number = classNumber ?? dewey;
   let rest = folded.slice(whole.length);
   const parts = plainParts(collection + letters);
-  // "CD 1.10" is the tenth item of box 1, but "M1.5" and "MU 784.23" are class numbers.
+  // "B 1.10" is the tenth item of box 1, but "M1.5" and "MU 784.23" are class numbers.
   const isDecimal = number.length >= 3 || !letters.endsWith(' ') || CUTTER.test(rest);
   if (fraction === undefined) parts.push(digitsKey(number));
   else if (isDecimal) parts.push(digitsKey(number) + FRACTION + fraction);
