@@ -1,6 +1,20 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+
+// In Node these packages read their tables from files beside them. Their browser builds have the tables inside.
+const selfContainedFonts = {
+  name: 'self-contained-fonts',
+  setup(bundler) {
+    const entries = {
+      fontkit: 'fontkit/dist/browser/index.js',
+      '#binary-trie': 'unicode-properties/binaryTrie.browser.js',
+    };
+    bundler.onResolve({ filter: /^(fontkit|#binary-trie)$/ }, ({ path }) => ({
+      path: resolve('node_modules', entries[path]),
+    }));
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
@@ -14,6 +28,7 @@ const { metafile } = await build({
   target: 'node20',
   minify: !process.env.READABLE_BUILD,
   metafile: true,
+  plugins: [selfContainedFonts],
   external: ['fs-native-extensions'],
   alias: { 'react-devtools-core': './scripts/no-devtools.mjs' },
   define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
@@ -26,11 +41,15 @@ const program = 'dist/musiclib-tui.js';
 writeFileSync(program, `#!/usr/bin/env node\n${readFileSync(program, 'utf8')}`);
 chmodSync(program, 0o755);
 
+const FONTS = 'node_modules/dejavu-fonts-ttf';
+for (const font of ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'])
+  copyFileSync(`${FONTS}/ttf/${font}`, `dist/${font}`);
+
 // The bundle holds copies of these packages, so it carries their licences.
 const packages = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
 );
-const notices = [...packages].sort().map((folder) => {
+const notices = [...packages, FONTS].sort().map((folder) => {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;

@@ -1,9 +1,10 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { FileStore } from '../io/file/file-store.js';
 import { Refusal } from '../model/refusal.js';
-import type { Overview } from '../model/store.js';
+import { type Overview, requireTable } from '../model/store.js';
+import { RECORDS, type Table } from '../model/table.js';
 
 export interface CatalogOptions {
   readonly catalog?: string;
@@ -36,4 +37,13 @@ export async function withLibrary(
   } finally {
     await store.close();
   }
+}
+
+export function tableOption(): Option {
+  return new Option('--table <name>', 'another table than the catalog');
+}
+
+/** The table that the command's --table names, or the catalog. */
+export function tableOf(command: Command, overview: Overview): Table {
+  return requireTable(overview, command.optsWithGlobals<{ table?: string }>().table ?? RECORDS);
 }

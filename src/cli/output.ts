@@ -11,9 +11,10 @@ function harmless(text: string): string {
 }
 
 /** Data, on standard output. A terminal is never sent the control characters in it. */
-export async function emit(pieces: AsyncIterable<string> | Iterable<string>): Promise<void> {
+export async function emit(pieces: AsyncIterable<string | Buffer> | Iterable<string>): Promise<void> {
   for await (const piece of pieces) {
-    if (!process.stdout.write(process.stdout.isTTY ? harmless(piece) : piece)) await once(process.stdout, 'drain');
+    if (!process.stdout.write(process.stdout.isTTY ? harmless(piece.toString().replaceAll('\r\n', '\n')) : piece))
+      await once(process.stdout, 'drain');
   }
 }
 

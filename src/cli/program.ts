@@ -5,7 +5,9 @@ import { Refusal } from '../model/refusal.js';
 import { misspelling } from '../model/text/misspelling.js';
 import { addCheck } from './commands/check.js';
 import { addEditing } from './commands/edit.js';
+import { addExport } from './commands/export.js';
 import { addHistory } from './commands/history.js';
+import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addSearch } from './commands/search.js';
 import { examples } from './examples.js';
@@ -37,7 +39,7 @@ export function buildProgram(): Command {
     })
     .exitOverride()
     .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));
-  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck]) add(program);
+  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck, addImport, addExport]) add(program);
   return program.argument('[catalog...]').action(async (words: string[], options: ScreenOptions) => {
     refuseMistypedCommand(program, words);
     if (words[0] && options.catalog) throw new Refusal('Two catalogs are named. Give one.');

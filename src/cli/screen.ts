@@ -1,18 +1,25 @@
+import { readFile } from 'node:fs/promises';
 import { createCatalog } from '../io/file/create.js';
 import { FileDrafts } from '../io/file/file-drafts.js';
 import { FileStore, MissingCatalog } from '../io/file/file-store.js';
+import { scratchLibrary } from '../io/file/scratch.js';
+import { fileExchange } from '../io/file-exchange.js';
 import { loginName } from '../io/login-name.js';
 import { Refusal } from '../model/refusal.js';
 import type { Library, Welcome } from '../ui/library.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './catalog-option.js';
-import { scratchDemo } from './demo.js';
 
 export interface ScreenOptions extends CatalogOptions {
   readonly demo?: boolean;
 }
 
 export function libraryOf(store: FileStore): Library {
-  return { store, user: loginName(), drafts: new FileDrafts(store.folder) };
+  return {
+    store,
+    user: loginName(),
+    drafts: new FileDrafts(store.folder),
+    exchange: fileExchange(store.folder.catalogPath),
+  };
 }
 
 async function openLibrary(path: string, { readOnly }: ScreenOptions): Promise<Library> {
@@ -20,7 +27,9 @@ async function openLibrary(path: string, { readOnly }: ScreenOptions): Promise<L
 }
 
 async function openDemo(options: ScreenOptions): Promise<Library> {
-  const library = await openLibrary(await scratchDemo(), options);
+  // Relative to the built program in dist/.
+  const sample = await readFile(new URL('../fixtures/demo.txt', import.meta.url));
+  const library = libraryOf(await scratchLibrary('demo.txt', sample, { readOnly: options.readOnly }));
   return { ...library, greeting: 'This is a scratch copy of the demo: try anything. Type a name to jump to it.' };
 }
 

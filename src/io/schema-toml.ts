@@ -92,7 +92,7 @@ export function parseSchema(toml: string, path: string): Table[] {
   return Object.entries(tables as object).map(([name, settings]) => readTable(name, settings, toml, path));
 }
 
-function formatField({ name, label, width, type, required, unique, key, choices }: Field): string {
+export function formatField({ name, label, width, type, required, unique, key, choices }: Field): string {
   const settings = Object.entries({
     name,
     label,
@@ -107,13 +107,16 @@ function formatField({ name, label, width, type, required, unique, key, choices 
   const written = settings.flatMap(([setting, value]) =>
     value || value === '' ? `${setting} = ${JSON.stringify(value).replaceAll('\x7f', '\\u007f')}` : [],
   );
-  return `  { ${written.join(', ')} },\n`;
+  return `  { ${written.join(', ')} },`;
 }
 
 /** One field to a line, which a general TOML writer would not keep to. */
+export function formatTable(table: Table): string {
+  return `\n[tables.${table.name}]\nfields = [\n${storedFields(table)
+    .map((field) => `${formatField(field)}\n`)
+    .join('')}]\n`;
+}
+
 export function formatSchema(tables: readonly Table[]): string {
-  const sections = tables.map(
-    (table) => `\n[tables.${table.name}]\nfields = [\n${storedFields(table).map(formatField).join('')}]\n`,
-  );
-  return `version = ${VERSION}\n${sections.join('')}`;
+  return `version = ${VERSION}\n${tables.map(formatTable).join('')}`;
 }

@@ -1,5 +1,6 @@
 import { Refusal } from './refusal.js';
 import type { Row } from './row.js';
+import type { Table } from './table.js';
 
 /** An add has no `before`, and a delete no `after`. */
 export interface Change {
@@ -8,11 +9,25 @@ export interface Change {
   readonly after?: Row;
 }
 
-/** A value of a unique field that a change set takes for one of its rows. */
+/** A unique field's value, or a primary key, that a change set takes for one of its rows. */
 export interface Claim {
   readonly table: string;
-  readonly field: string;
-  readonly value: string;
+  /** The unique field; absent for the key. */
+  readonly field?: string;
+  readonly row: Row;
+}
+
+/** A change of a table's fields. A field that it removes must be empty by then. */
+export interface Reshape {
+  readonly table: string;
+  /** Absent for a table that is being started. */
+  readonly before?: Table;
+  /** Absent for a table that is being dropped. */
+  readonly after?: Table;
+  /** Old name and new. */
+  readonly renames?: readonly (readonly [string, string])[];
+  /** The side on which the catalog has no schema. */
+  readonly undeclared?: 'before' | 'after';
 }
 
 /** Applied whole or not at all, and only while each `before` is still there. */
@@ -21,6 +36,8 @@ export interface ChangeSet {
   readonly action: string;
   readonly summary: string;
   readonly changes: readonly Change[];
+  /** Fields are added before the changes are applied, and removed after. */
+  readonly reshapes?: readonly Reshape[];
   /** Values that no row outside the set may hold. */
   readonly claims?: readonly Claim[];
   /** The id of the change that this one undoes or redoes. `changes` are then its inverse, in the same order. */
@@ -37,6 +54,7 @@ export interface HistoryEntry {
   /** How many rows it touched. */
   readonly count: number;
   readonly reverses?: number;
+  readonly reshapes?: readonly Reshape[];
   changes(): Promise<Change[]>;
 }
 
@@ -56,7 +74,18 @@ export class TakenValue extends Refusal {
   constructor(
     readonly claim: Claim,
     readonly holder: string,
+    what: string,
   ) {
-    super(`The ${claim.field} ${claim.value} already belongs to ${holder}. Give another one.`);
+    super(`The ${what} already belongs to ${holder}. Give another one.`);
+  }
+}
+
+/** The table's fields are not as a reshape expects, or a field that it would remove holds data. */
+export class StaleFields extends Refusal {
+  constructor(
+    readonly table: string,
+    message: string,
+  ) {
+    super(message);
   }
 }

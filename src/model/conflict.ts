@@ -1,6 +1,7 @@
 import { uniqueKey } from './editing.js';
 import { combine } from './query/query.js';
 import { valueTerm } from './query/text-terms.js';
+import { renamedChange } from './reshape.js';
 import { changedFields, type Row, rowIdentity, sameRow, titleOf, valueIn } from './row.js';
 import { allRows, type Selection, type Store } from './store.js';
 import { COMPOSER, RECORDS, type Table, titleField } from './table.js';
@@ -36,6 +37,13 @@ async function followHistory(store: Store, table: Table, snapshot: Snapshot): Pr
   let fate: Fate = { row: snapshot.row };
   let lastSeen = snapshot.row;
   for (const entry of later.reverse()) {
+    for (const reshape of entry.reshapes ?? []) {
+      const { before, after = lastSeen } = renamedChange(
+        { table: table.name, before: fate.row, after: lastSeen },
+        reshape,
+      );
+      [fate, lastSeen] = [{ ...fate, row: before }, after];
+    }
     const changes = (await entry.changes()).filter((change) => change.table === table.name);
     const change = changes.find(({ before, after }) =>
       fate.row ? sameRow(before, fate.row) : !before && sameRow(after, lastSeen),

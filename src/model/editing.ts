@@ -2,7 +2,7 @@ import type { Change, ChangeSet, Claim } from './change-set.js';
 import { checkValue } from './field-type.js';
 import { Refusal } from './refusal.js';
 import { changedFields, type Row, titleOf, valueIn } from './row.js';
-import { COMPOSER, RECORDS, storedFields, type Table } from './table.js';
+import { COMPOSER, type Field, RECORDS, storedFields, type Table } from './table.js';
 import { fold } from './text/fold.js';
 import { counted, quoted } from './text/wording.js';
 
@@ -14,7 +14,7 @@ export function cleanText(text: string): string {
 }
 
 /** Checks what a person typed. A value that they left as it was stays, even if it breaks its type. */
-export function checkRow(table: Table, typed: Row, before?: Row): { row: Row; problems: Problems } {
+export function checkFields(table: Table, typed: Row, before?: Row): { row: Row; problems: Problems } {
   const row: Record<string, string> = { ...before };
   const problems: Record<string, string> = {};
   for (const field of table.fields) {
@@ -25,9 +25,15 @@ export function checkRow(table: Table, typed: Row, before?: Row): { row: Row; pr
     if ('problem' in checked) problems[field.name] = checked.problem;
     else row[field.name] = checked.value;
   }
+  return { row, problems };
+}
+
+/** Checks a row that is to be stored, which also must not be empty. */
+export function checkRow(table: Table, typed: Row, before?: Row): { row: Row; problems: Problems } {
+  const { row, problems } = checkFields(table, typed, before);
   const stored = storedFields(table);
   if (stored[0] && Object.keys(problems).length === 0 && stored.every(({ name }) => !valueIn(row, name).trim())) {
-    problems[stored[0].name] = 'Must be filled in';
+    return { row, problems: { [stored[0].name]: 'Must be filled in' } };
   }
   return { row, problems };
 }
@@ -38,7 +44,9 @@ export function requireSoundRow(table: Table, typed: Row, before?: Row): Row {
   const [name, problem] = Object.entries(problems)[0] ?? [];
   if (name === undefined) return row;
   const value = valueIn(typed, name);
-  throw new Refusal(`${name}${value ? ` ${quoted(value)}` : ''}: ${problem}. Give it as ${name}=VALUE.`);
+  throw new Refusal(
+    `${name}${value ? ` ${quoted(value)}` : ''}: ${problem}. ${value ? 'Correct it.' : `Give it as ${name}=VALUE.`}`,
+  );
 }
 
 export function describeRow(table: Table, row: Row | undefined): string {
@@ -51,17 +59,53 @@ export function uniqueKey(value: string): string {
   return fold(value).trim();
 }
 
-/** The unique values that the changes bring in. Repeats that were there before are left alone. */
+/** The fields that a claim is about. */
+export function claimedFields(table: Table, field: string | undefined): Field[] {
+  return table.fields.filter((candidate) => (field === undefined ? candidate.key : candidate.name === field));
+}
+
+/** Equal for rows that clash in the unique field, or without one in the key. Empty where a row claims nothing. */
+export function claimKey(table: Table, field: string | undefined, row: Row | undefined): string {
+  if (field !== undefined) return uniqueKey(valueIn(row, field));
+  const values = claimedFields(table, field).map(({ name }) => valueIn(row, name).trim());
+  return values.some(Boolean) ? JSON.stringify(values) : '';
+}
+
+export function describeClaim(table: Table, { field, row }: Claim): string {
+  return claimedFields(table, field)
+    .map(({ name }) => `${name} ${valueIn(row, name)}`)
+    .join(' with ');
+}
+
+/** What rows can claim: each unique field by its name, and `undefined` for the key. */
+export function claimables(table: Table): (string | undefined)[] {
+  const unique = table.fields.filter((field) => field.unique).map((field) => field.name);
+  return table.fields.some((field) => field.key) ? [undefined, ...unique] : unique;
+}
+
+/** The keys and unique values that the changes bring in. Repeats that were there before are left alone. */
 export function claimsOf(table: Table, changes: readonly Change[]): Claim[] {
-  return table.fields
-    .filter((field) => field.unique)
-    .flatMap(({ name }) =>
-      changes.flatMap(({ table: changed, before, after }) => {
-        const value = valueIn(after, name);
-        const isNew = changed === table.name && uniqueKey(value) !== uniqueKey(valueIn(before, name));
-        return isNew && uniqueKey(value) ? [{ table: table.name, field: name, value }] : [];
-      }),
-    );
+  return claimables(table).flatMap((field) =>
+    changes.flatMap(({ table: changed, before, after: row }) => {
+      const key = changed === table.name ? claimKey(table, field, row) : '';
+      return row && key && key !== claimKey(table, field, before) ? [{ table: table.name, field, row }] : [];
+    }),
+  );
+}
+
+/** The claims of the changes, which must not clash among themselves. */
+export function distinctClaims(table: Table, changes: readonly Change[]): Claim[] {
+  const claims = claimsOf(table, changes);
+  const taken = new Set<string>();
+  for (const claim of claims) {
+    const key = `${claim.field} ${claimKey(table, claim.field, claim.row)}`;
+    if (taken.has(key))
+      throw new Refusal(
+        `Several records would get the ${describeClaim(table, claim)}, which must be unique. Give each its own.`,
+      );
+    taken.add(key);
+  }
+  return claims;
 }
 
 const VERBS = { add: 'Added', modify: 'Modified', delete: 'Deleted' } as const;
@@ -71,14 +115,7 @@ export function editOf(table: Table, action: keyof typeof VERBS, edits: readonly
   const changes = edits
     .filter(({ before, after }) => !before || !after || changedFields(before, after).length > 0)
     .map((edit) => ({ table: table.name, ...edit }));
-  const claims = claimsOf(table, changes);
-  const taken = new Set<string>();
-  for (const { field, value } of claims) {
-    if (taken.has(`${field} ${uniqueKey(value)}`)) {
-      throw new Refusal(`Several records would get the ${field} ${value}, which must be unique. Change one at a time.`);
-    }
-    taken.add(`${field} ${uniqueKey(value)}`);
-  }
+  const claims = distinctClaims(table, changes);
   const [only] = changes;
   const what =
     changes.length === 1 ? describeRow(table, only?.after ?? only?.before) : counted(changes.length, 'record');

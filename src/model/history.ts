@@ -1,9 +1,11 @@
 import type { Change, HistoryEntry } from './change-set.js';
+import type { Listing } from './printout.js';
 import { matches } from './query/match.js';
 import { type ParseOptions, parseQuery } from './query/parse.js';
 import { isEverything } from './query/query.js';
 import { Refusal } from './refusal.js';
 import { changedFields, type Row, valueIn } from './row.js';
+import { selectRows } from './rows-selection.js';
 import type { Store } from './store.js';
 import { declareField, type Table } from './table.js';
 import { parseDate } from './text/dates.js';
@@ -64,4 +66,22 @@ export function describeFields({ before, after }: Change, table?: Table): string
     const [was, is] = [valueIn(before, name), valueIn(after, name)];
     return before && after ? `${label}: ${was || '(empty)'} → ${is || '(empty)'}` : `${label}: ${was || is}`;
   });
+}
+
+/** The filtered history, with the fields that each change of a single record altered. */
+export async function historyListing(store: Store, filter: HistoryFilter): Promise<Listing> {
+  const { name, tables } = await store.overview();
+  const table = { ...HISTORY_TABLE, fields: [...HISTORY_TABLE.fields, declareField('fields', { width: 50 })] };
+  const rows: Row[] = [];
+  for await (const entry of filterHistory(store, filter)) {
+    const [only] = entry.count === 1 ? await entry.changes() : [];
+    const fields = only
+      ? describeFields(
+          only,
+          tables.find((other) => other.name === only.table),
+        )
+      : [];
+    rows.push({ ...historyRow(entry), fields: fields.join('; ') });
+  }
+  return { title: `${name}: history`, table, selection: selectRows(table, rows) };
 }

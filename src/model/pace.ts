@@ -1,6 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
-
 const SLICE_MS = 8;
+/** Work that ends sooner than this needs no word on its progress. */
+const QUIET_MS = 150;
 
 /**
  * Runs work until it ends or `enough` holds. The work yields often; now and then keys and painting get a turn, and a
@@ -11,8 +11,28 @@ export async function paced(work: Iterator<unknown>, signal?: AbortSignal, enoug
   let rested = performance.now();
   while (!enough?.() && !work.next().done) {
     if (performance.now() - rested < SLICE_MS) continue;
-    await setImmediate();
+    await new Promise((resolve) => setImmediate(resolve));
     signal?.throwIfAborted();
     rested = performance.now();
   }
+}
+
+export interface Progress {
+  readonly signal?: AbortSignal;
+  readonly report?: (progress: string) => void;
+}
+
+/** Long work that yields how far it has got, from 0 to 1, and returns its result. */
+export type Work<T> = Generator<number, T>;
+
+export async function finished<T>(work: Work<T>, doing: string, { signal, report }: Progress = {}): Promise<T> {
+  let step = work.next();
+  const began = performance.now();
+  const next = (): IteratorResult<number, T> => {
+    if (!step.done && performance.now() - began > QUIET_MS) report?.(`${doing}… ${Math.floor(step.value * 100)}%`);
+    step = step.done ? step : work.next();
+    return step;
+  };
+  await paced({ next }, signal);
+  return step.value as T;
 }

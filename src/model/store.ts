@@ -1,8 +1,10 @@
 import type { ChangeSet, HistoryEntry } from './change-set.js';
 import type { Group, GroupBy } from './grouping.js';
 import type { Query } from './query/query.js';
+import { Refusal } from './refusal.js';
 import type { Row } from './row.js';
 import type { Table } from './table.js';
+import { quoted } from './text/wording.js';
 
 export interface Overview {
   /** What to call the library on the screen. */
@@ -42,7 +44,7 @@ export interface Selection {
 }
 
 export interface SaveOptions {
-  /** Gives up the wait for other writers. */
+  /** Stops the save, if it has not yet been made. */
   readonly signal?: AbortSignal;
   /** Called now and then while another writer is in the way. */
   readonly onWait?: (milliseconds: number) => void;
@@ -78,4 +80,13 @@ export async function* pagesOf(selection: Selection, limit = Number.POSITIVE_INF
 
 export function allRows(selection: Selection): Promise<Row[]> {
   return selection.rows(0, Number.POSITIVE_INFINITY);
+}
+
+export function requireTable({ tables }: Overview, name: string): Table {
+  const table = tables.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+  if (!table)
+    throw new Refusal(
+      `There is no table ${quoted(name)}. Use one of: ${tables.map((other) => other.name).join(', ')}.`,
+    );
+  return table;
 }

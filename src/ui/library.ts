@@ -1,4 +1,5 @@
 import type { Drafts } from '../model/draft.js';
+import type { Exchange } from '../model/exchange.js';
 import type { Store } from '../model/store.js';
 
 /** All that the screen needs from outside. The entry point supplies it. */
@@ -6,6 +7,7 @@ export interface Library {
   readonly store: Store;
   readonly user: string;
   readonly drafts: Drafts;
+  readonly exchange: Exchange;
   /** The first status line. */
   readonly greeting?: string;
 }

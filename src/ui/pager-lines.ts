@@ -4,7 +4,8 @@ import type { PagerScreen, Size } from './state.js';
 const wrapped = new WeakMap<readonly string[], { width: number; lines: readonly string[] }>();
 
 /** The pager's text broken to the window. A line goes on under its last column, or at its own indent. */
-export function pagerLines({ lines }: PagerScreen, { columns }: Size): readonly string[] {
+export function pagerLines({ lines, left }: PagerScreen, { columns }: Size): readonly string[] {
+  if (left !== undefined) return lines;
   const width = Math.max(20, columns - 4);
   const known = wrapped.get(lines);
   if (known?.width === width) return known.lines;

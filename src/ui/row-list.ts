@@ -19,7 +19,10 @@ export async function listAt(list: RowList, wanted: number, height: number): Pro
   const count = isThere ? undefined : (list.count ?? (await selection.count()));
   const cursor = count === undefined ? wanted : Math.max(0, Math.min(wanted, count - 1));
   const top = scrolledTo(cursor, Math.min(list.top, (count ?? Number.POSITIVE_INFINITY) - height), height);
-  return { selection, rows: await selection.rows(top, height), top, cursor, count, picked: true };
+  const rows = await selection.rows(top, height);
+  // The end has come into view, so rows above may fit as well.
+  if (count === undefined && rows.length < height) return listAt({ ...list, count: top + rows.length }, wanted, height);
+  return { selection, rows, top, cursor, count, picked: true };
 }
 
 /** In a selection sorted by the field, the first row at or after a value. */

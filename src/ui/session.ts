@@ -167,8 +167,13 @@ export class Session {
   }
 
   /** Runs a save, and then says what was done. */
-  async saving<T>(save: (options: SaveOptions) => Promise<T>, done: (result: T) => string): Promise<T> {
+  async saving<T>(
+    save: (options: SaveOptions) => Promise<T>,
+    done: (result: T) => string,
+    meanwhile?: string,
+  ): Promise<T> {
     let warning: string | undefined;
+    if (meanwhile) this.set({ busy: meanwhile });
     const result = await this.slowly((signal, report) =>
       save({
         signal,

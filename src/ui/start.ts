@@ -3,6 +3,7 @@ import { newBrowse, reloadBrowse } from './actions/browsing.js';
 import { offerDrafts } from './actions/drafts.js';
 import { reloadList } from './actions/lists.js';
 import { ask } from './actions/navigation.js';
+import { noticeOthersChange } from './actions/saving.js';
 import { dispatch } from './commands/dispatch.js';
 import type { Library, Welcome } from './library.js';
 import { Session, type Terminal } from './session.js';
@@ -12,6 +13,7 @@ async function sync(session: Session): Promise<void> {
   if (session.isStale) {
     session.isStale = false;
     session.set({ overview: await session.store.overview() });
+    await noticeOthersChange(session);
   }
   const { overview, size } = session.state;
   const screen = topScreen(session.state);

@@ -4,7 +4,7 @@ import type { Group, GroupBy } from '../model/grouping.js';
 import type { Query } from '../model/query/query.js';
 import type { Row } from '../model/row.js';
 import type { Overview, Selection, Sort } from '../model/store.js';
-import type { Table } from '../model/table.js';
+import type { Field, Table } from '../model/table.js';
 import type { Editor } from './editor.js';
 import type { Session } from './session.js';
 
@@ -29,7 +29,7 @@ export interface RowList {
 }
 
 /** Where a list's cursor should be when it is next shown. */
-export type Target = Row | 'deleted';
+export type Target = Snapshot | 'deleted';
 
 interface ListBase {
   readonly id: number;
@@ -54,7 +54,11 @@ export interface BrowseScreen extends ListBase {
 
 export interface ListScreen extends ListBase {
   readonly kind: 'list';
-  readonly role: 'results' | 'history' | 'visits';
+  readonly role: 'results' | 'history' | 'visits' | 'mapping';
+  /** The line above the list, where there is no search box. */
+  readonly banner?: string;
+  /** What the list's commands work on, beyond its rows. */
+  readonly job?: object;
   readonly title: string;
   /** Shown in place of rows when there are none. */
   readonly whenEmpty: string;
@@ -95,6 +99,10 @@ export interface FormScreen {
   readonly top: number;
   readonly problems: Problems;
   readonly suggestion?: string;
+  /** Suggests values that do not come from the library. */
+  suggest?(field: Field, typed: string): Promise<string | undefined> | undefined;
+  /** What to type, by field name. */
+  readonly hints?: Row;
   /** Ctrl+S presses the first. */
   readonly buttons: readonly Button[];
 }
@@ -107,6 +115,10 @@ export interface PagerScreen {
   readonly top: number;
   /** It was opened over a question, which waits until it closes. */
   readonly coversQuestion?: boolean;
+  /** Where lines must not be broken, the first column shown. */
+  readonly left?: number;
+  /** What a preview leads to. */
+  readonly confirm?: Button;
 }
 
 export interface WelcomeScreen {
@@ -161,6 +173,8 @@ export interface UiState {
   readonly busy?: string;
   /** Newest first. */
   readonly visits: readonly Visit[];
+  /** Marked rows of one table, by `markKeys`. */
+  readonly marks?: { readonly table: string; readonly rows: ReadonlyMap<string, Row> };
 }
 
 export function topScreen(state: UiState): Screen {
@@ -188,7 +202,7 @@ export function recordScreen(state: UiState): RowScreen | undefined {
 /** The record last highlighted in a list, as it was last saved. */
 export function currentRecord(state: UiState): Row | undefined {
   const screen = recordScreen(state);
-  if (screen?.target) return screen.target === 'deleted' ? undefined : screen.target;
+  if (screen?.target) return screen.target === 'deleted' ? undefined : screen.target.row;
   return screen && highlightedRow(screen);
 }
 

@@ -127,6 +127,8 @@ test.each([
   ['cello concetro', 'cello concerto'],
   ['title:magnifcat -x', 'title:magnificat -x'],
   ['"sea pictrues"', '"sea pictures"'],
+  ['titel:swan or year:1960-1961', 'title:swan OR year:1960..1961'],
+  ['cello AND NOT bach year>1961', 'cello -bach year:1962..'],
   ['elgar cello', undefined],
   ['xylophone', undefined],
 ])('for %s the nearest spelling is %s', async (text, nearest) => {

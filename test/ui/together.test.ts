@@ -111,3 +111,14 @@ test('the searches made and the records opened in this run can be returned to', 
   expect(await press('<Down><Enter>')).toMatch(/Title\* +Sea Pictures!/);
   expect(await press('<Esc><^R><Tab><Down><Enter>')).toMatch(/Search: sea[\s\S]*1 found/);
 });
+
+test('the cursor stays on a record that I moved and someone else then changed, and never takes its neighbour', async () => {
+  const { press, path, frame } = await openScreen();
+  await press('<Tab><Enter><Tab><^U>Zither<^S>');
+  const bob = await openLibrary(path, { user: 'bob' });
+  await bob.modify('zither', { year: '1700' });
+  await expect.poll(frame).toContain('bob has just changed this record');
+  expect(await press('<Esc>')).toMatch(/ Magnificat.*\n.*▸Zither/);
+  await bob.remove('zither');
+  await expect.poll(frame).toContain('No current record');
+});

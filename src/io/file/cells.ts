@@ -1,4 +1,4 @@
-import { Refusal } from '../../model/refusal.js';
+import { StaleFields } from '../../model/change-set.js';
 import { type Row, valueIn } from '../../model/row.js';
 import {
   COMPOSER,
@@ -33,12 +33,13 @@ export function unescapeFolded(lines: string): string {
 export class Columns {
   readonly width: number;
   readonly hasComposer: boolean;
+  readonly signature: string;
   private readonly names: readonly string[];
   private readonly positions: ReadonlyMap<string, number>;
 
   constructor(
     readonly table: Table,
-    declared: boolean,
+    readonly declared: boolean,
   ) {
     const names = storedFields(declared ? table : undeclaredCatalog(MOST_FIELDS)).map((field) => field.name);
     const taken = new Set(names);
@@ -50,6 +51,8 @@ export class Columns {
     this.width = storedFields(table).length;
     this.hasComposer = table.name === RECORDS;
     this.names = names;
+    // A file with no schema grows and shrinks, but its columns never move.
+    this.signature = declared ? names.slice(0, this.width).join() : '';
     this.positions = new Map(names.map((name, position) => [name, position]));
   }
 
@@ -80,7 +83,11 @@ export class Columns {
 
   cellsOf(row: Row): string[] {
     const [stray] = this.strayFields(row);
-    if (stray) throw new Refusal(`The field "${stray}" no longer exists. Add it again, or move its text elsewhere.`);
+    if (stray)
+      throw new StaleFields(
+        this.table.name,
+        `The field "${stray}" no longer exists. Add it again, or move its text elsewhere.`,
+      );
     let count = this.width;
     for (const name in row) if (row[name]) count = Math.max(count, this.positionOf(name) + 1);
     return this.names.slice(0, count).map((name) => valueIn(row, name));

@@ -1,9 +1,8 @@
-import { type ChangeSet, TakenValue } from '../../model/change-set.js';
-import { describeRow, uniqueKey } from '../../model/editing.js';
+import { type Change, type Claim, TakenValue } from '../../model/change-set.js';
+import { claimables, claimedFields, claimKey, describeClaim, describeRow } from '../../model/editing.js';
 import { valueTerm } from '../../model/query/text-terms.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { allRows } from '../../model/store.js';
-import { requireField } from '../../model/table.js';
 import type { TableText } from './table-text.js';
 import { TextSelection } from './text-selection.js';
 
@@ -11,40 +10,49 @@ import { TextSelection } from './text-selection.js';
 const MOST_SEARCHES = 8;
 const LONGEST_SEARCH = 500;
 
-/** The rows that hold each of the values, by `uniqueKey`. */
-async function holdersOf(text: TableText, name: string, values: readonly string[]): Promise<Map<string, Row[]>> {
-  const holders = new Map(values.map((value): [string, Row[]] => [uniqueKey(value), []]));
-  const field = requireField(text.columns.table, name);
+/** The rows that hold what the claims claim, by `claimKey`. */
+async function holdersOf(
+  text: TableText,
+  field: string | undefined,
+  claims: readonly Claim[],
+): Promise<Map<string, Row[]>> {
+  const { table } = text.columns;
+  const holders = new Map(claims.map(({ row }): [string, Row[]] => [claimKey(table, field, row), []]));
+  const fields = claimedFields(table, field);
+  const values = claims.map(({ row }) => valueIn(row, fields[0]?.name ?? ''));
   if (values.length <= MOST_SEARCHES && values.every((value) => value.length <= LONGEST_SEARCH)) {
-    const query = { kind: 'or', parts: values.map((value) => valueTerm(value, [field])) } as const;
+    const query = { kind: 'or', parts: values.map((value) => valueTerm(value, fields.slice(0, 1))) } as const;
     for (const row of await allRows(new TextSelection(text, { query })))
-      holders.get(uniqueKey(valueIn(row, name)))?.push(row);
-  } else {
-    const column = text.columns.positionOf(name);
-    for (let record = 0; record < text.count; record++)
-      holders.get(uniqueKey(text.value(record, column)))?.push(text.row(record));
+      holders.get(claimKey(table, field, row))?.push(row);
+    return holders;
+  }
+  for (let record = 0; record < text.count; record++) {
+    const claimed = Object.fromEntries(
+      fields.map(({ name }) => [name, text.value(record, text.columns.positionOf(name))]),
+    );
+    holders.get(claimKey(table, field, claimed))?.push(text.row(record));
   }
   return holders;
 }
 
-/** Throws if a claimed value belongs to a row that does not give it up in the same change set. */
-export async function checkClaims(text: TableText, { claims = [], changes }: ChangeSet): Promise<void> {
+/** Throws if a claimed value belongs to a row that does not give it up in these changes of the table. */
+export async function checkClaims(
+  text: TableText,
+  claims: readonly Claim[],
+  changes: readonly Change[],
+): Promise<void> {
   const { table } = text.columns;
-  for (const { name } of table.fields) {
-    const ofField = claims.filter((claim) => claim.table === table.name && claim.field === name);
+  for (const field of claimables(table)) {
+    const ofField = claims.filter((claim) => claim.table === table.name && claim.field === field);
     if (ofField.length === 0) continue;
-    const holders = await holdersOf(
-      text,
-      name,
-      ofField.map((claim) => claim.value),
-    );
-    for (const { table: changed, before, after } of changes) {
-      const given = uniqueKey(valueIn(before, name));
-      if (changed === table.name && given !== uniqueKey(valueIn(after, name))) holders.get(given)?.pop();
+    const holders = await holdersOf(text, field, ofField);
+    for (const { before, after } of changes) {
+      const given = claimKey(table, field, before);
+      if (given !== claimKey(table, field, after)) holders.get(given)?.pop();
     }
     for (const claim of ofField) {
-      const [holder] = holders.get(uniqueKey(claim.value)) ?? [];
-      if (holder) throw new TakenValue(claim, describeRow(table, holder));
+      const [holder] = holders.get(claimKey(table, field, claim.row)) ?? [];
+      if (holder) throw new TakenValue(claim, describeRow(table, holder), describeClaim(table, claim));
     }
   }
 }

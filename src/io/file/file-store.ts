@@ -11,7 +11,8 @@ import { Folder } from './folder.js';
 import { readHistory } from './history-log.js';
 import { catalogOf, isCurrent, type LibraryState, readState } from './library-state.js';
 import { whileLocked } from './lock.js';
-import { type Plan, planChanges, save, textOf } from './save.js';
+import { planChanges, textOf } from './plan-changes.js';
+import { type Plan, save } from './save.js';
 import { groupsOf, wordsIn } from './text-indexes.js';
 import { TextSelection } from './text-selection.js';
 import { needsRecovery, recover } from './transaction.js';
@@ -65,7 +66,7 @@ export class FileStore implements Store {
   }
 
   async overview(): Promise<Overview> {
-    const { texts, declared, lastChange } = this.current;
+    const { texts, lastChange } = this.current;
     const catalog = catalogOf(this.current);
     const tables = [...texts.values()].map((text) => text.columns.table);
     return {
@@ -73,7 +74,7 @@ export class FileStore implements Store {
       catalog: catalog.columns.table,
       tables,
       records: catalog.count,
-      declared,
+      declared: catalog.columns.declared,
       lastChange,
       readOnly: this.readOnly,
     };

@@ -46,11 +46,15 @@ export interface LostHeading {
 export interface Layout {
   readonly encoding: string;
   readonly lineEnd: string;
+  /** The names of the columns. A line's old bytes are no use once these differ. */
+  readonly columns: string;
   /** One for each change of the table. */
   readonly places: readonly Place[];
   readonly headings?: readonly LostHeading[];
   /** The fingerprint of a last line that had no line end, and was given one. */
   readonly unended?: number;
+  /** The short records that a change of fields filled out: each one's number, and how many cells it had. */
+  readonly filledOut?: readonly (readonly [number, number])[];
 }
 
 export function withoutLineEnd(line: Raw): Raw {

@@ -20,7 +20,6 @@ export interface LibraryState {
   readonly texts: ReadonlyMap<string, TableText>;
   /** The text of `schema.toml`. */
   readonly schema?: string;
-  readonly declared: boolean;
   /** An empty file that has never been used. It gets a new catalog's fields with its first save. */
   readonly isUnused: boolean;
   readonly lastChange: number;
@@ -58,7 +57,7 @@ export function catalogOf(state: LibraryState): TableText {
   return state.texts.get(RECORDS) as TableText;
 }
 
-export function emptyTable(): Promise<ReadText> {
+function emptyTable(): Promise<ReadText> {
   return parseText(Buffer.from(`*${TABLE_HEADING}${TABLE_VERSION}\n`), '');
 }
 
@@ -74,7 +73,7 @@ async function readCommitted<T>(
   return waiting ?? ifThere(read(folder.pathOf(name)));
 }
 
-async function readTable(folder: Folder, table: Table, pending?: Pending): Promise<ReadText> {
+export async function readTable(folder: Folder, table: Table, pending?: Pending): Promise<ReadText> {
   const path = folder.pathOf(fileOf(table.name));
   const text = (await readCommitted(folder, fileOf(table.name), pending, readText)) ?? (await emptyTable());
   const heading = text.sections[1]?.name ?? '';
@@ -118,8 +117,7 @@ async function readOnce(folder: Folder, earlier?: LibraryState): Promise<Library
   if (isNew) refuseOtherText(folder.catalogName, catalog.sections);
   const isUnused = isNew && catalog.sections.at(-1)?.extent.end === 0;
   const declared = tables.find((table) => table.name === RECORDS) ?? (isUnused ? NEW_CATALOG : undefined);
-  const records =
-    declared ?? undeclaredCatalog(catalog.sections.reduce((most, section) => Math.max(most, widestRecord(section)), 0));
+  const records = declared ?? undeclaredCatalog(widestRecord(catalog.sections));
 
   const texts = new Map([
     [RECORDS, new TableText(catalog.sections, catalog.envelope, new Columns(records, !!declared))],
@@ -130,7 +128,7 @@ async function readOnce(folder: Folder, earlier?: LibraryState): Promise<Library
     texts.set(table.name, new TableText(sections, envelope, new Columns(table, true)));
   }
   const readOnly = (await whyNotWritable(folder)) ?? trouble;
-  return { texts, schema, declared: !!declared, isUnused, lastChange, readOnly, stamps };
+  return { texts, schema, isUnused, lastChange, readOnly, stamps };
 }
 
 /** Reads the library without the lock, and again if it changed meanwhile. Files that are as in `earlier` are reused. */

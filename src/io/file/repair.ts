@@ -74,7 +74,7 @@ async function mended(text: TableText, encoding?: EncodingName): Promise<TableTe
 class NothingToMend extends Refusal {}
 
 async function planRepair(state: LibraryState, folderPath: string, encoding?: EncodingName): Promise<Plan> {
-  const texts = new Map<string, TableText>();
+  const texts = new Map(state.texts);
   const otherFiles: NewFile[] = [];
   const done: string[] = [];
   let faults = 0;
@@ -89,7 +89,7 @@ async function planRepair(state: LibraryState, folderPath: string, encoding?: En
     texts.set(table, next);
     otherFiles.push({ name: `${table}.before-${state.lastChange + 1}.bak`, pieces });
   }
-  if (texts.size === 0) throw new NothingToMend();
+  if (otherFiles.length === 0) throw new NothingToMend();
   if (faults > 0) done.push(`Mended ${counted(faults, 'fault')}`);
   const copies = otherFiles.map(({ name }) => `${folderPath}/${name}`).join(' and ');
   const summary = [...done, `The old file is kept as ${copies}`].join('. ');

@@ -1,8 +1,8 @@
 import { valueTest } from '../../model/query/match.js';
 import type { Query, Term, TextTerm } from '../../model/query/query.js';
 import { COMPOSER } from '../../model/table.js';
-import type { Columns } from './cells.js';
 import { BAR, RUN, type Section } from './section.js';
+import type { TableText } from './table-text.js';
 
 /** Of the candidates, or of all the records in a run, those that match. Records are numbered within the section. */
 export type Scan = (section: Section, run: number, candidates?: readonly number[]) => readonly number[];
@@ -58,12 +58,13 @@ function linesMatching(
 }
 
 /** One pass of the term's pattern over thousands of folded lines, instead of one for each value. */
-function textScan(term: TextTerm, columns: Columns): Scan {
-  const positions = term.fields && new Set(term.fields.map((field) => columns.positionOf(field.name)));
-  const inName = columns.hasComposer && (!positions || positions.has(-1));
+function textScan(term: TextTerm, text: TableText): Scan {
+  const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
+  const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
   return (section, run, candidates) => {
-    if (inName && section.nameKeys.folded.search(term.namePattern) >= 0) return candidates ?? recordsIn(section, run);
+    if (inName && text.namingSection(section).nameKeys.folded.search(term.namePattern) >= 0)
+      return candidates ?? recordsIn(section, run);
     if (!inCells) return NONE;
     const records = linesMatching(section.folded(run), run * RUN, term.pattern, positions);
     return candidates ? sift(records, candidates, true) : records;
@@ -79,33 +80,34 @@ function remembering(test: (value: string) => boolean): (value: string) => boole
   };
 }
 
-function valueScan(term: Term, columns: Columns): Scan {
+function valueScan(term: Term, text: TableText): Scan {
   const tests = term.fields?.map(({ name }) => {
-    const [position, test] = [columns.positionOf(name), remembering(valueTest(term, name))];
+    const [position, test] = [text.columns.positionOf(name), remembering(valueTest(term, name))];
     return (section: Section, record: number): boolean =>
-      test(position < 0 ? section.name : section.cell(record, position));
+      test(position < 0 ? text.namingSection(section).name : section.cell(record, position));
   });
   const anywhere = remembering(valueTest(term, COMPOSER));
   const holds = (section: Section, record: number): boolean => {
     if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(section, record));
     return (
-      (columns.hasComposer && anywhere(section.name)) || section.cells(record).some((cell) => cell && anywhere(cell))
+      (text.columns.hasComposer && anywhere(text.namingSection(section).name)) ||
+      section.cells(record).some((cell) => cell && anywhere(cell))
     );
   };
   return (section, run, candidates = recordsIn(section, run)) => candidates.filter((record) => holds(section, record));
 }
 
-export function compileScan(query: Query, columns: Columns): Scan {
+export function compileScan(query: Query, text: TableText): Scan {
   if (query.kind === 'not') {
-    const scan = compileScan(query.part, columns);
+    const scan = compileScan(query.part, text);
     return (section, run, candidates) =>
       sift(candidates ?? recordsIn(section, run), scan(section, run, candidates), false);
   }
-  if (!('parts' in query)) return query.kind === 'text' ? textScan(query, columns) : valueScan(query, columns);
+  if (!('parts' in query)) return query.kind === 'text' ? textScan(query, text) : valueScan(query, text);
 
   // Text terms go first: they are the fast ones, and leave fewer records for the others to decode.
   const parts = query.parts.toSorted((a, b) => Number(a.kind !== 'text') - Number(b.kind !== 'text'));
-  const scans = parts.map((part) => compileScan(part, columns));
+  const scans = parts.map((part) => compileScan(part, text));
   if (query.kind === 'or') {
     return (section, run, candidates) =>
       [...new Set(scans.flatMap((scan) => scan(section, run, candidates)))].sort((a, b) => a - b);

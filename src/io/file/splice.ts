@@ -68,7 +68,14 @@ class Splice {
     const headings = lost.length > 0 ? lost : undefined;
     return {
       text,
-      layout: { encoding: envelope.codec.name, lineEnd: this.lineEnd, places, headings, unended: this.unended },
+      layout: {
+        encoding: envelope.codec.name,
+        lineEnd: this.lineEnd,
+        columns: columns.signature,
+        places,
+        headings,
+        unended: this.unended,
+      },
     };
   }
 
@@ -112,7 +119,7 @@ class Splice {
 
     const restored =
       place?.from &&
-      (this.sameEncoding
+      (this.sameEncoding && this.reversed?.columns === this.text.columns.signature
         ? (place.from.raw ?? withoutLineEnd(this.lineFor(after)) + this.reversed?.lineEnd)
         : undefined);
     const text = restored ?? this.lineFor(after, old?.line.text);

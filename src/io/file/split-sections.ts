@@ -23,13 +23,15 @@ function countCells(bytes: Buffer, start: number, end: number): number {
   return cells;
 }
 
-/** The number of cells in the section's longest record. */
-export function widestRecord({ bytes, extent }: Section): number {
+/** The number of cells in the longest record. */
+export function widestRecord(sections: readonly Section[]): number {
   let widest = 0;
-  for (const start of extent.records) {
-    let cells = 1;
-    for (let at = start; at < extent.end && bytes[at] !== LF; at++) if (bytes[at] === BAR) cells++;
-    if (cells > widest) widest = cells;
+  for (const { bytes, extent } of sections) {
+    for (const start of extent.records) {
+      let cells = 1;
+      for (let at = start; at < extent.end && bytes[at] !== LF; at++) if (bytes[at] === BAR) cells++;
+      if (cells > widest) widest = cells;
+    }
   }
   return widest;
 }

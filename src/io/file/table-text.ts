@@ -71,6 +71,11 @@ export class TableText {
     return this.sections[position] as Section;
   }
 
+  /** The composer's first section, whose spelling stands for them all. */
+  namingSection(section: Section): Section {
+    return this.sections[this.composer(section.nameKeys.spelling)?.sections[0] ?? -1] ?? section;
+  }
+
   firstRecordOf(position: number): number {
     return this.firstRecords[position] as number;
   }
@@ -83,13 +88,13 @@ export class TableText {
   row(record: number): Row {
     const position = this.positionOf(record);
     const section = this.sectionAt(position);
-    return this.columns.rowOf(section.name, section.cells(record - this.firstRecordOf(position)));
+    return this.columns.rowOf(this.namingSection(section).name, section.cells(record - this.firstRecordOf(position)));
   }
 
   value(record: number, column: number): string {
     const position = this.positionOf(record);
     const section = this.sectionAt(position);
-    return column < 0 ? section.name : section.cell(record - this.firstRecordOf(position), column);
+    return column < 0 ? this.namingSection(section).name : section.cell(record - this.firstRecordOf(position), column);
   }
 
   /** The file's bytes. Sections that still lie side by side in memory stay one piece, so that little is copied. */

@@ -1,7 +1,7 @@
 import { GROUPINGS, type Group, type GroupBy } from '../../model/grouping.js';
+import { paced } from '../../model/pace.js';
 import { compareKeys } from '../../model/text/filing-order.js';
 import { LETTER, spellingKey } from '../../model/text/fold.js';
-import { paced } from '../pace.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
 

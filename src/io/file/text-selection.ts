@@ -1,11 +1,11 @@
 import { EMPTY_SORT_KEY, sortKey } from '../../model/field-type.js';
+import { paced } from '../../model/pace.js';
 import { EVERYTHING } from '../../model/query/query.js';
 import type { Row } from '../../model/row.js';
 import type { Selection, Wanted } from '../../model/store.js';
 import { COMPOSER, type Field, orderFields, requireField } from '../../model/table.js';
 import { compareKeys, firstNotBefore } from '../../model/text/filing-order.js';
 import { spellingKey } from '../../model/text/fold.js';
-import { paced } from '../pace.js';
 import { RecordFinder } from './record-finder.js';
 import { compileScan } from './scan.js';
 import { RUN } from './section.js';
@@ -83,7 +83,7 @@ export class TextSelection implements Selection {
       const positions = new Set([...members].map((record) => text.positionOf(record)));
       composers = composers.filter(({ sections }) => sections.some((position) => positions.has(position)));
     }
-    const scan = compileScan(query, text.columns);
+    const scan = compileScan(query, text);
     for (const composer of composers) {
       const matches: number[] = [];
       for (const position of composer.sections) {

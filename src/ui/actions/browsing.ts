@@ -10,7 +10,7 @@ import { movedBy, paneLayout, scrolledTo } from '../layout.js';
 import { indexFrom, listAt, listOf, NO_ROWS } from '../row-list.js';
 import type { Session } from '../session.js';
 import { type BrowseScreen, currentRecord, recordScreen, topScreen } from '../state.js';
-import { leavingForm, returnTo } from './navigation.js';
+import { aimAt, leavingForm } from './navigation.js';
 import { listHeight, listKeeping, rowToKeep } from './reloading.js';
 
 /** After this long, a letter that continues no name begins a new one. */
@@ -59,7 +59,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
   const row = await rowToKeep(session, old);
   const groups = await session.store.groups(old.by);
   const sort = old.sort && fieldNamed(overview.catalog, old.sort.field) ? old.sort : undefined;
-  const name = groupNameFor(old, row);
+  const name = groupNameFor(old, row === 'deleted' ? undefined : row);
   const found = name === undefined ? 0 : indexOfGroup(groups, old.by, name);
   const group = found >= 0 ? found : Math.max(0, Math.min(groups.length - 1, placeAmong(groups, old.by, name ?? '')));
   const screen = {
@@ -147,12 +147,11 @@ export async function typeToJump(session: Session, key: Key, earlier: BrowseScre
 }
 
 export function browseBy(session: Session, by: GroupBy): Promise<void> {
-  return leavingForm(session, () => {
+  return leavingForm(session, async () => {
     const table = session.state.overview.catalog;
-    const target = recordScreen(session.state)?.table.name === table.name ? currentRecord(session.state) : undefined;
-    returnTo(session, (screen) => screen.kind === 'browse');
+    const row = recordScreen(session.state)?.table.name === table.name ? currentRecord(session.state) : undefined;
     const shelf = by === 'shelf' ? shelfField(table) : undefined;
-    const fresh = newBrowse(session);
-    session.set({ screens: [{ ...fresh, by, target, groupTop: -3, sort: shelf && { field: shelf.name } }] });
+    session.set({ screens: [{ ...newBrowse(session), by, groupTop: -3, sort: shelf && { field: shelf.name } }] });
+    await aimAt(session, row);
   });
 }

@@ -1,8 +1,7 @@
-import { checkRow, type Problems } from '../../model/editing.js';
-import { checkValue } from '../../model/field-type.js';
+import { checkFields, type Problems } from '../../model/editing.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { suggestValue } from '../../model/suggestions.js';
-import type { Table } from '../../model/table.js';
+import { declareField, type Field, type Table } from '../../model/table.js';
 import { edit, editorOf } from '../editor.js';
 import { editorsFor, stepFocus, valuesOf, withEditor, withFocus } from '../form-state.js';
 import type { Key } from '../key.js';
@@ -19,7 +18,10 @@ export function formScreen(session: Session): FormScreen {
 
 export function openForm(
   session: Session,
-  form: Pick<FormScreen, 'purpose' | 'title' | 'instruction' | 'table' | 'baseline' | 'buttons' | 'snapshot'>,
+  form: Pick<
+    FormScreen,
+    'purpose' | 'title' | 'instruction' | 'table' | 'baseline' | 'buttons' | 'snapshot' | 'suggest' | 'hints'
+  >,
   values: Row = form.baseline,
 ): void {
   push(session, {
@@ -48,7 +50,7 @@ export function showProblems(session: Session, problems: Problems): boolean {
   return true;
 }
 
-export interface Settings {
+export interface Settings extends Pick<FormScreen, 'suggest' | 'hints'> {
   readonly title: string;
   readonly instruction: string;
   readonly table: Table;
@@ -58,18 +60,28 @@ export interface Settings {
   submit(values: Row): Promise<void> | void;
 }
 
+/** A setting to pick from a list. It starts on the first choice. */
+export function choiceField(name: string, choices: readonly string[], label?: string): Field {
+  return declareField(name, { type: 'choice', choices, ...(label ? { label } : {}) });
+}
+
+export function completingPaths(session: Session): FormScreen['suggest'] {
+  return (field, typed) => (field.name === 'file' ? session.library.exchange.complete(typed) : undefined);
+}
+
 /** Asks for settings in the same form that edits records. */
 export function askInForm(session: Session, { values, button, submit, ...form }: Settings): void {
   const run = async (): Promise<void> => {
-    const typed = valuesOf(formScreen(session));
-    const isBlank = form.table.fields.every((field) => !valueIn(typed, field.name) && 'value' in checkValue(field, ''));
-    const { row, problems } = isBlank ? { row: typed, problems: {} } : checkRow(form.table, typed);
+    const { row, problems } = checkFields(form.table, valuesOf(formScreen(session)));
     if (!showProblems(session, problems)) await submit(row);
   };
   openForm(session, {
     ...form,
     purpose: 'ask',
-    baseline: values,
+    baseline: {
+      ...Object.fromEntries(form.table.fields.map(({ name, choices }) => [name, choices?.[0] ?? ''])),
+      ...values,
+    },
     buttons: [
       { label: button, run },
       { label: 'Cancel', run: closeForm },
@@ -111,10 +123,24 @@ function suggestInBackground(session: Session, form: FormScreen, text: string): 
   const field = form.table.fields[form.focus];
   session.inBackground(SUGGESTION, async (signal) => {
     const isStored = session.state.overview.tables.some(({ name }) => name === form.table.name);
-    if (!field || !(isStored || field.choices)) return;
-    const suggestion = await suggestValue(session.store, form.table, field, text, signal);
+    if (!field) return;
+    const suggestion = await (form.suggest?.(field, text) ??
+      (isStored ? suggestValue(session.store, form.table, field, text, signal) : undefined));
     if (!signal.aborted) session.change(form, { suggestion });
   });
+}
+
+/** A setting is picked, not typed: by the arrows, Space, or its first letter. */
+function choiceAfter(choices: readonly string[], current: string, key: Key): string {
+  const index = choices.indexOf(current);
+  const following = [...choices.slice(index + 1), ...choices.slice(0, index + 1)];
+  if (key.name === 'left') return choices.at(Math.max(0, index) - 1) ?? current;
+  return (
+    following.find(
+      (choice) =>
+        key.name === 'right' || key.name === 'space' || choice.charAt(0).toLowerCase() === key.name.toLowerCase(),
+    ) ?? current
+  );
 }
 
 export async function typeInForm(session: Session, key: Key): Promise<void> {
@@ -124,6 +150,8 @@ export async function typeInForm(session: Session, key: Key): Promise<void> {
     if (key.name === 'left' || key.name === 'right') stepInForm(session, key.name === 'left' ? -1 : 1);
     return;
   }
+  const choices = form.purpose === 'ask' ? form.table.fields[form.focus]?.choices : undefined;
+  if (choices) return session.change(form, withEditor(form, editorOf(choiceAfter(choices, editor.text, key))));
   if (key.name === 'right' && editor.cursor === editor.text.length) {
     await session.finished(SUGGESTION);
     const { suggestion } = session.latest(form);

@@ -68,6 +68,7 @@ export function openHistory(session: Session, filter: HistoryFilter = {}): Promi
     closeHistory(session);
     openList(session, {
       role: 'history',
+      job: filter,
       title: ['Changes', ...terms].join(' · '),
       whenEmpty:
         terms.length > 0 ? 'No change matches. Press / to filter differently.' : 'Nothing has been changed yet.',
@@ -118,7 +119,7 @@ async function reverse(session: Session, work: (options: SaveOptions) => Promise
   const table = recordScreen(session.state)?.table.name;
   const restored =
     entry.count <= LARGEST_GLANCED && (await entry.changes()).find((change) => change.table === table && change.after);
-  if (restored) aimAt(session, restored.after);
+  if (restored) await aimAt(session, restored.after);
 }
 
 export function undoLatest(session: Session): Promise<void> {
@@ -190,6 +191,6 @@ export async function revisit(session: Session): Promise<void> {
   const row = await visitedRecord(session, visit);
   returnTo(session, (screen) => screen.kind === 'browse');
   if (recordScreen(session.state)?.table.name !== visit.table.name) openResults(session, visit.table);
-  aimAt(session, row);
+  await aimAt(session, row);
   await openRecord(session, visit.table, row);
 }

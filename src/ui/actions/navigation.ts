@@ -1,9 +1,10 @@
+import { takeSnapshot } from '../../model/conflict.js';
+import type { Row } from '../../model/row.js';
 import { unsavedForm } from '../form-state.js';
 import type { Key } from '../key.js';
 import { movedBy, pagerRows } from '../layout.js';
 import { pagerLines } from '../pager-lines.js';
 import type { Session } from '../session.js';
-import type { Target } from '../state.js';
 import { type Action, type PagerScreen, type Question, recordScreen, type Screen, topScreen } from '../state.js';
 
 export const RETURN_TO_EDITOR = { label: 'Return to the editor' };
@@ -27,9 +28,12 @@ export function closeFormsAndPagers(session: Session): void {
 }
 
 /** Has the list of records go to this one when it is next shown. */
-export function aimAt(session: Session, target: Target | undefined): void {
+export async function aimAt(session: Session, row: Row | 'deleted' | undefined): Promise<void> {
   const screen = recordScreen(session.state);
-  if (screen) session.change(screen, { target });
+  if (screen)
+    session.change(screen, {
+      target: typeof row === 'object' ? await takeSnapshot(session.store, screen.table, row) : row,
+    });
 }
 
 export function ask(session: Session, question: Omit<Question, 'selected'> & Partial<Question>): void {
@@ -73,8 +77,13 @@ export function quit(session: Session): Promise<void> {
   return leavingForm(session, () => session.terminal.exit(), 'Quit');
 }
 
-export function openPager(session: Session, title: string, lines: readonly string[]): void {
-  push(session, { kind: 'pager', id: session.newId(), title, lines, top: 0 });
+export function openPager(
+  session: Session,
+  title: string,
+  lines: readonly string[],
+  more?: Pick<PagerScreen, 'left' | 'confirm'>,
+): void {
+  push(session, { kind: 'pager', id: session.newId(), title, lines, top: 0, ...more });
 }
 
 export function scrollPager(session: Session, key: Key): void {
@@ -82,4 +91,24 @@ export function scrollPager(session: Session, key: Key): void {
   const height = pagerRows(session.state.size);
   const last = Math.max(0, pagerLines(pager, session.state.size).length - height);
   session.change(pager, { top: Math.min(last, movedBy(key.name, Math.min(pager.top, last), height - 1)) });
+}
+
+export function scrollSideways(session: Session, key: Key): void {
+  const pager = topScreen(session.state) as PagerScreen;
+  const step = Math.floor(session.state.size.columns / 2);
+  const farthest = pager.lines.reduce((most, line) => Math.max(most, line.length), 0) - session.state.size.columns + 4;
+  session.change(pager, {
+    left: Math.max(0, Math.min(farthest, (pager.left ?? 0) + (key.name === 'left' ? -step : step))),
+  });
+}
+
+/** Asks before something is written over a file that is already there. */
+export async function replacing(session: Session, path: string, write: Action): Promise<void> {
+  if (!(await session.library.exchange.exists(path))) return write(session);
+  ask(session, {
+    title: 'Replace the file?',
+    text: [`${path} is already there.`],
+    answers: [{ label: 'No, go back' }, { label: 'Yes, replace it', run: write }],
+    yes: 1,
+  });
 }

@@ -4,6 +4,7 @@ import { editOf } from '../../model/editing.js';
 import { blankRow, type Row, titleOf } from '../../model/row.js';
 import { RECORDS, type Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
+import { withMarkMoved } from '../marks.js';
 import type { Session } from '../session.js';
 import { currentRecord, recordScreen } from '../state.js';
 import { closeForm, openForm } from './forms.js';
@@ -16,7 +17,7 @@ const BUTTONS = [
   { label: 'Close', run: closeForm },
 ];
 
-function currentTable(session: Session): Table {
+export function currentTable(session: Session): Table {
   const { name } = recordScreen(session.state)?.table ?? {};
   return session.state.overview.tables.find((table) => table.name === name) ?? session.state.overview.catalog;
 }
@@ -80,7 +81,8 @@ async function confirmDelete(session: Session, table: Table, row: Row): Promise<
       );
       if (fate.row) return confirmDelete(session, table, fate.row);
     }
-    aimAt(session, 'deleted');
+    session.set({ marks: withMarkMoved(session.state.marks, row, undefined) });
+    await aimAt(session, 'deleted');
   };
   closeFormsAndPagers(session);
   const instruction = 'Check that this is the right record. Press y to delete it, or n to keep it.';

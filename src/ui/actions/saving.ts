@@ -1,13 +1,15 @@
 import { StaleChange, TakenValue } from '../../model/change-set.js';
 import { describeNewSection, knownComposer } from '../../model/composers.js';
 import { type Fate, fateOf, mergeEdits, type Snapshot, takeSnapshot } from '../../model/conflict.js';
-import { checkRow, editOf } from '../../model/editing.js';
+import { checkRow, claimedFields, editOf } from '../../model/editing.js';
 import { blankRow, type Row, sameRow, titleOf, valueIn } from '../../model/row.js';
 import { COMPOSER, RECORDS } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { editorOf } from '../editor.js';
 import { editorsFor, valuesOf, withFocus } from '../form-state.js';
+import { withMarkMoved } from '../marks.js';
 import type { Session } from '../session.js';
+import { topScreen } from '../state.js';
 import { formScreen, showProblems } from './forms.js';
 import { aimAt, ask, RETURN_TO_EDITOR } from './navigation.js';
 
@@ -25,7 +27,8 @@ async function afterSave(session: Session, row: Row): Promise<void> {
   if (form.purpose === 'add')
     session.change(form, withFocus({ ...saved, top: 0 }, Number(isCatalog), session.state.size));
   else session.change(form, { ...saved, snapshot: await takeSnapshot(session.store, table, row) });
-  aimAt(session, row);
+  if (form.snapshot) session.set({ marks: withMarkMoved(session.state.marks, form.snapshot.row, row) });
+  await aimAt(session, row);
 }
 
 async function write(session: Session, after: Row, snapshot: Snapshot | undefined, note = ''): Promise<void> {
@@ -42,11 +45,13 @@ async function write(session: Session, after: Row, snapshot: Snapshot | undefine
     }
   } catch (error) {
     if (error instanceof StaleChange && snapshot) return resolveConflict(session, after, snapshot);
-    if (
-      error instanceof TakenValue &&
-      showProblems(session, { [error.claim.field]: `Already used by ${error.holder}` })
-    )
-      return;
+    if (error instanceof TakenValue) {
+      const taken = claimedFields(table, error.claim.field).map(({ name }) => [
+        name,
+        `Already used by ${error.holder}`,
+      ]);
+      if (showProblems(session, Object.fromEntries(taken))) return;
+    }
     throw error;
   }
   await afterSave(session, after);
@@ -138,4 +143,17 @@ export async function saveForm(session: Session): Promise<void> {
   const isRespelled = sameRow(snapshot?.row, row) && composer !== snapshot?.row[COMPOSER];
   await write(session, row, snapshot);
   if (isRespelled) session.say(`Nothing changed: that is the same composer, and the catalog's spelling stays.`);
+}
+
+/** Says so when someone else changes the record that is open in the form. */
+export async function noticeOthersChange(session: Session): Promise<void> {
+  const form = topScreen(session.state);
+  if (form.kind !== 'form' || form.purpose !== 'modify' || !form.snapshot || session.state.question) return;
+  const { table, snapshot } = form;
+  if (snapshot.lastChange === session.state.overview.lastChange && session.state.status?.tone === 'done') return;
+  if ((await session.store.select({ table: table.name }).indexOf(snapshot.row)) >= 0) return;
+  const fate = await fateOf(session.store, table, snapshot);
+  session.say(
+    `${whoChanged(fate)} has just ${fate.row ? 'changed this record. Saving merges' : 'deleted this record. Saving brings back'} your work.`,
+  );
 }

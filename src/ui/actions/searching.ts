@@ -77,7 +77,7 @@ export async function goToResults(session: Session): Promise<void> {
 }
 
 /** Back to the screen beneath. Browse goes to the highlighted result, which so stays the current record. */
-export function closeList(session: Session): void {
+export async function closeList(session: Session): Promise<void> {
   const screen = listScreen(session);
   session.cancel(FIRST_PAGE);
   session.cancel(AFTERWARDS);
@@ -85,7 +85,7 @@ export function closeList(session: Session): void {
   pop(session);
   if (screen.role !== 'results' || recordScreen(session.state)?.table.name !== screen.table.name) return;
   const target = screen.list.picked ? highlightedRow(screen) : 'deleted';
-  if (target) aimAt(session, target);
+  if (target) await aimAt(session, target);
 }
 
 function searchFor(table: Table, values: Row): string {

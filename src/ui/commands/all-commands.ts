@@ -3,6 +3,7 @@ import type { Key } from '../key.js';
 import type { Session } from '../session.js';
 import { topScreen, type UiState } from '../state.js';
 import { ANYWHERE, type Command, type Context, contextOf, LISTS, MENUS, type MenuName, SCREENS } from './command.js';
+import { EXCHANGE_COMMANDS } from './exchange-commands.js';
 import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
@@ -62,6 +63,7 @@ const noQuestionWaits: Command['whyNot'] = ({ question }) =>
 
 export const COMMANDS: readonly Command[] = [
   ...LIBRARY_COMMANDS,
+  ...EXCHANGE_COMMANDS,
   ...SCREEN_COMMANDS,
   { label: 'Menu', keys: ['escape'], where: ['groups'], footer: 91, run: (session) => openMenu(session) },
   {

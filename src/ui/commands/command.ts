@@ -21,15 +21,17 @@ export interface Command {
   /** Its place in the footer. The highest numbers below 90 give way first in a narrow window. */
   readonly footer?: number;
   /** A shorter label for the footer. */
-  readonly short?: string;
+  readonly short?: string | ((state: UiState) => string | undefined);
   /** Why it cannot be used now. */
   whyNot?(state: UiState): string | undefined;
   run(session: Session, key: Key): Promise<void> | void;
 }
 
 export const RECORD_LISTS: readonly Context[] = ['groups', 'records', 'results'];
-export const ROW_LISTS: readonly Context[] = ['records', 'results', 'history', 'visits'];
+export const ROW_LISTS: readonly Context[] = ['records', 'results', 'history', 'visits', 'mapping'];
 export const LISTS: readonly Context[] = ['groups', ...ROW_LISTS];
+/** The lists from which the library's own commands work by their keys. */
+export const MAIN_LISTS: readonly Context[] = [...RECORD_LISTS, 'history', 'visits', 'input'];
 export const SCREENS: readonly Context[] = [...LISTS, 'input', 'form', 'pager'];
 export const ANYWHERE: readonly Context[] = [...SCREENS, 'question', 'menu'];
 export const MOVES = ['up', 'down', 'pageup', 'pagedown', 'home', 'end'];

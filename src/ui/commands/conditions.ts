@@ -11,3 +11,7 @@ export function whyNoRecord(state: UiState): string | undefined {
 export function whyNoEdit(state: UiState): string | undefined {
   return whyReadOnly(state) ?? whyNoRecord(state);
 }
+
+export function whyNoMarks({ marks }: UiState): string | undefined {
+  return marks ? undefined : 'No record is marked. Space marks one, and Ctrl+A a whole list.';
+}

@@ -33,7 +33,7 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
   if (key.name !== 'ctrl+l') session.set({ status: undefined });
   if (screen.kind === 'browse' && jump) {
     session.change(screen, { jump: undefined });
-    if (key.name === 'space' && context === 'groups') return typeToJump(session, key, jump);
+    if (key.name === 'space' && (context === 'groups' || context === 'records')) return typeToJump(session, key, jump);
   }
 
   const bound = COMMANDS.filter((command) => command.where.includes(context) && command.keys.includes(key.name));

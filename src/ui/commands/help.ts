@@ -1,5 +1,5 @@
 import { keyLabel } from '../key.js';
-import { type Command, type Context, LISTS, SCREENS } from './command.js';
+import { type Command, type Context, RECORD_LISTS, SCREENS } from './command.js';
 
 export interface HelpSection {
   readonly title: string;
@@ -10,7 +10,7 @@ export interface HelpSection {
 /** A command is listed under the first section all of whose places it works in, or failing that, any. */
 const PLACES: readonly (readonly [string, readonly Context[]])[] = [
   ['Anywhere', SCREENS],
-  ['Lists', LISTS.filter((context) => ['groups', 'records', 'results'].includes(context))],
+  ['Lists', RECORD_LISTS],
   ['Composers', ['groups']],
   ['Records and results', ['records']],
   ['Form', ['form']],
@@ -19,6 +19,7 @@ const PLACES: readonly (readonly [string, readonly Context[]])[] = [
   ['Question', ['question']],
   ['History', ['history']],
   ['This run', ['visits']],
+  ['Import', ['mapping']],
 ];
 
 const WITHOUT_A_KEY: Readonly<Record<string, HelpSection['entries']>> = {

@@ -14,7 +14,7 @@ import { chooseSort } from '../actions/lists.js';
 import { addRecord, deleteRecord, modifyRecord } from '../actions/records.js';
 import { openFieldSearch, openSearch } from '../actions/searching.js';
 import { hasRows, topScreen } from '../state.js';
-import { type Command, LISTS, RECORD_LISTS } from './command.js';
+import { type Command, MAIN_LISTS, RECORD_LISTS } from './command.js';
 import { whyNoEdit, whyNoRecord, whyReadOnly } from './conditions.js';
 
 function browseCommand(label: string, by: GroupBy, needs: string): Command {
@@ -35,7 +35,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'Add',
     help: 'Add a record',
     keys: ['ctrl+n'],
-    where: [...LISTS, 'input'],
+    where: MAIN_LISTS,
     menu: 'File',
     footer: 20,
     whyNot: whyReadOnly,
@@ -90,7 +90,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     short: 'Sort',
     help: 'Sort the list by any field',
     keys: ['ctrl+o'],
-    where: [...LISTS, 'input'],
+    where: MAIN_LISTS,
     menu: 'Browse',
     footer: 70,
     whyNot: (state) =>
@@ -101,7 +101,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'Undo',
     help: 'Undo your latest change',
     keys: ['ctrl+z'],
-    where: [...LISTS, 'input'],
+    where: MAIN_LISTS,
     menu: 'Tools',
     footer: 50,
     whyNot: whyReadOnly,
@@ -111,7 +111,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'Redo',
     help: 'Bring back what you undid',
     keys: ['ctrl+y'],
-    where: [...LISTS, 'input'],
+    where: MAIN_LISTS,
     menu: 'Tools',
     footer: 80,
     whyNot: whyReadOnly,

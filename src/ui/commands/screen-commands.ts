@@ -1,11 +1,11 @@
 import { focusGroups, focusRecords, moveInGroups } from '../actions/browsing.js';
 import { closeForm, enterInForm, pageInForm, stepInForm, submitForm, typeInForm } from '../actions/forms.js';
 import { moveInRows } from '../actions/lists.js';
-import { answer, moveInQuestion, pop, scrollPager } from '../actions/navigation.js';
+import { answer, moveInQuestion, pop, scrollPager, scrollSideways } from '../actions/navigation.js';
 import { closeList, goToResults, typeInSearch } from '../actions/searching.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
-import { topScreen, type UiState } from '../state.js';
+import { type FormScreen, type PagerScreen, topScreen, type UiState } from '../state.js';
 import { type Command, MOVES, ROW_LISTS } from './command.js';
 
 function editing(keys: readonly string[], help: string): Command {
@@ -19,11 +19,15 @@ function only(test: (state: UiState) => boolean): Command['whyNot'] {
   return (state) => (test(state) ? undefined : '');
 }
 
-function onForm(test: (form: Extract<UiState['screens'][number], { kind: 'form' }>) => boolean): Command['whyNot'] {
+function onForm(test: (form: FormScreen) => boolean): Command['whyNot'] {
   return only((state) => {
     const screen = topScreen(state);
     return screen.kind === 'form' && test(screen);
   });
+}
+
+function pagerOf(state: UiState): PagerScreen {
+  return topScreen(state) as PagerScreen;
 }
 
 const inYesOrNo = only(({ question }) => question?.yes !== undefined);
@@ -64,7 +68,13 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     where: ['results'],
     run: typeInSearch,
   },
-  { label: 'Back', keys: ['escape'], where: ['input', 'results', 'history', 'visits'], footer: 91, run: closeList },
+  {
+    label: 'Back',
+    keys: ['escape'],
+    where: ['input', ...ROW_LISTS.filter((context) => context !== 'records')],
+    footer: 91,
+    run: closeList,
+  },
 
   {
     label: 'Save',
@@ -75,7 +85,14 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     whyNot: onForm((form) => form.purpose !== 'ask'),
     run: submitForm,
   },
-  { label: 'Go', keys: ['ctrl+s'], where: ['form'], footer: 1, run: submitForm },
+  {
+    label: 'Go',
+    short: (state) => (topScreen(state) as FormScreen).buttons[0]?.label,
+    keys: ['ctrl+s'],
+    where: ['form'],
+    footer: 1,
+    run: submitForm,
+  },
   {
     label: 'Press',
     keys: ['enter'],
@@ -161,6 +178,23 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     run: (session) => answer(session, undefined),
   },
 
+  {
+    label: 'Confirm',
+    short: (state) => pagerOf(state).confirm?.label,
+    keys: ['ctrl+s', 'ctrl+p'],
+    where: ['pager'],
+    footer: 1,
+    whyNot: only((state) => !!pagerOf(state).confirm),
+    run: (session) => pagerOf(session.state).confirm?.run(session),
+  },
+  {
+    label: 'Sideways',
+    keys: ['right', 'left'],
+    where: ['pager'],
+    footer: 3,
+    whyNot: only((state) => pagerOf(state).left !== undefined),
+    run: scrollSideways,
+  },
   { label: 'Scroll', keys: ['down', ...MOVES, 'space'], where: ['pager'], footer: 1, run: scrollPager },
-  { label: 'Back', keys: ['escape', 'enter', 'q'], where: ['pager'], footer: 91, run: pop },
+  { label: 'Back', keys: ['escape', 'q'], where: ['pager'], footer: 91, run: pop },
 ];

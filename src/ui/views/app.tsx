@@ -3,7 +3,7 @@ import { type ReactElement, useSyncExternalStore } from 'react';
 import { wrap } from '../../model/text/display.js';
 import { SMALLEST } from '../layout.js';
 import type { Session } from '../session.js';
-import { type Screen, type Size, topScreen, type UiState } from '../state.js';
+import { type Size, topScreen, type UiState } from '../state.js';
 import { footer, menubar, statusLines } from './bars.js';
 import { BrowseView } from './browse-view.js';
 import { ChoiceBox } from './choice-box.js';
@@ -14,12 +14,13 @@ import { Covered, Lines } from './lines.js';
 import { ListView } from './list-view.js';
 import { PagerView } from './pager-view.js';
 
-function ScreenView({ screen, size }: { screen: Screen; size: Size }): ReactElement | null {
+function ScreenView({ state }: { state: UiState }): ReactElement | null {
+  const [screen, { size, marks }] = [topScreen(state), state];
   switch (screen.kind) {
     case 'browse':
-      return <BrowseView screen={screen} size={size} />;
+      return <BrowseView marks={marks} screen={screen} size={size} />;
     case 'list':
-      return <ListView screen={screen} size={size} />;
+      return <ListView marks={marks} screen={screen} size={size} />;
     case 'form':
       return <FormView screen={screen} size={size} />;
     case 'pager':
@@ -41,7 +42,7 @@ function Everything({ state }: { state: UiState }): ReactElement {
     <>
       <Lines y={0} lines={[menubar(state)]} />
       <Covered.Provider value={choice}>
-        <ScreenView screen={topScreen(state)} size={size} />
+        <ScreenView state={state} />
       </Covered.Provider>
       {choice && <ChoiceBox {...choice} />}
       <Lines y={size.rows - 1 - status.length} lines={[...status, footer(state)]} />

@@ -42,7 +42,7 @@ export function footer(state: UiState): Line {
     commands.flatMap(({ keys: [key = ''], label, short }, index) => [
       gap(index ? 2 : 1),
       span(keyLabel(key, true), 'key'),
-      span(` ${short ?? label}`),
+      span(` ${(typeof short === 'function' ? short(state) : short) ?? label}`),
     ]);
   while (lineWidth(lineOf()) > state.size.columns) {
     commands.splice(

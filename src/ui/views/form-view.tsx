@@ -18,6 +18,8 @@ const FIRST_FIELD_ROW = 4;
 function instructionFor(form: FormScreen): string {
   const field = form.table.fields[form.focus];
   if (form.suggestion) return 'Press Right to accept the suggestion, or go on typing.';
+  if (field && valueIn(form.hints, field.name)) return valueIn(form.hints, field.name);
+  if (field?.choices && form.purpose === 'ask') return `Left and Right choose: ${field.choices.join(' · ')}`;
   const hint = field && form.purpose !== 'delete' && hintFor(field);
   return hint ? `${field.label} takes ${hint}.` : form.instruction;
 }

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { clip } from '../../model/text/display.js';
 import { paneLayout } from '../layout.js';
-import type { ListScreen, Size } from '../state.js';
+import type { ListScreen, Size, UiState } from '../state.js';
 import { gap, type Line, span } from './line.js';
 import { Lines } from './lines.js';
 import { rowPane } from './row-pane.js';
@@ -13,9 +13,10 @@ const TABS: readonly (readonly [ListScreen['role'], string])[] = [
   ['visits', 'This run'],
 ];
 
-function topLine({ input, focus, role }: ListScreen, { columns }: Size): Line {
+function topLine({ input, focus, role, banner }: ListScreen, { columns }: Size): Line {
   if (input)
     return [span(PROMPT, 'label'), span(focus === 'input' ? '' : clip(input.text, columns - PROMPT.length - 1))];
+  if (banner) return [gap(1), span(clip(banner, columns - 2))];
   const tabs = TABS.flatMap(([tab, label]) => [gap(1), tab === role ? span(`[${label}]`, 'key') : span(` ${label} `)]);
   return [span(' History:', 'label'), ...tabs];
 }
@@ -24,14 +25,22 @@ function whenEmpty({ query, nearest, whenEmpty: usual }: ListScreen): string[] {
   if (!query) return [usual];
   return [
     'Nothing matches.',
-    nearest ? `Did you mean: ${nearest}` : 'Try fewer or shorter words.',
+    nearest ? `Did you mean: ${nearest}` : 'Finish the word or number, or try fewer words.',
     nearest ? 'Press Enter to search for that.' : '',
   ];
 }
 
-export function ListView({ screen, size }: { screen: ListScreen; size: Size }): ReactElement {
+export function ListView({
+  screen,
+  size,
+  marks,
+}: {
+  screen: ListScreen;
+  size: Size;
+  marks: UiState['marks'];
+}): ReactElement {
   const { title, query, input, describe, details } = screen;
-  const pane = { title, query, whenEmpty: whenEmpty(screen), details: describe && (details ?? []) };
+  const pane = { marks, title, query, whenEmpty: whenEmpty(screen), details: describe && (details ?? []) };
   return (
     <>
       <Lines y={1} lines={[topLine(screen, size), ...rowPane(screen, pane, paneLayout(size, 'list'))]} />

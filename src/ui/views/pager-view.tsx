@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { visible } from '../../model/text/display.js';
+import { headOf, visible } from '../../model/text/display.js';
 import { pagerRows } from '../layout.js';
 import { pagerLines } from '../pager-lines.js';
 import type { PagerScreen, Size } from '../state.js';
@@ -9,10 +9,12 @@ import { Lines } from './lines.js';
 export function PagerView({ screen, size }: { screen: PagerScreen; size: Size }): ReactElement {
   const [all, height] = [pagerLines(screen, size), pagerRows(size)];
   const top = Math.max(0, Math.min(screen.top, all.length - height));
-  const isHeading = (index: number): boolean => /^\S/.test(all[index] ?? '') && /^ {2}\S/.test(all[index + 1] ?? '');
+  const isHeading = (index: number): boolean =>
+    screen.left === undefined && /^\S/.test(all[index] ?? '') && /^ {2}\S/.test(all[index + 1] ?? '');
+  const fromColumn = (text: string): string => visible(text).slice(headOf(visible(text), screen.left ?? 0).length);
   const lines = all
     .slice(top, top + height)
-    .map((text, index) => [gap(1), span(visible(text), isHeading(top + index) ? 'key' : 'plain')]);
+    .map((text, index) => [gap(1), span(fromColumn(text), isHeading(top + index) ? 'key' : 'plain')]);
   const more = top + height < all.length ? '↓ more' : undefined;
   return <Lines y={1} lines={boxed(lines, height, { width: size.columns, title: screen.title, active: true }, more)} />;
 }

@@ -5,7 +5,8 @@ import { type Row, valueIn } from '../../model/row.js';
 import { fit, wrap } from '../../model/text/display.js';
 import { grouped } from '../../model/text/wording.js';
 import type { PaneLayout } from '../layout.js';
-import { highlightedRow, type RowScreen } from '../state.js';
+import { markKeys } from '../marks.js';
+import { highlightedRow, type RowScreen, type UiState } from '../state.js';
 import { border, boxed, fitLine, gap, type Line, marked, sideBySide, sides, span, styled } from './line.js';
 import { recordDetails } from './record-details.js';
 
@@ -20,6 +21,7 @@ export interface RowPane {
   readonly hidden?: string;
   readonly query?: Query;
   readonly details?: readonly string[];
+  readonly marks: UiState['marks'];
 }
 
 /** The cursor's row: marked, and where the keys go, also highlighted. */
@@ -45,10 +47,11 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
       ? ['', ...pane.whenEmpty].flatMap((text) => wrap(text, width - 2)).map((text) => [gap(1), span(text)])
       : [];
   }
+  const marks = pane.marks?.table === table.name ? pane.marks.rows : undefined;
   const columns = columnsWithin(
     table,
     table.fields.filter(({ name }) => name !== pane.hidden),
-    width - 2,
+    width - (marks ? 3 : 2),
     GAP,
     sort?.field,
   );
@@ -57,10 +60,12 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
     return fit(field.label + arrow, columnWidth, alignmentOf(field));
   });
   const current = highlightedRow(screen) && list.cursor - list.top;
-  const rows = list.rows.map((row, index) =>
-    listLine(cellsOf(row, columns, pane.query), width, index === current, screen.focus === 'rows'),
-  );
-  return [[gap(1), span(heading.join(' '.repeat(GAP)), 'label')], ...rows];
+  const keys = marks ? markKeys(list.rows) : [];
+  const rows = list.rows.map((row, index) => {
+    const mark = marks ? [span(marks.has(keys[index] ?? '') ? '•' : ' ', 'key')] : [];
+    return listLine([...mark, ...cellsOf(row, columns, pane.query)], width, index === current, screen.focus === 'rows');
+  });
+  return [[gap(marks ? 2 : 1), span(heading.join(' '.repeat(GAP)), 'label')], ...rows];
 }
 
 function positionNote(screen: RowScreen): string | undefined {
@@ -86,10 +91,11 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
     described?.map((text) => [span(text)]) ??
     recordDetails(screen.table, row, sideWidth ? undefined : pane.hidden, room)
   ).map((line) => [gap(1), ...line]);
+  const markCount = pane.marks?.table === screen.table.name ? `${grouped(pane.marks.rows.size)} marked` : undefined;
   const detailsTitle = screen.list.picked ? undefined : 'No current record';
   if (sideWidth)
     return sideBySide(
-      boxed(list, listRows + 1, frame),
+      boxed(list, listRows + 1, frame, markCount),
       boxed(details, detailRows, { width: sideWidth, title: detailsTitle ?? 'Details' }),
     );
   const plain = { width: listWidth, active: frame.active };
@@ -98,6 +104,6 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
     ...sides(list, listRows + 1, frame),
     border('├┤', { ...plain, title: detailsTitle }),
     ...sides(details, detailRows, frame),
-    border('└┘', plain),
+    border('└┘', { ...plain, note: markCount }),
   ];
 }

@@ -1,0 +1,133 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { exported, fileExchange } from '../../io/file-exchange.js';
+import { EXPORT_FORMATS, type ExportFormat, exportFormatOf, PAPERS, type Paper } from '../../model/exchange.js';
+import { historyListing } from '../../model/history.js';
+import { type Listing, printedText, printoutOf, requireShelfField } from '../../model/printout.js';
+import { parseQuery } from '../../model/query/parse.js';
+import { Refusal } from '../../model/refusal.js';
+import type { Store } from '../../model/store.js';
+import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
+import { tableOf, tableOption, withLibrary } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emit, tell } from '../output.js';
+import { withProgress } from '../progress.js';
+import { reportNoMatch, sortOf } from './search.js';
+
+interface ExportOptions {
+  readonly output: string;
+  readonly format?: ExportFormat;
+  readonly root?: string;
+  readonly sort?: string;
+}
+
+interface PrintOptions {
+  readonly output?: string;
+  readonly printer?: string;
+  readonly format?: 'text' | 'pdf';
+  readonly paper: Paper;
+  readonly columns?: string;
+  readonly sort?: string;
+  readonly shelfList?: boolean;
+  readonly history?: boolean;
+}
+
+function paperNamed(text: string): Paper {
+  const paper = PAPERS.find((name) => name === text.toLowerCase());
+  if (!paper) throw new InvalidArgumentError(`Use ${PAPERS.join(' or ')}.`);
+  return paper;
+}
+
+/** Undefined, after saying so, when a search finds nothing. */
+async function listingOf(store: Store, table: Table, text: string, sortText?: string): Promise<Listing | undefined> {
+  const sort = sortOf(table, sortText);
+  const selection = store.select({ table: table.name, query: await parseQuery(text, table), sort });
+  if (text && (await selection.count()) === 0) return void (await reportNoMatch(store, table, text));
+  const title = [(await store.overview()).name, table.name !== RECORDS && table.name, text].filter(Boolean).join(': ');
+  return { title, table, selection, sortedBy: sort?.field === COMPOSER ? undefined : sort?.field };
+}
+
+function exportRecords(words: string[], options: ExportOptions, command: Command): Promise<void> {
+  const format = options.format ?? exportFormatOf(options.output);
+  const endings = Object.values(EXPORT_FORMATS).map(([ending]) => ending);
+  if (!format)
+    throw new Refusal(
+      `The format cannot be told from ${options.output}. End the name in one of ${endings.join(' ')}, or give --format.`,
+    );
+  if (options.root && format !== 'xml')
+    throw new Refusal('--root names the root of an XML file. Leave it out, or export as XML.');
+  return withLibrary(command, async (store, overview) => {
+    const listing = await listingOf(store, tableOf(command, overview), words.join(' ').trim(), options.sort);
+    if (!listing) return;
+    if (options.output === '-') return emit(exported(listing, format, options));
+    const exchange = fileExchange(store.folder.catalogPath);
+    tell(
+      await withProgress((progress) =>
+        exchange.export(listing, options.output, format, { ...progress, root: options.root }),
+      ),
+    );
+  });
+}
+
+function printRecords(words: string[], options: PrintOptions, command: Command): Promise<void> {
+  const { output: path, printer, paper } = options;
+  const format = options.format ?? (printer !== undefined || path?.toLowerCase().endsWith('.pdf') ? 'pdf' : 'text');
+  return withLibrary(command, async (store, overview) => {
+    const [table, text] = [tableOf(command, overview), words.join(' ').trim()];
+    const sort = options.shelfList ? requireShelfField(table).name : options.sort;
+    const listing = await (options.history
+      ? historyListing(store, { record: text })
+      : listingOf(store, table, text, sort));
+    if (!listing) return;
+    const printout = await printoutOf(
+      options.shelfList ? { ...listing, title: `${listing.title}: shelf list` } : listing,
+      options.columns,
+    );
+    const target =
+      printer === undefined ? path && path !== '-' && { path } : { printer: printer === 'default' ? '' : printer };
+    if (target)
+      tell(
+        await withProgress((progress) =>
+          fileExchange(store.folder.catalogPath).print(printout, { ...target, format, paper }, progress),
+        ),
+      );
+    else if (format === 'text') await emit(printedText(printout));
+    else throw new Refusal('A PDF needs a file or a printer. Give -o FILE or --printer NAME.');
+  });
+}
+
+export function addExport(program: Command): void {
+  const search = ['[query...]', 'a search; without one, everything'] as const;
+  const sort = ['--sort <field>', 'order by this field; -FIELD for the reverse'] as const;
+  program
+    .command('export')
+    .description('write records to a file for other programs')
+    .argument(...search)
+    .requiredOption('-o, --output <file>', 'the format follows its ending; - is standard output')
+    .addOption(new Option('--format <format>', 'the format, whatever the ending').choices(Object.keys(EXPORT_FORMATS)))
+    .option('--root <name>', "the XML root element's name")
+    .option(...sort)
+    .addOption(tableOption())
+    .addHelpText('after', examples('export -o library.xlsx', 'export medium:score -o scores.mrc'))
+    .action(exportRecords);
+
+  program
+    .command('print')
+    .description('print as text or PDF, to the terminal, a file or a printer')
+    .argument(...search)
+    .option('-o, --output <file>', 'a PDF if it ends in .pdf, and otherwise text')
+    .addOption(
+      new Option('--printer <name>', 'send a PDF through lp; "default" is the default printer').conflicts('output'),
+    )
+    .addOption(new Option('--format <format>', 'the format, whatever the ending').choices(['text', 'pdf']))
+    .addOption(new Option('--paper <size>', 'the paper').choices(PAPERS).default('a4').argParser(paperNamed))
+    .option('--columns <fields>', 'these fields, with commas between; otherwise all that are filled')
+    .option(...sort)
+    .addOption(new Option('--shelf-list', 'in shelf order').conflicts(['sort', 'history']))
+    .option('--history', 'the changes instead of the records')
+    .addOption(tableOption())
+    .addHelpText(
+      'after',
+      examples('print -o catalog.pdf', 'print --shelf-list --printer office', 'print bach --columns title,location'),
+    )
+    .action(printRecords);
+}

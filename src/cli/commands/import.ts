@@ -1,0 +1,104 @@
+import { existsSync } from 'node:fs';
+import { type Command, InvalidArgumentError } from 'commander';
+import { createCatalog } from '../../io/file/create.js';
+import { scratchLibrary } from '../../io/file/scratch.js';
+import { fileExchange } from '../../io/file-exchange.js';
+import { headerScorer, type MapRule } from '../../model/import/mapping.js';
+import { type ImportPlan, planImport } from '../../model/import/plan.js';
+import { countsOf, previewOf, remarksOn } from '../../model/import/report.js';
+import type { Store } from '../../model/store.js';
+import { visible } from '../../model/text/display.js';
+import { wholeNumber } from '../arguments.js';
+import {
+  type CatalogOptions,
+  catalogPath,
+  refuseIfReadOnly,
+  tableOf,
+  tableOption,
+  withLibrary,
+} from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emit, reportingWaits, tell } from '../output.js';
+import { withProgress } from '../progress.js';
+
+interface ImportOptions {
+  readonly dryRun?: boolean;
+  readonly map?: MapRule[];
+  readonly header?: number;
+  readonly sheet?: string;
+  readonly encoding?: string;
+  readonly invertNames?: boolean;
+  readonly keepDuplicates?: boolean;
+}
+
+function addRule(text: string, rules: MapRule[] = []): MapRule[] {
+  const equals = text.lastIndexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as COLUMN=FIELD, or COLUMN= to leave the column out.');
+  return [...rules, [text.slice(0, equals), text.slice(equals + 1)]];
+}
+
+async function plan(store: Store, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
+  const table = tableOf(command, await store.overview());
+  const choices = { ...options, rules: options.map ?? [] };
+  return withProgress(async (progress) => {
+    const source = await fileExchange().read(
+      file,
+      { ...options, headerScore: headerScorer(table, choices.rules) },
+      progress,
+    );
+    return planImport(store, table, source, choices, progress);
+  });
+}
+
+async function carryOut(store: Store, planned: ImportPlan): Promise<void> {
+  const { changeSet, rows } = planned;
+  if (rows.length > 0) {
+    await withProgress(({ signal, report }) => {
+      report?.('Saving…');
+      return store.apply(changeSet, { ...reportingWaits(), signal });
+    });
+  }
+  tell([...remarksOn(planned).map(visible), `${changeSet.summary}; ${countsOf(planned)}.`].join('\n'));
+}
+
+async function importFile(file: string, options: ImportOptions, command: Command): Promise<void> {
+  const globals = command.optsWithGlobals<CatalogOptions>();
+  const path = catalogPath(globals);
+  const preview = (planned: ImportPlan): Promise<void> =>
+    emit(previewOf(planned, process.stdout.columns || 100).map((line) => `${visible(line)}\n`));
+  if (existsSync(path)) {
+    return withLibrary(command, async (store) => {
+      const planned = await plan(store, file, options, command);
+      await (options.dryRun ? preview(planned) : carryOut(store, planned));
+    });
+  }
+  // Planned against a stand-in, so that a file that is refused leaves no catalog behind.
+  const planned = await plan(await scratchLibrary(), file, options, command);
+  if (options.dryRun) return preview(planned);
+  refuseIfReadOnly(globals);
+  await createCatalog(path, undefined, () => withLibrary(command, (store) => carryOut(store, planned)));
+}
+
+export function addImport(program: Command): void {
+  program
+    .command('import')
+    .description('add the records of a CSV, TSV, XLSX, JSON, XML, MARC or catalog file, as one change')
+    .argument('<file>', 'its kind is told by its contents')
+    .option('--dry-run', 'show the columns and the first rows, and change nothing')
+    .option(
+      '--map <column=field>',
+      'send a column, by name or position, to a field; with no field, leave it out',
+      addRule,
+    )
+    .option('--header <row>', 'the row of the header, or 0 for none', wholeNumber)
+    .option('--sheet <name>', "the workbook's sheet")
+    .option('--encoding <name>', "the file's encoding, such as windows-1250")
+    .option('--invert-names', 'store "Edward Elgar" as "Elgar, Edward"')
+    .option('--keep-duplicates', 'also add rows that the catalog already holds')
+    .addOption(tableOption())
+    .addHelpText(
+      'after',
+      examples('import scores.xlsx --dry-run', 'import list.csv --map 1=composer --map 2=title --map 5='),
+    )
+    .action(importFile);
+}

@@ -1,0 +1,112 @@
+import { readdir, stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import type { Exchange, ExportFormat, PrintTarget } from '../model/exchange.js';
+import type { Progress } from '../model/pace.js';
+import { fieldsInUse, type Listing, type Printout, printedText } from '../model/printout.js';
+import type { Row } from '../model/row.js';
+import { pagesOf } from '../model/store.js';
+import { counted } from '../model/text/wording.js';
+import { csvText, jsonLinesText, jsonText, tsvText } from './formats/text-rows.js';
+import { type Pieces, writeOutput } from './write-output.js';
+
+const ROWS_BETWEEN_TURNS = 200;
+
+/** No shell has expanded a path that was typed on the screen. */
+function expanded(path: string): string {
+  return path.replace(/^~(?=\/|$)/, () => homedir());
+}
+
+async function* pacedPages({ selection }: Listing, { signal, report }: Progress = {}): AsyncGenerator<Row[]> {
+  const count = await selection.count();
+  let done = 0;
+  for await (const page of pagesOf(selection)) {
+    for (let start = 0; start < page.length; start += ROWS_BETWEEN_TURNS) {
+      signal?.throwIfAborted();
+      if (count > page.length) report?.(`Writing… ${Math.floor(((done + start) * 100) / count)}%`);
+      yield page.slice(start, start + ROWS_BETWEEN_TURNS);
+      await new Promise((next) => setImmediate(next));
+    }
+    done += page.length;
+  }
+}
+
+export async function* exported(
+  listing: Listing,
+  format: ExportFormat,
+  options: Progress & { readonly root?: string } = {},
+): Pieces {
+  const { table } = listing;
+  const { all: fields } = await fieldsInUse(listing);
+  const [names, pages] = [fields.map((field) => field.name), pacedPages(listing, options)];
+  const writers: Record<ExportFormat, () => Pieces | Promise<Pieces>> = {
+    csv: () => csvText(names, pages, '\r\n'),
+    tsv: () => tsvText(names, pages),
+    json: () => jsonText(pages),
+    jsonl: () => jsonLinesText(pages),
+    xlsx: async () => (await import('./formats/xlsx-writer.js')).xlsxBytes(fields, pages),
+    xml: async () => (await import('./formats/xml-rows.js')).xmlText(options.root ?? table.name, names, pages),
+    marc: async () => (await import('./formats/marc/marc-writer.js')).marcBytes(table, fields, pages),
+    marcxml: async () => (await import('./formats/marc/marc-writer.js')).marcXmlText(table, fields, pages),
+  };
+  // Without the mark, Excel reads a CSV file in the local code page.
+  if (format === 'csv') yield '\ufeff';
+  yield* await writers[format]();
+}
+
+async function print(
+  printout: Printout,
+  target: PrintTarget,
+  catalogPath?: string,
+  progress?: Progress,
+): Promise<string> {
+  let caveat = '';
+  const onMissing = (characters: string[]): void => {
+    caveat = ` The font lacks ${counted(characters.length, 'character')} (${characters.slice(0, 5).join(' ')}); a text file keeps them.`;
+  };
+  const pieces =
+    target.format === 'pdf'
+      ? (await import('./formats/pdf.js')).pdfBytes(printout, pacedPages(printout, progress), target.paper, onMissing)
+      : printedText(printout);
+  const records = counted(await printout.selection.count(), 'record');
+  if ('path' in target) {
+    await writeOutput(expanded(target.path), pieces, catalogPath);
+    return `Printed ${records} to ${resolve(expanded(target.path))}.${caveat}`;
+  }
+  const answer = await (await import('./printer.js')).sendToPrinter(
+    target.printer,
+    printout.title,
+    target.paper,
+    pieces,
+  );
+  return `Sent ${records} to the printer${answer && `: ${answer}`}.${caveat}`;
+}
+
+async function complete(typed: string): Promise<string | undefined> {
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const entries = await readdir(expanded(folder) || '.', { withFileTypes: true }).catch(() => []);
+  const [first] = entries
+    .map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''))
+    .filter((path) => path.startsWith(typed) && (path[folder.length] !== '.' || typed.length > folder.length))
+    .sort();
+  return typed && first !== typed ? first : undefined;
+}
+
+/** Files and printers of this machine. Nothing is ever written over the catalog. */
+export function fileExchange(catalogPath?: string): Exchange {
+  return {
+    read: async (path, options, progress) =>
+      (await import('./formats/read-source.js')).readSource(expanded(path), options, progress),
+    export: async (listing, path, format, options) => {
+      await writeOutput(expanded(path), exported(listing, format, options), catalogPath);
+      return `Exported ${counted(await listing.selection.count(), 'record')} to ${resolve(expanded(path))}.`;
+    },
+    print: (printout, target, progress) => print(printout, target, catalogPath, progress),
+    exists: (path) =>
+      stat(expanded(path)).then(
+        () => true,
+        () => false,
+      ),
+    complete,
+  };
+}

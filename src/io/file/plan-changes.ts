@@ -1,0 +1,77 @@
+import { type ChangeSet, type Reshape, StaleFields } from '../../model/change-set.js';
+import { Refusal } from '../../model/refusal.js';
+import { removedFields, sameFields } from '../../model/reshape.js';
+import { quoted } from '../../model/text/wording.js';
+import { editSchema } from '../schema-edit.js';
+import { formatSchema } from '../schema-toml.js';
+import { Columns } from './cells.js';
+import { checkClaims } from './claims.js';
+import type { Folder } from './folder.js';
+import { readHistory } from './history-log.js';
+import type { Layout } from './layout.js';
+import { catalogOf, type LibraryState, readTable } from './library-state.js';
+import { moveCells } from './move-cells.js';
+import type { Plan } from './save.js';
+import { splice } from './splice.js';
+import { TableText } from './table-text.js';
+
+export function textOf({ texts }: Pick<LibraryState, 'texts'>, table: string): TableText {
+  const text = texts.get(table);
+  if (!text) throw new Refusal(`There is no table ${quoted(table)}. Use one of: ${[...texts.keys()].join(', ')}.`);
+  return text;
+}
+
+async function layoutsToReverse(folder: Folder, id: number): Promise<ReadonlyMap<string, Layout>> {
+  for await (const entry of readHistory(folder)) {
+    if (entry.id === id) return entry.layouts();
+    if (entry.reverses === id)
+      throw new Refusal(`${entry.user} has just undone change ${id}. Look at the history again.`);
+  }
+  return new Map();
+}
+
+/** Works out the files that a change set makes of the library. */
+export async function planChanges(folder: Folder, state: LibraryState, changeSet: ChangeSet): Promise<Plan> {
+  const { changes, reshapes = [], claims = [], reverses } = changeSet;
+  if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
+  const reversed = reverses === undefined ? undefined : await layoutsToReverse(folder, reverses);
+  const texts = new Map(state.texts);
+  const layouts = new Map<string, Layout>();
+  let schema = state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema;
+
+  const applyReshape = async (reshape: Reshape): Promise<void> => {
+    const { table, before, after, undeclared } = reshape;
+    const text = texts.get(table);
+    // Two people may each start the loans table with their first loan. The second then finds it there, and keeps it.
+    if (text && (before ? !after && text.count > 0 : sameFields(text.columns.table, after))) return;
+    if (!sameFields(text?.columns.table, before)) {
+      throw new StaleFields(
+        table,
+        `The fields of ${table} have just changed, so nothing was saved. Look at them, then try again.`,
+      );
+    }
+    schema = editSchema(schema, table, undeclared === 'after' ? undefined : after, reshape.renames);
+    if (!after) texts.delete(table);
+    else if (text) {
+      const moved = moveCells(text, reshape, after, reversed?.get(table)?.filledOut);
+      texts.set(table, moved.text);
+      if (moved.filledOut.length > 0)
+        layouts.set(table, { ...(layouts.get(table) ?? splice(text, []).layout), filledOut: moved.filledOut });
+    } else {
+      const { sections, envelope } = await readTable(folder, after);
+      texts.set(table, new TableText(sections, envelope, new Columns(after, true)));
+    }
+  };
+
+  const isLate = (reshape: Reshape): boolean => removedFields(reshape).length > 0;
+  for (const reshape of reshapes) if (!isLate(reshape)) await applyReshape(reshape);
+  for (const table of new Set(changes.map((change) => change.table))) {
+    const [old, ofTable] = [textOf({ texts }, table), changes.filter((change) => change.table === table)];
+    const { text, layout } = splice(old, ofTable, reversed?.get(table));
+    await checkClaims(old, claims, ofTable);
+    texts.set(table, text);
+    layouts.set(table, { ...layout, filledOut: layouts.get(table)?.filledOut });
+  }
+  for (const reshape of reshapes) if (isLate(reshape)) await applyReshape(reshape);
+  return { changeSet, texts, layouts, schema: schema === state.schema ? undefined : schema };
+}

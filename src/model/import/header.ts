@@ -1,0 +1,37 @@
+import { Refusal } from '../refusal.js';
+import type { SourceRow } from './source.js';
+
+/** A title and some notes may stand above the header, but not more rows than this. */
+const FARTHEST_HEADER = 40;
+
+function filledCells({ cells }: SourceRow): number {
+  return cells.filter((cell) => cell.trim()).length;
+}
+
+/** The first row that is about as wide as most, which is where a header would be. */
+export function firstFullRow(rows: readonly SourceRow[]): number {
+  const widths = rows.slice(0, FARTHEST_HEADER).map(filledCells);
+  const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? 0;
+  return widths.findIndex((width) => width >= Math.min(2, usual) && width * 2 >= usual);
+}
+
+/** Which of the rows, none of them blank, is the header, and how many names it has that are known. -1 for none. */
+export function findHeader(
+  rows: readonly SourceRow[],
+  score: (cells: readonly string[]) => number,
+): { index: number; known: number } {
+  const scores = rows.slice(0, FARTHEST_HEADER).map(({ cells }) => score(cells));
+  const known = Math.max(0, ...scores);
+  if (known >= 2) return { index: scores.indexOf(known), known };
+  // One known word could as well be a value, so it counts only where a header would stand.
+  const index = firstFullRow(rows);
+  return scores[index] ? { index, known } : { index: -1, known: 0 };
+}
+
+/** The index of the row that a person says is the header. Row 0 means that there is none. */
+export function headerAt(rows: readonly SourceRow[], number: number): number {
+  const index = rows.findIndex((row) => row.number === number);
+  if (index < 0 && number > 0)
+    throw new Refusal(`Row ${number} is empty, so it cannot be the header. Give another row.`);
+  return index;
+}

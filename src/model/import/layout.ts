@@ -1,0 +1,88 @@
+import { cleanText } from '../editing.js';
+import { Refusal } from '../refusal.js';
+import { MOST_FIELDS, RECORDS, type Table, titleField } from '../table.js';
+import { quoted } from '../text/wording.js';
+import { findHeader, firstFullRow, headerAt } from './header.js';
+import { headerScorer, type MappedColumn, type MapRule, mapColumns } from './mapping.js';
+import type { Source, SourceRow } from './source.js';
+
+export interface ImportChoices {
+  readonly rules: readonly MapRule[];
+  /** The header's row, or 0 for none, where it cannot be told. */
+  readonly header?: number;
+  readonly invertNames?: boolean;
+  readonly keepDuplicates?: boolean;
+}
+
+/** Where a source's header and data are, and where its columns go. */
+export interface SourceLayout {
+  readonly header?: SourceRow;
+  readonly above: readonly SourceRow[];
+  readonly rows: readonly SourceRow[];
+  readonly columns: readonly MappedColumn[];
+  /** What must be settled before it can be imported. */
+  readonly problem?: string;
+}
+
+export function tidyCell(cell: string, isExact?: boolean): string {
+  return isExact ? cleanText(cell) : cleanText(cell).normalize('NFC').trim();
+}
+
+function shellWord(text: string): string {
+  return /^[\w=.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function problemWith(
+  table: Table,
+  columns: readonly MappedColumn[],
+  hasHeader: boolean,
+  first: SourceRow | undefined,
+): string | undefined {
+  const keys = table.fields.filter((field) => field.key);
+  const needed = table.name === RECORDS ? [titleField(table)] : keys;
+  const missing = needed.find(({ name }) => !columns.some(({ field }) => field?.name === name));
+  if (!missing && (hasHeader || columns.some(({ field, isNew }) => field && !isNew))) return undefined;
+  const { name } = missing ?? titleField(table);
+  const cells = hasHeader ? columns.map(({ header }) => header) : (first?.cells ?? []);
+  const listed = cells
+    .slice(0, 20)
+    .map((cell, position) => `${position + 1} ${quoted(cell)}`)
+    .join(', ');
+  const position = Math.max(
+    0,
+    columns.findIndex(({ isNew }, index) => isNew && (hasHeader || index > 0 || table.name !== RECORDS)),
+  );
+  const byName = cells[position] ? `--map ${shellWord(`${cells[position]}=${name}`)}` : '';
+  const byPosition = `--map ${position + 1}=${name}`;
+  if (hasHeader)
+    return `The ${name} column cannot be told among: ${listed}. Name it, as with ${byName || byPosition}${byName && ` or ${byPosition}`}.`;
+  return `The header cannot be told. Row ${first?.number} has: ${listed}. If that is the header, name the ${name} column, as with ${byName || `--header ${first?.number} ${byPosition}`}. If there is no header, give positions, as with ${table.name === RECORDS && position > 0 ? '--map 1=composer ' : ''}${byPosition}.`;
+}
+
+export function layOut(source: Source, table: Table, { rules, header: headerRow }: ImportChoices): SourceLayout {
+  const filled = source.rows.filter(({ cells }) => cells.some((cell) => cell.trim()));
+  if (filled.length === 0 && !source.headers?.length)
+    throw new Refusal(`${source.name} has no rows to import. Check that it is the right file.`);
+  const found = (): number =>
+    headerRow === undefined ? findHeader(filled, headerScorer(table, rules)).index : headerAt(filled, headerRow);
+  const index = source.headers ? -1 : found();
+  const rows = filled.slice(index + 1);
+  const headers = source.headers ?? filled[index]?.cells ?? [];
+  const examples: (string | undefined)[] = headers.map(() => undefined);
+  for (const { number, cells } of rows) {
+    if (cells.findLastIndex((cell) => cell.trim()) > MOST_FIELDS) {
+      throw new Refusal(
+        `Row ${number} has more than ${MOST_FIELDS} columns, the most that a table can have. Remove some.`,
+      );
+    }
+    for (const [position, cell] of cells.entries())
+      if (examples[position] === undefined && cell.trim()) examples[position] = cell.trim();
+  }
+  const sourceColumns = Array.from(examples, (example, position) => ({
+    header: tidyCell(headers[position] ?? ''),
+    example,
+  }));
+  const columns = mapColumns(sourceColumns, table, rules, source.fields);
+  const problem = problemWith(table, columns, headers.length > 0, filled[firstFullRow(filled)]);
+  return { header: filled[index], above: filled.slice(0, Math.max(0, index)), rows, columns, problem };
+}

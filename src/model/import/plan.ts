@@ -1,0 +1,195 @@
+import type { ChangeSet } from '../change-set.js';
+import { claimables, claimKey, describeClaim } from '../editing.js';
+import { checkValue } from '../field-type.js';
+import { finished, type Progress, type Work } from '../pace.js';
+import { Refusal } from '../refusal.js';
+import { reshapeTo } from '../reshape.js';
+import { blankRow, type Row, rowIdentity, titleOf, UNKNOWN_COMPOSER, valueIn } from '../row.js';
+import { pagesOf, type Store } from '../store.js';
+import { COMPOSER, RECORDS, storedFields, type Table } from '../table.js';
+import { counted, quoted } from '../text/wording.js';
+import { ComposerNames } from './composer-names.js';
+import { type ImportChoices, layOut, type SourceLayout, tidyCell } from './layout.js';
+import type { Source, SourceRow, Warning } from './source.js';
+
+export interface ImportPlan {
+  readonly source: Source;
+  readonly layout: SourceLayout;
+  /** With its new fields. */
+  readonly table: Table;
+  readonly rows: readonly Row[];
+  /** Rows that the library already holds. */
+  readonly held: number;
+  readonly names: ComposerNames;
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+  readonly changeSet: ChangeSet;
+  /** The library's latest change when the plan was made. */
+  readonly lastChange: number;
+}
+
+/** What the table already holds. */
+interface Holdings {
+  /** How many copies of each row, by `rowIdentity`. */
+  readonly copies: Map<string, number>;
+  /** Keys and unique values. */
+  readonly claimed: Set<string>;
+}
+
+const STEP = 500;
+const TOTAL = /^((grand )?total[et]?|summ?[ea]?|gesamt|totaal|yhteensä):?$/i;
+
+function claimName(table: Table, field: string | undefined, row: Row): string {
+  const key = claimKey(table, field, row);
+  return key && `${field} ${key}`;
+}
+
+async function holdingsOf(store: Store, table: Table, { signal, report }: Progress): Promise<Holdings> {
+  const holdings: Holdings = { copies: new Map(), claimed: new Set() };
+  const [selection, fields] = [store.select({ table: table.name }, signal), claimables(table)];
+  let read = 0;
+  for await (const rows of pagesOf(selection)) {
+    for (const row of rows) {
+      const identity = rowIdentity(row);
+      holdings.copies.set(identity, (holdings.copies.get(identity) ?? 0) + 1);
+      for (const field of fields) holdings.claimed.add(claimName(table, field, row));
+    }
+    read += rows.length;
+    if (read > rows.length) report?.(`Reading the library… ${Math.floor((read * 100) / (await selection.count()))}%`);
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+  return holdings;
+}
+
+function* sortOut(
+  source: Source,
+  layout: SourceLayout,
+  table: Table,
+  names: ComposerNames,
+  { copies, claimed }: Holdings,
+  keepDuplicates?: boolean,
+): Work<Pick<ImportPlan, 'rows' | 'held' | 'warnings'>> {
+  const [rows, warnings]: [Row[], Warning[]] = [[], []];
+  const [blank, stored, claimFields] = [blankRow(table), storedFields(table), claimables(table)];
+  const headerWidth = layout.header?.cells.length ?? Number.POSITIVE_INFINITY;
+  let held = 0;
+
+  const take = ({ number, cells }: SourceRow): unknown => {
+    const warn = (text: string): number => warnings.push({ row: number, text });
+    if (layout.header?.cells.every((cell, position) => cell === (cells[position] ?? '')) && !source.isExact)
+      return warn('repeats the header, and is left out');
+    const row: Record<string, string> = { ...blank };
+    const doubts: string[] = [];
+    for (const [position, { field }] of layout.columns.entries()) {
+      if (!field) continue;
+      const value = tidyCell(cells[position] ?? '', source.isExact);
+      const checked = field.name === COMPOSER && table.name === RECORDS ? { value } : checkValue(field, value);
+      row[field.name] = 'value' in checked && !source.isExact ? checked.value : value;
+      if ('problem' in checked)
+        doubts.push(
+          value ? `${field.name} ${quoted(value)} is kept as it is (${checked.problem})` : `has no ${field.name}`,
+        );
+    }
+    if (stored.every(({ name }) => !valueIn(row, name).trim()))
+      return warn(`has nothing but ${quoted(cells.find((cell) => cell.trim()) ?? '')}, and is left out`);
+    const isSum = TOTAL.test(cells.find((cell) => cell.trim())?.trim() ?? '') && !titleOf(table, row);
+    if (isSum && number === layout.rows.at(-1)?.number && !source.isExact) return warn('is a total, and is left out');
+    if (table.fields.some(({ name, key }) => key && !valueIn(row, name).trim()))
+      return warn('has no key, and is left out');
+    if (table.name === RECORDS) row[COMPOSER] = names.resolve(valueIn(row, COMPOSER));
+
+    const identity = copies.size > 0 && !keepDuplicates ? rowIdentity(row) : '';
+    const left = copies.get(identity);
+    if (left) return copies.set(identity, left - 1) && held++;
+    for (const field of claimFields) {
+      const claim = claimName(table, field, row);
+      const what = describeClaim(table, { table: table.name, field, row });
+      if (claim && claimed.has(claim) && field === undefined)
+        return warn(`is left out, because another row has the ${what}`);
+      if (claim && claimed.has(claim)) doubts.push(`${what} also belongs to another record`);
+      claimed.add(claim);
+    }
+    if (cells.slice(headerWidth).some((cell) => cell.trim())) doubts.push('has more cells than the header');
+    doubts.forEach(warn);
+    return rows.push(row);
+  };
+  for (const [index, row] of layout.rows.entries()) {
+    take(row);
+    if (index % STEP === 0) yield index / layout.rows.length;
+  }
+  return { rows, held, warnings: [...(source.warnings ?? []), ...warnings].sort((a, b) => a.row - b.row) };
+}
+
+function notesOn(
+  source: Source,
+  { above, header, columns }: SourceLayout,
+  rows: readonly Row[],
+  names: ComposerNames,
+): string[] {
+  const unknown = rows.filter((row) => row[COMPOSER] === UNKNOWN_COMPOSER).length;
+  const performer = columns.findIndex(({ field }) => field?.name === 'performer1');
+  const hasComposer = columns.some(({ field }) => field?.name === COMPOSER);
+  const byPerformer =
+    !hasComposer && performer >= 0 ? ` To file them by performer instead, use --map ${performer + 1}=composer.` : '';
+  return [
+    ...(source.notes ?? []),
+    ...above.map(
+      ({ number, cells }) =>
+        `Row ${number} is above the header, and is left out: ${quoted(cells.filter(Boolean).join(' '))}`,
+    ),
+    !header &&
+      !source.headers &&
+      'There is no header, so the first row is data. If it is a header, use --header with its row.',
+    unknown > 0 && `With no composer, under ${UNKNOWN_COMPOSER}: ${counted(unknown, 'record')}.${byPerformer}`,
+    names.note(),
+  ].filter((note) => typeof note === 'string');
+}
+
+/** Works out all that an import would do, without doing it. */
+export async function planImport(
+  store: Store,
+  old: Table,
+  source: Source,
+  choices: ImportChoices,
+  progress: Progress = {},
+): Promise<ImportPlan> {
+  const layout = layOut(source, old, choices);
+  if (layout.problem) throw new Refusal(layout.problem);
+  const overview = await store.overview();
+  const added = layout.columns.flatMap(({ field, isNew }) => (field && isNew ? field : []));
+  const table = { ...old, fields: [...old.fields, ...added] };
+  const reshapes = added.length > 0 ? [reshapeTo(overview, table)] : undefined;
+
+  const position = layout.columns.findIndex(({ field }) => field?.name === COMPOSER);
+  const inFile = source.isExact
+    ? []
+    : Array.from(new Set(layout.rows.map(({ cells }) => cells[position] ?? '')), (name) => tidyCell(name));
+  const names = new ComposerNames(
+    (await store.groups('composer')).map(({ name }) => name),
+    inFile,
+    !!choices.invertNames,
+  );
+  const holdings = await holdingsOf(store, old, progress);
+  const sorted = await finished(
+    sortOut(source, layout, table, names, holdings, choices.keepDuplicates),
+    'Checking the rows',
+    progress,
+  );
+  const changes = sorted.rows.map((after) => ({ table: table.name, after }));
+  // Repeated barcodes are kept and warned of, but a key is never taken twice.
+  const claims = table.fields.some((field) => field.key)
+    ? sorted.rows.map((row) => ({ table: table.name, row }))
+    : undefined;
+  const summary = `Imported ${counted(changes.length, 'record')} from ${source.name}`;
+  const notes = notesOn(source, layout, sorted.rows, names);
+  return {
+    source,
+    layout,
+    table,
+    names,
+    notes,
+    lastChange: overview.lastChange,
+    ...sorted,
+    changeSet: { action: 'import', summary, changes, reshapes, claims },
+  };
+}

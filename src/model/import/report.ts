@@ -1,0 +1,73 @@
+import { columnsWithin } from '../list-columns.js';
+import { valueIn } from '../row.js';
+import { fit } from '../text/display.js';
+import { counted, grouped } from '../text/wording.js';
+import type { MappedColumn } from './mapping.js';
+import type { ImportPlan } from './plan.js';
+
+const MOST_NAMES = 500;
+
+export function destinationOf({ field, isNew }: MappedColumn): string {
+  if (!field) return '(left out)';
+  return isNew ? `${field.name} (new field)` : field.name;
+}
+
+export function countsOf({ rows, held, names, layout, warnings }: ImportPlan): string {
+  const fields = rows.length > 0 ? layout.columns.filter((column) => column.isNew).length : 0;
+  return [
+    held > 0 && `${grouped(held)} already there, skipped`,
+    names.started.size > 0 && counted(names.started.size, 'new composer'),
+    fields > 0 && counted(fields, 'new field'),
+    counted(warnings.length, 'warning'),
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+/** The first rows as they would be stored, under a heading. */
+export function firstRows({ table, rows }: ImportPlan, count: number, width: number): string[] {
+  const shown = rows.slice(0, count);
+  const fields = table.fields.filter(({ name }) => shown.some((row) => valueIn(row, name)));
+  const columns = columnsWithin(table, fields, width, 2);
+  const lines = [columns.map(({ field, width: room }) => fit(field.label, room))];
+  for (const row of shown) lines.push(columns.map(({ field, width: room }) => fit(valueIn(row, field.name), room)));
+  return shown.length > 0 ? lines.map((cells) => cells.join('  ').trimEnd()) : [];
+}
+
+function section(title: string, lines: readonly string[]): string[] {
+  return lines.length > 0
+    ? [title].concat(
+        lines.map((line) => `  ${line}`),
+        '',
+      )
+    : [];
+}
+
+/** What a person should know once the rows are in. */
+export function remarksOn({ notes, warnings }: ImportPlan): string[] {
+  return section('Notes', notes).concat(
+    section(
+      'Warnings',
+      warnings.map(({ row, text }) => `Row ${row}: ${text}`),
+    ),
+  );
+}
+
+export function previewOf(plan: ImportPlan, width: number): string[] {
+  const { source, layout, names, rows } = plan;
+  const turned = [...names.turned].map(([written, name]) => `${written} → ${name}`);
+  const more = turned.length > MOST_NAMES ? [`… and ${grouped(turned.length - MOST_NAMES)} more`] : [];
+  return [
+    `${source.name}: ${source.format}${layout.header ? `; the header is row ${layout.header.number}` : ''}.`,
+    `To add: ${counted(rows.length, 'record')}; ${countsOf(plan)}.`,
+    '',
+    ...section(
+      'Columns',
+      layout.columns.map(
+        (column, index) => `${String(index + 1).padStart(2)}  ${fit(column.header, 30)} → ${destinationOf(column)}`,
+      ),
+    ),
+    ...section('First rows', firstRows(plan, 10, width - 2)),
+    ...section('Names', turned.slice(0, MOST_NAMES).concat(more)),
+  ].concat(remarksOn(plan));
+}

@@ -1,0 +1,147 @@
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  exportFormatOf,
+  PAPERS,
+  type Paper,
+  type PrintTarget,
+} from '../../model/exchange.js';
+import type { Progress } from '../../model/pace.js';
+import { type Listing, type Printout, printedText, printoutOf } from '../../model/printout.js';
+import { type Row, valueIn } from '../../model/row.js';
+import { declareField, type Field } from '../../model/table.js';
+import { grouped } from '../../model/text/wording.js';
+import type { Session } from '../session.js';
+import { askInForm, choiceField, completingPaths } from './forms.js';
+import { type Listings, listingsNow } from './listings.js';
+import { closeFormsAndPagers, leavingForm, openPager, replacing } from './navigation.js';
+
+const FORMATS: Readonly<Record<string, ExportFormat>> = {
+  Excel: 'xlsx',
+  CSV: 'csv',
+  TSV: 'tsv',
+  JSON: 'json',
+  'JSON Lines': 'jsonl',
+  XML: 'xml',
+  MARC: 'marc',
+  MARCXML: 'marcxml',
+};
+const [PRINTER, PDF, TEXT] = ['Printer', 'PDF file', 'Text file'];
+const MOST_PREVIEWED = 500;
+
+function whatField(listings: Listings): Field {
+  return choiceField('what', [...listings.keys()]);
+}
+
+function chosen(listings: Listings, values: Row): Promise<Listing> | Listing {
+  return (listings.get(valueIn(values, 'what')) as () => Listing)();
+}
+
+function defaultName(session: Session): string {
+  return session.state.overview.name.replace(/\.\w+$/, '').replace(/[^\p{L}\p{N}_-]+/gu, '-');
+}
+
+async function writeOut(session: Session, write: (progress: Progress) => Promise<string>): Promise<void> {
+  const done = await session.slowly((signal, report) => write({ signal, report }));
+  closeFormsAndPagers(session);
+  session.say(done, 'done');
+}
+
+export function openExport(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    closeFormsAndPagers(session);
+    const listings = await listingsNow(session);
+    askInForm(session, {
+      title: 'Export',
+      instruction: 'Name the file; its ending is added. Ctrl+S exports.',
+      table: {
+        name: 'export to',
+        fields: [
+          whatField(listings),
+          choiceField('format', Object.keys(FORMATS)),
+          declareField('file', { required: true }),
+        ],
+      },
+      values: { file: defaultName(session) },
+      suggest: completingPaths(session),
+      button: 'Export',
+      submit: (values) => {
+        const file = valueIn(values, 'file');
+        const format = exportFormatOf(file) ?? (FORMATS[valueIn(values, 'format')] as ExportFormat);
+        const path = exportFormatOf(file) ? file : file + EXPORT_FORMATS[format][0];
+        return replacing(session, path, () =>
+          writeOut(session, async (progress) =>
+            session.library.exchange.export(await chosen(listings, values), path, format, progress),
+          ),
+        );
+      },
+    });
+  });
+}
+
+function targetOf(session: Session, values: Row): PrintTarget {
+  const [to, name, paper] = [
+    valueIn(values, 'to'),
+    valueIn(values, 'file'),
+    valueIn(values, 'paper').toLowerCase() as Paper,
+  ];
+  if (to === PRINTER) return { format: 'pdf', paper, printer: name };
+  const path = name || `${defaultName(session)}-printed`;
+  const ending = to === PDF ? '.pdf' : '.txt';
+  return {
+    format: to === PDF ? 'pdf' : 'text',
+    paper,
+    path: path.toLowerCase().endsWith(ending) ? path : path + ending,
+  };
+}
+
+async function preview(session: Session, printout: Printout, target: PrintTarget): Promise<void> {
+  let text = '';
+  for await (const piece of printedText(printout, MOST_PREVIEWED)) text += piece;
+  const more = (await printout.selection.count()) - MOST_PREVIEWED;
+  const print = (): Promise<void> =>
+    writeOut(session, (progress) => session.library.exchange.print(printout, target, progress));
+  const run = (): Promise<void> => ('path' in target ? replacing(session, target.path, print) : print());
+  const lines = [...text.split('\n'), ...(more > 0 ? [`… and ${grouped(more)} more.`] : [])];
+  openPager(session, `Preview, for ${'path' in target ? target.path : 'the printer'}`, lines, {
+    left: 0,
+    confirm: { label: 'Print', run },
+  });
+  session.say(
+    `Nothing is printed until you press Ctrl+S.${target.format === 'pdf' ? ' The pages are typeset to fit.' : ''}`,
+  );
+}
+
+export function openPrint(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    closeFormsAndPagers(session);
+    const listings = await listingsNow(session);
+    const fields = [
+      whatField(listings),
+      choiceField('to', [PRINTER, PDF, TEXT]),
+      declareField('file', { label: 'Printer or file' }),
+      choiceField(
+        'paper',
+        PAPERS.map((paper) => paper.charAt(0).toUpperCase() + paper.slice(1)),
+      ),
+      declareField('columns'),
+    ];
+    askInForm(session, {
+      title: 'Print',
+      instruction: 'Ctrl+S shows a preview.',
+      hints: {
+        file: "The printer's or the file's name. Leave it empty for the usual one.",
+        columns: 'Fields with commas between, such as title, shelf mark. Empty means all.',
+      },
+      table: { name: 'print to', fields },
+      values: {},
+      button: 'Preview',
+      submit: async (values) =>
+        preview(
+          session,
+          await printoutOf(await chosen(listings, values), valueIn(values, 'columns')),
+          targetOf(session, values),
+        ),
+    });
+  });
+}
