@@ -1,4 +1,6 @@
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -18,7 +20,7 @@ const selfContainedFonts = {
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { 'musiclib-tui': 'src/cli/main.ts' },
+  entryPoints: { 'musiclib-tui': 'src/cli/main.ts', index: 'src/api/index.ts' },
   outdir: 'dist',
   bundle: true,
   // Each dynamic import becomes a file of its own, which is parsed only when its feature is used.
@@ -40,6 +42,23 @@ const { metafile } = await build({
 const program = 'dist/musiclib-tui.js';
 writeFileSync(program, `#!/usr/bin/env node\n${readFileSync(program, 'utf8')}`);
 chmodSync(program, 0o755);
+
+// The API's types are written to stand alone, so these two files are all that a program needs.
+const declarations = mkdtempSync(join(tmpdir(), 'musiclib-types-'));
+const emit = [
+  '--noEmit',
+  'false',
+  '--declaration',
+  '--emitDeclarationOnly',
+  '--noCheck',
+  '--rootDir',
+  '.',
+  '--outDir',
+  declarations,
+];
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...emit], { stdio: ['ignore', 2, 2] });
+for (const name of ['index.d.ts', 'types.d.ts']) copyFileSync(join(declarations, 'src/api', name), join('dist', name));
+rmSync(declarations, { recursive: true });
 
 const FONTS = 'node_modules/dejavu-fonts-ttf';
 for (const font of ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'])

@@ -47,3 +47,7 @@ export function tableOption(): Option {
 export function tableOf(command: Command, overview: Overview): Table {
   return requireTable(overview, command.optsWithGlobals<{ table?: string }>().table ?? RECORDS);
 }
+
+export function withTable(command: Command, work: (store: FileStore, table: Table) => Promise<void>): Promise<void> {
+  return withLibrary(command, (store, overview) => work(store, tableOf(command, overview)));
+}

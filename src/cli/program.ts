@@ -3,9 +3,11 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { Refusal } from '../model/refusal.js';
 import { misspelling } from '../model/text/misspelling.js';
+import { addBackup } from './commands/backup.js';
 import { addCheck } from './commands/check.js';
 import { addEditing } from './commands/edit.js';
 import { addExport } from './commands/export.js';
+import { addFields } from './commands/fields.js';
 import { addHistory } from './commands/history.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
@@ -39,7 +41,8 @@ export function buildProgram(): Command {
     })
     .exitOverride()
     .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));
-  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck, addImport, addExport]) add(program);
+  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck, addImport, addExport, addFields, addBackup])
+    add(program);
   return program.argument('[catalog...]').action(async (words: string[], options: ScreenOptions) => {
     refuseMistypedCommand(program, words);
     if (words[0] && options.catalog) throw new Refusal('Two catalogs are named. Give one.');

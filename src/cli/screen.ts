@@ -18,7 +18,7 @@ export function libraryOf(store: FileStore): Library {
     store,
     user: loginName(),
     drafts: new FileDrafts(store.folder),
-    exchange: fileExchange(store.folder.catalogPath),
+    exchange: fileExchange(store),
   };
 }
 

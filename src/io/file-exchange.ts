@@ -7,6 +7,7 @@ import { fieldsInUse, type Listing, type Printout, printedText } from '../model/
 import type { Row } from '../model/row.js';
 import { pagesOf } from '../model/store.js';
 import { counted } from '../model/text/wording.js';
+import type { TextStore } from './file/text-store.js';
 import { csvText, jsonLinesText, jsonText, tsvText } from './formats/text-rows.js';
 import { type Pieces, writeOutput } from './write-output.js';
 
@@ -93,7 +94,8 @@ async function complete(typed: string): Promise<string | undefined> {
 }
 
 /** Files and printers of this machine. Nothing is ever written over the catalog. */
-export function fileExchange(catalogPath?: string): Exchange {
+export function fileExchange(store: TextStore): Exchange {
+  const { catalogPath } = store;
   return {
     read: async (path, options, progress) =>
       (await import('./formats/read-source.js')).readSource(expanded(path), options, progress),
@@ -102,6 +104,7 @@ export function fileExchange(catalogPath?: string): Exchange {
       return `Exported ${counted(await listing.selection.count(), 'record')} to ${resolve(expanded(path))}.`;
     },
     print: (printout, target, progress) => print(printout, target, catalogPath, progress),
+    backUp: async (path) => (await import('./backup/back-up.js')).backUp(store, expanded(path)),
     exists: (path) =>
       stat(expanded(path)).then(
         () => true,

@@ -89,6 +89,11 @@ export function parseSchema(toml: string, path: string): Table[] {
     const line = toml.split('\n').findIndex((text) => text.includes(stray)) + 1;
     throw mistake(path, `line ${line}`, `"${stray}" is not a known setting; a table begins with [tables.NAME]`);
   }
+  const names = Object.keys(tables as object);
+  const twin = names.find((name, index) =>
+    [RECORDS, ...names.slice(0, index)].some((other) => other !== name && other.toLowerCase() === name.toLowerCase()),
+  );
+  if (twin) throw mistake(path, `line ${lineOf(toml, twin)}`, `the table ${twin} differs from another only in case`);
   return Object.entries(tables as object).map(([name, settings]) => readTable(name, settings, toml, path));
 }
 

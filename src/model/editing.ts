@@ -51,7 +51,7 @@ export function requireSoundRow(table: Table, typed: Row, before?: Row): Row {
 
 export function describeRow(table: Table, row: Row | undefined): string {
   const title = quoted(titleOf(table, row));
-  return table.name === RECORDS ? `${title} (${valueIn(row, COMPOSER)})` : title;
+  return `${title} (${table.name === RECORDS ? valueIn(row, COMPOSER) : table.name})`;
 }
 
 /** Equal for values that a unique field takes to be the same. */

@@ -6,8 +6,8 @@ import { isEverything } from './query/query.js';
 import { Refusal } from './refusal.js';
 import { changedFields, type Row, valueIn } from './row.js';
 import { selectRows } from './rows-selection.js';
-import type { Store } from './store.js';
-import { declareField, type Table } from './table.js';
+import { requireTable, type Store } from './store.js';
+import { declareField, RECORDS, type Table } from './table.js';
 import { parseDate } from './text/dates.js';
 import { localTime, quoted } from './text/wording.js';
 
@@ -15,6 +15,8 @@ export interface HistoryFilter {
   /** A search that a record matches before or after the change. */
   readonly record?: string;
   readonly user?: string;
+  /** Only changes to this table. Without it, `record` searches every table. */
+  readonly table?: string;
   /** Local dates, both included. */
   readonly since?: string;
   readonly until?: string;
@@ -49,13 +51,17 @@ export async function* filterHistory(
   options?: ParseOptions,
 ): AsyncGenerator<HistoryEntry> {
   const [since, until] = [dateOf(filter.since), dateOf(filter.until)];
-  const query = await parseQuery(filter.record ?? '', (await store.overview()).catalog, options);
-  const touches = ({ before, after }: Change): boolean => [before, after].some((row) => row && matches(query, row));
+  const overview = await store.overview();
+  const table = requireTable(overview, filter.table ?? RECORDS);
+  const query = await parseQuery(filter.record ?? '', table, options);
+  const touches = ({ table: changed, before, after }: Change): boolean =>
+    (!filter.table || changed === table.name) && [before, after].some((row) => row && matches(query, row));
   for await (const entry of store.history()) {
     const day = localTime(entry.time).slice(0, 10);
     if ((since && day < since) || (until && day > until)) continue;
     if (filter.user && entry.user.toLowerCase() !== filter.user.toLowerCase()) continue;
-    if (isEverything(query) || (await entry.changes()).some(touches)) yield entry;
+    const isReshaped = entry.reshapes?.some((reshape) => reshape.table === table.name);
+    if ((isEverything(query) && (!filter.table || isReshaped)) || (await entry.changes()).some(touches)) yield entry;
   }
 }
 

@@ -1,5 +1,4 @@
-import { COMPOSER, type Table, titleField } from './table.js';
-import { spellingKey } from './text/fold.js';
+import { type Table, titleField } from './table.js';
 
 /** Field name to text. A field that is absent is empty. */
 export type Row = Readonly<Record<string, string>>;
@@ -20,14 +19,8 @@ export function titleOf(table: Table, row: Row | undefined): string {
   return valueIn(row, titleField(table).name);
 }
 
-function sameValue(name: string, a: string, b: string): boolean {
-  return a === b || (name === COMPOSER && spellingKey(a) === spellingKey(b));
-}
-
 export function changedFields(before: Row | undefined, after: Row | undefined): string[] {
-  return Object.keys({ ...before, ...after }).filter(
-    (name) => !sameValue(name, valueIn(before, name), valueIn(after, name)),
-  );
+  return Object.keys({ ...before, ...after }).filter((name) => valueIn(before, name) !== valueIn(after, name));
 }
 
 export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
@@ -39,5 +32,5 @@ export function rowIdentity(row: Row): string {
   const filled = Object.keys(row)
     .filter((name) => row[name])
     .sort();
-  return JSON.stringify(filled.map((name) => [name, name === COMPOSER ? spellingKey(valueIn(row, name)) : row[name]]));
+  return JSON.stringify(filled.map((name) => [name, row[name]]));
 }

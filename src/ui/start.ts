@@ -30,7 +30,7 @@ function openLibrary(session: Session, library: Library): Promise<void> {
     if (readOnly) return session.say(`The catalog is read-only. ${readOnly}`);
     const greeting = declared
       ? 'Type a name to jump to it, or / to search.'
-      : "This catalog's columns have no names yet. Press ? to see how to name them.";
+      : "This catalog's columns have no names yet. Name them under Tools, Fields.";
     session.say(
       library.greeting ?? (records === 0 ? 'The catalog is empty. Press Ctrl+N to add the first record.' : greeting),
     );

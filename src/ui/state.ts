@@ -54,7 +54,7 @@ export interface BrowseScreen extends ListBase {
 
 export interface ListScreen extends ListBase {
   readonly kind: 'list';
-  readonly role: 'results' | 'history' | 'visits' | 'mapping';
+  readonly role: 'results' | 'history' | 'visits' | 'mapping' | 'fields';
   /** The line above the list, where there is no search box. */
   readonly banner?: string;
   /** What the list's commands work on, beyond its rows. */

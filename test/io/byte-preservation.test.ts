@@ -51,7 +51,7 @@ function plan(rows, edits) {
   return { changes, expected: [...left, ...changes.flatMap(({ after }) => after ?? [])] };
 }
 
-const identities = (rows) => rows.map(rowIdentity).sort();
+const identities = (rows) => rows.map((row) => rowIdentity({ ...row, composer: row.composer.toLowerCase() })).sort();
 
 test('change sets give the right rows, and undo and redo the very same bytes, in any file', async () => {
   await fc.assert(
@@ -138,3 +138,14 @@ test('half a surrogate pair in a UTF-16 file is left as it is', async () => {
   await library.add({ composer: 'A', title: '𝄞' });
   expect(readFileSync(library.path)).toEqual(ENCODINGS.utf16le('*A\nx\ud800y|\n𝄞|\n'));
 });
+
+test.each(['*A\na|\nr\xeave|\n', '*\xc3\x85\na|\nr\xeave|\n'])(
+  "a file's only Windows-1252 accent comes back as it was, after a restart: %j",
+  async (text) => {
+    const path = catalogFile(Buffer.from(text, 'latin1'), null);
+    await (await openLibrary(path)).remove('reve');
+    const library = await openLibrary(path);
+    await undo(library.store, 'ann');
+    expect([readFileSync(path, 'latin1'), (await library.one('reve')).title]).toEqual([text, 'rêve']);
+  },
+);

@@ -48,7 +48,7 @@ test.each(['csv', 'xlsx', 'json', 'jsonl', 'xml'])('%s imports back to identical
         'add',
         rows.map((after) => ({ after })),
       );
-      await fileExchange().export(
+      await fileExchange(from.store).export(
         { title: '', table: await from.table(), selection: from.store.select({}) },
         path,
         format,

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { planChanges } from '../../src/io/file/plan-changes.js';
+import { folderSources, planChanges } from '../../src/io/file/plan-changes.js';
 import { CATALOG, catalogFile, openLibrary, scratch, textOf } from '../support/library.js';
 
 const NEW = { composer: 'Zelenka', title: 'Miserere' };
@@ -40,11 +40,11 @@ test('a writer keeps what an outside editor wrote, even in the middle of the sav
   let plans = 0;
   await store.write((state) => {
     if (plans++ === 0) appendFileSync(path, 'Onegin||||\n');
-    return planChanges(store.folder, state, {
-      action: 'add',
-      summary: '',
-      changes: [{ table: 'records', after: NEW }],
-    });
+    return planChanges(
+      state,
+      { action: 'add', summary: '', changes: [{ table: 'records', after: NEW }] },
+      folderSources(store.folder),
+    );
   });
   expect(textOf(path)).toBe(`${CATALOG}Onegin||||\n*Zelenka\nMiserere||||\n`);
   expect(await (await openLibrary(path)).history()).toHaveLength(1);

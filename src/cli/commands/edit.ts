@@ -9,7 +9,7 @@ import { allRows, type Store } from '../../model/store.js';
 import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
 import { counted, quoted } from '../../model/text/wording.js';
 import { assignedValues } from '../arguments.js';
-import { withLibrary } from '../catalog-option.js';
+import { tableOption, withTable } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { reportingWaits, tell } from '../output.js';
 import { reportNoMatch } from './search.js';
@@ -74,9 +74,10 @@ export function addEditing(program: Command): void {
     .description('add a record')
     .argument('<field=value...>', 'the fields to fill in, by name or label')
     .option(...newComposer)
+    .addOption(tableOption())
     .addHelpText('after', examples(`add composer="Elgar, Edward" title="Sea Pictures" location="CD 301"`))
     .action((assignments: string[], options: EditOptions, command: Command) =>
-      withLibrary(command, async (store, { catalog: table }) => {
+      withTable(command, async (store, table) => {
         const row = requireSoundRow(table, assignedValues(table, assignments));
         const after = await underKnownComposer(store, table, row, options.newComposer);
         tell(`${(await store.apply(editOf(table, 'add', [{ after }]), reportingWaits())).summary}.`);
@@ -90,9 +91,10 @@ export function addEditing(program: Command): void {
     .requiredOption('--set <field=value...>', 'the new values')
     .option('--all', 'change every match, where there are several')
     .option(...newComposer)
+    .addOption(tableOption())
     .addHelpText('after', examples('modify barcode=004211 --set year=1961', 'modify medium=Disc --set medium=CD --all'))
     .action((words: string[], options: EditOptions, command: Command) =>
-      withLibrary(command, async (store, { catalog: table }) => {
+      withTable(command, async (store, table) => {
         const values = await underKnownComposer(store, table, assignedValues(table, options.set), options.newComposer);
         await editMatches(store, table, words.join(' '), 'modify', options.all, (before) => ({
           before,
@@ -106,9 +108,10 @@ export function addEditing(program: Command): void {
     .description('delete the record that matches')
     .argument('<query...>', 'a search')
     .option('--all', 'delete every match, where there are several')
+    .addOption(tableOption())
     .addHelpText('after', examples('delete barcode=004211'))
     .action((words: string[], options: EditOptions, command: Command) =>
-      withLibrary(command, (store, { catalog: table }) =>
+      withTable(command, (store, table) =>
         editMatches(store, table, words.join(' '), 'delete', options.all, (before) => ({ before })),
       ),
     );

@@ -59,7 +59,7 @@ function exportRecords(words: string[], options: ExportOptions, command: Command
     const listing = await listingOf(store, tableOf(command, overview), words.join(' ').trim(), options.sort);
     if (!listing) return;
     if (options.output === '-') return emit(exported(listing, format, options));
-    const exchange = fileExchange(store.folder.catalogPath);
+    const exchange = fileExchange(store);
     tell(
       await withProgress((progress) =>
         exchange.export(listing, options.output, format, { ...progress, root: options.root }),
@@ -75,7 +75,7 @@ function printRecords(words: string[], options: PrintOptions, command: Command):
     const [table, text] = [tableOf(command, overview), words.join(' ').trim()];
     const sort = options.shelfList ? requireShelfField(table).name : options.sort;
     const listing = await (options.history
-      ? historyListing(store, { record: text })
+      ? historyListing(store, { record: text, table: table.name === RECORDS ? undefined : table.name })
       : listingOf(store, table, text, sort));
     if (!listing) return;
     const printout = await printoutOf(
@@ -86,9 +86,7 @@ function printRecords(words: string[], options: PrintOptions, command: Command):
       printer === undefined ? path && path !== '-' && { path } : { printer: printer === 'default' ? '' : printer };
     if (target)
       tell(
-        await withProgress((progress) =>
-          fileExchange(store.folder.catalogPath).print(printout, { ...target, format, paper }, progress),
-        ),
+        await withProgress((progress) => fileExchange(store).print(printout, { ...target, format, paper }, progress)),
       );
     else if (format === 'text') await emit(printedText(printout));
     else throw new Refusal('A PDF needs a file or a printer. Give -o FILE or --printer NAME.');

@@ -9,7 +9,7 @@ import { visible } from '../../model/text/display.js';
 import { localTime } from '../../model/text/wording.js';
 import { redo, undo } from '../../model/undo.js';
 import { wholeNumber } from '../arguments.js';
-import { withLibrary } from '../catalog-option.js';
+import { tableOption, withLibrary } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { emitList, formatOption, type ListFormat } from '../listing.js';
 import { emit, nothingFound, reportingWaits, tell } from '../output.js';
@@ -74,6 +74,7 @@ export function addHistory(program: Command): void {
     .option('--until <date>', 'only changes on or before this day')
     .option('--limit <n>', 'list at most this many', wholeNumber)
     .addOption(formatOption())
+    .addOption(tableOption())
     .addHelpText('after', examples('history --limit 20', 'history --record barcode=004211 --since 2026-01-01'))
     .action((options: HistoryOptions, command: Command) =>
       withLibrary(command, async (store) => {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { createCatalog } from '../../io/file/create.js';
-import { scratchLibrary } from '../../io/file/scratch.js';
+import type { FileStore } from '../../io/file/file-store.js';
+import { MemoryStore } from '../../io/file/memory-store.js';
 import { fileExchange } from '../../io/file-exchange.js';
 import { headerScorer, type MapRule } from '../../model/import/mapping.js';
 import { type ImportPlan, planImport } from '../../model/import/plan.js';
@@ -37,11 +38,16 @@ function addRule(text: string, rules: MapRule[] = []): MapRule[] {
   return [...rules, [text.slice(0, equals), text.slice(equals + 1)]];
 }
 
-async function plan(store: Store, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
+async function plan(
+  store: FileStore | MemoryStore,
+  file: string,
+  options: ImportOptions,
+  command: Command,
+): Promise<ImportPlan> {
   const table = tableOf(command, await store.overview());
   const choices = { ...options, rules: options.map ?? [] };
   return withProgress(async (progress) => {
-    const source = await fileExchange().read(
+    const source = await fileExchange(store).read(
       file,
       { ...options, headerScore: headerScorer(table, choices.rules) },
       progress,
@@ -73,7 +79,7 @@ async function importFile(file: string, options: ImportOptions, command: Command
     });
   }
   // Planned against a stand-in, so that a file that is refused leaves no catalog behind.
-  const planned = await plan(await scratchLibrary(), file, options, command);
+  const planned = await plan(await MemoryStore.create(), file, options, command);
   if (options.dryRun) return preview(planned);
   refuseIfReadOnly(globals);
   await createCatalog(path, undefined, () => withLibrary(command, (store) => carryOut(store, planned)));

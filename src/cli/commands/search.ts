@@ -5,7 +5,7 @@ import { pagesOf, type Sort, type Store } from '../../model/store.js';
 import { COMPOSER, declareField, requireField, type Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../arguments.js';
-import { withLibrary } from '../catalog-option.js';
+import { tableOption, withLibrary, withTable } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { emitList, formatOption, type ListFormat } from '../listing.js';
 import { emit, nothingFound } from '../output.js';
@@ -43,12 +43,13 @@ export function addSearch(program: Command): void {
     .option('--sort <field>', 'order by this field; -FIELD for the reverse')
     .option('--limit <n>', 'list at most this many', wholeNumber)
     .addOption(formatOption())
+    .addOption(tableOption())
     .addHelpText(
       'after',
       examples('search dvorak cello', "search 'mahler c# minor' --format csv", `search 'location="CD 114"'`),
     )
     .action((words: string[], options: SearchOptions, command: Command) =>
-      withLibrary(command, async (store, { catalog: table }) => {
+      withTable(command, async (store, table) => {
         const text = words.join(' ');
         const selection = store.select({
           table: table.name,

@@ -1,20 +1,17 @@
 import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
-import type { Group, GroupBy } from '../../model/grouping.js';
 import { Refusal } from '../../model/refusal.js';
-import type { Overview, SaveOptions, Selection, Store, Wanted } from '../../model/store.js';
-import { RECORDS } from '../../model/table.js';
+import type { SaveOptions, Store } from '../../model/store.js';
 import { loginName } from '../login-name.js';
 import { codeOf, explained } from '../system-error.js';
 import { Folder } from './folder.js';
-import { readHistory } from './history-log.js';
-import { catalogOf, isCurrent, type LibraryState, readState } from './library-state.js';
+import { type LoggedEntry, readHistory } from './history-log.js';
+import { isCurrent, type LibraryState, readState } from './library-state.js';
 import { whileLocked } from './lock.js';
-import { planChanges, textOf } from './plan-changes.js';
+import { folderSources, planChanges } from './plan-changes.js';
 import { type Plan, save } from './save.js';
-import { groupsOf, wordsIn } from './text-indexes.js';
-import { TextSelection } from './text-selection.js';
+import { TextStore } from './text-store.js';
 import { needsRecovery, recover } from './transaction.js';
 
 export interface FileOptions {
@@ -35,8 +32,7 @@ export class MissingCatalog extends Refusal {
 const POLL_MS = 400;
 const MOST_ATTEMPTS = 5;
 
-export class FileStore implements Store {
-  private readonly listeners = new Set<(trouble?: Error) => void>();
+export class FileStore extends TextStore implements Store {
   private poller?: NodeJS.Timeout;
   private trouble?: string;
   private isPolling = false;
@@ -45,10 +41,12 @@ export class FileStore implements Store {
 
   private constructor(
     readonly folder: Folder,
-    private readonly name: string,
+    name: string,
     private readonly options: FileOptions,
-    private current: LibraryState,
-  ) {}
+    protected override current: LibraryState,
+  ) {
+    super(name, current);
+  }
 
   static async open(path: string, options: FileOptions = {}): Promise<FileStore> {
     try {
@@ -61,39 +59,16 @@ export class FileStore implements Store {
     }
   }
 
-  get state(): LibraryState {
+  override get state(): LibraryState {
     return this.current;
   }
 
-  async overview(): Promise<Overview> {
-    const { texts, lastChange } = this.current;
-    const catalog = catalogOf(this.current);
-    const tables = [...texts.values()].map((text) => text.columns.table);
-    return {
-      name: this.name,
-      catalog: catalog.columns.table,
-      tables,
-      records: catalog.count,
-      declared: catalog.columns.declared,
-      lastChange,
-      readOnly: this.readOnly,
-    };
-  }
-
-  groups(by: GroupBy): Promise<readonly Group[]> {
-    return groupsOf(catalogOf(this.current), by);
-  }
-
-  select(wanted: Wanted, signal?: AbortSignal): Selection {
-    return new TextSelection(textOf(this.current, wanted.table ?? RECORDS), wanted, signal);
-  }
-
-  words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>> {
-    return wordsIn(textOf(this.current, table), signal);
+  override get catalogPath(): string {
+    return this.folder.catalogPath;
   }
 
   apply(changeSet: ChangeSet, options?: SaveOptions): Promise<HistoryEntry> {
-    return this.write((state) => planChanges(this.folder, state, changeSet), options);
+    return this.write((state) => planChanges(state, changeSet, folderSources(this.folder)), options);
   }
 
   /** Saves what `plan` makes of the library as it is once the lock is held. */
@@ -125,7 +100,7 @@ export class FileStore implements Store {
     });
   }
 
-  async *history(): AsyncGenerator<HistoryEntry> {
+  async *history(): AsyncGenerator<LoggedEntry> {
     try {
       yield* readHistory(this.folder);
     } catch (error) {
@@ -135,8 +110,13 @@ export class FileStore implements Store {
 
   subscribe(listener: (trouble?: Error) => void): () => void {
     this.listeners.add(listener);
-    this.poller ??= setInterval(() => void this.poll(), POLL_MS).unref();
-    return () => this.listeners.delete(listener);
+    this.poller ??= setInterval(() => void this.poll(), POLL_MS);
+    return () => {
+      this.listeners.delete(listener);
+      if (this.listeners.size > 0) return;
+      clearInterval(this.poller);
+      this.poller = undefined;
+    };
   }
 
   async close(): Promise<void> {
@@ -145,7 +125,7 @@ export class FileStore implements Store {
     await this.turn;
   }
 
-  private get readOnly(): string | undefined {
+  protected override get readOnly(): string | undefined {
     return this.options.readOnly ? 'Start without --read-only to make changes.' : this.current.readOnly;
   }
 
@@ -158,8 +138,14 @@ export class FileStore implements Store {
   private adopt(state: LibraryState): void {
     this.current = state;
     this.trouble = undefined;
-    // Later, so that a listener that throws cannot make a finished save look failed.
-    for (const listener of this.listeners) queueMicrotask(listener);
+    this.announce();
+  }
+
+  /** Catches up with other people's changes now, without waiting for the next poll. */
+  catchUp(): Promise<void> {
+    return this.inTurn(() => this.refresh()).catch((error: unknown) => {
+      throw explained(error, `read ${this.name}`);
+    });
   }
 
   private async refresh(): Promise<void> {
@@ -170,9 +156,9 @@ export class FileStore implements Store {
     if (this.isPolling) return;
     this.isPolling = true;
     try {
-      await this.inTurn(() => this.refresh());
+      await this.catchUp();
     } catch (error) {
-      const trouble = explained(error, `read ${this.name}`) as Error;
+      const trouble = error as Error;
       if (trouble.message !== this.trouble) for (const listener of this.listeners) listener(trouble);
       this.trouble = trouble.message;
     }

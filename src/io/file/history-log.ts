@@ -5,13 +5,14 @@ import { ifThere } from '../system-error.js';
 import { LF } from './envelope.js';
 import { type Folder, HISTORY_FILE, using } from './folder.js';
 import type { Layout, Place } from './layout.js';
-import { readPending } from './transaction.js';
+import { readPending, temporaryName } from './transaction.js';
 
 // After a header line, each entry is one line for each change and then a closing line, which says how many bytes those
 // took. So the log reads backwards from its end, and skips a large entry without reading it.
 
 const FORMAT = 'musiclib-history';
 const VERSION = 1;
+export const HISTORY_START = Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
 const BLOCK = 64 * 1024;
 const CLOSING_START = Buffer.from('{"id":');
 
@@ -24,6 +25,14 @@ export interface LoggedEntry extends HistoryEntry {
 
 type ChangeLine = Change & Place;
 type LayoutLine = { readonly layout: Omit<Layout, 'places'>; readonly table: string };
+
+export function factsOf(
+  { action, summary, changes, reverses, reshapes }: ChangeSet,
+  id: number,
+  user: string,
+): EntryFacts {
+  return { id, time: new Date().toISOString(), user, action, summary, count: changes.length, reverses, reshapes };
+}
 
 async function readBytes(handle: FileHandle, start: number, end: number): Promise<Buffer> {
   const buffer = Buffer.allocUnsafe(end - start);
@@ -81,9 +90,15 @@ async function checkHeader(handle: FileHandle, path: string): Promise<void> {
 
 /** The saved entries, newest first. It never waits: an entry whose save is still under way is left out. */
 export async function* readHistory(folder: Folder): AsyncGenerator<LoggedEntry> {
-  const path = folder.pathOf(HISTORY_FILE);
+  let path = folder.pathOf(HISTORY_FILE);
   let end = (await ifThere(stat(path)))?.size ?? 0;
   const pending = await readPending(folder);
+  if (pending?.isCommitted && pending.files.includes(HISTORY_FILE)) {
+    // A restore replaces the whole log, and may have been cut short before renaming it.
+    const waiting = folder.pathOf(temporaryName(pending.files.indexOf(HISTORY_FILE)));
+    if (await ifThere(stat(waiting))) path = waiting;
+    end = (await stat(path)).size;
+  }
   if (pending && !pending.isCommitted) end = Math.min(end, pending.historyBytes);
   if (end === 0) return;
 
@@ -129,13 +144,13 @@ export async function historyLeadIn(folder: Folder): Promise<Buffer> {
       return size > 0 ? (await readBytes(handle, size - 1, size))[0] : undefined;
     }),
   );
-  if (lastByte === undefined) return Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
+  if (lastByte === undefined) return HISTORY_START;
   return Buffer.from(lastByte === LF ? '' : '\n');
 }
 
 export function* formatEntry(
   facts: EntryFacts,
-  { changes }: ChangeSet,
+  changes: readonly Change[],
   layouts: ReadonlyMap<string, Layout>,
 ): Generator<Buffer> {
   let [bytes, text] = [0, ''];

@@ -15,7 +15,7 @@ import { CATALOG_FILE, type Pending, readPending, targetPath, temporaryName } fr
 import { folderIsClosed, whyNotWritable } from './write-access.js';
 
 /** The whole library at one moment. */
-export interface LibraryState {
+export interface Contents {
   /** By table name, the catalog first. */
   readonly texts: ReadonlyMap<string, TableText>;
   /** The text of `schema.toml`. */
@@ -23,6 +23,9 @@ export interface LibraryState {
   /** An empty file that has never been used. It gets a new catalog's fields with its first save. */
   readonly isUnused: boolean;
   readonly lastChange: number;
+}
+
+export interface LibraryState extends Contents {
   readonly readOnly?: string;
   /** By file name; see `stampOf`. */
   readonly stamps: Stamps;
@@ -32,6 +35,7 @@ export type Stamps = ReadonlyMap<string, string>;
 
 const TABLE_VERSION = 1;
 const TABLE_HEADING = 'musiclib table, version ';
+export const TABLE_START = `*${TABLE_HEADING}${TABLE_VERSION}\n`;
 /** File times move in ticks. A file written within the last one could change again and keep its stamp. */
 const TICK_MS = 10;
 const MOST_READINGS = 8;
@@ -53,12 +57,12 @@ export async function isCurrent(folder: Folder, stamps: Stamps, ignoring?: strin
   return [...stamps].every(([name, stamp]) => name === ignoring || now.get(name) === stamp);
 }
 
-export function catalogOf(state: LibraryState): TableText {
+export function catalogOf(state: Contents): TableText {
   return state.texts.get(RECORDS) as TableText;
 }
 
-function emptyTable(): Promise<ReadText> {
-  return parseText(Buffer.from(`*${TABLE_HEADING}${TABLE_VERSION}\n`), '');
+export function emptyTable(): Promise<ReadText> {
+  return parseText(Buffer.from(TABLE_START), '');
 }
 
 /** Reads a file of the folder. After a save's first rename, the rest of it counts even before it is renamed. */

@@ -1,28 +1,44 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { type ChangeSet, type Reshape, StaleFields } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
 import { removedFields, sameFields } from '../../model/reshape.js';
+import type { Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { editSchema } from '../schema-edit.js';
 import { formatSchema } from '../schema-toml.js';
 import { Columns } from './cells.js';
 import { checkClaims } from './claims.js';
+import { Codec } from './encoding.js';
 import type { Folder } from './folder.js';
-import { readHistory } from './history-log.js';
+import { type LoggedEntry, readHistory } from './history-log.js';
 import type { Layout } from './layout.js';
-import { catalogOf, type LibraryState, readTable } from './library-state.js';
+import { type Contents, catalogOf, readTable } from './library-state.js';
 import { moveCells } from './move-cells.js';
+import type { ReadText } from './read-text.js';
 import type { Plan } from './save.js';
 import { splice } from './splice.js';
+import { splitSections } from './split-sections.js';
 import { TableText } from './table-text.js';
 
-export function textOf({ texts }: Pick<LibraryState, 'texts'>, table: string): TableText {
+export function textOf({ texts }: Pick<Contents, 'texts'>, table: string): TableText {
   const text = texts.get(table);
   if (!text) throw new Refusal(`There is no table ${quoted(table)}. Use one of: ${[...texts.keys()].join(', ')}.`);
   return text;
 }
 
-async function layoutsToReverse(folder: Folder, id: number): Promise<ReadonlyMap<string, Layout>> {
-  for await (const entry of readHistory(folder)) {
+/** What planning may need beyond the library's present state. */
+export interface Sources {
+  history(): AsyncIterable<LoggedEntry> | Iterable<LoggedEntry>;
+  /** The file of a table that is being started. It is usually not there, and then empty. */
+  newTable(table: Table): Promise<ReadText>;
+}
+
+export function folderSources(folder: Folder): Sources {
+  return { history: () => readHistory(folder), newTable: (table) => readTable(folder, table) };
+}
+
+async function layoutsToReverse({ history }: Sources, id: number): Promise<ReadonlyMap<string, Layout>> {
+  for await (const entry of history()) {
     if (entry.id === id) return entry.layouts();
     if (entry.reverses === id)
       throw new Refusal(`${entry.user} has just undone change ${id}. Look at the history again.`);
@@ -30,11 +46,24 @@ async function layoutsToReverse(folder: Folder, id: number): Promise<ReadonlyMap
   return new Map();
 }
 
+/** A Windows-1252 file reads as UTF-8 once its last accent is deleted. An undo must bring the accent back as it was. */
+async function inFormerEncoding(text: TableText, layout: Layout | undefined): Promise<TableText> {
+  const { envelope, columns } = text;
+  if (!layout || envelope.codec.name !== 'utf-8') return text;
+  const raws = [...layout.places.map((place) => place.from?.raw), ...(layout.headings ?? []).map(({ raw }) => raw)];
+  const wasMixed = layout.encoding === 'utf-8' && raws.some((raw) => raw && !isUtf8(Buffer.from(raw, 'latin1')));
+  if (!wasMixed && layout.encoding !== 'windows-1252') return text;
+  const lines = Buffer.concat(text.sections.map(({ bytes, extent }) => bytes.subarray(extent.start, extent.end)));
+  if (!wasMixed && !isAscii(lines)) return text;
+  const codec = await Codec.for(wasMixed ? 'utf-8' : 'windows-1252', true);
+  return new TableText(splitSections(lines, codec, 'the catalog'), { ...envelope, codec }, columns);
+}
+
 /** Works out the files that a change set makes of the library. */
-export async function planChanges(folder: Folder, state: LibraryState, changeSet: ChangeSet): Promise<Plan> {
+export async function planChanges(state: Contents, changeSet: ChangeSet, sources: Sources): Promise<Plan> {
   const { changes, reshapes = [], claims = [], reverses } = changeSet;
   if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
-  const reversed = reverses === undefined ? undefined : await layoutsToReverse(folder, reverses);
+  const reversed = reverses === undefined ? undefined : await layoutsToReverse(sources, reverses);
   const texts = new Map(state.texts);
   const layouts = new Map<string, Layout>();
   let schema = state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema;
@@ -58,7 +87,7 @@ export async function planChanges(folder: Folder, state: LibraryState, changeSet
       if (moved.filledOut.length > 0)
         layouts.set(table, { ...(layouts.get(table) ?? splice(text, []).layout), filledOut: moved.filledOut });
     } else {
-      const { sections, envelope } = await readTable(folder, after);
+      const { sections, envelope } = await sources.newTable(after);
       texts.set(table, new TableText(sections, envelope, new Columns(after, true)));
     }
   };
@@ -66,7 +95,8 @@ export async function planChanges(folder: Folder, state: LibraryState, changeSet
   const isLate = (reshape: Reshape): boolean => removedFields(reshape).length > 0;
   for (const reshape of reshapes) if (!isLate(reshape)) await applyReshape(reshape);
   for (const table of new Set(changes.map((change) => change.table))) {
-    const [old, ofTable] = [textOf({ texts }, table), changes.filter((change) => change.table === table)];
+    const old = await inFormerEncoding(textOf({ texts }, table), reversed?.get(table));
+    const ofTable = changes.filter((change) => change.table === table);
     const { text, layout } = splice(old, ofTable, reversed?.get(table));
     await checkClaims(old, claims, ofTable);
     texts.set(table, text);

@@ -4,7 +4,7 @@ import { Refusal } from '../../model/refusal.js';
 import type { SaveOptions } from '../../model/store.js';
 import type { Access } from './access.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './folder.js';
-import { formatEntry, historyLeadIn } from './history-log.js';
+import { factsOf, formatEntry, historyLeadIn } from './history-log.js';
 import type { Layout } from './layout.js';
 import { fileOf, isCurrent, type LibraryState, stampsOf } from './library-state.js';
 import { LARGEST_FILE } from './split-sections.js';
@@ -61,22 +61,12 @@ export async function save(
   plan: Plan,
   { user, onWarning, signal }: SaveOptions & { readonly user: string },
 ): Promise<{ state: LibraryState; entry: HistoryEntry } | undefined> {
-  const { action, summary, changes, reverses, reshapes } = plan.changeSet;
-  const facts = {
-    id: state.lastChange + 1,
-    time: new Date().toISOString(),
-    user,
-    action,
-    summary,
-    count: changes.length,
-    reverses,
-    reshapes,
-  };
+  const facts = factsOf(plan.changeSet, state.lastChange + 1, user);
   const files = filesOf(plan, state);
   const leadIn = await historyLeadIn(folder);
   function* history(): Generator<Buffer> {
     yield leadIn;
-    yield* formatEntry(facts, plan.changeSet, plan.layouts ?? new Map());
+    yield* formatEntry(facts, plan.changeSet.changes, plan.layouts ?? new Map());
   }
   const isStillCurrent = (): Promise<boolean> => {
     signal?.throwIfAborted();
@@ -84,7 +74,7 @@ export async function save(
   };
   if (!(await commit(folder, access, { files, history: history(), isStillCurrent, onWarning }))) return undefined;
   return {
-    entry: { ...facts, changes: async () => [...changes] },
+    entry: { ...facts, changes: async () => [...plan.changeSet.changes] },
     state: {
       ...state,
       texts: plan.texts,

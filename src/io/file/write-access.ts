@@ -1,6 +1,7 @@
 import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { Refusal } from '../../model/refusal.js';
 import { codeOf } from '../system-error.js';
 import type { Folder } from './folder.js';
 
@@ -33,4 +34,9 @@ export async function whyNotWritable(folder: Folder): Promise<string | undefined
     return `In ${parentPath} only its owner may replace ${catalogName}. Ask for it to be moved to a shared folder.`;
   }
   return (await mayWrite(folder.path)) ? undefined : folderIsClosed(folder);
+}
+
+export async function refuseIfProtected(folder: Folder): Promise<void> {
+  const reason = await whyNotWritable(folder);
+  if (reason) throw new Refusal(reason);
 }

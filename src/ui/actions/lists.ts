@@ -7,7 +7,7 @@ import { movedBy } from '../layout.js';
 import { listAt, listOf, NO_ROWS } from '../row-list.js';
 import type { Session } from '../session.js';
 import { hasRows, highlightedRow, type ListScreen, type RowList, type RowScreen, topScreen } from '../state.js';
-import { ask, push } from './navigation.js';
+import { ask, pop, push } from './navigation.js';
 import { listHeight, listKeeping, rowToKeep } from './reloading.js';
 
 /** Background work: the first page of a search, and then its count or nearest spelling. */
@@ -53,7 +53,9 @@ export function searchInBackground(session: Session, screen: ListScreen): void {
 
 export async function reloadList(session: Session, old: ListScreen): Promise<void> {
   const { overview, size } = session.state;
-  const table = (old.role === 'results' && overview.tables.find(({ name }) => name === old.table.name)) || old.table;
+  const table = old.role === 'results' ? overview.tables.find(({ name }) => name === old.table.name) : old.table;
+  // The table has been dropped, by an undo or in the schema.
+  if (!table) return pop(session);
   const screen = { ...old, table, sort: old.sort && fieldNamed(table, old.sort.field) ? old.sort : undefined };
   session.change(old, { table, sort: screen.sort, target: undefined, loaded: { overview, size } });
   if (old.focus === 'input' && !old.target) return searchInBackground(session, screen);

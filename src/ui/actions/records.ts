@@ -23,7 +23,7 @@ export function currentTable(session: Session): Table {
 }
 
 function titled(verb: string, table: Table): string {
-  return table.name === RECORDS ? `${verb} a record` : `${verb} a row of ${table.name}`;
+  return table.name === RECORDS ? `${verb} a record` : `${verb} a row: ${table.name}`;
 }
 
 /** The form for a new row, or with a snapshot for an existing one. */

@@ -29,7 +29,7 @@ export function openResults(session: Session, table: Table, text = ''): void {
   returnTo(session, (screen) => screen.kind === 'browse');
   openList(session, {
     role: 'results',
-    title: table.name === RECORDS ? 'Results' : table.name,
+    title: table.name === RECORDS ? 'Results' : `Table ${table.name}`,
     whenEmpty: 'There are no records yet. Ctrl+N adds one.',
     table,
     input: editorOf(text),

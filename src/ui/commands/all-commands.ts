@@ -7,12 +7,13 @@ import { EXCHANGE_COMMANDS } from './exchange-commands.js';
 import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
+import { TABLE_COMMANDS } from './table-commands.js';
 
 const HELP = 'Help';
 const FIRST_IN_HELP: Partial<Record<Context, string>> = { input: SEARCH_HELP.title, form: 'Form', history: 'History' };
 const UNDECLARED = [
   "This catalog's columns have no names yet",
-  '  To name them, declare them in the file schema.toml, in the folder that has the name of the catalog with .d added. docs/formats.md shows how.',
+  '  To name them, press Esc, then F10, and choose Tools, Fields.',
   '',
 ];
 
@@ -64,6 +65,7 @@ const noQuestionWaits: Command['whyNot'] = ({ question }) =>
 export const COMMANDS: readonly Command[] = [
   ...LIBRARY_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  ...TABLE_COMMANDS,
   ...SCREEN_COMMANDS,
   { label: 'Menu', keys: ['escape'], where: ['groups'], footer: 91, run: (session) => openMenu(session) },
   {

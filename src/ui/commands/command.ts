@@ -28,7 +28,7 @@ export interface Command {
 }
 
 export const RECORD_LISTS: readonly Context[] = ['groups', 'records', 'results'];
-export const ROW_LISTS: readonly Context[] = ['records', 'results', 'history', 'visits', 'mapping'];
+export const ROW_LISTS: readonly Context[] = ['records', 'results', 'history', 'visits', 'mapping', 'fields'];
 export const LISTS: readonly Context[] = ['groups', ...ROW_LISTS];
 /** The lists from which the library's own commands work by their keys. */
 export const MAIN_LISTS: readonly Context[] = [...RECORD_LISTS, 'history', 'visits', 'input'];

@@ -20,6 +20,7 @@ const PLACES: readonly (readonly [string, readonly Context[]])[] = [
   ['History', ['history']],
   ['This run', ['visits']],
   ['Import', ['mapping']],
+  ['Fields', ['fields']],
 ];
 
 const WITHOUT_A_KEY: Readonly<Record<string, HelpSection['entries']>> = {

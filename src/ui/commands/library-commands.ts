@@ -14,8 +14,10 @@ import { chooseSort } from '../actions/lists.js';
 import { addRecord, deleteRecord, modifyRecord } from '../actions/records.js';
 import { openFieldSearch, openSearch } from '../actions/searching.js';
 import { hasRows, topScreen } from '../state.js';
-import { type Command, MAIN_LISTS, RECORD_LISTS } from './command.js';
+import { type Command, LISTS, MAIN_LISTS, RECORD_LISTS } from './command.js';
 import { whyNoEdit, whyNoRecord, whyReadOnly } from './conditions.js';
+
+const UNDO_LISTS = [...LISTS.filter((context) => context !== 'mapping'), 'input'] as const;
 
 function browseCommand(label: string, by: GroupBy, needs: string): Command {
   return {
@@ -101,7 +103,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'Undo',
     help: 'Undo your latest change',
     keys: ['ctrl+z'],
-    where: MAIN_LISTS,
+    where: UNDO_LISTS,
     menu: 'Tools',
     footer: 50,
     whyNot: whyReadOnly,
@@ -111,7 +113,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'Redo',
     help: 'Bring back what you undid',
     keys: ['ctrl+y'],
-    where: MAIN_LISTS,
+    where: UNDO_LISTS,
     menu: 'Tools',
     footer: 80,
     whyNot: whyReadOnly,

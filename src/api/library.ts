@@ -1,0 +1,145 @@
+import type { FileStore } from '../io/file/file-store.js';
+import { MemoryStore } from '../io/file/memory-store.js';
+import { textOf } from '../io/file/plan-changes.js';
+import { startTable } from '../model/field-edits.js';
+import { type Edit, keyOf, rowByKey, saveEdits } from '../model/keyed-edits.js';
+import { fixedWidthLine } from '../model/printout.js';
+import { parseQuery } from '../model/query/parse.js';
+import { Refusal } from '../model/refusal.js';
+import { blankRow, type Row, valueIn } from '../model/row.js';
+import { pagesOf, type Selection } from '../model/store.js';
+import { declareField, FIELD_TYPES, type Field, requireField } from '../model/table.js';
+import type * as Api from './types.js';
+
+type AnyStore = FileStore | MemoryStore;
+
+/** What another program saved a moment ago is seen at once. */
+async function catchUp(store: AnyStore): Promise<void> {
+  if (!(store instanceof MemoryStore)) await store.catchUp();
+}
+
+function tableOn(store: AnyStore, name: string, save: (edit: Edit) => Promise<void>): Api.Table {
+  const table = (): ReturnType<typeof textOf>['columns']['table'] => textOf(store.state, name).columns.table;
+  const select = async (text = '', sort?: string): Promise<Selection> => {
+    await catchUp(store);
+    return store.select({
+      table: name,
+      query: await parseQuery(text, table()),
+      sort: sort ? { field: requireField(table(), sort).name } : undefined,
+    });
+  };
+  const shown = (omit: readonly string[] = []): Field[] => {
+    const omitted = omit.map((field) => requireField(table(), field));
+    return table().fields.filter((field) => !omitted.includes(field));
+  };
+  return {
+    name: table().name,
+    get fields() {
+      return structuredClone(table().fields);
+    },
+    blank: () => ({ ...blankRow(table()) }),
+    count: async (query) => (await select(query)).count(),
+    get: (key) => catchUp(store).then(() => rowByKey(store, table(), key)),
+    search: async (query, { sort, limit = Number.POSITIVE_INFINITY } = {}) =>
+      (await select(query, sort)).rows(0, limit),
+    async *keys() {
+      const [selection, walked] = [await select(), table()];
+      for await (const rows of pagesOf(selection)) yield* rows.map((row) => keyOf(walked, row));
+    },
+    add: (values) => save({ table: name, kind: 'add', values: values as Row }),
+    change: (key, values) => save({ table: name, kind: 'change', key, values: values as Row }),
+    remove: (key) => save({ table: name, kind: 'remove', key }),
+    empty: () => save({ table: name, kind: 'empty' }),
+    formatHeader: ({ omit } = {}) => fixedWidthLine(shown(omit), (field) => field.label),
+    formatRow: (row, { omit } = {}) => fixedWidthLine(shown(omit), (field) => valueIn(row, field.name)),
+  };
+}
+
+function changeSetOn(store: AnyStore, unsaved: Set<Edit>): Api.ChangeSet {
+  let edits: Edit[] = [];
+  const gather = (edit: Edit): Api.ChangeSet => {
+    const copy = structuredClone(edit);
+    edits.push(copy);
+    unsaved.add(copy);
+    return changeSet;
+  };
+  const changeSet: Api.ChangeSet = {
+    add: ({ name }, values) => gather({ table: name, kind: 'add', values: values as Row }),
+    change: ({ name }, key, values) => gather({ table: name, kind: 'change', key: key as Row, values: values as Row }),
+    remove: ({ name }, key) => gather({ table: name, kind: 'remove', key: key as Row }),
+    empty: ({ name }) => gather({ table: name, kind: 'empty' }),
+    async save(summary) {
+      const saving = edits;
+      edits = [];
+      try {
+        await catchUp(store);
+        await saveEdits(store, saving, summary);
+      } catch (error) {
+        edits = saving.concat(edits);
+        throw error;
+      }
+      for (const edit of saving) unsaved.delete(edit);
+    },
+    discard() {
+      for (const edit of edits.splice(0)) unsaved.delete(edit);
+    },
+  };
+  return changeSet;
+}
+
+async function declare(store: AnyStore, name: string, declared: readonly Api.Field[]): Promise<void> {
+  const fields = declared.map(({ name: field, label, width, type, required, unique, key, choices }) => {
+    const given = Object.entries({ label, width, type: type ?? (choices && 'choice'), required, unique, key, choices });
+    if (type && !FIELD_TYPES.includes(type))
+      throw new Refusal(`There is no type ${type}. Use one of: ${FIELD_TYPES.join(', ')}.`);
+    return declareField(field, Object.fromEntries(given.filter(([, value]) => value !== undefined)));
+  });
+  await catchUp(store);
+  const there = store.state.texts.get(name)?.columns.table.fields;
+  if (!there) return void (await store.apply(await startTable(store, { name, fields })));
+  const unlike =
+    (among: readonly Field[]) =>
+    (field: Field): boolean =>
+      !among.some((other) => other.name === field.name && other.type === field.type && !other.key === !field.key);
+  const differing = fields.find(unlike(there)) ?? there.filter((field) => field.key).find(unlike(fields));
+  if (differing)
+    throw new Refusal(
+      `The table ${name} is already there, and its field ${differing.name} is not as declared. Change one of them.`,
+    );
+}
+
+async function restore(store: AnyStore, file: string, replace?: boolean): Promise<string[]> {
+  await catchUp(store);
+  const { readOnly, lastChange } = await store.overview();
+  if (readOnly) throw new Refusal(`The catalog is read-only. ${readOnly}`);
+  const isUsed = lastChange > 0 || [...store.state.texts.values()].some((text) => text.count > 0);
+  if (isUsed && !replace)
+    throw new Refusal('The library is in use, and was left as it is. To replace it, pass { replace: true }.');
+  const backup = await (await import('../io/backup/read-backup.js')).readBackup(file);
+  if (store instanceof MemoryStore) store.replace(backup.contents, backup.history);
+  else await (await import('../io/backup/restore.js')).restore(backup, store.catalogPath, { replace: true });
+  await catchUp(store);
+  return backup.unknown;
+}
+
+export function libraryOn(store: AnyStore): Api.Library {
+  const unsaved = new Set<Edit>();
+  const table = (name: string): Api.Table =>
+    tableOn(store, name, (edit) => catchUp(store).then(() => saveEdits(store, [edit])));
+  return {
+    declare: async <F extends Api.Field>(name: string, fields: readonly F[]) => {
+      await declare(store, name, fields);
+      return table(name) as unknown as Api.Table<F>;
+    },
+    table,
+    changeSet: () => changeSetOn(store, unsaved),
+    hasUnsavedChanges: () => unsaved.size > 0,
+    subscribe: (listener) => store.subscribe((trouble?: Error) => trouble || listener()),
+    backup: async (file) => {
+      await catchUp(store);
+      await (await import('../io/backup/back-up.js')).backUp(store, file);
+    },
+    restore: (file, { replace } = {}) => restore(store, file, replace),
+    close: () => store.close(),
+  };
+}

@@ -1,0 +1,80 @@
+// The public types. They import nothing, so that nothing internal becomes part of the promise to keep them working.
+
+export type FieldType = 'text' | 'alpha' | 'int' | 'float' | 'date' | 'time' | 'shelfmark' | 'choice';
+
+/** A field, as in `schema.toml`. */
+export interface Field {
+  readonly name: string;
+  readonly label?: string;
+  readonly width?: number;
+  readonly type?: FieldType;
+  readonly required?: boolean;
+  readonly unique?: boolean;
+  readonly key?: boolean;
+  readonly choices?: readonly string[];
+}
+
+type Value<F extends Field> = F extends { readonly choices: readonly (infer Choice)[] } ? Choice | '' : string;
+
+/** Every field's value, as text. */
+export type Row<F extends Field = Field> = { [Each in F as Each['name']]: Value<Each> };
+
+/** A row to add: the key and the required fields, and any others. */
+export type NewRow<F extends Field = Field> = Partial<Row<F>> &
+  Row<Extract<F, { readonly key: true } | { readonly required: true }>>;
+
+/** The key fields' values. In a table with no key, such as the catalog, the whole row. */
+export type Key<F extends Field = Field> = [Extract<F, { readonly key: true }>] extends [never]
+  ? Row<F>
+  : Row<Extract<F, { readonly key: true }>>;
+
+export interface Table<F extends Field = Field> {
+  readonly name: string;
+  /** The table's structure, as it was last read. */
+  readonly fields: readonly (Field & Required<Pick<Field, 'label' | 'width' | 'type'>>)[];
+  blank(): Row<F>;
+  /** How many rows match a search, or how many there are. */
+  count(query?: string): Promise<number>;
+  get(key: Key<F>): Promise<Row<F> | undefined>;
+  /** The same searches as on the screen. Rows come in key order, unless sorted. */
+  search(query?: string, options?: { readonly sort?: F['name']; readonly limit?: number }): Promise<Row<F>[]>;
+  /** The keys in order, as they were when the walk began. */
+  keys(): AsyncIterable<Key<F>>;
+  /** Fails if a row has that key. */
+  add(row: NewRow<F>): Promise<void>;
+  /** Fails if no row has that key. */
+  change(key: Key<F>, values: Partial<Row<F>>): Promise<void>;
+  remove(key: Key<F>): Promise<void>;
+  empty(): Promise<void>;
+  /** The labels, cut or padded to the fields' widths. */
+  formatHeader(options?: { readonly omit?: readonly F['name'][] }): string;
+  formatRow(row: Row<F>, options?: { readonly omit?: readonly F['name'][] }): string;
+}
+
+/** Edits that are saved together or not at all, and are one change in the history. Each sees the ones before it. */
+export interface ChangeSet {
+  add<F extends Field>(table: Table<F>, row: NoInfer<NewRow<F>>): this;
+  change<F extends Field>(table: Table<F>, key: NoInfer<Key<F>>, values: NoInfer<Partial<Row<F>>>): this;
+  remove<F extends Field>(table: Table<F>, key: NoInfer<Key<F>>): this;
+  empty<F extends Field>(table: Table<F>): this;
+  /** If it fails, nothing is changed, and the edits stay unsaved. */
+  save(summary?: string): Promise<void>;
+  discard(): void;
+}
+
+export interface Library {
+  /** Starts the table, or gives it if it is there with these fields. Other fields that it has gained are kept. */
+  declare<const F extends Field>(name: string, fields: readonly F[]): Promise<Table<F>>;
+  /** A table that is already there. The catalog is `records`. */
+  table(name: string): Table;
+  changeSet(): ChangeSet;
+  /** Whether any change set holds edits that are neither saved nor discarded. */
+  hasUnsavedChanges(): boolean;
+  /** Calls the listener after changes, whoever made them. Call the result to unsubscribe. */
+  subscribe(listener: () => void): () => void;
+  /** XML or JSON, by the file's ending. */
+  backup(file: string): Promise<void>;
+  /** A library that has been changed before is replaced only with `replace`. Gives what was not recognized. */
+  restore(file: string, options?: { readonly replace?: boolean }): Promise<string[]>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,156 @@
+import { createInterface } from 'node:readline/promises';
+import { type Command, Option } from 'commander';
+import type { ChangeSet } from '../../model/change-set.js';
+import {
+  addField,
+  changeField,
+  FIELDS_TABLE,
+  type FieldSettings,
+  fieldRows,
+  nameColumns,
+  removeField,
+  startTable,
+} from '../../model/field-edits.js';
+import { Refusal } from '../../model/refusal.js';
+import type { Store } from '../../model/store.js';
+import { declareField, FIELD_TYPES, type Table } from '../../model/table.js';
+import { counted, quoted } from '../../model/text/wording.js';
+import { wholeNumber } from '../arguments.js';
+import { tableOption, withLibrary, withTable } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emitList, formatOption, type ListFormat } from '../listing.js';
+import { reportingWaits, tell } from '../output.js';
+
+const TABLES: Table = {
+  name: 'tables',
+  fields: [declareField('table'), declareField('rows', { width: 9, type: 'int' }), declareField('key', { width: 30 })],
+};
+
+function commaList(text: string): string[] {
+  return text.split(',').flatMap((item) => item.trim() || []);
+}
+
+function withSettings(command: Command): Command {
+  command
+    .option('--label <text>', 'what forms and lists call it')
+    .addOption(new Option('--type <type>', 'how it is checked and ordered').choices(FIELD_TYPES))
+    .option('--choices <list>', 'for the type choice, with commas between', commaList)
+    .option('--width <n>', 'its width in lists and printouts', wholeNumber)
+    .option('--position <n>', 'its place among the fields, from 1', wholeNumber);
+  const rules = {
+    required: 'it must be filled in',
+    unique: 'no two rows may share a value',
+    key: "it is part of the table's key",
+  };
+  for (const [name, meaning] of Object.entries(rules))
+    command.option(`--${name}`, meaning).option(`--no-${name}`, 'the opposite');
+  return command;
+}
+
+function change(command: Command, plan: (store: Store, table: Table) => Promise<ChangeSet>): Promise<void> {
+  return withTable(command, async (store, table) =>
+    tell(`${(await store.apply(await plan(store, table), reportingWaits())).summary}.`),
+  );
+}
+
+async function confirmRemoval(name: string, changeSet: ChangeSet, isSure?: boolean): Promise<ChangeSet> {
+  if (isSure || changeSet.changes.length === 0) return changeSet;
+  const warning = `The field ${name} holds data in ${counted(changeSet.changes.length, 'record')}.`;
+  if (!process.stdin.isTTY) throw new Refusal(`${warning} To remove it all the same, add --yes.`);
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${warning} Remove it? [y/N] `).catch(() => '');
+  terminal.close();
+  if (!/^y/i.test(answer)) throw new Refusal('The field is kept.');
+  return changeSet;
+}
+
+function addFieldCommands(fields: Command): void {
+  withSettings(fields.command('add <name>').description('add a field'))
+    .addHelpText('after', examples('fields add voicing --choices SATB,SSA,TTBB --position 2'))
+    .action((name: string, settings: FieldSettings, command: Command) =>
+      change(command, (store, table) => addField(store, table, name, settings)),
+    );
+  fields
+    .command('rename <field> <name>')
+    .description('give a field another name')
+    .addHelpText('after', examples('fields rename field4 publisher'))
+    .action((field: string, name: string, _: unknown, command: Command) =>
+      change(command, (store, table) => changeField(store, table, field, { name })),
+    );
+  withSettings(fields.command('set <field>').description('relabel, retype or move a field'))
+    .addHelpText('after', examples('fields set year --type int --position 2'))
+    .action((field: string, settings: FieldSettings, command: Command) =>
+      change(command, (store, table) => changeField(store, table, field, settings)),
+    );
+  fields
+    .command('remove <field>')
+    .description('remove a field; if it holds data, ask first')
+    .option('-y, --yes', 'do not ask')
+    .addHelpText('after', examples('fields remove arranger'))
+    .action((field: string, { yes }: { yes?: boolean }, command: Command) =>
+      change(command, async (store, table) => confirmRemoval(field, await removeField(store, table, field), yes)),
+    );
+  fields
+    .command('name <names...>')
+    .description('name the columns of a catalog that has no schema, from the first on')
+    .addHelpText('after', examples('fields name title performer1 performer2 publisher year'))
+    .action((names: string[], _: unknown, command: Command) =>
+      change(command, async (store, table) => {
+        if ((await store.overview()).declared)
+          throw new Refusal('The columns already have names. Use: musiclib-tui fields rename');
+        return nameColumns(store, table, names.flatMap(commaList));
+      }),
+    );
+}
+
+function declaredAs(name: string, specifications: readonly string[], keys: readonly string[] = []): Table {
+  const fields = specifications.map((specification) => {
+    const [fieldName = '', typeName = 'text'] = specification.split(':');
+    const type = FIELD_TYPES.find((known) => known === typeName);
+    if (!type) throw new Refusal(`There is no type ${quoted(typeName)}. Use one of: ${FIELD_TYPES.join(', ')}.`);
+    return declareField(fieldName, { type, key: keys.includes(fieldName) });
+  });
+  const stray = keys.find((key) => !fields.some((field) => field.name === key));
+  if (stray) throw new Refusal(`The key ${quoted(stray)} is not among the fields. Add it to them.`);
+  return { name, fields };
+}
+
+export function addFields(program: Command): void {
+  const fields = program
+    .command('fields')
+    .description("list a table's fields, or change them")
+    .addOption(formatOption())
+    .addOption(tableOption())
+    .addHelpText('after', examples('fields', 'fields add soloist --table concerts'))
+    .action(({ format }: { format: ListFormat }, command: Command) =>
+      withTable(command, async (store, table) => {
+        await emitList(format, FIELDS_TABLE, [fieldRows(table)]);
+        if (!(await store.overview()).declared)
+          tell("The catalog's columns have no names yet. To name them, use: musiclib-tui fields name");
+      }),
+    );
+  addFieldCommands(fields);
+
+  program
+    .command('tables')
+    .description('list the tables, or start one')
+    .addOption(formatOption())
+    .addHelpText('after', examples('tables'))
+    .action(({ format }: { format: ListFormat }, command: Command) =>
+      withLibrary(command, async (store, { tables }) => {
+        const rows = tables.map(async ({ name, fields }) => ({
+          table: name,
+          rows: String(await store.select({ table: name }).count()),
+          key: fields.flatMap((field) => (field.key ? field.name : [])).join(', '),
+        }));
+        await emitList(format, TABLES, [await Promise.all(rows)]);
+      }),
+    )
+    .command('add <name> <field[:type]...>')
+    .description('start a table')
+    .option('--key <fields>', 'the fields that tell its rows apart, with commas between', commaList)
+    .addHelpText('after', examples('tables add concerts date:date hall programme --key date,hall'))
+    .action((name: string, specifications: string[], { key }: { key?: string[] }, command: Command) =>
+      change(command, (store) => startTable(store, declaredAs(name, specifications, key))),
+    );
+}

@@ -1,0 +1,98 @@
+import * as v from 'valibot';
+import { newerFormat, Refusal } from '../../model/refusal.js';
+import { type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
+import { COMPOSER } from '../../model/table.js';
+import { type Columns, escapeCell } from '../file/cells.js';
+import { TABLE_START } from '../file/library-state.js';
+
+export const BACKUP_FORMAT = 'musiclib-backup';
+export const BACKUP_VERSION = 1;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const ROW = v.custom<Row>(
+  (row) => isObject(row) && Object.values(row).every((value) => typeof value === 'string'),
+  'a row of text is expected',
+);
+const OBJECT = v.custom<object>(isObject, 'settings are expected');
+const CHANGE = v.looseObject({
+  table: v.string(),
+  before: v.optional(ROW),
+  after: v.optional(ROW),
+  place: v.optional(OBJECT),
+});
+const ENTRY = v.looseObject({
+  id: v.pipe(v.number(), v.integer()),
+  time: v.pipe(v.string(), v.isoTimestamp()),
+  user: v.string(),
+  action: v.string(),
+  summary: v.string(),
+  reverses: v.optional(v.number()),
+  reshapes: v.optional(v.array(OBJECT)),
+  layouts: v.optional(v.record(v.string(), OBJECT), {}),
+  changes: v.array(CHANGE),
+});
+/** `bytes` is the file in base64, where writing the rows would not give it back exactly. */
+const TABLE = v.looseObject({ name: v.string(), rows: v.array(ROW), bytes: v.optional(v.string()) });
+const BACKUP = v.looseObject({
+  format: v.string(),
+  version: v.number(),
+  time: v.optional(v.string()),
+  schema: v.optional(v.string()),
+  tables: v.array(TABLE),
+  history: v.optional(v.array(ENTRY), []),
+});
+
+/** A whole library. JSON holds this as it is, and XML element for element. */
+export type Backup = v.InferOutput<typeof BACKUP>;
+export type BackupEntry = v.InferOutput<typeof ENTRY>;
+
+export function notABackup(name: string, found: string): Refusal {
+  return new Refusal(
+    `${name} is not a backup: ${found}, not ${BACKUP_FORMAT}. To add records from it, use: musiclib-tui import`,
+  );
+}
+
+/** Checks a parsed backup, and lists what it holds that this version does not know. */
+export function checkBackup(document: unknown, name: string): { backup: Backup; unknown: string[] } {
+  const { format, version } = isObject(document) ? document : { format: undefined, version: undefined };
+  if (format !== BACKUP_FORMAT) throw notABackup(name, `its format is ${format ?? 'not given'}`);
+  if (typeof version === 'number' && version > BACKUP_VERSION) throw newerFormat(name, version);
+  if (version !== BACKUP_VERSION)
+    throw new Refusal(`${name} does not give a known version, so it may be damaged. Use another backup.`);
+  const checked = v.safeParse(BACKUP, document);
+  if (!checked.success) {
+    const [issue] = checked.issues;
+    throw new Refusal(`${name} is damaged at ${v.getDotPath(issue)}: ${issue.message}. Use another backup.`);
+  }
+  const backup = checked.output;
+  const unknown = new Set<string>();
+  const note = (object: object, known: object, place: string): void => {
+    for (const key of Object.keys(object)) if (!Object.hasOwn(known, key)) unknown.add(`${key}, in ${place}`);
+  };
+  note(backup, BACKUP.entries, 'the backup');
+  for (const table of backup.tables) note(table, TABLE.entries, `the table ${table.name}`);
+  for (const entry of backup.history) {
+    note(entry, ENTRY.entries, 'the history');
+    for (const change of entry.changes) note(change, CHANGE.entries, 'the history');
+  }
+  return { backup, unknown: [...unknown] };
+}
+
+/** The plainest file that holds these rows, in this order. */
+export function plainFile(columns: Columns, rows: readonly Row[]): Buffer {
+  const pieces = [columns.hasComposer ? '' : TABLE_START];
+  let composer: string | undefined;
+  for (const row of rows) {
+    const name = valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER;
+    if (columns.hasComposer && name !== composer) pieces.push(`*${escapeCell(name, false)}\n`);
+    composer = name;
+    pieces.push(
+      `${columns
+        .cellsOf(row)
+        .map((cell, position) => escapeCell(cell, position === 0))
+        .join('|')}\n`,
+    );
+  }
+  return Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
+}

@@ -1,0 +1,125 @@
+import { basename } from 'node:path';
+import type { Reshape } from '../../model/change-set.js';
+import { finished } from '../../model/pace.js';
+import { messageOf, Refusal } from '../../model/refusal.js';
+import { type Row, sameRow } from '../../model/row.js';
+import { RECORDS, type Table, undeclaredCatalog } from '../../model/table.js';
+import { Columns } from '../file/cells.js';
+import type { LoggedEntry } from '../file/history-log.js';
+import type { Layout } from '../file/layout.js';
+import type { Contents } from '../file/library-state.js';
+import { parseText } from '../file/read-text.js';
+import { widestRecord } from '../file/split-sections.js';
+import { TableText } from '../file/table-text.js';
+import { decodeText } from '../formats/decode-text.js';
+import { DEEPEST_INPUT, requireMemory, tooDeep } from '../formats/limits.js';
+import { readInput } from '../formats/read-source.js';
+import { parseSchema } from '../schema-toml.js';
+import { type Backup, type BackupEntry, checkBackup, notABackup, plainFile } from './backup-document.js';
+import { readBackupXml } from './backup-xml.js';
+
+export interface ReadBackup {
+  readonly contents: Contents;
+  /** Oldest first. */
+  readonly history: LoggedEntry[];
+  /** What was not recognized, and is not restored. */
+  readonly unknown: string[];
+}
+
+const MEMORY_FOR_EACH_BYTE = 8;
+
+function parseJson(text: string, name: string): unknown {
+  let depth = 0;
+  for (const [token] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]/g)) {
+    if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
+    if (depth > DEEPEST_INPUT) throw tooDeep(name);
+  }
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Refusal(`${name} is damaged or cut short (${messageOf(error)}). Use another backup.`);
+  }
+}
+
+async function textFor(
+  table: Table | undefined,
+  stored: Backup['tables'][number] | undefined,
+  unknown: string[],
+): Promise<TableText> {
+  const { name = RECORDS, rows = [], bytes } = stored ?? {};
+  const read = async (file: Buffer): Promise<TableText> => {
+    const { sections, envelope } = await parseText(file, name);
+    return new TableText(sections, envelope, new Columns(table ?? undeclaredCatalog(widestRecord(sections)), !!table));
+  };
+  const widest = rows.reduce((most, row) => Math.max(most, Object.keys(row).length - 1), 0);
+  const columns = new Columns(table ?? undeclaredCatalog(widest), !!table);
+  const strays = new Set(rows.flatMap((row) => columns.strayFields(row)));
+  for (const field of strays) unknown.push(`the field ${field}, in the table ${name}`);
+  const known =
+    strays.size > 0
+      ? rows.map((row): Row => Object.fromEntries(Object.entries(row).filter(([field]) => !strays.has(field))))
+      : rows;
+
+  const exact = bytes === undefined ? undefined : await read(Buffer.from(bytes, 'base64'));
+  if (exact?.count === rows.length && known.every((row, record) => sameRow(row, exact.row(record)))) return exact;
+  if (exact) unknown.push(`the bytes of the table ${name}, which no longer agree with its rows; the rows are restored`);
+  return read(plainFile(columns, known));
+}
+
+function loggedEntry({
+  id,
+  time,
+  user,
+  action,
+  summary,
+  reverses,
+  reshapes,
+  layouts,
+  changes,
+}: BackupEntry): LoggedEntry {
+  const layoutOf = (table: string): Layout =>
+    ({
+      ...layouts[table],
+      places: changes.flatMap((change) => (change.table === table ? (change.place ?? {}) : [])),
+    }) as unknown as Layout;
+  return {
+    ...{
+      id,
+      time,
+      user,
+      action,
+      summary,
+      count: changes.length,
+      reverses,
+      reshapes: reshapes as Reshape[] | undefined,
+    },
+    changes: async () => changes.map(({ table, before, after }) => ({ table, before, after })),
+    layouts: async () => new Map(Object.keys(layouts).map((table) => [table, layoutOf(table)])),
+  };
+}
+
+export async function readBackup(path: string): Promise<ReadBackup> {
+  const [file, name] = [await readInput(path), basename(path)];
+  requireMemory(name, file.length, MEMORY_FOR_EACH_BYTE);
+  const { text } = await decodeText(file, name);
+  const first = text.trimStart().charAt(0);
+  if (!first || !'<{['.includes(first)) throw notABackup(name, 'it is some other kind of file');
+  const document = first === '<' ? await finished(readBackupXml(text, name), 'Reading') : parseJson(text, name);
+  const { backup, unknown } = checkBackup(document, name);
+  if (!backup.tables.some((table) => table.name === RECORDS))
+    throw new Refusal(`${name} is damaged: it has no catalog. Use another backup.`);
+
+  const declared = backup.schema === undefined ? [] : parseSchema(backup.schema, `The schema in ${name}`);
+  const texts = new Map<string, TableText>();
+  for (const table of new Set([RECORDS, ...declared.map((other) => other.name)])) {
+    const named = ({ name: other }: { name: string }): boolean => other === table;
+    texts.set(table, await textFor(declared.find(named), backup.tables.find(named), unknown));
+  }
+  for (const [index, table] of backup.tables.entries()) {
+    const isRepeated = backup.tables.findIndex((other) => other.name === table.name) < index;
+    if (!texts.has(table.name) || isRepeated)
+      unknown.push(`the table ${table.name}, which ${isRepeated ? 'is there twice' : 'the schema does not declare'}`);
+  }
+  const contents = { texts, schema: backup.schema, isUnused: false, lastChange: backup.history.at(-1)?.id ?? 0 };
+  return { contents, history: backup.history.map(loggedEntry), unknown };
+}

@@ -1,0 +1,75 @@
+import { readdir, readFile, realpath, stat, unlink, writeFile } from 'node:fs/promises';
+import { Refusal } from '../../model/refusal.js';
+import type { SaveOptions } from '../../model/store.js';
+import { RECORDS } from '../../model/table.js';
+import { Folder, HISTORY_FILE, SCHEMA_FILE } from '../file/folder.js';
+import { formatEntry, HISTORY_START } from '../file/history-log.js';
+import { fileOf, TABLE_START } from '../file/library-state.js';
+import { whileLocked } from '../file/lock.js';
+import { CATALOG_FILE, commit, type NewFile, recover, targetPath } from '../file/transaction.js';
+import { refuseIfProtected } from '../file/write-access.js';
+import { formatSchema } from '../schema-toml.js';
+import { explained, ifThere } from '../system-error.js';
+import type { ReadBackup } from './read-backup.js';
+
+async function filesOf({ contents, history }: ReadBackup): Promise<NewFile[]> {
+  const log: Buffer[] = [HISTORY_START];
+  for (const { changes, layouts, ...facts } of history)
+    log.push(Buffer.concat([...formatEntry(facts, await changes(), await layouts())]));
+  return [
+    ...[...contents.texts].map(([table, text]) => ({ name: fileOf(table), pieces: text.toFile() })),
+    { name: SCHEMA_FILE, pieces: [Buffer.from(contents.schema ?? formatSchema([]))] },
+    { name: HISTORY_FILE, pieces: [Buffer.concat(log)] },
+  ];
+}
+
+/** Copies of all that is there now, and empty files for the tables that the backup does not have. */
+async function makingWay(folder: Folder, restored: readonly NewFile[], suffix: string): Promise<NewFile[]> {
+  const others = (await readdir(folder.path)).filter(
+    (name) => /^\w+\.txt$/.test(name) || [SCHEMA_FILE, HISTORY_FILE].includes(name),
+  );
+  const files: NewFile[] = [];
+  for (const name of [CATALOG_FILE, ...others]) {
+    const old = await readFile(targetPath(folder, name));
+    if (old.length > 0) files.push({ name: `${name || RECORDS}.${suffix}`, pieces: [old] });
+    if (!restored.some((file) => file.name === name)) files.push({ name, pieces: [Buffer.from(TABLE_START)] });
+  }
+  return files;
+}
+
+/**
+ * Rebuilds a library in one step. The old one is not opened, since it may be broken. Gives where its files are kept,
+ * if it had any.
+ */
+export async function restore(
+  backup: ReadBackup,
+  path: string,
+  options: SaveOptions & { readonly replace?: boolean } = {},
+): Promise<string | undefined> {
+  let isNew = false;
+  try {
+    const old = await ifThere(stat(path));
+    if (old && !old.isFile()) throw new Refusal(`${path} is not a file. Name the catalog to restore to.`);
+    if (old && !options.replace)
+      throw new Refusal(`${path} is already there, and was left as it is. Restore to another name, or add --replace.`);
+    if (!old) await writeFile(path, '', { flag: 'wx' });
+    isNew = !old;
+    const folder = new Folder(await realpath(path));
+    await refuseIfProtected(folder);
+    const [files, suffix] = [await filesOf(backup), `before-restore-${Date.now()}.bak`];
+    return await whileLocked(folder, options, async (access) => {
+      await recover(folder);
+      const kept = await makingWay(folder, files, suffix);
+      await commit(folder, access, {
+        files: [...files, ...kept],
+        history: [],
+        isStillCurrent: async () => true,
+        onWarning: options.onWarning,
+      });
+      return kept.length > 0 ? folder.pathOf(`*.${suffix}`) : undefined;
+    });
+  } catch (error) {
+    if (isNew) await unlink(path).catch(() => undefined);
+    throw explained(error, `restore ${path}`);
+  }
+}

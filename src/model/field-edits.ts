@@ -1,0 +1,191 @@
+import type { ChangeSet } from './change-set.js';
+import { claimKey } from './editing.js';
+import { Refusal } from './refusal.js';
+import { reshapeTo, sameFields } from './reshape.js';
+import { valueIn } from './row.js';
+import { allRows, type Store } from './store.js';
+import {
+  COMPOSER,
+  catalogTable,
+  declareField,
+  type Field,
+  NEW_CATALOG,
+  RECORDS,
+  requireField,
+  storedFields,
+  type Table,
+} from './table.js';
+import { counted } from './text/wording.js';
+
+/** What to set. Anything left undefined stays as it is. */
+export type FieldSettings = Partial<Field> & {
+  /** Among the stored fields, from 1. */
+  readonly position?: number;
+};
+
+function withFields(table: Table, fields: readonly Field[]): Table {
+  return table.name === RECORDS ? catalogTable(fields) : { name: table.name, fields };
+}
+
+/** In the catalog, a usual name brings its usual label, width and type. */
+function usualField(table: Table, name: string): Field {
+  return (
+    (table.name === RECORDS && storedFields(NEW_CATALOG).find((field) => field.name === name)) || declareField(name)
+  );
+}
+
+function settled(field: Field, { position: _, ...settings }: FieldSettings): Field {
+  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+  const merged: Field = { ...field, ...(settings.choices && !settings.type ? { type: 'choice' } : {}), ...given };
+  return merged.type === 'choice' || settings.choices ? merged : { ...merged, choices: undefined };
+}
+
+function placed(others: readonly Field[], field: Field, position = others.length + 1): Field[] {
+  if (position < 1 || position > others.length + 1)
+    throw new Refusal(`A position is from 1 to ${others.length + 1}. Give another.`);
+  return others.toSpliced(position - 1, 0, field);
+}
+
+function storedField(table: Table, name: string): Field {
+  const field = requireField(table, name);
+  if (table.name === RECORDS && field.name === COMPOSER)
+    throw new Refusal('The composer is the heading of a section, and cannot be changed. Pick another field.');
+  return field;
+}
+
+/** A key must still tell every row apart. `fields` has the names as they are now. */
+async function requireSoundKey(store: Store, table: Table, fields: readonly Field[]): Promise<void> {
+  const namesOf = (among: readonly Field[]): string =>
+    among
+      .flatMap(({ key, name }) => (key ? name : []))
+      .sort()
+      .join(' with ');
+  if (!namesOf(fields) || namesOf(fields) === namesOf(table.fields)) return;
+  const rows = await allRows(store.select({ table: table.name }));
+  const keys = new Set(rows.map((row) => claimKey({ ...table, fields }, undefined, row)));
+  const hasGaps = rows.some((row) => fields.some(({ key, name }) => key && !valueIn(row, name).trim()));
+  if (keys.size < rows.length || hasGaps)
+    throw new Refusal(
+      `The key would be ${namesOf(fields)}, which is empty or repeated in some rows. Correct those first.`,
+    );
+}
+
+async function reshaping(
+  store: Store,
+  table: Table,
+  fields: readonly Field[],
+  summary: string,
+  renames?: [string, string][],
+): Promise<ChangeSet> {
+  const [overview, after] = [await store.overview(), withFields(table, fields)];
+  if (sameFields(table, after) && (overview.declared || table.name !== RECORDS))
+    throw new Refusal('The field is already so, and nothing was changed.');
+  // The table as it was shown, so that the save fails if someone has changed it since.
+  const reshape = { ...reshapeTo(overview, after, renames?.length ? renames : undefined), before: table };
+  return {
+    action: 'fields',
+    summary: table.name === RECORDS ? summary : `${summary} (${table.name})`,
+    changes: [],
+    reshapes: [reshape],
+  };
+}
+
+export async function addField(
+  store: Store,
+  table: Table,
+  name: string,
+  settings: FieldSettings = {},
+): Promise<ChangeSet> {
+  const fields = placed(
+    storedFields(table),
+    settled(usualField(table, name), { ...settings, name }),
+    settings.position,
+  );
+  await requireSoundKey(store, table, fields);
+  return reshaping(store, table, fields, `Added the field ${name}`);
+}
+
+export async function changeField(
+  store: Store,
+  table: Table,
+  oldName: string,
+  settings: FieldSettings,
+): Promise<ChangeSet> {
+  const old = storedField(table, oldName);
+  const name = settings.name ?? old.name;
+  const isRenamed = name !== old.name;
+  const isPlaceholder = /^field\d+$/.test(old.name) && old.type === 'text';
+  const label = old.label === declareField(old.name).label ? declareField(name).label : old.label;
+  const field = settled(isRenamed && isPlaceholder ? usualField(table, name) : { ...old, name, label }, {
+    ...settings,
+    name,
+  });
+  const stored = storedFields(table);
+  const fields = placed(
+    stored.filter((other) => other !== old),
+    field,
+    settings.position ?? stored.indexOf(old) + 1,
+  );
+  await requireSoundKey(
+    store,
+    table,
+    fields.map((other) => (other === field ? { ...field, name: old.name } : other)),
+  );
+  const summary = isRenamed ? `Renamed the field ${old.name} to ${name}` : `Changed the field ${name}`;
+  return reshaping(store, table, fields, summary, isRenamed ? [[old.name, name]] : undefined);
+}
+
+/** Its changes empty the field in each row that has it filled, so that the history keeps those values. */
+export async function removeField(store: Store, table: Table, name: string): Promise<ChangeSet> {
+  const field = storedField(table, name);
+  const fields = storedFields(table).filter((other) => other !== field);
+  await requireSoundKey(store, table, fields);
+  const holding = (await allRows(store.select({ table: table.name }))).filter((row) => valueIn(row, field.name));
+  const summary = `Removed the field ${field.name}${holding.length > 0 ? `, with its ${counted(holding.length, 'value')}` : ''}`;
+  const changes = holding.map((before) => ({ table: table.name, before, after: { ...before, [field.name]: '' } }));
+  return { ...(await reshaping(store, table, fields, summary)), changes };
+}
+
+/** Names the columns from the first on. No row changes, unless there are more names than columns. */
+export function nameColumns(store: Store, table: Table, names: readonly string[]): Promise<ChangeSet> {
+  const stored = storedFields(table);
+  const named = names.map((name, position) =>
+    stored[position]?.name === name ? stored[position] : usualField(table, name),
+  );
+  const renames = stored.flatMap(({ name }, position): [string, string][] =>
+    names[position] && names[position] !== name ? [[name, names[position]]] : [],
+  );
+  return reshaping(
+    store,
+    table,
+    [...named, ...stored.slice(names.length)],
+    `Named the columns ${names.join(', ')}`,
+    renames,
+  );
+}
+
+export async function startTable(store: Store, table: Table): Promise<ChangeSet> {
+  const reshape = reshapeTo(await store.overview(), table);
+  if (reshape.before) throw new Refusal(`There is already a table named ${table.name}. Choose another name.`);
+  return { action: 'fields', summary: `Started the table ${table.name}`, changes: [], reshapes: [reshape] };
+}
+
+export const FIELDS_TABLE: Table = {
+  name: 'the fields',
+  fields: [
+    declareField('position', { label: 'No.', width: 3, type: 'int', key: true }),
+    declareField('name', { width: 12, key: true }),
+    declareField('label', { width: 12, key: true }),
+    declareField('type', { width: 9, key: true }),
+    declareField('width', { width: 5, type: 'int' }),
+    declareField('rules', { width: 16 }),
+  ],
+};
+
+export function fieldRows(table: Table): Record<string, string>[] {
+  return storedFields(table).map(({ name, label, type, width, required, unique, key, choices }, index) => ({
+    position: String(index + 1),
+    ...{ name, label, type, width: String(width) },
+    rules: [key && 'key', required && 'required', unique && 'unique', choices?.join('/')].filter(Boolean).join(', '),
+  }));
+}
