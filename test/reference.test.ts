@@ -13,8 +13,8 @@ test('docs/keys.md lists the keys and menus as they are', async () => {
       `## ${title}\n\n| Keys | Do |\n| --- | --- |\n${entries.map((entry) => `| ${entry.join(' | ')} |\n`).join('')}`,
   );
   const menus = MENUS.map(
-    (name) =>
-      `| ${name} | ${menuItems(name)
+    (name, index) =>
+      `| ${name} | ${menuItems({}, index)
         .map(({ label }) => label)
         .join(', ')} |\n`,
   );

@@ -9,6 +9,7 @@ import { RECORDS, type Table } from '../model/table.js';
 export interface CatalogOptions {
   readonly catalog?: string;
   readonly readOnly?: boolean;
+  readonly kiosk?: boolean;
 }
 
 export function catalogPath({ catalog }: CatalogOptions): string {
@@ -31,7 +32,7 @@ export async function withLibrary(
   const options = command.optsWithGlobals<CatalogOptions & { demo?: boolean }>();
   if (options.demo)
     throw new Refusal('--demo opens the screen, and does not go with a command. Leave one of them out.');
-  const store = await FileStore.open(catalogPath(options), { readOnly: options.readOnly });
+  const store = await FileStore.open(catalogPath(options), { readOnly: options.readOnly || options.kiosk });
   try {
     await work(store, await store.overview());
   } finally {

@@ -11,7 +11,9 @@ import { addFields } from './commands/fields.js';
 import { addHistory } from './commands/history.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
+import { addLoans } from './commands/loans.js';
 import { addSearch } from './commands/search.js';
+import { addUpkeep } from './commands/upkeep.js';
 import { examples } from './examples.js';
 import { tell } from './output.js';
 import { openScreen, type ScreenOptions } from './screen.js';
@@ -25,6 +27,12 @@ function refuseMistypedCommand(program: Command, [first = '', ...others]: readon
   );
 }
 
+function refuseInKiosk(program: Command, command: Command): void {
+  const isAllowed = command === program || (['search', 'composers'].includes(command.name()) && !command.opts().table);
+  if (program.opts().kiosk && !isAllowed)
+    throw new Refusal('With --kiosk, only the catalog can be browsed and searched.');
+}
+
 export function buildProgram(): Command {
   const program = new Command('musiclib-tui')
     .description(`${manifest.description}.\nWithout a command, it opens the full screen.`)
@@ -34,6 +42,8 @@ export function buildProgram(): Command {
     .helpCommand('help [command]', "print a command's help, with examples")
     .option('-c, --catalog <path>', 'the catalog (else $MUSICLIB_CATALOG, else ~/musiclib.txt)')
     .option('--read-only', 'change nothing')
+    .option('--kiosk', 'for a public terminal: browse and search the catalog, and nothing else')
+    .hook('preAction', refuseInKiosk)
     .option('--demo', 'open a scratch copy of the sample library')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
@@ -41,7 +51,19 @@ export function buildProgram(): Command {
     })
     .exitOverride()
     .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));
-  for (const add of [addInit, addSearch, addEditing, addHistory, addCheck, addImport, addExport, addFields, addBackup])
+  for (const add of [
+    addInit,
+    addSearch,
+    addEditing,
+    addHistory,
+    addCheck,
+    addImport,
+    addExport,
+    addFields,
+    addBackup,
+    addLoans,
+    addUpkeep,
+  ])
     add(program);
   return program.argument('[catalog...]').action(async (words: string[], options: ScreenOptions) => {
     refuseMistypedCommand(program, words);

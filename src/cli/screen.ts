@@ -39,7 +39,7 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
   try {
     return await openLibrary(path, options);
   } catch (error) {
-    if (!(error instanceof MissingCatalog)) throw error;
+    if (!(error instanceof MissingCatalog) || options.kiosk) throw error;
     const create = async (): Promise<Library> => {
       refuseIfReadOnly(options);
       await createCatalog(path);
@@ -53,11 +53,14 @@ export async function openScreen(options: ScreenOptions): Promise<void> {
   if (options.demo && options.catalog)
     throw new Refusal('--demo opens the sample library. Leave out either it or the catalog.');
   // Started first, so that the disk reads while the screen's code loads.
-  const [opening, { runInTerminal }] = await Promise.all([libraryOrWelcome(options), import('../ui/terminal/run.js')]);
+  const [opening, { runInTerminal }] = await Promise.all([
+    libraryOrWelcome({ ...options, readOnly: options.readOnly || options.kiosk }),
+    import('../ui/terminal/run.js'),
+  ]);
   if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') {
     throw new Refusal(
       'The screen needs a terminal. Over SSH, use: ssh -t HOST musiclib-tui. For scripts, see: musiclib-tui --help',
     );
   }
-  await runInTerminal(opening);
+  await runInTerminal(options.kiosk && 'store' in opening ? { ...opening, isKiosk: true } : opening);
 }

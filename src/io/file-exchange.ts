@@ -104,6 +104,10 @@ export function fileExchange(store: TextStore): Exchange {
       return `Exported ${counted(await listing.selection.count(), 'record')} to ${resolve(expanded(path))}.`;
     },
     print: (printout, target, progress) => print(printout, target, catalogPath, progress),
+    readText: async (path) => {
+      const bytes = await (await import('./formats/read-source.js')).readInput(expanded(path));
+      return (await (await import('./formats/decode-text.js')).decodeText(bytes, path)).text;
+    },
     backUp: async (path) => (await import('./backup/back-up.js')).backUp(store, expanded(path)),
     exists: (path) =>
       stat(expanded(path)).then(

@@ -38,6 +38,8 @@ export interface ChangeSet {
   readonly changes: readonly Change[];
   /** Fields are added before the changes are applied, and removed after. */
   readonly reshapes?: readonly Reshape[];
+  /** Another spelling of the same composer rewrites the heading, where otherwise the file's spelling stays. */
+  readonly respells?: boolean;
   /** Values that no row outside the set may hold. */
   readonly claims?: readonly Claim[];
   /** The id of the change that this one undoes or redoes. `changes` are then its inverse, in the same order. */

@@ -1,6 +1,8 @@
 import { type Group, indexOfGroup, placeAmong, spellingOf } from './grouping.js';
+import { type Row, valueIn } from './row.js';
 import { spellingKey, wordsOf } from './text/fold.js';
 import { misspelling } from './text/misspelling.js';
+import { composerOfVariant } from './upkeep/variants.js';
 
 /** What to tell someone who is about to start a section. */
 export interface NewSection {
@@ -45,12 +47,24 @@ function nearComposers(composers: readonly Group[], name: string): string[] {
     .map((composer) => composer.name);
 }
 
-export function describeNewSection(composers: readonly Group[], name: string): NewSection {
+/** `variants` are the rows of the names table. */
+export function describeNewSection(
+  composers: readonly Group[],
+  name: string,
+  variants: readonly Row[] = [],
+): NewSection {
+  const byVariant = nearComposers(
+    variants.map((row) => ({ name: valueIn(row, 'variant'), count: 0 })),
+    name,
+  );
+  const meant = [name, ...byVariant].flatMap(
+    (variant) => knownComposer(composers, composerOfVariant(variants, variant) ?? '') ?? [],
+  );
   const place = placeAmong(composers, 'composer', name);
   return {
     name,
     before: composers[place - 1]?.name,
     after: composers[place]?.name,
-    near: nearComposers(composers, name),
+    near: [...new Set([...meant, ...nearComposers(composers, name)])].slice(0, MOST_NEAR),
   };
 }

@@ -39,6 +39,7 @@ export interface Exchange {
     options?: Progress & { readonly root?: string },
   ): Promise<string>;
   print(printout: Printout, target: PrintTarget, progress?: Progress): Promise<string>;
+  readText(path: string): Promise<string>;
   backUp(path: string): Promise<string>;
   exists(path: string): Promise<boolean>;
   /** The first path that begins as the typed one does. */

@@ -1,4 +1,5 @@
 import type { Change, HistoryEntry } from './change-set.js';
+import { describeRow } from './editing.js';
 import type { Listing } from './printout.js';
 import { matches } from './query/match.js';
 import { type ParseOptions, parseQuery } from './query/parse.js';
@@ -6,10 +7,10 @@ import { isEverything } from './query/query.js';
 import { Refusal } from './refusal.js';
 import { changedFields, type Row, valueIn } from './row.js';
 import { selectRows } from './rows-selection.js';
-import { requireTable, type Store } from './store.js';
+import { type Overview, requireTable, type Store } from './store.js';
 import { declareField, RECORDS, type Table } from './table.js';
 import { parseDate } from './text/dates.js';
-import { localTime, quoted } from './text/wording.js';
+import { counted, localTime, quoted } from './text/wording.js';
 
 export interface HistoryFilter {
   /** A search that a record matches before or after the change. */
@@ -21,6 +22,8 @@ export interface HistoryFilter {
   readonly since?: string;
   readonly until?: string;
 }
+
+const MOST_DESCRIBED = 500;
 
 /** The history as a table, so that it lists and prints as any other. */
 export const HISTORY_TABLE: Table = {
@@ -90,4 +93,19 @@ export async function historyListing(store: Store, filter: HistoryFilter): Promi
     rows.push({ ...historyRow(entry), fields: fields.join('; ') });
   }
   return { title: `${name}: history`, table, selection: selectRows(table, rows) };
+}
+
+/** Each changed record, with the fields that changed. `withValues` also lists those of added and deleted ones. */
+export function describeChanges(
+  changes: readonly Change[],
+  { tables, catalog }: Overview,
+  withValues: boolean,
+): string[] {
+  const lines = changes.slice(0, MOST_DESCRIBED).flatMap((change) => {
+    const table = tables.find(({ name }) => name === change.table) ?? catalog;
+    const fields = withValues || (change.before && change.after) ? describeFields(change, table) : [];
+    return [describeRow(table, change.before ?? change.after), ...fields.map((line) => `  ${line}`)];
+  });
+  const rest = changes.length - MOST_DESCRIBED;
+  return rest > 0 ? [...lines, `… and ${counted(rest, 'more record')}.`] : lines;
 }

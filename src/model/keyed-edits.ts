@@ -8,6 +8,7 @@ import { type Row, rowIdentity, sameRow, valueIn } from './row.js';
 import { allRows, requireTable, type Store } from './store.js';
 import { COMPOSER, RECORDS, requireField, type Table } from './table.js';
 import { counted } from './text/wording.js';
+import { withLoansFollowing } from './upkeep/follow-loans.js';
 
 /** An edit that names its row by key, and so needs no snapshot of it. */
 export type Edit = { readonly table: string } & (
@@ -176,7 +177,7 @@ export async function saveEdits(store: Store, edits: readonly Edit[], summary?: 
         : `Changed ${counted(changes.length, 'record')}`;
     try {
       const claims = touched.flatMap((each) => distinctClaims(each.table, each.changes));
-      await store.apply({ action, summary: summary ?? described, changes, claims });
+      await store.apply(await withLoansFollowing(store, { action, summary: summary ?? described, changes, claims }));
       return;
     } catch (error) {
       if (!(error instanceof StaleChange) || attempt === MOST_ATTEMPTS) throw error;

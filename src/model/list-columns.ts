@@ -23,7 +23,7 @@ export function columnsWithin(
 ): Column[] {
   const title = titleField(table);
   const keys = fields.filter((field) => field.key).map((field) => field.name);
-  const priority = [title.name, COMPOSER, ...keys, wanted, shelfField(table)?.name, 'performer1', 'year'];
+  const priority = [title.name, ...keys, COMPOSER, wanted, shelfField(table)?.name, 'performer1', 'year'];
   const rank = (field: Field): number =>
     priority.includes(field.name) ? priority.indexOf(field.name) : priority.length;
   // The sorted column's heading also holds an arrow.

@@ -15,6 +15,7 @@ import { type Row, sameRow, valueIn } from './row.js';
 import type { SaveOptions, Store } from './store.js';
 import type { Table } from './table.js';
 import { localTime } from './text/wording.js';
+import { loanWarning, withLoansFollowing } from './upkeep/follow-loans.js';
 
 /** The newest entry that has not been reversed and passes the test. The test may end the search with 'stop'. */
 async function latestStanding(
@@ -131,10 +132,15 @@ async function reverse(store: Store, entry: HistoryEntry, options?: SaveOptions)
   const action = entry.action === 'undo' ? 'redo' : 'undo';
   const summary = `${action === 'undo' ? 'Undid' : 'Redid'}: ${entry.summary.replace(/^(Undid|Redid): /, '')}`;
   const keyOf = (table: Table, claim: Claim): string => `${claim.field} ${claimKey(table, claim.field, claim.row)}`;
+  const lent = await loanWarning(store, changes);
+  if (lent) throw new Refusal(`Change ${entry.id} cannot be undone: ${lent} Return it first.`);
   let claims = tables.flatMap((table) => claimsOf(table, changes));
   for (let attempt = 0; ; attempt++) {
     try {
-      return await store.apply({ action, summary, changes, reshapes, claims, reverses: entry.id }, options);
+      return await store.apply(
+        await withLoansFollowing(store, { action, summary, changes, reshapes, claims, reverses: entry.id }),
+        options,
+      );
     } catch (error) {
       const obstacle = await obstacleFor(store, entry, tables, error);
       if (obstacle) throw inTheWay(entry, obstacle);

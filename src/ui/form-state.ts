@@ -29,13 +29,23 @@ export function unsavedForm(state: UiState): FormScreen | undefined {
   return state.screens.findLast((screen): screen is FormScreen => screen.kind === 'form' && isUnsaved(screen));
 }
 
-export function draftOf(form: FormScreen): Draft {
-  return {
-    table: form.table.name,
-    values: valuesOf(form),
-    before: form.snapshot?.row,
-    lastChange: form.snapshot?.lastChange,
-  };
+/** The field of a stocktake's draft that holds its scans, one to a line. No table can have a field of this name. */
+export const DRAFTED_SCANS = '#scans';
+
+/** What a dropped connection would lose. */
+export function draftOf(state: UiState): Draft | undefined {
+  const [form, { stocktake }] = [unsavedForm(state), state];
+  if (form)
+    return {
+      table: form.table.name,
+      values: valuesOf(form),
+      before: form.snapshot?.row,
+      lastChange: form.snapshot?.lastChange,
+    };
+  const scans = stocktake?.scans.slice(stocktake.stored).join('\n');
+  return stocktake && scans
+    ? { table: 'stocktake', values: { shelves: stocktake.shelves, [DRAFTED_SCANS]: scans } }
+    : undefined;
 }
 
 export function withFocus(form: FormScreen, focus: number, size: Size): FormScreen {

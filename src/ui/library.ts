@@ -8,6 +8,8 @@ export interface Library {
   readonly user: string;
   readonly drafts: Drafts;
   readonly exchange: Exchange;
+  /** Only browsing and searching are offered. */
+  readonly isKiosk?: boolean;
   /** The first status line. */
   readonly greeting?: string;
 }

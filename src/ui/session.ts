@@ -1,7 +1,7 @@
 import { isCancellation, messageOf, Refusal } from '../model/refusal.js';
 import type { SaveOptions, Store } from '../model/store.js';
 import { DraftKeeper } from './draft-keeper.js';
-import { draftOf, unsavedForm } from './form-state.js';
+import { draftOf } from './form-state.js';
 import type { Key } from './key.js';
 import type { Library } from './library.js';
 import { type Action, type Screen, type Size, type Status, type UiState, withScreen } from './state.js';
@@ -76,8 +76,7 @@ export class Session {
 
   update(reducer: (state: UiState) => UiState): void {
     this.current = reducer(this.current);
-    const form = unsavedForm(this.current);
-    this.opened?.keeper.note(form && !this.current.overview.readOnly ? draftOf(form) : undefined);
+    this.opened?.keeper.note(draftOf(this.current));
     if (this.isAnnouncing) return;
     this.isAnnouncing = true;
     // Once for a whole burst of keys.
@@ -123,6 +122,12 @@ export class Session {
     this.queue = this.queue.then(async () => {
       for (const step of [this.handlers.sync, action, this.handlers.sync]) await attempt(step);
     });
+  }
+
+  /** Brings the screen up to date now, for an action that goes on after its own save. */
+  catchUp(): Promise<void> {
+    this.isStale = true;
+    return this.handlers.sync(this);
   }
 
   /** Starts work that keys need not wait for. Newer work under the same name cancels it. */

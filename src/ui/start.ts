@@ -1,4 +1,5 @@
 import { NEW_CATALOG } from '../model/table.js';
+import { openLoans } from '../model/upkeep/loans.js';
 import { newBrowse, reloadBrowse } from './actions/browsing.js';
 import { offerDrafts } from './actions/drafts.js';
 import { reloadList } from './actions/lists.js';
@@ -12,7 +13,7 @@ import { hasRows, type Size, topScreen, type UiState } from './state.js';
 async function sync(session: Session): Promise<void> {
   if (session.isStale) {
     session.isStale = false;
-    session.set({ overview: await session.store.overview() });
+    session.set({ overview: await session.store.overview(), loans: await openLoans(session.store) });
     await noticeOthersChange(session);
   }
   const { overview, size } = session.state;
@@ -24,9 +25,10 @@ async function sync(session: Session): Promise<void> {
 
 function openLibrary(session: Session, library: Library): Promise<void> {
   session.attach(library);
-  session.set({ screens: [newBrowse(session)] });
+  session.set({ screens: [newBrowse(session)], isKiosk: library.isKiosk });
   return sync(session).then(() => {
     const { readOnly, declared, records } = session.state.overview;
+    if (library.isKiosk) return session.say('Type a name to jump to it, or / to search.');
     if (readOnly) return session.say(`The catalog is read-only. ${readOnly}`);
     const greeting = declared
       ? 'Type a name to jump to it, or / to search.'
@@ -65,7 +67,7 @@ function welcome(session: Session, choices: Welcome): void {
 
 export async function startSession(opening: Library | Welcome, size: Size, terminal: Terminal): Promise<Session> {
   const overview = { name: '', catalog: NEW_CATALOG, tables: [], records: 0, declared: true, lastChange: 0 };
-  const state: UiState = { size, overview, screens: [{ kind: 'welcome', id: 0 }], visits: [] };
+  const state: UiState = { size, overview, screens: [{ kind: 'welcome', id: 0 }], visits: [], loans: new Map() };
   const session = new Session(state, terminal, { onKey: dispatch, sync });
   session.enqueue(() => ('store' in opening ? openLibrary(session, opening) : welcome(session, opening)));
   await session.idle();

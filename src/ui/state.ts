@@ -5,6 +5,7 @@ import type { Query } from '../model/query/query.js';
 import type { Row } from '../model/row.js';
 import type { Overview, Selection, Sort } from '../model/store.js';
 import type { Field, Table } from '../model/table.js';
+import type { Stock } from '../model/upkeep/stocktake.js';
 import type { Editor } from './editor.js';
 import type { Session } from './session.js';
 
@@ -54,7 +55,19 @@ export interface BrowseScreen extends ListBase {
 
 export interface ListScreen extends ListBase {
   readonly kind: 'list';
-  readonly role: 'results' | 'history' | 'visits' | 'mapping' | 'fields';
+  readonly role:
+    | 'results'
+    | 'history'
+    | 'visits'
+    | 'mapping'
+    | 'fields'
+    | 'loans'
+    | 'scans'
+    | 'stock'
+    | 'names'
+    | 'duplicates';
+  /** What its input takes, if not a search. */
+  readonly prompt?: string;
   /** The line above the list, where there is no search box. */
   readonly banner?: string;
   /** What the list's commands work on, beyond its rows. */
@@ -161,7 +174,19 @@ export interface Visit {
   readonly snapshot?: Snapshot;
 }
 
+export interface Stocktake {
+  readonly shelves: string;
+  readonly stock: Stock;
+  readonly scans: readonly string[];
+  /** How many of the scans, from the first on, the library already holds. */
+  readonly stored: number;
+}
+
 export interface UiState {
+  readonly isKiosk?: boolean;
+  /** What is out, by `barcodeOf`. */
+  readonly loans: ReadonlyMap<string, readonly Row[]>;
+  readonly stocktake?: Stocktake;
   readonly size: Size;
   readonly overview: Overview;
   /** Each covers the one before. */

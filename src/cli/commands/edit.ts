@@ -8,6 +8,9 @@ import { type Row, valueIn } from '../../model/row.js';
 import { allRows, type Store } from '../../model/store.js';
 import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
 import { counted, quoted } from '../../model/text/wording.js';
+import { duplicateNotice } from '../../model/upkeep/duplicates.js';
+import { loanWarning, withLoansFollowing } from '../../model/upkeep/follow-loans.js';
+import { NAMES, ownRows } from '../../model/upkeep/own-tables.js';
 import { assignedValues } from '../arguments.js';
 import { tableOption, withTable } from '../catalog-option.js';
 import { examples } from '../examples.js';
@@ -17,6 +20,7 @@ import { reportNoMatch } from './search.js';
 interface EditOptions {
   readonly all?: boolean;
   readonly newComposer?: boolean;
+  readonly force?: boolean;
   readonly set: string[];
 }
 
@@ -30,7 +34,7 @@ async function underKnownComposer(store: Store, table: Table, values: Row, mayCr
   const composers = await store.groups('composer');
   const known = knownComposer(composers, name);
   if (known || mayCreate) return { ...values, [COMPOSER]: known ?? name };
-  const { near } = describeNewSection(composers, name);
+  const { near } = describeNewSection(composers, name, await ownRows(store, NAMES));
   const hint = near.length > 0 ? ` Did you mean ${near.map(quoted).join(' or ')}?` : '';
   throw new Refusal(`There is no composer ${quoted(name)}.${hint} To start a new section, add --new-composer.`);
 }
@@ -41,7 +45,7 @@ async function editMatches(
   table: Table,
   text: string,
   action: 'modify' | 'delete',
-  all: boolean | undefined,
+  { all, force }: EditOptions,
   edit: (before: Row) => Omit<Change, 'table'>,
 ): Promise<void> {
   if (!text.trim()) throw new Refusal(`The search is empty. Say which records to ${action}.`);
@@ -59,8 +63,10 @@ async function editMatches(
     }
     const changeSet = editOf(table, action, (await allRows(selection)).map(edit));
     if (changeSet.changes.length === 0) return tell('Nothing to change: the values are already so.');
+    const lent = !force && (await loanWarning(store, changeSet.changes));
+    if (lent) throw new Refusal(`${lent} Return it first, or add --force to delete it and end the loan.`);
     try {
-      return tell(`${(await store.apply(changeSet, reportingWaits())).summary}.`);
+      return tell(`${(await store.apply(await withLoansFollowing(store, changeSet), reportingWaits())).summary}.`);
     } catch (error) {
       if (!(error instanceof StaleChange) || attempt === MOST_ATTEMPTS) throw error;
     }
@@ -80,7 +86,8 @@ export function addEditing(program: Command): void {
       withTable(command, async (store, table) => {
         const row = requireSoundRow(table, assignedValues(table, assignments));
         const after = await underKnownComposer(store, table, row, options.newComposer);
-        tell(`${(await store.apply(editOf(table, 'add', [{ after }]), reportingWaits())).summary}.`);
+        const notice = table.name === RECORDS ? await duplicateNotice(store, table, after) : '';
+        tell(`${(await store.apply(editOf(table, 'add', [{ after }]), reportingWaits())).summary}.${notice}`);
       }),
     );
 
@@ -96,7 +103,7 @@ export function addEditing(program: Command): void {
     .action((words: string[], options: EditOptions, command: Command) =>
       withTable(command, async (store, table) => {
         const values = await underKnownComposer(store, table, assignedValues(table, options.set), options.newComposer);
-        await editMatches(store, table, words.join(' '), 'modify', options.all, (before) => ({
+        await editMatches(store, table, words.join(' '), 'modify', options, (before) => ({
           before,
           after: requireSoundRow(table, { ...before, ...values }, before),
         }));
@@ -108,11 +115,12 @@ export function addEditing(program: Command): void {
     .description('delete the record that matches')
     .argument('<query...>', 'a search')
     .option('--all', 'delete every match, where there are several')
+    .option('--force', 'also what is on loan')
     .addOption(tableOption())
     .addHelpText('after', examples('delete barcode=004211'))
     .action((words: string[], options: EditOptions, command: Command) =>
       withTable(command, (store, table) =>
-        editMatches(store, table, words.join(' '), 'delete', options.all, (before) => ({ before })),
+        editMatches(store, table, words.join(' '), 'delete', options, (before) => ({ before })),
       ),
     );
 }

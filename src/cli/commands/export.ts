@@ -5,8 +5,10 @@ import { historyListing } from '../../model/history.js';
 import { type Listing, printedText, printoutOf, requireShelfField } from '../../model/printout.js';
 import { parseQuery } from '../../model/query/parse.js';
 import { Refusal } from '../../model/refusal.js';
+import { selectRows } from '../../model/rows-selection.js';
 import type { Store } from '../../model/store.js';
 import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
+import { LOAN_LIST, loanList } from '../../model/upkeep/loans.js';
 import { tableOf, tableOption, withLibrary } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { emit, tell } from '../output.js';
@@ -29,6 +31,7 @@ interface PrintOptions {
   readonly sort?: string;
   readonly shelfList?: boolean;
   readonly history?: boolean;
+  readonly overdue?: boolean;
 }
 
 function paperNamed(text: string): Paper {
@@ -74,9 +77,19 @@ function printRecords(words: string[], options: PrintOptions, command: Command):
   return withLibrary(command, async (store, overview) => {
     const [table, text] = [tableOf(command, overview), words.join(' ').trim()];
     const sort = options.shelfList ? requireShelfField(table).name : options.sort;
-    const listing = await (options.history
-      ? historyListing(store, { record: text, table: table.name === RECORDS ? undefined : table.name })
-      : listingOf(store, table, text, sort));
+    const overdue = async (): Promise<Listing> => ({
+      title: `${overview.name}: overdue loans`,
+      table: LOAN_LIST,
+      selection: selectRows(LOAN_LIST, await loanList(store, true), {
+        query: await parseQuery(text, LOAN_LIST),
+        sort: sortOf(LOAN_LIST, sort),
+      }),
+    });
+    const listing = await (options.overdue
+      ? overdue()
+      : options.history
+        ? historyListing(store, { record: text, table: table.name === RECORDS ? undefined : table.name })
+        : listingOf(store, table, text, sort));
     if (!listing) return;
     const printout = await printoutOf(
       options.shelfList ? { ...listing, title: `${listing.title}: shelf list` } : listing,
@@ -122,6 +135,7 @@ export function addExport(program: Command): void {
     .option(...sort)
     .addOption(new Option('--shelf-list', 'in shelf order').conflicts(['sort', 'history']))
     .option('--history', 'the changes instead of the records')
+    .addOption(new Option('--overdue', 'the overdue loans instead of the records').conflicts(['history', 'shelfList']))
     .addOption(tableOption())
     .addHelpText(
       'after',

@@ -51,6 +51,8 @@ export interface Layout {
   /** One for each change of the table. */
   readonly places: readonly Place[];
   readonly headings?: readonly LostHeading[];
+  /** The headings of a composer who was respelled, as they were. */
+  readonly respelled?: readonly Raw[];
   /** The fingerprint of a last line that had no line end, and was given one. */
   readonly unended?: number;
   /** The short records that a change of fields filled out: each one's number, and how many cells it had. */

@@ -97,7 +97,7 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
   for (const table of new Set(changes.map((change) => change.table))) {
     const old = await inFormerEncoding(textOf({ texts }, table), reversed?.get(table));
     const ofTable = changes.filter((change) => change.table === table);
-    const { text, layout } = splice(old, ofTable, reversed?.get(table));
+    const { text, layout } = splice(old, ofTable, reversed?.get(table), changeSet.respells && old.columns.hasComposer);
     await checkClaims(old, claims, ofTable);
     texts.set(table, text);
     layouts.set(table, { ...layout, filledOut: layouts.get(table)?.filledOut });

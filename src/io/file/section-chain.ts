@@ -136,7 +136,7 @@ export class SectionChain {
     return this.sectionsOf(key).filter((draft) => draft !== this.first && !draft.isEmptied);
   }
 
-  private headingFor(name: string): Raw {
+  headingFor(name: string): Raw {
     return `*${this.text.envelope.codec.encode(escapeCell(name, false))}${this.text.lineEnd}`;
   }
 

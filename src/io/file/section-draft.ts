@@ -48,7 +48,7 @@ export class SectionDraft {
     readonly key: string,
     /** Absent for a section that this change set starts. */
     readonly source?: Section,
-    private readonly newHeading?: Raw,
+    private newHeading?: Raw,
   ) {}
 
   get heading(): Raw {
@@ -56,7 +56,9 @@ export class SectionDraft {
   }
 
   get isTouched(): boolean {
-    return !this.source || this.opened !== undefined || this.appended.length + this.restored.length > 0;
+    return (
+      this.newHeading !== undefined || this.opened !== undefined || this.appended.length + this.restored.length > 0
+    );
   }
 
   /** It has lost its last record, and gains none. */
@@ -91,6 +93,10 @@ export class SectionDraft {
     while (copy >= 0 && lines[lineAt(copy)]?.change !== undefined) copy--;
     this.lastFreeCopies.set(records, copy);
     return lineAt(copy);
+  }
+
+  respell(heading: Raw): void {
+    this.newHeading = heading;
   }
 
   remove(line: Line): void {

@@ -54,13 +54,14 @@ class Splice {
     this.sameEncoding = reversed?.encoding === text.envelope.codec.name;
   }
 
-  apply(changes: readonly Change[]): { text: TableText; layout: Layout } {
+  apply(changes: readonly Change[], respells?: boolean): { text: TableText; layout: Layout } {
     // Every `before` is found, and its surroundings noted, while the lines are still as they were.
     const located = changes.map((change, index) => change.before && this.locate(change, change.before, index));
     const arrivals = changes.flatMap((change, index) => this.takeOut(change, index, located[index]));
     this.chain.restore(this.reversed?.headings ?? [], this.sameEncoding);
     for (const { row, line } of arrivals) this.putIn(row, line);
 
+    const respelled = respells || this.reversed?.respelled ? this.respell(changes) : undefined;
     const { drafts, lost } = this.chain.settle();
     const { envelope, columns } = this.text;
     const text = new TableText(this.rebuild(drafts), envelope, columns);
@@ -74,9 +75,23 @@ class Splice {
         columns: columns.signature,
         places,
         headings,
+        respelled,
         unended: this.unended,
       },
     };
+  }
+
+  /** Rewrites every heading of the one composer whom the changes respell. Gives the headings as they were. */
+  private respell([change]: readonly Change[]): Raw[] {
+    const { chain, text, reversed } = this;
+    const drafts = chain.sectionsOf(text.composerKey(change?.after ?? {})).filter((draft) => draft.heading);
+    return drafts.map((draft, index) => {
+      const old = draft.heading;
+      const former =
+        this.sameEncoding && drafts.length === reversed?.respelled?.length ? reversed.respelled[index] : undefined;
+      draft.respell(former ?? chain.headingFor(valueIn(change?.after, COMPOSER)));
+      return old;
+    });
   }
 
   private locate(change: Change, before: Row, changeIndex: number): Located {
@@ -193,6 +208,7 @@ export function splice(
   text: TableText,
   changes: readonly Change[],
   reversed?: Layout,
+  respells?: boolean,
 ): { text: TableText; layout: Layout } {
-  return new Splice(text, reversed).apply(changes);
+  return new Splice(text, reversed).apply(changes, respells);
 }

@@ -1,7 +1,8 @@
 import { anyOrderKey, invertedName } from '../name-forms.js';
-import { UNKNOWN_COMPOSER } from '../row.js';
+import { type Row, UNKNOWN_COMPOSER } from '../row.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, quoted } from '../text/wording.js';
+import { composerOfVariant } from '../upkeep/variants.js';
 
 /** Decides which section each imported name goes under. */
 export class ComposerNames {
@@ -18,6 +19,7 @@ export class ComposerNames {
     existing: readonly string[],
     alsoInFile: Iterable<string>,
     private readonly invert: boolean,
+    private readonly variants: readonly Row[],
   ) {
     for (const name of existing) this.bySpelling.set(spellingKey(name), name);
     for (const name of [...alsoInFile, ...existing]) if (name.includes(',')) this.byWords.set(anyOrderKey(name), name);
@@ -41,7 +43,10 @@ export class ComposerNames {
     if (known) return known;
     const inverted = invertedName(written);
     const name =
-      (!written.includes(',') && this.byWords.get(anyOrderKey(written))) || (this.invert && inverted) || written;
+      composerOfVariant(this.variants, written) ||
+      (!written.includes(',') && this.byWords.get(anyOrderKey(written))) ||
+      (this.invert && inverted) ||
+      written;
     if (name !== written) this.turned.set(written, name);
     else if (inverted) this.forenameFirst.push(written);
     if (!this.bySpelling.has(spellingKey(name))) {

@@ -8,6 +8,7 @@ import { blankRow, type Row, rowIdentity, titleOf, UNKNOWN_COMPOSER, valueIn } f
 import { pagesOf, type Store } from '../store.js';
 import { COMPOSER, RECORDS, storedFields, type Table } from '../table.js';
 import { counted, quoted } from '../text/wording.js';
+import { NAMES, ownRows } from '../upkeep/own-tables.js';
 import { ComposerNames } from './composer-names.js';
 import { type ImportChoices, layOut, type SourceLayout, tidyCell } from './layout.js';
 import type { Source, SourceRow, Warning } from './source.js';
@@ -168,6 +169,7 @@ export async function planImport(
     (await store.groups('composer')).map(({ name }) => name),
     inFile,
     !!choices.invertNames,
+    await ownRows(store, NAMES),
   );
   const holdings = await holdingsOf(store, old, progress);
   const sorted = await finished(

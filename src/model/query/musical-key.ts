@@ -62,26 +62,33 @@ export interface Recognized {
 const ANY_MODE = /maj|magg|mayor|min|menor|dur|moll/;
 const ANY_PITCH = /^(?:[a-g]|do|ut|re|mi|fa|sol|la|si)(?: ?#|b|[-. ]*(?:sharp|flat|die|sost|bemol))/;
 
-function firstMatch(folded: string, patterns: readonly string[]): Recognized | undefined {
-  for (const pattern of patterns) {
-    const found = new RegExp(pattern, 'y').exec(folded);
-    if (found) return { length: found[0].length, pattern };
-  }
-  return undefined;
+/** Tries each pattern at the start of the text. They are compiled when first needed, as most searches name no key. */
+function recognizer(patternsOf: () => string[]): (folded: string) => Recognized | undefined {
+  let compiled: { pattern: string; atStart: RegExp }[] | undefined;
+  return (folded) => {
+    compiled ??= patternsOf().map((pattern) => ({ pattern, atStart: new RegExp(`^${pattern}`) }));
+    for (const { pattern, atStart } of compiled) {
+      const found = atStart.exec(folded);
+      if (found) return { length: found[0].length, pattern };
+    }
+    return undefined;
+  };
 }
+
+const keyAtStart = recognizer(() =>
+  PITCHES.flatMap((pitch) => [keyPattern(pitch, 'major'), keyPattern(pitch, 'minor')]),
+);
+const pitchAtStart = recognizer(() => PITCHES.filter(({ accidental }) => accidental !== 'natural').map(pitchPattern));
 
 /** The key ("cis-moll") or the sharp or flat note ("c#") with which folded search text begins. */
 export function recognizeKey(folded: string): Recognized | undefined {
-  if (ANY_MODE.test(folded.slice(0, 40))) {
-    const keys = PITCHES.flatMap((pitch) => [keyPattern(pitch, 'major'), keyPattern(pitch, 'minor')]);
-    const key = firstMatch(folded, keys);
-    if (key) return key;
-  }
+  const key = ANY_MODE.test(folded.slice(0, 40)) ? keyAtStart(folded) : undefined;
+  if (key) return key;
   // Not des, dis or his, which are more often words.
   const word = /^(?:[cfg]is|[cg]es)(?![a-z])/.exec(folded)?.[0];
   const inGerman = PITCHES.find(({ german }) => german === word);
   if (word && inGerman) return { length: word.length, pattern: pitchPattern(inGerman), orWord: true };
   if (!ANY_PITCH.test(folded)) return undefined;
-  const pitch = firstMatch(folded, PITCHES.filter(({ accidental }) => accidental !== 'natural').map(pitchPattern));
+  const pitch = pitchAtStart(folded);
   return pitch && { ...pitch, orWord: /^[a-z]+$/.test(folded.slice(0, pitch.length)) };
 }

@@ -109,3 +109,16 @@ export function startTerm(text: string, field: Field): TextTerm {
   const start = fold(text).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
   return textTerm([field], () => VALUE_START + start);
 }
+
+/** Equal for texts that a search takes to be the same, whatever their spelling of keys and work numbers. */
+export function meaningOf(text: string): string {
+  const units = unitsOf(text, WORD).map(({ music, words }) =>
+    music && !music.orWord ? `<${music.pattern}>` : words.join(' '),
+  );
+  return (
+    units
+      .join(' ')
+      .replace(/(?<!\d) | (?!\d)/g, '')
+      .replace(/(?:nr|number|no)(?=\d)/g, 'no') || text.trim()
+  );
+}

@@ -14,6 +14,7 @@ const CATALOGS: readonly (readonly string[])[] = [
 ].map((names) => names.split(' '));
 
 const NUMBER_WORD = '(?:numero|nummer|number|num|nos|no|nr|n)';
+const ONLY_NUMBER_WORD = new RegExp(`^${NUMBER_WORD}$`);
 const LONGEST_WORK_NUMBER = 5;
 const SUPPLEMENT = '(?:posthumous|posth|post|anhang|anh)';
 const ROMAN_NUMERALS = Array.from({ length: 40 }, (_, value) => {
@@ -57,7 +58,7 @@ function spanningPattern(digits: string): string {
 function recognizeName(folded: string): Recognized | undefined {
   const word = /^[a-z]{2,}(?![a-z0-9'-])/.exec(folded)?.[0] ?? '';
   const names = CATALOGS.find((catalog) => catalog.length > 1 && catalog.includes(word));
-  const isNumberWord = new RegExp(`^${NUMBER_WORD}$`).test(word);
+  const isNumberWord = ONLY_NUMBER_WORD.test(word);
   if (!names && !isNumberWord) return undefined;
   const pattern = names ? catalogPattern(names) : `${LATIN_START}${NUMBER_WORD}${GAP}*`;
   return { length: word.length, pattern: `${pattern}(?=[0-9])`, orWord: true };

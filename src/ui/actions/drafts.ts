@@ -2,11 +2,13 @@ import type { KeptDraft } from '../../model/draft.js';
 import { describeRow } from '../../model/editing.js';
 import { valueIn } from '../../model/row.js';
 import { declareField, RECORDS, type Table } from '../../model/table.js';
-import { localTime } from '../../model/text/wording.js';
+import { counted, localTime } from '../../model/text/wording.js';
+import { DRAFTED_SCANS } from '../form-state.js';
 import type { Session } from '../session.js';
 import { ask } from './navigation.js';
 import { openRecordForm } from './records.js';
 import { openResults } from './searching.js';
+import { beginStocktake } from './stocktaking.js';
 
 /** The table, with any field that has gone since the form was typed, so that its text is still shown. */
 function tableFor(table: Table, { values }: KeptDraft): Table {
@@ -19,11 +21,19 @@ function tableFor(table: Table, { values }: KeptDraft): Table {
 /** Offers the forms that earlier runs left unsaved, one after another. */
 export function offerDrafts(session: Session, [draft, ...others]: readonly KeptDraft[]): void {
   if (!draft) return;
-  const table = session.state.overview.tables.find(({ name }) => name === draft.table);
+  const scans = draft.values[DRAFTED_SCANS]?.split('\n');
+  const table = session.state.overview.tables.find(({ name }) => name === (scans ? RECORDS : draft.table));
   if (!table) {
     offerDrafts(session, others);
     return;
   }
+  const resume = async (): Promise<void> => {
+    await beginStocktake(session, valueIn(draft.values, 'shelves'), scans);
+    if (session.flushDraft()) draft.discard();
+  };
+  const doing = scans
+    ? `taking stock, with ${counted(scans.length, 'scan')}`
+    : `${draft.before ? 'modifying' : 'adding'} ${describeRow(table, draft.values)}`;
   const restore = (): void => {
     if (table.name !== RECORDS) openResults(session, table);
     const snapshot = draft.before && { row: draft.before, lastChange: draft.lastChange ?? 0 };
@@ -36,13 +46,13 @@ export function offerDrafts(session: Session, [draft, ...others]: readonly KeptD
     offerDrafts(session, others);
   };
   ask(session, {
-    title: 'Restore your unsaved form?',
+    title: `Restore your unsaved ${scans ? 'stocktake' : 'form'}?`,
     text: [
-      `On ${localTime(draft.time)} you were ${draft.before ? 'modifying' : 'adding'} ${describeRow(table, draft.values)}, and it was not saved.`,
+      `On ${localTime(draft.time)} you were ${doing}, and it was not saved.`,
       ...(draft.stillOpen ? ['It may still be open in another login.'] : []),
     ],
     answers: [
-      { label: 'Restore it', run: restore },
+      { label: 'Restore it', run: scans ? resume : restore },
       { label: 'Ask again next time' },
       { label: 'Discard it', run: discard },
     ],

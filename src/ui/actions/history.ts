@@ -1,13 +1,20 @@
 import type { HistoryEntry } from '../../model/change-set.js';
 import { fateOf } from '../../model/conflict.js';
 import { describeRow } from '../../model/editing.js';
-import { describeFields, filterHistory, HISTORY_TABLE, type HistoryFilter, historyRow } from '../../model/history.js';
+import {
+  describeChanges,
+  describeFields,
+  filterHistory,
+  HISTORY_TABLE,
+  type HistoryFilter,
+  historyRow,
+} from '../../model/history.js';
 import { Refusal } from '../../model/refusal.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { selectRows } from '../../model/rows-selection.js';
 import type { SaveOptions } from '../../model/store.js';
 import { declareField, type Table } from '../../model/table.js';
-import { counted, localTime } from '../../model/text/wording.js';
+import { localTime } from '../../model/text/wording.js';
 import { redo, undo } from '../../model/undo.js';
 import type { Session } from '../session.js';
 import { highlightedRow, type ListScreen, recordScreen, topScreen, type Visit } from '../state.js';
@@ -30,7 +37,6 @@ const VISITS: Table = {
   name: 'this run',
   fields: [declareField('time', { width: 5 }), declareField('kind', { width: 6 }), declareField('what', { width: 60 })],
 };
-const MOST_DESCRIBED = 500;
 /** Larger changes are read only on request, so that moving past an import stays quick. */
 const LARGEST_GLANCED = 2000;
 
@@ -43,17 +49,9 @@ function highlighted<T>(session: Session, among: WeakMap<Row, T>): T | undefined
 }
 
 async function describeEntry(session: Session, entry: HistoryEntry): Promise<string[]> {
-  const { tables, catalog } = session.state.overview;
-  const changes = await entry.changes();
-  const lines = changes.slice(0, MOST_DESCRIBED).flatMap((change) => {
-    const table = tables.find(({ name }) => name === change.table) ?? catalog;
-    const fields = describeFields(change, table);
-    return changes.length === 1
-      ? fields
-      : [describeRow(table, change.after ?? change.before), ...fields.map((line) => `  ${line}`)];
-  });
-  const rest = changes.length - MOST_DESCRIBED;
-  return [entry.summary, ...lines, ...(rest > 0 ? [`… and ${counted(rest, 'more record')}.`] : [])];
+  const lines = describeChanges(await entry.changes(), session.state.overview, true);
+  // The summary already names a single record.
+  return [entry.summary, ...lines.slice(Number(entry.count === 1))];
 }
 
 function closeHistory(session: Session): void {

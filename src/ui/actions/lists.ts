@@ -58,8 +58,8 @@ export async function reloadList(session: Session, old: ListScreen): Promise<voi
   if (!table) return pop(session);
   const screen = { ...old, table, sort: old.sort && fieldNamed(table, old.sort.field) ? old.sort : undefined };
   session.change(old, { table, sort: screen.sort, target: undefined, loaded: { overview, size } });
-  if (old.focus === 'input' && !old.target) return searchInBackground(session, screen);
-  const query = await parseQuery(screen.input?.text ?? '', table, { forgiving: true });
+  if (old.focus === 'input' && !old.target && !old.prompt) return searchInBackground(session, screen);
+  const query = await parseQuery((!old.prompt && screen.input?.text) || '', table, { forgiving: true });
   const selection = await screen.select(session, { query, sort: screen.sort });
   const list = await listKeeping(session, screen, selection, await rowToKeep(session, old));
   await showList(session, screen, list);

@@ -1,9 +1,11 @@
 import { StaleChange } from '../../model/change-set.js';
 import { fateOf, type Snapshot, takeSnapshot } from '../../model/conflict.js';
-import { editOf } from '../../model/editing.js';
 import { blankRow, type Row, titleOf } from '../../model/row.js';
 import { RECORDS, type Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
+import { bulkDelete } from '../../model/upkeep/bulk-edit.js';
+import { loanWarning } from '../../model/upkeep/follow-loans.js';
+import { loanNote } from '../loan-note.js';
 import { withMarkMoved } from '../marks.js';
 import type { Session } from '../session.js';
 import { currentRecord, recordScreen } from '../state.js';
@@ -48,10 +50,12 @@ export function addRecord(session: Session): Promise<void> {
 export async function openRecord(session: Session, table: Table, row: Row): Promise<void> {
   const snapshot = await takeSnapshot(session.store, table, row);
   noteVisit(session, { table, snapshot });
+  const lent = loanNote(session.state, table, row);
+  if (lent) session.say(`On loan: ${lent}.`);
   if (!session.state.overview.readOnly) return openRecordForm(session, table, snapshot);
   const labelWidth = Math.max(...table.fields.map(({ label }) => label.length));
   const lines = table.fields.map(({ name, label }) => `${label.padEnd(labelWidth)}  ${row[name] ?? ''}`);
-  openPager(session, 'Record (read-only)', lines);
+  openPager(session, session.state.isKiosk ? 'Record' : 'Record (read-only)', lines);
 }
 
 export function modifyRecord(session: Session): Promise<void> {
@@ -64,10 +68,11 @@ export function modifyRecord(session: Session): Promise<void> {
 async function confirmDelete(session: Session, table: Table, row: Row): Promise<void> {
   const snapshot = await takeSnapshot(session.store, table, row);
   const title = quoted(titleOf(table, row));
+  const lent = await loanWarning(session.store, [{ table: table.name, before: row }]);
   const remove = async (): Promise<void> => {
     closeFormsAndPagers(session);
     try {
-      const changeSet = editOf(table, 'delete', [{ before: row }]);
+      const changeSet = await bulkDelete(session.store, table, [row]);
       await session.saving(
         (options) => session.store.apply(changeSet, options),
         () => `Deleted ${title}. Ctrl+Z brings it back.`,
@@ -97,7 +102,7 @@ async function confirmDelete(session: Session, table: Table, row: Row): Promise<
   });
   ask(session, {
     title: 'Delete this record?',
-    text: [],
+    text: lent ? [`${lent} Deleting ends the loan.`] : [],
     answers: [{ label: 'No, keep it' }, { label: 'Yes, delete it', run: remove }],
     yes: 1,
     onReturn: closeFormsAndPagers,

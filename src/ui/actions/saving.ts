@@ -5,6 +5,9 @@ import { checkRow, claimedFields, editOf } from '../../model/editing.js';
 import { blankRow, type Row, sameRow, titleOf, valueIn } from '../../model/row.js';
 import { COMPOSER, RECORDS } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
+import { duplicateNotice } from '../../model/upkeep/duplicates.js';
+import { withLoansFollowing } from '../../model/upkeep/follow-loans.js';
+import { NAMES, ownRows } from '../../model/upkeep/own-tables.js';
 import { editorOf } from '../editor.js';
 import { editorsFor, valuesOf, withFocus } from '../form-state.js';
 import { withMarkMoved } from '../marks.js';
@@ -37,10 +40,14 @@ async function write(session: Session, after: Row, snapshot: Snapshot | undefine
   try {
     if (sameRow(snapshot?.row, after)) session.say(`${title} already has these values.`, 'done');
     else {
-      const changeSet = editOf(table, snapshot ? 'modify' : 'add', [{ before: snapshot?.row, after }]);
+      const changeSet = await withLoansFollowing(
+        session.store,
+        editOf(table, snapshot ? 'modify' : 'add', [{ before: snapshot?.row, after }]),
+      );
+      const notice = !snapshot && table.name === RECORDS ? await duplicateNotice(session.store, table, after) : '';
       await session.saving(
         (options) => session.store.apply(changeSet, options),
-        () => `Saved ${title}${note}.`,
+        () => `Saved ${title}${note}.${notice}`,
       );
     }
   } catch (error) {
@@ -107,6 +114,7 @@ async function askAboutComposer(session: Session, row: Row): Promise<void> {
   const { name, before, after, near } = describeNewSection(
     await session.store.groups('composer'),
     valueIn(row, COMPOSER),
+    await ownRows(session.store, NAMES),
   );
   const place =
     before && after
@@ -142,7 +150,7 @@ export async function saveForm(session: Session): Promise<void> {
   }
   const isRespelled = sameRow(snapshot?.row, row) && composer !== snapshot?.row[COMPOSER];
   await write(session, row, snapshot);
-  if (isRespelled) session.say(`Nothing changed: that is the same composer, and the catalog's spelling stays.`);
+  if (isRespelled) session.say('Nothing changed: that is the same composer. To respell the name, use Tools, Names.');
 }
 
 /** Says so when someone else changes the record that is open in the form. */

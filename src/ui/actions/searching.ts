@@ -41,7 +41,7 @@ export function openSearch(session: Session): Promise<void> {
   return leavingForm(session, () => {
     closeFormsAndPagers(session);
     const screen = topScreen(session.state);
-    if (screen.kind === 'list' && screen.input)
+    if (screen.kind === 'list' && screen.input && !screen.prompt)
       session.change(screen, { focus: 'input', input: editorOf(screen.input.text) });
     else openResults(session, session.state.overview.catalog);
   });

@@ -1,4 +1,5 @@
 import { push, quit } from '../actions/navigation.js';
+import { pauseStocktake } from '../actions/stocktaking.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
 import { topScreen, type UiState } from '../state.js';
@@ -8,6 +9,7 @@ import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
 import { TABLE_COMMANDS } from './table-commands.js';
+import { UPKEEP_COMMANDS } from './upkeep-commands.js';
 
 const HELP = 'Help';
 const FIRST_IN_HELP: Partial<Record<Context, string>> = { input: SEARCH_HELP.title, form: 'Form', history: 'History' };
@@ -17,17 +19,28 @@ const UNDECLARED = [
   '',
 ];
 
-export function menuItems(name: MenuName | undefined): Command[] {
-  return COMMANDS.filter((command) => name && command.menu === name);
+/** At a public terminal the other commands do not exist: no key, menu or help reaches them. */
+export function commandsFor({ isKiosk }: Pick<UiState, 'isKiosk'>): readonly Command[] {
+  return isKiosk ? COMMANDS.filter((command) => command.kiosk) : COMMANDS;
+}
+
+export function menusFor(state: Pick<UiState, 'isKiosk'>): MenuName[] {
+  return MENUS.filter((name) => commandsFor(state).some((command) => command.menu === name));
+}
+
+export function menuItems(state: Pick<UiState, 'isKiosk'>, index: number): Command[] {
+  const name = menusFor(state)[index];
+  return commandsFor(state).filter((command) => name && command.menu === name);
 }
 
 function openMenu(session: Session, index = 0): void {
-  session.set({ menu: { index: (index + MENUS.length) % MENUS.length, item: 0 } });
+  const { length } = menusFor(session.state);
+  session.set({ menu: { index: (index + length) % length, item: 0 } });
 }
 
 function moveInMenu(session: Session, key: Key): void {
   const { index = 0, item = 0 } = session.state.menu ?? {};
-  const items = menuItems(MENUS[index]);
+  const items = menuItems(session.state, index);
   const sideways = { left: -1, 'shift+tab': -1, right: 1, tab: 1 }[key.name];
   if (sideways) openMenu(session, index + sideways);
   else {
@@ -36,8 +49,15 @@ function moveInMenu(session: Session, key: Key): void {
   }
 }
 
-export function highlightedItem({ menu }: UiState): Command | undefined {
-  return menu && menuItems(MENUS[menu.index])[menu.item];
+export function highlightedItem(state: UiState): Command | undefined {
+  return state.menu && menuItems(state, state.menu.index)[state.menu.item];
+}
+
+/** A menu's command may leave a stocktake, so its scans are stored first. */
+export async function runCommand(session: Session, command: Command, key: Key): Promise<void> {
+  if (command.menu && ![HELP, 'Redraw', 'Print…', 'Export…', 'Sort by…'].includes(command.label))
+    await pauseStocktake(session);
+  await command.run(session, key);
 }
 
 async function chooseItem(session: Session, key: Key): Promise<void> {
@@ -45,7 +65,7 @@ async function chooseItem(session: Session, key: Key): Promise<void> {
   session.set({ menu: undefined });
   const reason = command?.whyNot?.(session.state);
   if (reason !== undefined) session.say(reason, 'problem');
-  else await command?.run(session, key);
+  else if (command) await runCommand(session, command, key);
 }
 
 function openHelp(session: Session): void {
@@ -54,19 +74,17 @@ function openHelp(session: Session): void {
   session.set({ menu: undefined });
   if (screen.kind === 'pager' && screen.title === HELP) return;
   const first = FIRST_IN_HELP[contextOf(state)];
-  const all = [...keyHelp(COMMANDS), SEARCH_HELP].sort((a, b) => Number(b.title === first) - Number(a.title === first));
-  const lines = [...(state.overview.declared ? [] : UNDECLARED), ...helpLines(all)];
+  const all = [...keyHelp(commandsFor(state)), SEARCH_HELP].sort(
+    (a, b) => Number(b.title === first) - Number(a.title === first),
+  );
+  const lines = [...(state.overview.declared || state.isKiosk ? [] : UNDECLARED), ...helpLines(all)];
   push(session, { kind: 'pager', id: session.newId(), title: HELP, lines, top: 0, coversQuestion: !!state.question });
 }
 
 const noQuestionWaits: Command['whyNot'] = ({ question }) =>
   question ? 'Press Esc, and answer the question first.' : undefined;
 
-export const COMMANDS: readonly Command[] = [
-  ...LIBRARY_COMMANDS,
-  ...EXCHANGE_COMMANDS,
-  ...TABLE_COMMANDS,
-  ...SCREEN_COMMANDS,
+const GENERAL_COMMANDS: readonly Command[] = [
   { label: 'Menu', keys: ['escape'], where: ['groups'], footer: 91, run: (session) => openMenu(session) },
   {
     label: 'Menu',
@@ -86,7 +104,10 @@ export const COMMANDS: readonly Command[] = [
     run: (session, key) =>
       openMenu(
         session,
-        MENUS.findIndex((name) => key.name.endsWith(name.charAt(0).toLowerCase())),
+        Math.max(
+          0,
+          menusFor(session.state).findIndex((name) => key.name.endsWith(name.charAt(0).toLowerCase())),
+        ),
       ),
   },
   {
@@ -124,10 +145,18 @@ export const COMMANDS: readonly Command[] = [
   },
 ];
 
+export const COMMANDS: readonly Command[] = [
+  ...LIBRARY_COMMANDS,
+  ...EXCHANGE_COMMANDS,
+  ...UPKEEP_COMMANDS,
+  ...TABLE_COMMANDS,
+  ...[...SCREEN_COMMANDS, ...GENERAL_COMMANDS].map((command) => ({ ...command, kiosk: true })),
+];
+
 /** What the footer offers now: for each key and each label, the first command that would work. */
 export function footerCommands(state: UiState): Command[] {
   const context = contextOf(state);
-  const usable = COMMANDS.filter(
+  const usable = commandsFor(state).filter(
     (command) => command.footer && command.where.includes(context) && command.whyNot?.(state) === undefined,
   );
   return usable

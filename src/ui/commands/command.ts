@@ -22,17 +22,30 @@ export interface Command {
   readonly footer?: number;
   /** A shorter label for the footer. */
   readonly short?: string | ((state: UiState) => string | undefined);
+  /** It is offered at a public terminal too. */
+  readonly kiosk?: boolean;
   /** Why it cannot be used now. */
   whyNot?(state: UiState): string | undefined;
   run(session: Session, key: Key): Promise<void> | void;
 }
 
 export const RECORD_LISTS: readonly Context[] = ['groups', 'records', 'results'];
-export const ROW_LISTS: readonly Context[] = ['records', 'results', 'history', 'visits', 'mapping', 'fields'];
+export const ROW_LISTS: readonly Context[] = [
+  'records',
+  'results',
+  'history',
+  'visits',
+  'mapping',
+  'fields',
+  'loans',
+  'stock',
+  'names',
+  'duplicates',
+];
 export const LISTS: readonly Context[] = ['groups', ...ROW_LISTS];
 /** The lists from which the library's own commands work by their keys. */
 export const MAIN_LISTS: readonly Context[] = [...RECORD_LISTS, 'history', 'visits', 'input'];
-export const SCREENS: readonly Context[] = [...LISTS, 'input', 'form', 'pager'];
+export const SCREENS: readonly Context[] = [...LISTS, 'input', 'scans', 'form', 'pager'];
 export const ANYWHERE: readonly Context[] = [...SCREENS, 'question', 'menu'];
 export const MOVES = ['up', 'down', 'pageup', 'pagedown', 'home', 'end'];
 
@@ -43,6 +56,6 @@ export function contextOf(state: UiState): Context {
   if (screen.kind === 'welcome' || (state.question && !(screen.kind === 'pager' && screen.coversQuestion)))
     return 'question';
   if (screen.kind === 'browse') return screen.focus === 'groups' ? 'groups' : 'records';
-  if (screen.kind === 'list') return screen.focus === 'input' ? 'input' : screen.role;
+  if (screen.kind === 'list') return screen.focus === 'input' && !screen.prompt ? 'input' : screen.role;
   return screen.kind;
 }

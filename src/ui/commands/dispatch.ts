@@ -1,17 +1,18 @@
 import { typeToJump } from '../actions/browsing.js';
 import { typeInForm } from '../actions/forms.js';
 import { typeInSearch } from '../actions/searching.js';
+import { typeScan } from '../actions/stocktaking.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
 import { topScreen } from '../state.js';
-import { COMMANDS, menuItems } from './all-commands.js';
-import { contextOf, MENUS } from './command.js';
+import { commandsFor, menuItems, runCommand } from './all-commands.js';
+import { contextOf } from './command.js';
 
 /** A letter only moves the highlight, so that a stray scan never runs a command. */
 function typeInMenu(session: Session, key: Key): void {
   const { index = 0, item = 0 } = session.state.menu ?? {};
   const begins = (label: string): boolean => label.charAt(0).toLowerCase() === key.name.toLowerCase();
-  const candidates = menuItems(MENUS[index]).flatMap(({ label }, position) => (begins(label) ? position : []));
+  const candidates = menuItems(session.state, index).flatMap(({ label }, position) => (begins(label) ? position : []));
   const next = candidates.find((position) => position > item) ?? candidates[0];
   if (next !== undefined) session.set({ menu: { index, item: next } });
 }
@@ -36,9 +37,11 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
     if (key.name === 'space' && (context === 'groups' || context === 'records')) return typeToJump(session, key, jump);
   }
 
-  const bound = COMMANDS.filter((command) => command.where.includes(context) && command.keys.includes(key.name));
+  const bound = commandsFor(state).filter(
+    (command) => command.where.includes(context) && command.keys.includes(key.name),
+  );
   const command = bound.find(({ whyNot }) => whyNot?.(state) === undefined);
-  if (command) return command.run(session, key);
+  if (command) return runCommand(session, command, key);
   const reason = bound.map(({ whyNot }) => whyNot?.(state)).findLast(Boolean);
   if (reason) return session.say(reason, 'problem');
 
@@ -46,6 +49,7 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
     if (key.text !== undefined || key.name === 'backspace') await typeToJump(session, key, jump);
   } else if (key.text === undefined) return;
   else if (context === 'form') await typeInForm(session, key);
+  else if (context === 'scans') typeScan(session, key);
   else if (context === 'menu') typeInMenu(session, key);
   else if (context === 'question') typeInQuestion(session, key);
   else if (screen.kind === 'list' && (context === 'input' || key.name !== 'space')) typeInSearch(session, key);

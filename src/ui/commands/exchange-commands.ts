@@ -28,7 +28,7 @@ export const EXCHANGE_COMMANDS: readonly Command[] = [
     short: 'Print',
     help: 'Print, after a preview',
     keys: ['ctrl+p'],
-    where: MAIN_LISTS,
+    where: [...MAIN_LISTS, 'loans', 'stock', 'names', 'duplicates'],
     menu: 'File',
     footer: 65,
     run: openPrint,

@@ -21,6 +21,11 @@ const PLACES: readonly (readonly [string, readonly Context[]])[] = [
   ['This run', ['visits']],
   ['Import', ['mapping']],
   ['Fields', ['fields']],
+  ['Loans', ['loans']],
+  ['Stocktake', ['scans']],
+  ['Stocktake', ['stock']],
+  ['Names', ['names']],
+  ['Duplicates', ['duplicates']],
 ];
 
 const WITHOUT_A_KEY: Readonly<Record<string, HelpSection['entries']>> = {
@@ -47,16 +52,18 @@ export const SEARCH_HELP: HelpSection = {
 export function keyHelp(commands: readonly Command[]): HelpSection[] {
   const placeOf = (command: Command): string | undefined =>
     PLACES.find(([, contexts]) => contexts.every((context) => command.where.includes(context)))?.[0];
-  return [...new Set(PLACES.map(([title]) => title))].map((title) => ({
-    title,
-    entries: [
-      ...(WITHOUT_A_KEY[title] ?? []),
-      ...commands.flatMap((command) => {
-        const keys = command.keys.filter((key) => !/^[A-Z]$/.test(key)).map((key) => keyLabel(key));
-        return command.help && placeOf(command) === title ? [[keys.join(' '), command.help] as const] : [];
-      }),
-    ],
-  }));
+  return [...new Set(PLACES.map(([title]) => title))]
+    .map((title) => ({
+      title,
+      entries: [
+        ...(WITHOUT_A_KEY[title] ?? []),
+        ...commands.flatMap((command) => {
+          const keys = command.keys.filter((key) => !/^[A-Z]$/.test(key)).map((key) => keyLabel(key));
+          return command.help && placeOf(command) === title ? [[keys.join(' '), command.help] as const] : [];
+        }),
+      ],
+    }))
+    .filter(({ entries }) => entries.length > 0);
 }
 
 export function helpLines(sections: readonly HelpSection[]): string[] {

@@ -17,7 +17,7 @@ import { hasRows, topScreen } from '../state.js';
 import { type Command, LISTS, MAIN_LISTS, RECORD_LISTS } from './command.js';
 import { whyNoEdit, whyNoRecord, whyReadOnly } from './conditions.js';
 
-const UNDO_LISTS = [...LISTS.filter((context) => context !== 'mapping'), 'input'] as const;
+const UNDO_LISTS = [...LISTS.filter((context) => context !== 'mapping' && context !== 'stock'), 'input'] as const;
 
 function browseCommand(label: string, by: GroupBy, needs: string): Command {
   return {
@@ -25,6 +25,7 @@ function browseCommand(label: string, by: GroupBy, needs: string): Command {
     keys: [],
     where: [],
     menu: 'Browse',
+    kiosk: true,
     whyNot: ({ overview }) =>
       GROUPINGS[by].fields(overview.catalog).length > 0 ? undefined : `This catalog has no ${needs}.`,
     run: (session) => browseBy(session, by),
@@ -53,7 +54,15 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     whyNot: whyNoEdit,
     run: modifyRecord,
   },
-  { label: 'View', keys: ['enter'], where: ['records', 'results'], footer: 10, whyNot: whyNoRecord, run: modifyRecord },
+  {
+    label: 'View',
+    kiosk: true,
+    keys: ['enter'],
+    where: ['records', 'results'],
+    footer: 10,
+    whyNot: whyNoRecord,
+    run: modifyRecord,
+  },
   {
     label: 'Delete',
     help: 'Delete the current record, after asking',
@@ -66,16 +75,18 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
   },
   {
     label: 'Search as you type',
+    kiosk: true,
     short: 'Search',
     help: 'Search',
     keys: ['/', 'ctrl+f'],
-    where: [...RECORD_LISTS, 'visits'],
+    where: [...RECORD_LISTS, 'visits', 'loans'],
     menu: 'Search',
     footer: 40,
     run: openSearch,
   },
   {
     label: 'Search by fields',
+    kiosk: true,
     short: 'By fields',
     help: 'Search by filling in the form',
     keys: ['ctrl+g'],
@@ -89,6 +100,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
   browseCommand('Along the shelves', 'shelf', 'field of the type shelfmark'),
   {
     label: 'Sort by…',
+    kiosk: true,
     short: 'Sort',
     help: 'Sort the list by any field',
     keys: ['ctrl+o'],

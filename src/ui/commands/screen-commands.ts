@@ -65,7 +65,7 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     label: 'Edit',
     help: 'Go back to the search box',
     keys: ['backspace', 'tab', 'shift+tab'],
-    where: ['results'],
+    where: ['results', 'loans'],
     run: typeInSearch,
   },
   {

@@ -15,12 +15,12 @@ import { ListView } from './list-view.js';
 import { PagerView } from './pager-view.js';
 
 function ScreenView({ state }: { state: UiState }): ReactElement | null {
-  const [screen, { size, marks }] = [topScreen(state), state];
+  const [screen, { size }] = [topScreen(state), state];
   switch (screen.kind) {
     case 'browse':
-      return <BrowseView marks={marks} screen={screen} size={size} />;
+      return <BrowseView screen={screen} state={state} />;
     case 'list':
-      return <ListView marks={marks} screen={screen} size={size} />;
+      return <ListView screen={screen} state={state} />;
     case 'form':
       return <FormView screen={screen} size={size} />;
     case 'pager':

@@ -1,7 +1,6 @@
 import { clip, wrap } from '../../model/text/display.js';
 import { counted } from '../../model/text/wording.js';
-import { footerCommands, highlightedItem } from '../commands/all-commands.js';
-import { MENUS } from '../commands/command.js';
+import { footerCommands, highlightedItem, menusFor } from '../commands/all-commands.js';
 import { keyLabel } from '../key.js';
 import { topScreen, type UiState } from '../state.js';
 import { fitLine, gap, type Line, lineWidth, span, styled } from './line.js';
@@ -13,12 +12,14 @@ const ALWAYS = 90;
 export function menubar(state: UiState): Line {
   const { overview, size, menu } = state;
   if (topScreen(state).kind === 'welcome') return styled(fitLine([span(' musiclib-tui')], size.columns), 'selected');
-  const entries = MENUS.flatMap((name, index) => {
+  const entries = menusFor(state).flatMap((name, index) => {
     const entry = [gap(1), span(name.charAt(0), 'field'), span(`${name.slice(1)} `)];
     return styled(entry, menu?.index === index ? 'strong' : 'selected');
   });
   const room = size.columns - lineWidth(entries) - 2;
-  const facts = ` · ${overview.readOnly && room < 45 ? '' : counted(overview.records, 'record')}${overview.readOnly ? `${room < 45 ? '' : ' · '}read-only` : ''}`;
+  const isReadOnly = !!overview.readOnly && !state.isKiosk;
+  const shown = [(!isReadOnly || room >= 45) && counted(overview.records, 'record'), isReadOnly && 'read-only'];
+  const facts = shown.map((fact) => (fact ? ` · ${fact}` : '')).join('');
   const about = [span(clip(overview.name, room - facts.length) + facts), gap(1)];
   return [...entries, ...styled([gap(size.columns - lineWidth([...entries, ...about])), ...about], 'selected')];
 }

@@ -4,7 +4,7 @@ import { COMPOSER } from '../../model/table.js';
 import { fit } from '../../model/text/display.js';
 import { grouped } from '../../model/text/wording.js';
 import { type PaneLayout, paneLayout } from '../layout.js';
-import type { BrowseScreen, Size, UiState } from '../state.js';
+import type { BrowseScreen, UiState } from '../state.js';
 import { boxed, gap, type Line, sideBySide, span } from './line.js';
 import { Lines } from './lines.js';
 import { listLine, rowPane } from './row-pane.js';
@@ -43,15 +43,8 @@ function groupPane(
   return boxed(lines, groupRows, { width: groupsWidth, title: TITLES[by], active: focus === 'groups' });
 }
 
-export function BrowseView({
-  screen,
-  size,
-  marks,
-}: {
-  screen: BrowseScreen;
-  size: Size;
-  marks: UiState['marks'];
-}): ReactElement {
+export function BrowseView({ screen, state }: { screen: BrowseScreen; state: UiState }): ReactElement {
+  const { size } = state;
   const layout = paneLayout(size, 'browse');
   const { by, groups, group } = screen;
   const whenEmpty = [
@@ -61,7 +54,7 @@ export function BrowseView({
   ];
   const records = rowPane(
     screen,
-    { marks, title: groups[group]?.name ?? 'Records', whenEmpty, hidden: by === 'composer' ? COMPOSER : undefined },
+    { state, title: groups[group]?.name ?? 'Records', whenEmpty, hidden: by === 'composer' ? COMPOSER : undefined },
     layout,
   );
   return <Lines y={1} lines={[letterStrip(screen), ...sideBySide(groupPane(screen, layout), records)]} />;

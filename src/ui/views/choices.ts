@@ -1,6 +1,6 @@
 import { clip, widthOf, wrap } from '../../model/text/display.js';
-import { menuItems } from '../commands/all-commands.js';
-import { contextOf, MENUS } from '../commands/command.js';
+import { menuItems, menusFor } from '../commands/all-commands.js';
+import { contextOf } from '../commands/command.js';
 import { keyLabel } from '../key.js';
 import { bodyHeight } from '../layout.js';
 import type { Question, UiState } from '../state.js';
@@ -10,7 +10,7 @@ import { gap, span } from './line.js';
 const WIDEST_QUESTION = 72;
 
 function menuChoice(state: UiState, { index, item }: NonNullable<UiState['menu']>): Choice {
-  const commands = menuItems(MENUS[index]);
+  const commands = menuItems(state, index);
   const labelWidth = Math.max(...commands.map(({ label }) => label.length));
   const items = commands.map(({ label, keys: [key], whyNot }) => [
     span(label.padEnd(labelWidth), whyNot?.(state) === undefined ? 'plain' : 'faint'),
@@ -19,7 +19,9 @@ function menuChoice(state: UiState, { index, item }: NonNullable<UiState['menu']
   const width = labelWidth + 12;
   const x = Math.min(
     state.size.columns - width,
-    MENUS.slice(0, index).reduce((column, name) => column + name.length + 2, 0),
+    menusFor(state)
+      .slice(0, index)
+      .reduce((column, name) => column + name.length + 2, 0),
   );
   return {
     x,

@@ -7,15 +7,22 @@ import { Lines } from './lines.js';
 import { rowPane } from './row-pane.js';
 import { TextField } from './text-field.js';
 
-const PROMPT = ' Search: ';
 const TABS: readonly (readonly [ListScreen['role'], string])[] = [
   ['history', 'Changes'],
   ['visits', 'This run'],
 ];
 
-function topLine({ input, focus, role, banner }: ListScreen, { columns }: Size): Line {
+function promptOf({ prompt = 'Search' }: ListScreen): string {
+  return ` ${prompt}: `;
+}
+
+function topLine(screen: ListScreen, { columns }: Size): Line {
+  const { input, focus, role, banner } = screen;
   if (input)
-    return [span(PROMPT, 'label'), span(focus === 'input' ? '' : clip(input.text, columns - PROMPT.length - 1))];
+    return [
+      span(promptOf(screen), 'label'),
+      span(focus === 'input' ? '' : clip(input.text, columns - promptOf(screen).length - 1)),
+    ];
   if (banner) return [gap(1), span(clip(banner, columns - 2))];
   const tabs = TABS.flatMap(([tab, label]) => [gap(1), tab === role ? span(`[${label}]`, 'key') : span(` ${label} `)]);
   return [span(' History:', 'label'), ...tabs];
@@ -30,22 +37,20 @@ function whenEmpty({ query, nearest, whenEmpty: usual }: ListScreen): string[] {
   ];
 }
 
-export function ListView({
-  screen,
-  size,
-  marks,
-}: {
-  screen: ListScreen;
-  size: Size;
-  marks: UiState['marks'];
-}): ReactElement {
+export function ListView({ screen, state }: { screen: ListScreen; state: UiState }): ReactElement {
+  const { size } = state;
   const { title, query, input, describe, details } = screen;
-  const pane = { marks, title, query, whenEmpty: whenEmpty(screen), details: describe && (details ?? []) };
+  const pane = { state, title, query, whenEmpty: whenEmpty(screen), details: describe && (details ?? []) };
   return (
     <>
       <Lines y={1} lines={[topLine(screen, size), ...rowPane(screen, pane, paneLayout(size, 'list'))]} />
       {input && screen.focus === 'input' && (
-        <TextField x={PROMPT.length} y={1} width={size.columns - PROMPT.length - 1} editor={input} />
+        <TextField
+          x={promptOf(screen).length}
+          y={1}
+          width={size.columns - promptOf(screen).length - 1}
+          editor={input}
+        />
       )}
     </>
   );

@@ -5,6 +5,7 @@ import { type Row, valueIn } from '../../model/row.js';
 import { fit, wrap } from '../../model/text/display.js';
 import { grouped } from '../../model/text/wording.js';
 import type { PaneLayout } from '../layout.js';
+import { loanNote } from '../loan-note.js';
 import { markKeys } from '../marks.js';
 import { highlightedRow, type RowScreen, type UiState } from '../state.js';
 import { border, boxed, fitLine, gap, type Line, marked, sideBySide, sides, span, styled } from './line.js';
@@ -21,7 +22,7 @@ export interface RowPane {
   readonly hidden?: string;
   readonly query?: Query;
   readonly details?: readonly string[];
-  readonly marks: UiState['marks'];
+  readonly state: UiState;
 }
 
 /** The cursor's row: marked, and where the keys go, also highlighted. */
@@ -47,7 +48,7 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
       ? ['', ...pane.whenEmpty].flatMap((text) => wrap(text, width - 2)).map((text) => [gap(1), span(text)])
       : [];
   }
-  const marks = pane.marks?.table === table.name ? pane.marks.rows : undefined;
+  const marks = pane.state.marks?.table === table.name ? pane.state.marks.rows : undefined;
   const columns = columnsWithin(
     table,
     table.fields.filter(({ name }) => name !== pane.hidden),
@@ -71,7 +72,7 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
 function positionNote(screen: RowScreen): string | undefined {
   const { count, cursor, rows } = screen.list;
   const total = count === undefined ? '…' : grouped(count);
-  if (rows.length === 0) return undefined;
+  if (rows.length === 0 || (screen.kind === 'list' && screen.prompt)) return undefined;
   return highlightedRow(screen)
     ? `${grouped(cursor + 1)} of ${total}`
     : `${total} ${screen.focus === 'input' ? 'found' : 'in all'}`;
@@ -85,14 +86,16 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
   // While the search is typed, the first result is shown, so that a scanned barcode needs no further key.
   const row =
     highlightedRow(screen) ?? (screen.focus === 'input' && screen.list.picked ? screen.list.rows[0] : undefined);
+  const lent = loanNote(pane.state, screen.table, row);
   const room = { width: (sideWidth || listWidth) - 4, height: detailRows, query: pane.query };
   const described = pane.details?.slice(0, detailRows).flatMap((text) => wrap(text, room.width, detailRows));
   const details = (
     described?.map((text) => [span(text)]) ??
     recordDetails(screen.table, row, sideWidth ? undefined : pane.hidden, room)
   ).map((line) => [gap(1), ...line]);
-  const markCount = pane.marks?.table === screen.table.name ? `${grouped(pane.marks.rows.size)} marked` : undefined;
-  const detailsTitle = screen.list.picked ? undefined : 'No current record';
+  const markCount =
+    pane.state.marks?.table === screen.table.name ? `${grouped(pane.state.marks.rows.size)} marked` : undefined;
+  const detailsTitle = screen.list.picked ? lent && `On loan: ${lent}` : 'No current record';
   if (sideWidth)
     return sideBySide(
       boxed(list, listRows + 1, frame, markCount),

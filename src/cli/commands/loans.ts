@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import type { ChangeSet } from '../../model/change-set.js';
+import type { Store } from '../../model/store.js';
+import { circulate, LOAN_LIST, lending, loanList, loansOf, renewing, returning } from '../../model/upkeep/loans.js';
+import { wholeNumber } from '../arguments.js';
+import { withLibrary } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emitList, formatOption, type ListFormat } from '../listing.js';
+import { reportingWaits, tell } from '../output.js';
+
+interface LoanOptions {
+  readonly to: string;
+  readonly from?: string;
+  readonly due?: string;
+  readonly copies?: number;
+}
+
+function circulating(plan: (store: Store, barcode: string, options: LoanOptions) => Promise<ChangeSet>) {
+  return (barcode: string, options: LoanOptions, command: Command): Promise<void> =>
+    withLibrary(command, async (store) =>
+      tell(`${await circulate(store, () => plan(store, barcode, options), reportingWaits())}.`),
+    );
+}
+
+export function addLoans(program: Command): void {
+  const from = ['--from <name>', 'the borrower, where several have copies'] as const;
+  program
+    .command('lend <barcode>')
+    .description('lend a record')
+    .requiredOption('--to <name>', 'the borrower')
+    .option('--due <date>', 'when it is due back; otherwise in 28 days')
+    .option('--copies <n>', 'how many; otherwise one', wholeNumber)
+    .addHelpText('after', examples('lend 004212 --to "Chamber choir" --copies 30 --due 2026-06-30'))
+    .action(
+      circulating((store, barcode, { to, due, copies }) => lending(store, { barcode, borrower: to, due, copies })),
+    );
+  program
+    .command('return <barcode>')
+    .description('take back a loan')
+    .option(...from)
+    .option('--copies <n>', 'how many; otherwise all', wholeNumber)
+    .addHelpText('after', examples('return 004212'))
+    .action(
+      circulating(async (store, barcode, options) =>
+        returning(store, await loansOf(store, barcode, options.from), options.copies),
+      ),
+    );
+  program
+    .command('renew <barcode>')
+    .description('give a loan a later due date')
+    .option(...from)
+    .option('--due <date>', 'the new date; otherwise 28 days more')
+    .addHelpText('after', examples('renew 004212'))
+    .action(
+      circulating(async (store, barcode, options) =>
+        renewing(store, await loansOf(store, barcode, options.from), options.due),
+      ),
+    );
+  program
+    .command('loans')
+    .description('list what is out, the soonest due first')
+    .option('--overdue', 'only what is overdue')
+    .addOption(formatOption())
+    .addHelpText('after', examples('loans --overdue'))
+    .action(({ overdue, format }: { overdue?: boolean; format: ListFormat }, command: Command) =>
+      withLibrary(command, async (store) => {
+        const loans = await loanList(store, overdue);
+        await emitList(format, LOAN_LIST, [loans]);
+        if (loans.length === 0) tell(overdue ? 'Nothing is overdue.' : 'Nothing is on loan.');
+      }),
+    );
+}

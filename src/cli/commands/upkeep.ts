@@ -1,0 +1,128 @@
+import { type Command, Option } from 'commander';
+import { fileExchange } from '../../io/file-exchange.js';
+import type { ChangeSet } from '../../model/change-set.js';
+import { Refusal } from '../../model/refusal.js';
+import { valueIn } from '../../model/row.js';
+import type { Store } from '../../model/store.js';
+import { declareField, requireField } from '../../model/table.js';
+import { counted } from '../../model/text/wording.js';
+import { bulkDelete, bulkEdit } from '../../model/upkeep/bulk-edit.js';
+import { findDuplicates } from '../../model/upkeep/duplicates.js';
+import { loanWarning } from '../../model/upkeep/follow-loans.js';
+import { likelyPairs, NAME_PAIRS } from '../../model/upkeep/name-pairs.js';
+import { merging, recordingVariant } from '../../model/upkeep/names.js';
+import { ALL_SHELVES, missingIn, STOCK_LIST, Stock, scansIn, tally } from '../../model/upkeep/stocktake.js';
+import { assignedValues } from '../arguments.js';
+import { withLibrary } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { emitList, formatOption, type ListFormat } from '../listing.js';
+import { reportingWaits, tell } from '../output.js';
+import { withProgress } from '../progress.js';
+
+interface StocktakeOptions {
+  readonly format: ListFormat;
+  readonly markMissing?: string;
+  readonly deleteMissing?: boolean;
+}
+
+async function save(store: Store, changeSet: ChangeSet): Promise<void> {
+  if (changeSet.changes.length > 0) tell(`${(await store.apply(changeSet, reportingWaits())).summary}.`);
+}
+
+function takeStock(
+  file: string,
+  words: string[],
+  { format, markMissing, deleteMissing }: StocktakeOptions,
+  command: Command,
+): Promise<void> {
+  return withLibrary(command, async (store, { catalog }) => {
+    const stock = await Stock.of(store, words.join(' ').trim() || ALL_SHELVES);
+    const scans = scansIn(await fileExchange(store).readText(file === '-' ? '/dev/stdin' : file));
+    const findings = stock.findings(scans);
+    const missing = missingIn(findings);
+    if (deleteMissing) {
+      if (scans.length === 0)
+        throw new Refusal(`${file} has no barcodes, so everything would be deleted. Check the file.`);
+      const lent = await loanWarning(
+        store,
+        missing.map((before) => ({ table: catalog.name, before })),
+      );
+      if (lent) throw new Refusal(`${lent} Return it first.`);
+      await save(store, await bulkDelete(store, catalog, missing));
+    } else if (markMissing) {
+      const values = assignedValues(catalog, [markMissing]);
+      const field = requireField(catalog, Object.keys(values)[0] ?? '');
+      await save(store, await bulkEdit(store, catalog, missing, field, valueIn(values, field.name)));
+    }
+    await emitList(format, STOCK_LIST, [
+      findings.filter(({ status }) => status !== 'found').map((finding) => stock.rowOf(finding)),
+    ]);
+    tell(`${tally(findings)}.`);
+  });
+}
+
+function listDuplicates({ format }: { format: ListFormat }, command: Command): Promise<void> {
+  return withLibrary(command, async (store, { catalog }) => {
+    const pairs = await withProgress((progress) => findDuplicates(store, progress));
+    const name = catalog.fields.some((field) => field.name === 'pair') ? 'pair_number' : 'pair';
+    const table = {
+      name: 'duplicates',
+      fields: [declareField(name, { type: 'int', width: 6, key: true }), ...catalog.fields],
+    };
+    await emitList(format, table, [
+      pairs.flatMap((pair, index) => pair.map((row) => ({ [name]: String(index + 1), ...row }))),
+    ]);
+    tell(
+      pairs.length > 0
+        ? `${counted(pairs.length, 'pair')}. To merge them, use Tools › Duplicates on the screen.`
+        : 'No duplicates.',
+    );
+  });
+}
+
+export function addUpkeep(program: Command): void {
+  program
+    .command('stocktake')
+    .description('compare scanned barcodes with what should be on the shelves')
+    .argument('<scans>', 'a file of barcodes, one to a line; - is standard input')
+    .argument('[query...]', 'the shelves; without it, the whole library')
+    .option('--mark-missing <field=value>', 'set a field of the missing records')
+    .addOption(new Option('--delete-missing', 'delete the missing records').conflicts('markMissing'))
+    .addOption(formatOption())
+    .addHelpText('after', examples(`stocktake scans.txt 'location:"CD 1".."CD 200"'`))
+    .action(takeStock);
+
+  program
+    .command('duplicates')
+    .description('list records that are the same but for spelling, pair by pair')
+    .addOption(formatOption())
+    .addHelpText('after', examples('duplicates --format csv'))
+    .action(listDuplicates);
+
+  const names = program
+    .command('names')
+    .description('list composers who may be one person, or record and merge names')
+    .addOption(formatOption())
+    .addHelpText('after', examples('names', 'search --table names'))
+    .action(({ format }: { format: ListFormat }, command: Command) =>
+      withLibrary(command, async (store) => {
+        const pairs = likelyPairs(await store.groups('composer'));
+        await emitList(format, NAME_PAIRS, [pairs]);
+        if (pairs.length === 0) tell('No two names look alike.');
+      }),
+    );
+  names
+    .command('alias <variant> <name>')
+    .description("record a variant of a composer's name, which search then finds")
+    .addHelpText('after', examples('names alias Tschaikowski "Tchaikovsky, Pyotr Ilyich"'))
+    .action((variant: string, name: string, _: unknown, command: Command) =>
+      withLibrary(command, async (store) => save(store, await recordingVariant(store, variant, name))),
+    );
+  names
+    .command('merge <from> <to>')
+    .description('move all records to another name and keep the old one as a variant, or respell a name')
+    .addHelpText('after', examples('names merge "Dvorak, Antonin" "Dvořák, Antonín"'))
+    .action((from: string, to: string, _: unknown, command: Command) =>
+      withLibrary(command, async (store) => save(store, await merging(store, from, to))),
+    );
+}

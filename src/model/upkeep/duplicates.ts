@@ -1,0 +1,114 @@
+import type { ChangeSet } from '../change-set.js';
+import { describeRow, editOf } from '../editing.js';
+import type { Progress } from '../pace.js';
+import { meaningOf, valueTerm } from '../query/text-terms.js';
+import { type Row, titleOf, valueIn } from '../row.js';
+import { allRows, pagesOf, type Store } from '../store.js';
+import { COMPOSER, storedFields, type Table, titleField } from '../table.js';
+import { wordsOf } from '../text/fold.js';
+import { barcodeOf } from './barcodes.js';
+import { withLoansFollowing } from './follow-loans.js';
+
+export type Pair = readonly [Row, Row];
+
+/** Without its performer a record is a score, not a recording with a gap in it. */
+const NEVER_A_GAP = /^(title$|performer|arranger$)/;
+
+/** Each field of a record as search sees it. */
+function meanings(table: Table): (row: Row) => string[] {
+  const titles = new Map<string, string>();
+  const title = titleField(table);
+  return (row) =>
+    storedFields(table).map((field) => {
+      const value = valueIn(row, field.name);
+      if (field.name === 'barcode') return barcodeOf(row);
+      if (field !== title)
+        return wordsOf(value)
+          .join(' ')
+          .replace(/(?<!\d) | (?!\d)/g, '');
+      if (!titles.has(value)) titles.set(value, meaningOf(value));
+      return titles.get(value) as string;
+    });
+}
+
+/** Pairs among one composer's records. Records are grouped by their values, so no two are compared directly. */
+function pairsAmong(table: Table, rows: readonly Row[]): { same: Pair[]; fuller: Pair[] } {
+  const fields = storedFields(table);
+  const meaning = meanings(table);
+  const firsts = new Map<string, { row: Row; values: string[] }>();
+  const same: Pair[] = [];
+  for (const row of rows) {
+    const values = meaning(row);
+    const first = firsts.get(values.join('|'));
+    if (first) same.push([first.row, row]);
+    else firsts.set(values.join('|'), { row, values });
+  }
+  // A record with gaps is paired with the one record that it would equal if they were filled. With several, it is neither.
+  const gapsOf = (values: readonly string[]): string =>
+    values.map((value, index) => (value || NEVER_A_GAP.test(fields[index]?.name ?? '') ? 'x' : ' ')).join('');
+  const essence = (values: readonly string[]): string =>
+    values.filter((_, index) => NEVER_A_GAP.test(fields[index]?.name ?? '')).join('|');
+  const patterns = new Map<string, Set<string>>();
+  for (const { values } of firsts.values())
+    patterns.set(essence(values), (patterns.get(essence(values)) ?? new Set<string>()).add(gapsOf(values)));
+  const fullerOf = new Map<Row, Row[]>();
+  for (const { row, values } of firsts.values()) {
+    for (const gaps of patterns.get(essence(values)) ?? []) {
+      const sparse = firsts.get(values.map((value, index) => (gaps[index] === 'x' ? value : '')).join('|'))?.row;
+      if (sparse && sparse !== row && fullerOf.get(sparse)?.at(-1) !== row && !fullerOf.get(sparse)?.push(row))
+        fullerOf.set(sparse, [row]);
+    }
+  }
+  return {
+    same,
+    fuller: [...fullerOf].flatMap(([sparse, [row, another]]): Pair[] => (row && !another ? [[row, sparse]] : [])),
+  };
+}
+
+/** Records that are the same but for spelling, and after them those where one only lacks what the other has. */
+export async function findDuplicates(store: Store, { signal, report }: Progress = {}): Promise<Pair[]> {
+  const { catalog, records } = await store.overview();
+  const found: ReturnType<typeof pairsAmong>[] = [];
+  let [section, read]: [Row[], number] = [[], 0];
+  for await (const rows of pagesOf(store.select({}, signal))) {
+    for (const row of rows) {
+      if (section[0] && section[0][COMPOSER] !== row[COMPOSER]) found.push(pairsAmong(catalog, section.splice(0)));
+      section.push(row);
+    }
+    read += rows.length;
+    if (read < records) report?.(`Looking for duplicates… ${Math.floor((read * 100) / records)}%`);
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+  found.push(pairsAmong(catalog, section));
+  return found.flatMap(({ same }) => same).concat(found.flatMap(({ fuller }) => fuller));
+}
+
+/** What to say about a record that is about to be added, if it seems to be there already. */
+export async function duplicateNotice(store: Store, catalog: Table, row: Row): Promise<string> {
+  const query = valueTerm(titleOf(catalog, row).slice(0, 500), [titleField(catalog)]);
+  const alike = await allRows(store.select({ query, group: { by: 'composer', name: valueIn(row, COMPOSER) } }));
+  const { same, fuller } = pairsAmong(catalog, [...alike, row]);
+  const other = [...same, ...fuller].find((pair) => pair.includes(row))?.find((member) => member !== row);
+  return other ? ` It looks like a duplicate of ${describeRow(catalog, other)}.` : '';
+}
+
+/** The fields in which the two differ and both have something, so that someone must choose. */
+export function contestedFields(table: Table, [one, other]: Pair): string[] {
+  return table.fields.flatMap(({ name }) =>
+    valueIn(one, name) && valueIn(other, name) && one[name] !== other[name] ? name : [],
+  );
+}
+
+/** Keeps the first record, with its gaps filled from the second and the chosen values, and deletes the second. */
+export function mergingPair(store: Store, table: Table, [one, other]: Pair, chosen: Row): Promise<ChangeSet> {
+  const filled = Object.fromEntries(
+    Object.keys({ ...one, ...other }).map((name) => [name, valueIn(one, name) || valueIn(other, name)]),
+  );
+  const after = { ...filled, ...chosen };
+  const changeSet = editOf(table, 'modify', [{ before: one, after }, { before: other }]);
+  return withLoansFollowing(store, {
+    ...changeSet,
+    action: 'merge',
+    summary: `Merged two records into ${describeRow(table, after)}`,
+  });
+}

@@ -1,0 +1,60 @@
+import type { Change, ChangeSet } from '../change-set.js';
+import { describeRow } from '../editing.js';
+import { Refusal } from '../refusal.js';
+import { type Row, valueIn } from '../row.js';
+import type { Store } from '../store.js';
+import { RECORDS } from '../table.js';
+import { counted } from '../text/wording.js';
+import { BARCODE, barcodeOf, recordsWithBarcode } from './barcodes.js';
+import { describeLoans, openLoans, today } from './loans.js';
+
+interface Departure {
+  readonly before: Row;
+  readonly after?: Row;
+  readonly loans: readonly Row[];
+}
+
+/** The lent records whose barcode the changes take out of the catalog, with the loans that the changes leave alone. */
+async function departures(store: Store, changes: readonly Change[]): Promise<Departure[]> {
+  const ofRecords = changes.filter(({ table }) => table === RECORDS);
+  const leaving = ofRecords.filter(({ before, after }) => barcodeOf(before) && barcodeOf(before) !== barcodeOf(after));
+  const open = leaving.length > 0 ? await openLoans(store) : new Map<string, Row[]>();
+  const handled = new Set(changes.flatMap(({ table, before }) => (table === 'loans' ? valueIn(before, 'id') : [])));
+  const found = new Map<string, Departure>();
+  for (const { before = {}, after } of leaving) {
+    const barcode = barcodeOf(before);
+    const loans = open.get(barcode)?.filter((loan) => !handled.has(valueIn(loan, 'id')));
+    if (!loans?.length) continue;
+    // Where a barcode is repeated, or passes to the record that this one is merged into, the loan stays with it.
+    const isKept = !after && ofRecords.some((change) => barcodeOf(change.after) === barcode);
+    const gone = leaving.filter((change) => barcodeOf(change.before) === barcode).length;
+    if (!isKept && (await recordsWithBarcode(store, barcode)).length <= gone)
+      found.set(barcode, { before, after, loans });
+  }
+  return [...found.values()];
+}
+
+/** What to say before lent records are deleted. */
+export async function loanWarning(store: Store, changes: readonly Change[]): Promise<string | undefined> {
+  const deleted = (await departures(store, changes)).filter(({ after }) => !after);
+  const [first] = deleted;
+  if (!first) return undefined;
+  const others =
+    deleted.length > 1 ? `, as ${deleted.length === 2 ? 'is' : 'are'} ${counted(deleted.length - 1, 'other')}` : '';
+  return `${describeRow((await store.overview()).catalog, first.before)} is on loan (${describeLoans(first.before, first.loans)})${others}.`;
+}
+
+/** The change set with its loans kept in step: they follow a new barcode, and end with a deleted record. */
+export async function withLoansFollowing(store: Store, changeSet: ChangeSet): Promise<ChangeSet> {
+  const { catalog } = await store.overview();
+  const following = (await departures(store, changeSet.changes)).flatMap(({ before, after, loans }) => {
+    if (after && !barcodeOf(after))
+      throw new Refusal(`${describeRow(catalog, before)} is on loan, so it needs its barcode. Return it first.`);
+    return loans.map((loan) => ({
+      table: 'loans',
+      before: loan,
+      after: after ? { ...loan, [BARCODE]: valueIn(after, BARCODE) } : { ...loan, returned: today() },
+    }));
+  });
+  return following.length > 0 ? { ...changeSet, changes: changeSet.changes.concat(following) } : changeSet;
+}

@@ -1,0 +1,187 @@
+import type { ChangeSet } from '../../model/change-set.js';
+import { describeRow } from '../../model/editing.js';
+import { addField } from '../../model/field-edits.js';
+import { type Row, valueIn } from '../../model/row.js';
+import { selectRows } from '../../model/rows-selection.js';
+import { suggestValue } from '../../model/suggestions.js';
+import { declareField, RECORDS } from '../../model/table.js';
+import { BARCODE, barcodeField, barcodeOf, nextBarcode } from '../../model/upkeep/barcodes.js';
+import {
+  circulate,
+  copiesOf,
+  LOAN_LIST,
+  lending,
+  loanList,
+  renewedDate,
+  renewing,
+  returning,
+  usualDueDate,
+} from '../../model/upkeep/loans.js';
+import { hasOwnTable, LOANS } from '../../model/upkeep/own-tables.js';
+import { editorOf } from '../editor.js';
+import { withFocus } from '../form-state.js';
+import type { Session } from '../session.js';
+import {
+  type Action,
+  currentRecord,
+  highlightedRow,
+  holdsRecords,
+  type ListScreen,
+  recordScreen,
+  topScreen,
+} from '../state.js';
+import { askInForm, formScreen } from './forms.js';
+import { openList } from './lists.js';
+import { ask, closeFormsAndPagers, leavingForm, returnTo } from './navigation.js';
+import { carryOut } from './tables.js';
+
+const DUE = declareField('due', { type: 'date', required: true });
+const COPIES = declareField('copies', { type: 'int', required: true });
+
+/** Goes on once the catalog has a barcode field, which it offers to add. */
+export function withBarcodeField(session: Session, proceed: Action): Promise<void> | void {
+  const { catalog } = session.state.overview;
+  if (barcodeField(catalog)) return proceed(session);
+  const add = async (): Promise<void> => {
+    await carryOut(session, await addField(session.store, catalog, BARCODE));
+    await session.catchUp();
+    await proceed(session);
+  };
+  ask(session, {
+    title: 'Add a barcode field?',
+    text: [
+      'Loans and stocktakes know a record by its barcode, and this catalog has no such field. If a column already holds them, name it barcode under Tools, Fields.',
+    ],
+    answers: [{ label: 'Yes, add it', run: add }, { label: 'No, go back' }],
+    yes: 0,
+  });
+}
+
+async function save(session: Session, plan: () => Promise<ChangeSet>): Promise<void> {
+  await session.saving(
+    (options) => circulate(session.store, plan, options),
+    (summary) => `${summary}.`,
+  );
+}
+
+/** With a record, for that one. Without, the form stays open for one scan after another. */
+function askForLoan(session: Session, record?: Row, newBarcode?: string): void {
+  const barcode = newBarcode ?? valueIn(record, BARCODE);
+  const submit = async (values: Row): Promise<void> => {
+    const request = {
+      barcode: valueIn(values, BARCODE),
+      borrower: valueIn(values, 'borrower'),
+      due: values.due,
+      copies: Number(values.copies),
+    };
+    await save(session, () => lending(session.store, { ...request, unlabelled: newBarcode ? record : undefined }));
+    if (record) return closeFormsAndPagers(session);
+    const form = formScreen(session);
+    session.change(
+      form,
+      withFocus({ ...form, editors: form.editors.with(0, editorOf('')).with(3, editorOf('1')) }, 0, session.state.size),
+    );
+  };
+  askInForm(session, {
+    title: record ? `Lend ${describeRow(session.state.overview.catalog, record)}` : 'Lend',
+    instruction: 'Name the borrower. Ctrl+S lends it.',
+    hints: { barcode: 'Scan or type the barcode.' },
+    table: {
+      name: 'a loan',
+      fields: [declareField(BARCODE, { required: true }), declareField('borrower', { required: true }), DUE, COPIES],
+    },
+    values: { barcode, due: usualDueDate(), copies: '1' },
+    suggest: (field, typed) =>
+      field.name === 'borrower' && hasOwnTable(session.state.overview, LOANS)
+        ? suggestValue(session.store, LOANS, field, typed)
+        : undefined,
+    button: 'Lend',
+    submit,
+  });
+  if (record) session.change(formScreen(session), { focus: 1 });
+}
+
+export function lendByBarcode(session: Session): Promise<void> | void {
+  return withBarcodeField(session, () => askForLoan(session));
+}
+
+export function lendCurrent(session: Session): Promise<void> {
+  const lend = async (): Promise<void> => {
+    closeFormsAndPagers(session);
+    const record =
+      topScreen(session.state) === recordScreen(session.state) && recordScreen(session.state)?.table.name === RECORDS
+        ? currentRecord(session.state)
+        : undefined;
+    if (!record || barcodeOf(record)) return askForLoan(session, record);
+    const next = await nextBarcode(session.store);
+    ask(session, {
+      title: `Give it the barcode ${next}?`,
+      text: [
+        `${describeRow(session.state.overview.catalog, record)} has no barcode, and a loan needs one. This is the next free number; you can scan another in the form.`,
+      ],
+      answers: [{ label: 'Yes, and lend it', run: () => askForLoan(session, record, next) }, { label: 'No, go back' }],
+      yes: 0,
+    });
+  };
+  return leavingForm(session, () => withBarcodeField(session, lend));
+}
+
+export function openLoanList(session: Session, onlyOverdue = false): Promise<void> {
+  return leavingForm(session, () => {
+    returnTo(session, holdsRecords);
+    openList(session, {
+      role: 'loans',
+      title: onlyOverdue ? 'Overdue loans' : 'Loans',
+      whenEmpty: onlyOverdue ? 'Nothing is overdue.' : 'Nothing is on loan. Ctrl+T lends.',
+      table: LOAN_LIST,
+      input: editorOf(''),
+      select: async ({ store }, wanted) => selectRows(LOAN_LIST, await loanList(store, onlyOverdue), wanted),
+    });
+    session.say('Scan a barcode, or type a name, and press Enter to return or renew.');
+  });
+}
+
+export function settleLoan(session: Session): void {
+  const listed = highlightedRow(topScreen(session.state) as ListScreen);
+  const loan = session.state.loans.get(barcodeOf(listed))?.find(({ id }) => id === listed?.id);
+  if (!listed || !loan) return;
+  const { store } = session;
+  const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {
+    await save(session, plan);
+    closeFormsAndPagers(session);
+    // Ready for the next scan.
+    session.change(topScreen(session.state) as ListScreen, { input: editorOf(''), focus: 'input' });
+  };
+  const askFor =
+    (title: string, field: typeof DUE, value: string, plan: (typed: string) => Promise<ChangeSet>) => (): void =>
+      askInForm(session, {
+        title,
+        instruction: 'Ctrl+S saves.',
+        table: { name: 'a loan', fields: [field] },
+        values: { [field.name]: value },
+        button: 'Save',
+        submit: (values) => then(() => plan(valueIn(values, field.name)))(),
+      });
+  const isSet = copiesOf(loan) > 1;
+  ask(session, {
+    title: 'Return it?',
+    text: [
+      `${listed.title} (${listed.composer})`,
+      `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`,
+    ],
+    answers: [
+      { label: isSet ? 'Return them all' : 'Return it', run: then(() => returning(store, [loan])) },
+      ...(isSet
+        ? [
+            {
+              label: 'Return some…',
+              run: askFor('Return some', COPIES, '', (typed) => returning(store, [loan], Number(typed))),
+            },
+          ]
+        : []),
+      { label: 'Renew it…', run: askFor('Renew', DUE, renewedDate(loan), (typed) => renewing(store, [loan], typed)) },
+      { label: 'Go back' },
+    ],
+    yes: 0,
+  });
+}

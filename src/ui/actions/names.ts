@@ -1,0 +1,83 @@
+import { type Row, valueIn } from '../../model/row.js';
+import { selectRows } from '../../model/rows-selection.js';
+import { suggestValue } from '../../model/suggestions.js';
+import { COMPOSER, declareField, requireField } from '../../model/table.js';
+import { likelyPairs, NAME_PAIRS } from '../../model/upkeep/name-pairs.js';
+import { merging, recordingVariant } from '../../model/upkeep/names.js';
+import type { Session } from '../session.js';
+import { currentRecord, highlightedRow, holdsRecords, type ListScreen, topScreen } from '../state.js';
+import { askInForm, type Settings } from './forms.js';
+import { openList } from './lists.js';
+import { ask, leavingForm, returnTo } from './navigation.js';
+import { carryOut } from './tables.js';
+
+export function openNames(session: Session): Promise<void> {
+  return leavingForm(session, () => {
+    returnTo(session, holdsRecords);
+    openList(session, {
+      role: 'names',
+      title: 'Names',
+      banner: 'Composers who may be one person. Recorded variants are in the table names.',
+      whenEmpty: 'No two names look alike.',
+      table: NAME_PAIRS,
+      select: async ({ store }, wanted) => selectRows(NAME_PAIRS, likelyPairs(await store.groups('composer')), wanted),
+      describe: async ({ store }, pair) => {
+        const sample = async (name: string, count: string): Promise<string[]> => {
+          const rows = await store.select({ group: { by: 'composer', name } }).rows(0, 2);
+          return [`${name} (${count})`, ...rows.map((row) => `  ${Object.values(row)[1]?.slice(0, 70)}`)];
+        };
+        return [
+          ...(await sample(valueIn(pair, 'from'), valueIn(pair, 'from_records'))),
+          ...(await sample(valueIn(pair, 'to'), valueIn(pair, 'to_records'))),
+        ];
+      },
+    });
+  });
+}
+
+export function mergePair(session: Session): void {
+  const { from, to } = highlightedRow(topScreen(session.state) as ListScreen) ?? {};
+  if (!from || !to) return;
+  const keeping = (kept: string, other: string): { label: string; run: () => Promise<void> } => ({
+    label: `Yes, as ${kept}`,
+    run: async () => carryOut(session, await merging(session.store, other, kept)),
+  });
+  ask(session, {
+    title: 'Merge the two sections?',
+    text: ['The other name is kept as a variant, which search still finds.'],
+    answers: [{ label: 'No, leave them' }, keeping(to, from), keeping(from, to)],
+    yes: 1,
+  });
+}
+
+function askForNames(
+  session: Session,
+  labels: readonly [string, string],
+  settings: Omit<Settings, 'table' | 'values' | 'button'>,
+): void {
+  const { catalog } = session.state.overview;
+  const fields = [
+    declareField('name', { label: labels[0], required: true }),
+    declareField('other', { label: labels[1], required: true }),
+  ];
+  const values: Row = { name: valueIn(currentRecord(session.state), COMPOSER) };
+  const suggest = (_: unknown, typed: string): Promise<string | undefined> =>
+    suggestValue(session.store, catalog, requireField(catalog, COMPOSER), typed);
+  askInForm(session, { ...settings, table: { name: 'two names', fields }, values, suggest, button: 'Save' });
+}
+
+export function addVariant(session: Session): void {
+  askForNames(session, ['Composer', 'Variant'], {
+    title: 'Record a variant of a name',
+    instruction: 'Search will find the composer under the variant too. Ctrl+S saves.',
+    submit: async ({ name = '', other = '' }) => carryOut(session, await recordingVariant(session.store, other, name)),
+  });
+}
+
+export function mergeOrRespell(session: Session): void {
+  askForNames(session, ['Composer', 'Becomes'], {
+    title: 'Merge or respell a name',
+    instruction: 'Give another composer to merge with, or a new spelling. Ctrl+S saves.',
+    submit: async ({ name = '', other = '' }) => carryOut(session, await merging(session.store, name, other)),
+  });
+}

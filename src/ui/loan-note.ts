@@ -1,0 +1,11 @@
+import type { Row } from '../model/row.js';
+import { RECORDS, type Table } from '../model/table.js';
+import { barcodeOf } from '../model/upkeep/barcodes.js';
+import { describeLoans } from '../model/upkeep/loans.js';
+import type { UiState } from './state.js';
+
+/** What of a record is out, and until when. A kiosk never names the borrower. */
+export function loanNote({ loans, isKiosk }: UiState, table: Table, row: Row | undefined): string | undefined {
+  const out = row && table.name === RECORDS && barcodeOf(row) ? loans.get(barcodeOf(row)) : undefined;
+  return row && out && describeLoans(row, out, !isKiosk);
+}
