@@ -1,0 +1,57 @@
+import { cpSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { undo } from '../../src/model/undo.js';
+import { emptyLibrary, importInto } from '../support/exchange.js';
+import { openLibrary, scratch } from '../support/library.js';
+import { json, run } from '../support/program.js';
+import { openScreen } from '../support/screen.js';
+
+// fixtures/format-1 was written by the release that introduced version 1, and must never be written again.
+function version1() {
+  const folder = scratch();
+  cpSync('fixtures/format-1', folder, { recursive: true });
+  return { path: join(folder, 'library.txt'), file: (name) => join(folder, name) };
+}
+
+async function expectWholeLibrary(path) {
+  expect(json(path, 'search', 'faure g').map(({ title }) => title)).toEqual(['Pavane', 'Requiem']);
+  expect(json(path, 'loans')).toMatchObject([{ title: 'Requiem', borrower: 'Chamber choir', due: '2027-01-31' }]);
+  const library = await openLibrary(path);
+  expect(await library.history()).toHaveLength(8);
+  for (let count = 0; count < 8; count++) await undo(library.store, 'librarian');
+  expect(readFileSync(path)).toEqual(readFileSync('fixtures/format-1/original.txt'));
+}
+
+test('a version 1 library opens whole, and its history undoes to the first bytes', () =>
+  expectWholeLibrary(version1().path));
+
+test.each(['backup.xml', 'backup.json'])('a version 1 %s restores whole', (name) => {
+  const { file } = version1();
+  expect(run(file('new.txt'), ['restore', file(name)]).status).toBe(0);
+  return expectWholeLibrary(file('new.txt'));
+});
+
+test('a version 1 save that was cut short is taken back', () => {
+  const { path } = version1();
+  const historyBytes = statSync(`${path}.d/history.jsonl`).size;
+  writeFileSync(`${path}.d/pending-0.tmp`, '*Half');
+  writeFileSync(`${path}.d/pending.json`, `{"version":1,"historyBytes":${historyBytes},"files":[""]}\n`);
+  writeFileSync(`${path}.d/history.jsonl`, '{"id":9,"time":"2026-12-20T03:00:00.000Z","bytes":0}\n', { flag: 'a' });
+  return expectWholeLibrary(path);
+});
+
+test('a version 1 draft is offered, and a version 1 export imports', async () => {
+  const { path, file } = version1();
+  renameSync(file('draft.json'), `${path}.d/draft-${process.getuid()}-1-1.json`);
+  expect(await (await openScreen(path)).press('y<^S>')).toContain('Saved "Pavane, Op. 50"');
+  expect((await importInto(await emptyLibrary(), file('records.xml'))).rows).toHaveLength(2);
+});
+
+test('a newer table or draft is refused clearly', async () => {
+  const { path } = version1();
+  writeFileSync(`${path}.d/draft-${process.getuid()}-1-1.json`, '{"version":2}');
+  expect((await openScreen(path)).frame().replaceAll('\n ', ' ')).toContain('format version 2');
+  writeFileSync(`${path}.d/loans.txt`, '*musiclib table, version 2\n');
+  await expect(openLibrary(path)).rejects.toThrow('newer musiclib-tui');
+});
