@@ -9,7 +9,7 @@ import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
 import { TABLE_COMMANDS } from './table-commands.js';
-import { UPKEEP_COMMANDS } from './upkeep-commands.js';
+import { LEND_FROM_SEARCH, UPKEEP_COMMANDS } from './upkeep-commands.js';
 
 const HELP = 'Help';
 const FIRST_IN_HELP: Partial<Record<Context, string>> = { input: SEARCH_HELP.title, form: 'Form', history: 'History' };
@@ -146,6 +146,7 @@ const GENERAL_COMMANDS: readonly Command[] = [
 ];
 
 export const COMMANDS: readonly Command[] = [
+  LEND_FROM_SEARCH,
   ...LIBRARY_COMMANDS,
   ...EXCHANGE_COMMANDS,
   ...UPKEEP_COMMANDS,

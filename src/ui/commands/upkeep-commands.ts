@@ -3,6 +3,7 @@ import { comparePair, openDuplicates } from '../actions/duplicates.js';
 import { lendByBarcode, lendCurrent, openLoanList, settleLoan } from '../actions/lending.js';
 import { addVariant, mergeOrRespell, mergePair, openNames } from '../actions/names.js';
 import { finishStocktake, openStocktake, pauseStocktake, showStockReport, typeScan } from '../actions/stocktaking.js';
+import { type ListScreen, topScreen } from '../state.js';
 import { type Command, RECORD_LISTS } from './command.js';
 import { whyReadOnly } from './conditions.js';
 
@@ -144,3 +145,13 @@ export const UPKEEP_COMMANDS: readonly Command[] = [
     run: comparePair,
   },
 ];
+
+/** In the search box of the loans, the key for a new row lends. It must come before Add in the table. */
+export const LEND_FROM_SEARCH: Command = {
+  label: 'Lend',
+  keys: ['ctrl+n'],
+  where: ['input'],
+  footer: 20,
+  whyNot: (state) => ((topScreen(state) as ListScreen).role === 'loans' ? whyReadOnly(state) : ''),
+  run: lendByBarcode,
+};

@@ -15,11 +15,14 @@ const WIDEST_INPUT = 110;
 /** The border, the instruction and a blank line. */
 const FIRST_FIELD_ROW = 4;
 
-function instructionFor(form: FormScreen): string {
+function instructionFor(form: FormScreen, width: number): string {
   const field = form.table.fields[form.focus];
   if (form.suggestion) return 'Press Right to accept the suggestion, or go on typing.';
   if (field && valueIn(form.hints, field.name)) return valueIn(form.hints, field.name);
-  if (field?.choices && form.purpose === 'ask') return `Left and Right choose: ${field.choices.join(' · ')}`;
+  if (field?.choices && form.purpose === 'ask') {
+    const listed = `Left and Right choose: ${field.choices.join(' · ')}`;
+    return widthOf(listed) <= width ? listed : `Left and Right go through the ${field.choices.length} choices.`;
+  }
   const hint = field && form.purpose !== 'delete' && hintFor(field);
   return hint ? `${field.label} takes ${hint}.` : form.instruction;
 }
@@ -61,7 +64,7 @@ export function FormView({ screen: form, size }: { screen: FormScreen; size: Siz
   const scrollHint = (count: number, arrow: string): Line =>
     count > 0 ? [gap(labelWidth + 2), span(`${arrow} ${count} more`, 'faint')] : [];
   const lines = [
-    [gap(1), span(clip(instructionFor(form), size.columns - 4))],
+    [gap(1), span(clip(instructionFor(form, size.columns - 4), size.columns - 4))],
     scrollHint(top, '↑'),
     ...fields,
     scrollHint(hiddenBelow, '↓'),
