@@ -67,7 +67,10 @@ export function claimedFields(table: Table, field: string | undefined): Field[] 
 /** Equal for rows that clash in the unique field, or without one in the key. Empty where a row claims nothing. */
 export function claimKey(table: Table, field: string | undefined, row: Row | undefined): string {
   if (field !== undefined) return uniqueKey(valueIn(row, field));
-  const values = claimedFields(table, field).map(({ name }) => valueIn(row, name).trim());
+  const values = claimedFields(table, field).map(({ name, type }) => {
+    const value = valueIn(row, name).trim();
+    return type === 'int' ? value.replace(/^\+?0*(?=\d)/, '') : value;
+  });
   return values.some(Boolean) ? JSON.stringify(values) : '';
 }
 

@@ -2,13 +2,13 @@ import { type Change, StaleChange } from './change-set.js';
 import { knownComposer } from './composers.js';
 import { claimKey, distinctClaims, editOf, requireSoundRow } from './editing.js';
 import { checkValue } from './field-type.js';
-import { valueTerm } from './query/text-terms.js';
+import { clashTerm } from './query/text-terms.js';
 import { Refusal } from './refusal.js';
 import { type Row, rowIdentity, sameRow, valueIn } from './row.js';
 import { allRows, requireTable, type Store } from './store.js';
 import { COMPOSER, RECORDS, requireField, type Table } from './table.js';
 import { counted } from './text/wording.js';
-import { withLoansFollowing } from './upkeep/follow-loans.js';
+import { withLoansKept } from './upkeep/follow-loans.js';
 
 /** An edit that names its row by key, and so needs no snapshot of it. */
 export type Edit = { readonly table: string } & (
@@ -56,7 +56,7 @@ async function rowsByKey(store: Store, table: Table, key: Row): Promise<Row[]> {
   const clues = table.fields.filter(
     (field) => (field.key || !hasKey(table)) && valueIn(key, field.name).length < LONGEST_SEARCH,
   );
-  const parts = clues.slice(0, 3).map((field) => valueTerm(valueIn(key, field.name), [field]));
+  const parts = clues.slice(0, 3).map((field) => clashTerm(valueIn(key, field.name), field));
   const rows = await allRows(store.select({ table: table.name, query: { kind: 'and', parts } }));
   return rows.filter((row) => identityOf(table, row) === identityOf(table, key));
 }
@@ -177,7 +177,7 @@ export async function saveEdits(store: Store, edits: readonly Edit[], summary?: 
         : `Changed ${counted(changes.length, 'record')}`;
     try {
       const claims = touched.flatMap((each) => distinctClaims(each.table, each.changes));
-      await store.apply(await withLoansFollowing(store, { action, summary: summary ?? described, changes, claims }));
+      await store.apply(await withLoansKept(store, { action, summary: summary ?? described, changes, claims }));
       return;
     } catch (error) {
       if (!(error instanceof StaleChange) || attempt === MOST_ATTEMPTS) throw error;

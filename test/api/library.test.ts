@@ -46,6 +46,15 @@ describe.each(Object.entries(OPENERS))('a library in %s', (_, open) => {
     expect((await concerts.get(key)).composer).toBe('Dvořák');
   });
 
+  test('a whole-number key goes by its value', async () => {
+    const members = await (await withConcerts()).library.declare('members', [
+      { name: 'number', type: 'int', key: true },
+    ]);
+    await members.add({ number: '007' });
+    await expect(members.add({ number: '7' })).rejects.toThrow('already belongs');
+    expect(await members.get({ number: '7' })).toEqual({ number: '007' });
+  });
+
   test('a walk is not disturbed by changes made during it', async () => {
     const { concerts } = await withConcerts();
     const walked = [];

@@ -108,3 +108,30 @@ test('with --kiosk the commands only search the catalog', () => {
     expect(run(path, ['--kiosk', ...args])).toMatchObject({ ...refusal('--kiosk'), stdout: '' });
   }
 });
+
+test('undoing the change that started a table leaves none of its rows behind', () => {
+  const path = choirFile();
+  for (const args of [['lend', '011', '--to', 'A'], ['undo'], ['redo'], ['undo'], ['lend', '013', '--to', 'B']])
+    expect(run(path, args).status).toBe(0);
+  expect(json(path, 'loans')).toMatchObject([{ borrower: 'B' }]);
+});
+
+test('nothing leaves more copies out than there are, or takes away a field that loans need', () => {
+  const path = choirFile();
+  for (const args of [
+    ['lend', '011', '--to', 'A'],
+    ['return', '011'],
+    ['lend', '011', '--to', 'B'],
+    ['lend', '010', '--to', 'C', '--copies', '35'],
+  ])
+    run(path, args);
+  expect(run(path, ['undo', '2'])).toMatchObject(refusal('more copies out than it has'));
+  expect(run(path, ['modify', 'stabat', '--set', 'copies=10'])).toMatchObject(refusal('more copies out than it has'));
+  expect(run(path, ['fields', 'rename', 'barcode', 'code'])).toMatchObject(refusal('Loans need the field barcode'));
+  expect(run(path, ['fields', 'rename', 'due', 'back', '--table', 'loans'])).toMatchObject(
+    refusal('needs its field due'),
+  );
+  expect(run(path, ['names', 'merge', 'Handel, G. F.', 'Dvorka, Antonin'])).toMatchObject(
+    refusal('Did you mean "Dvorak, Antonin"'),
+  );
+});

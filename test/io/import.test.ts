@@ -227,3 +227,39 @@ testWithTrialData()('the trial files import whole', async () => {
     ).toEqual(expected);
   }
 });
+
+test('a stray quote that an inch mark seems to close swallows no rows', async () => {
+  const { rows, warnings } = await imported(
+    'Composer,Title,Notes\nBach,"Coffee,x\nHolst,Planets,y\nElgar,Enigma 12",z\n',
+  );
+  expect([rows.map(({ title }) => title), warnings.map(({ row }) => row)]).toEqual([
+    ['"Coffee', 'Planets', 'Enigma 12"'],
+    [2],
+  ]);
+  expect((await imported('Composer,Title,Notes\nBach,"Coffee,x\nElgar,Enigma 12",z\n')).warnings).toMatchObject([
+    { row: 2 },
+  ]);
+});
+
+test('surnames and forenames in two columns are one composer', async () => {
+  const row = { composer: 'Holst, Gustav', title: 'Mars' };
+  expect((await imported('First name,Surname,Title\nGustav,Holst,Mars\n')).rows).toEqual([row]);
+  expect(
+    (
+      await imported('Holst,Gustav,Mars\n', 'a.csv', {
+        rules: [
+          ['1', 'composer'],
+          ['2', 'composer'],
+          ['3', 'title'],
+        ],
+      })
+    ).rows,
+  ).toEqual([row]);
+});
+
+test('a record that has only been added to since it was imported is not imported again', async () => {
+  const [library, path] = [await emptyLibrary(), fileWith(PLAIN)];
+  await importInto(library, path);
+  await library.modify('elegie', { year: '1880' });
+  expect(await importInto(library, path)).toMatchObject({ held: 1, rows: [] });
+});

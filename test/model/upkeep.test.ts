@@ -55,6 +55,8 @@ test('duplicates are the same by the folding of search; other barcodes, keys and
     'Copy||||3',
     'Élégie||||',
     'Elegie||||',
+    'Egdon||||7',
+    'egdon||1927||',
     'Op. 1 2||||',
     'Op. 12||||',
   ];
@@ -62,6 +64,7 @@ test('duplicates are the same by the folding of search; other barcodes, keys and
   const titles = (await findDuplicates(store)).map((pair) => pair.map(({ title }) => title));
   expect(titles).toEqual([
     ['Élégie', 'Elegie'],
+    ['Egdon', 'egdon'],
     ['Sonata in C# minor, Op. 27/2', 'SONATA IN CIS-MOLL opus 27 no 2'],
   ]);
 });

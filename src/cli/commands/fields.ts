@@ -135,7 +135,7 @@ export function addFields(program: Command): void {
     .command('tables')
     .description('list the tables, or start one')
     .addOption(formatOption())
-    .addHelpText('after', examples('tables'))
+    .addHelpText('after', examples('tables', 'tables add members number:int name --key number'))
     .action(({ format }: { format: ListFormat }, command: Command) =>
       withLibrary(command, async (store, { tables }) => {
         const rows = tables.map(async ({ name, fields }) => ({

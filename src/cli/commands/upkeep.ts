@@ -10,7 +10,7 @@ import { bulkDelete, bulkEdit } from '../../model/upkeep/bulk-edit.js';
 import { findDuplicates } from '../../model/upkeep/duplicates.js';
 import { loanWarning } from '../../model/upkeep/follow-loans.js';
 import { likelyPairs, NAME_PAIRS } from '../../model/upkeep/name-pairs.js';
-import { merging, recordingVariant } from '../../model/upkeep/names.js';
+import { merging, ResemblingName, recordingVariant } from '../../model/upkeep/names.js';
 import { ALL_SHELVES, missingIn, STOCK_LIST, Stock, scansIn, tally } from '../../model/upkeep/stocktake.js';
 import { assignedValues } from '../arguments.js';
 import { withLibrary } from '../catalog-option.js';
@@ -121,8 +121,16 @@ export function addUpkeep(program: Command): void {
   names
     .command('merge <from> <to>')
     .description('move all records to another name and keep the old one as a variant, or respell a name')
+    .option('--new-composer', 'use a new name even if it resembles another composer')
     .addHelpText('after', examples('names merge "Dvorak, Antonin" "Dvořák, Antonín"'))
-    .action((from: string, to: string, _: unknown, command: Command) =>
-      withLibrary(command, async (store) => save(store, await merging(store, from, to))),
+    .action((from: string, to: string, { newComposer }: { newComposer?: boolean }, command: Command) =>
+      withLibrary(command, async (store) => {
+        const changeSet = await merging(store, from, to, newComposer).catch((error: unknown) => {
+          throw error instanceof ResemblingName
+            ? new Refusal(`${error.message} To use the new name, add --new-composer.`)
+            : error;
+        });
+        await save(store, changeSet);
+      }),
     );
 }

@@ -1,8 +1,9 @@
 import { type Change, type Claim, TakenValue } from '../../model/change-set.js';
 import { claimables, claimedFields, claimKey, describeClaim, describeRow } from '../../model/editing.js';
-import { valueTerm } from '../../model/query/text-terms.js';
+import { clashTerm } from '../../model/query/text-terms.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { allRows } from '../../model/store.js';
+import type { Field } from '../../model/table.js';
 import type { TableText } from './table-text.js';
 import { TextSelection } from './text-selection.js';
 
@@ -21,7 +22,7 @@ async function holdersOf(
   const fields = claimedFields(table, field);
   const values = claims.map(({ row }) => valueIn(row, fields[0]?.name ?? ''));
   if (values.length <= MOST_SEARCHES && values.every((value) => value.length <= LONGEST_SEARCH)) {
-    const query = { kind: 'or', parts: values.map((value) => valueTerm(value, fields.slice(0, 1))) } as const;
+    const query = { kind: 'or', parts: values.map((value) => clashTerm(value, fields[0] as Field)) } as const;
     for (const row of await allRows(new TextSelection(text, { query })))
       holders.get(claimKey(table, field, row))?.push(row);
     return holders;

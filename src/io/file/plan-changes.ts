@@ -12,13 +12,14 @@ import { Codec } from './encoding.js';
 import type { Folder } from './folder.js';
 import { type LoggedEntry, readHistory } from './history-log.js';
 import type { Layout } from './layout.js';
-import { type Contents, catalogOf, readTable } from './library-state.js';
+import { type Contents, catalogOf, fileOf, readTable } from './library-state.js';
 import { moveCells } from './move-cells.js';
 import type { ReadText } from './read-text.js';
 import type { Plan } from './save.js';
 import { splice } from './splice.js';
 import { splitSections } from './split-sections.js';
 import { TableText } from './table-text.js';
+import type { NewFile } from './transaction.js';
 
 export function textOf({ texts }: Pick<Contents, 'texts'>, table: string): TableText {
   const text = texts.get(table);
@@ -66,6 +67,7 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
   const reversed = reverses === undefined ? undefined : await layoutsToReverse(sources, reverses);
   const texts = new Map(state.texts);
   const layouts = new Map<string, Layout>();
+  const otherFiles: NewFile[] = [];
   let schema = state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema;
 
   const applyReshape = async (reshape: Reshape): Promise<void> => {
@@ -80,8 +82,11 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
       );
     }
     schema = editSchema(schema, table, undeclared === 'after' ? undefined : after, reshape.renames);
-    if (!after) texts.delete(table);
-    else if (text) {
+    if (!after) {
+      // Its file is emptied too, or its last rows would come back when the table is next started.
+      if (text) otherFiles.push({ name: fileOf(table), pieces: text.toFile() });
+      texts.delete(table);
+    } else if (text) {
       const moved = moveCells(text, reshape, after, reversed?.get(table)?.filledOut);
       texts.set(table, moved.text);
       if (moved.filledOut.length > 0)
@@ -103,5 +108,5 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
     layouts.set(table, { ...layout, filledOut: layouts.get(table)?.filledOut });
   }
   for (const reshape of reshapes) if (isLate(reshape)) await applyReshape(reshape);
-  return { changeSet, texts, layouts, schema: schema === state.schema ? undefined : schema };
+  return { changeSet, texts, layouts, otherFiles, schema: schema === state.schema ? undefined : schema };
 }

@@ -13,7 +13,7 @@ interface Cell {
   readonly value: string;
   /** Where its separator or line end is. */
   readonly end: number;
-  readonly isStray?: boolean;
+  readonly doubt?: string;
 }
 
 function isEdge(character: string | undefined, separator: string): boolean {
@@ -26,45 +26,65 @@ function afterSpaces(text: string, start: number): number {
   return at;
 }
 
+/** How many cells a row has, and how many of them are still to come. 0 where that is not known. */
+interface Shape {
+  readonly width: number;
+  readonly left: number;
+}
+
+/** Its first line ends the row and the lines after it are rows, so the opening quote was a slip. */
+function holdsRows(value: string, separator: string, { width, left }: Shape): boolean {
+  const [first, ...middle] = value
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => line.split(separator).length);
+  return width > 2 && first === left && middle.length > 0 && middle.every((cells) => cells === width);
+}
+
 /** A quoted cell, if the quote at `open` is closed at a cell's edge. After an undoubled quote it must close on that line. */
-function quotedCell(text: string, open: number, separator: string, width: number): Cell | undefined {
+function quotedCell(text: string, open: number, separator: string, shape: Shape): Cell | undefined {
   let strays = 0;
   for (let quote = text.indexOf('"', open + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
     const end = afterSpaces(text, quote + 1);
-    const inner = (): string => text.slice(open + 1, quote);
-    if (text[quote + 1] === '"' && !(strays % 2 && isEdge(text[quote + 2], separator))) quote++;
-    else if (isEdge(text[end], separator)) {
-      const value = inner();
-      // Lines that each have a row's worth of separators are rows, and the opening quote was a slip.
-      const holdsRows =
-        width > 1 &&
-        value.includes('\n') &&
-        value
-          .split('\n')
-          .slice(1, -1)
-          .some((line) => line.split(separator).length === width) &&
-        value.split(separator).length > width * 2 - 1;
-      if (
-        holdsRows ||
-        (strays > 0 &&
-          ((strays % 2 === 1 && text[quote - 1] !== '"' && value.includes(separator)) || /[\r\n]/.test(value)))
-      )
-        return undefined;
-      return { value: value.replaceAll('""', '"'), end };
-    } else if (/[\r\n]/.test(inner()) || (isEdge(text[quote - 1], separator) && quote > open + 1)) return undefined;
-    else strays++;
+    const isUnpaired = strays % 2 === 1;
+    if (text[quote + 1] === '"' && !(isUnpaired && isEdge(text[quote + 2], separator))) {
+      quote++;
+      continue;
+    }
+    const value = text.slice(open + 1, quote);
+    const spansLines = /[\r\n]/.test(value);
+    if (!isEdge(text[end], separator)) {
+      if (spansLines || (isEdge(text[quote - 1], separator) && value)) return undefined;
+      strays++;
+      continue;
+    }
+    const closesAnother = isUnpaired && text[quote - 1] !== '"' && value.includes(separator);
+    if (closesAnother || (spansLines && (strays > 0 || holdsRows(value, separator, shape)))) return undefined;
+    const mayHoldRows = spansLines && shape.width > 1 && value.split(separator).length >= shape.width;
+    return {
+      value: value.replaceAll('""', '"'),
+      end,
+      doubt: mayHoldRows ? 'has a cell of several lines, which may be rows after a stray quote' : undefined,
+    };
   }
   return undefined;
 }
 
-function readCell(text: string, start: number, separator: string, width: number): Cell {
+function readCell(text: string, start: number, separator: string, shape: Shape): Cell {
   const first = afterSpaces(text, start);
-  const quoted = text[first] === '"' ? quotedCell(text, first, separator, width) : undefined;
+  const quoted = text[first] === '"' ? quotedCell(text, first, separator, shape) : undefined;
   if (quoted) return quoted;
   let end = start;
   while (!isEdge(text[end], separator)) end++;
   const value = text.slice(start, end).trim();
-  return { value, end, isStray: text[first] === '"' && !value.includes('"', 1) };
+  return {
+    value,
+    end,
+    doubt:
+      text[first] === '"' && !value.includes('"', 1)
+        ? 'has a quote that is never closed, which is kept as text'
+        : undefined,
+  };
 }
 
 function* readRows(
@@ -77,8 +97,11 @@ function* readRows(
   for (let at = 0; at < text.length; ) {
     const [cells, number]: [string[], number] = [[], rows.length + 1];
     do {
-      const { value, end, isStray } = readCell(text, at, separator, isExact ? 0 : width);
-      if (isStray) warnings.push({ row: number, text: 'has a quote that is never closed, which is kept as text' });
+      const { value, end, doubt } = readCell(text, at, separator, {
+        width: isExact ? 0 : width,
+        left: width - cells.length,
+      });
+      if (doubt) warnings.push({ row: number, text: doubt });
       // ="0042" is how spreadsheets are told to keep the zeros.
       cells.push(value.startsWith('="') ? value.replace(/^="([^"]*)"$/, '$1') : unguardFormula(value));
       at = end + 1;

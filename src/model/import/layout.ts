@@ -1,6 +1,6 @@
 import { cleanText } from '../editing.js';
 import { Refusal } from '../refusal.js';
-import { MOST_FIELDS, RECORDS, type Table, titleField } from '../table.js';
+import { declareField, fieldNamed, MOST_FIELDS, NEW_CATALOG, RECORDS, type Table, titleField } from '../table.js';
 import { quoted } from '../text/wording.js';
 import { findHeader, firstFullRow, headerAt } from './header.js';
 import { headerScorer, type MappedColumn, type MapRule, mapColumns } from './mapping.js';
@@ -82,7 +82,17 @@ export function layOut(source: Source, table: Table, { rules, header: headerRow 
     header: tidyCell(headers[position] ?? ''),
     example,
   }));
-  const columns = mapColumns(sourceColumns, table, rules, source.fields);
+  const columns = mapColumns(
+    sourceColumns,
+    table,
+    rules,
+    source.fields ??
+      (source.isExact
+        ? headers
+            .filter((name) => /^[a-z]\w*$/.test(name) && !fieldNamed(NEW_CATALOG, name))
+            .map((name) => declareField(name))
+        : []),
+  );
   const problem = problemWith(table, columns, headers.length > 0, filled[firstFullRow(filled)]);
   return { header: filled[index], above: filled.slice(0, Math.max(0, index)), rows, columns, problem };
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal.js';
-import { declareField, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../table.js';
+import { COMPOSER, declareField, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../table.js';
 import { spellingKey, wordsOf } from '../text/fold.js';
 import { quoted } from '../text/wording.js';
 import { usualMeaning } from './synonyms.js';
@@ -20,9 +20,15 @@ export interface MappedColumn extends SourceColumn {
   /** Absent for a column that is left out. */
   readonly field?: Field;
   readonly isNew: boolean;
+  /** It holds the composer's forenames, and another column the surname. */
+  readonly isForenames?: boolean;
 }
 
 const LONGEST_NAME = 40;
+const SURNAME =
+  /^(composers?)?(surname|lastname|familyname|last|nachname|familienname|nomdefamille|cognome|apellidos?|achternaam|efternamn|efternavn|etternavn|sukunimi)$/;
+const FORENAMES =
+  /^(composers?)?(forenames?|firstnames?|givennames?|first|vornamen?|prenom|voornaam|fornamn|fornavn|etunimi)$/;
 
 export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: readonly string[]) => number {
   const named = new Set(
@@ -32,7 +38,8 @@ export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: r
     ].map(spellingKey),
   );
   const isKnown = (cell: string): boolean =>
-    named.has(spellingKey(cell)) || (table.name === RECORDS && !!usualMeaning(cell));
+    named.has(spellingKey(cell)) ||
+    (table.name === RECORDS && (!!usualMeaning(cell) || SURNAME.test(spellingKey(cell))));
   return (cells) => new Set(cells.filter((cell) => cell.trim() && cell.length < 100 && isKnown(cell))).size;
 }
 
@@ -109,10 +116,16 @@ export function mapColumns(
 ): MappedColumn[] {
   const fields = new Fields(table, declared);
   const chosen = new Map<number, Field | undefined>();
+  let forenames = -1;
   for (const [position, target] of new Map(
     rules.map(([column, field]) => [positionOf(columns, column), field.trim()]),
   )) {
     const known = fieldNamed(table, target) ?? (table.name === RECORDS ? fieldNamed(NEW_CATALOG, target) : undefined);
+    if (known?.name === COMPOSER && table.name === RECORDS && forenames < 0 && [...chosen.values()].includes(known)) {
+      forenames = position;
+      chosen.set(position, known);
+      continue;
+    }
     const field = target ? (known ? fields.take(known) : fields.takeOwn(target, position)) : undefined;
     if (target && !field) throw new Refusal(`Two columns are mapped to ${target}. Map one of them to another field.`);
     chosen.set(position, field);
@@ -124,6 +137,13 @@ export function mapColumns(
   for (const [position, { header }] of open())
     offer(position, header ? fields.take(fieldNamed(table, header)) : undefined);
   if (table.name === RECORDS) {
+    const headed = (pattern: RegExp): number =>
+      open().find(([, { header }]) => pattern.test(spellingKey(header)))?.[0] ?? -1;
+    if (headed(SURNAME) >= 0) offer(headed(SURNAME), fields.takeUsual(COMPOSER));
+    if (forenames < 0 && [...chosen.values()].includes(table.fields[0])) {
+      forenames = headed(FORENAMES);
+      if (forenames >= 0) chosen.set(forenames, table.fields[0]);
+    }
     // Another catalog's own fields keep their names.
     const meanings = open().flatMap(([position, { header }]) => {
       const meaning = declared.some(({ name }) => name === header) ? undefined : usualMeaning(header);
@@ -137,6 +157,6 @@ export function mapColumns(
   }
   return columns.map((column, position) => {
     const field = chosen.get(position);
-    return { ...column, field, isNew: !!field && !table.fields.includes(field) };
+    return { ...column, field, isForenames: position === forenames, isNew: !!field && !table.fields.includes(field) };
   });
 }

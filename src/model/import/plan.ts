@@ -33,8 +33,8 @@ export interface ImportPlan {
 interface Holdings {
   /** How many copies of each row, by `rowIdentity`. */
   readonly copies: Map<string, number>;
-  /** Keys and unique values. */
-  readonly claimed: Set<string>;
+  /** Keys and unique values, with the rows that already held them. */
+  readonly claimed: Map<string, Row | undefined>;
 }
 
 const STEP = 500;
@@ -46,14 +46,14 @@ function claimName(table: Table, field: string | undefined, row: Row): string {
 }
 
 async function holdingsOf(store: Store, table: Table, { signal, report }: Progress): Promise<Holdings> {
-  const holdings: Holdings = { copies: new Map(), claimed: new Set() };
+  const holdings: Holdings = { copies: new Map(), claimed: new Map() };
   const [selection, fields] = [store.select({ table: table.name }, signal), claimables(table)];
   let read = 0;
   for await (const rows of pagesOf(selection)) {
     for (const row of rows) {
       const identity = rowIdentity(row);
       holdings.copies.set(identity, (holdings.copies.get(identity) ?? 0) + 1);
-      for (const field of fields) holdings.claimed.add(claimName(table, field, row));
+      for (const field of fields) holdings.claimed.set(claimName(table, field, row), row);
     }
     read += rows.length;
     if (read > rows.length) report?.(`Reading the library… ${Math.floor((read * 100) / (await selection.count()))}%`);
@@ -81,11 +81,15 @@ function* sortOut(
       return warn('repeats the header, and is left out');
     const row: Record<string, string> = { ...blank };
     const doubts: string[] = [];
-    for (const [position, { field }] of layout.columns.entries()) {
+    for (const [position, { field, isForenames }] of layout.columns.entries()) {
       if (!field) continue;
       const value = tidyCell(cells[position] ?? '', source.isExact);
       const checked = field.name === COMPOSER && table.name === RECORDS ? { value } : checkValue(field, value);
-      row[field.name] = 'value' in checked && !source.isExact ? checked.value : value;
+      const text = 'value' in checked && !source.isExact ? checked.value : value;
+      // Only a composer's surname and forenames share a field.
+      row[field.name] = row[field.name]
+        ? (isForenames ? [row[field.name], text] : [text, row[field.name]]).filter(Boolean).join(', ')
+        : text;
       if ('problem' in checked)
         doubts.push(
           value ? `${field.name} ${quoted(value)} is kept as it is (${checked.problem})` : `has no ${field.name}`,
@@ -102,13 +106,21 @@ function* sortOut(
     const identity = copies.size > 0 && !keepDuplicates ? rowIdentity(row) : '';
     const left = copies.get(identity);
     if (left) return copies.set(identity, left - 1) && held++;
+    // The same barcode and nothing new: the record has only been added to since it was imported.
+    const holder = claimFields
+      .map((field) => claimName(table, field, row))
+      .map((claim) => (claim ? claimed.get(claim) : undefined))
+      .find(Boolean);
+    const isWithin = holder && table.fields.every(({ name }) => !row[name] || row[name] === holder[name]);
+    if (isWithin && !keepDuplicates && copies.get(rowIdentity(holder)))
+      return copies.set(rowIdentity(holder), (copies.get(rowIdentity(holder)) ?? 1) - 1) && held++;
     for (const field of claimFields) {
       const claim = claimName(table, field, row);
       const what = describeClaim(table, { table: table.name, field, row });
       if (claim && claimed.has(claim) && field === undefined)
         return warn(`is left out, because another row has the ${what}`);
       if (claim && claimed.has(claim)) doubts.push(`${what} also belongs to another record`);
-      claimed.add(claim);
+      if (!claimed.has(claim)) claimed.set(claim, undefined);
     }
     if (cells.slice(headerWidth).some((cell) => cell.trim())) doubts.push('has more cells than the header');
     doubts.forEach(warn);
@@ -161,7 +173,7 @@ export async function planImport(
   const table = { ...old, fields: [...old.fields, ...added] };
   const reshapes = added.length > 0 ? [reshapeTo(overview, table)] : undefined;
 
-  const position = layout.columns.findIndex(({ field }) => field?.name === COMPOSER);
+  const position = layout.columns.findIndex(({ field, isForenames }) => field?.name === COMPOSER && !isForenames);
   const inFile = source.isExact
     ? []
     : Array.from(new Set(layout.rows.map(({ cells }) => cells[position] ?? '')), (name) => tidyCell(name));

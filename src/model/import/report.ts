@@ -7,7 +7,8 @@ import type { ImportPlan } from './plan.js';
 
 const MOST_NAMES = 500;
 
-export function destinationOf({ field, isNew }: MappedColumn): string {
+export function destinationOf({ field, isNew, isForenames }: MappedColumn): string {
+  if (isForenames) return 'composer (forenames)';
   if (!field) return '(left out)';
   return isNew ? `${field.name} (new field)` : field.name;
 }

@@ -122,3 +122,10 @@ export function meaningOf(text: string): string {
       .replace(/(?:nr|number|no)(?=\d)/g, 'no') || text.trim()
   );
 }
+
+/** Rows that may clash with this value in a key or unique field. A whole-number key goes by value: 007 is 7. */
+export function clashTerm(value: string, field: Field): Term {
+  return field.key && field.type === 'int' && /^\s*\+?\d+\s*$/.test(value)
+    ? { kind: 'range', fields: [field], from: value, to: value }
+    : valueTerm(value, [field]);
+}

@@ -43,29 +43,43 @@ function pairsAmong(table: Table, rows: readonly Row[]): { same: Pair[]; fuller:
     if (first) same.push([first.row, row]);
     else firsts.set(values.join('|'), { row, values });
   }
-  // A record with gaps is paired with the one record that it would equal if they were filled. With several, it is neither.
-  const gapsOf = (values: readonly string[]): string =>
-    values.map((value, index) => (value || NEVER_A_GAP.test(fields[index]?.name ?? '') ? 'x' : ' ')).join('');
-  const essence = (values: readonly string[]): string =>
-    values.filter((_, index) => NEVER_A_GAP.test(fields[index]?.name ?? '')).join('|');
-  const patterns = new Map<string, Set<string>>();
-  for (const { values } of firsts.values())
-    patterns.set(essence(values), (patterns.get(essence(values)) ?? new Set<string>()).add(gapsOf(values)));
-  const fullerOf = new Map<Row, Row[]>();
-  for (const { row, values } of firsts.values()) {
-    for (const gaps of patterns.get(essence(values)) ?? []) {
-      const sparse = firsts.get(values.map((value, index) => (gaps[index] === 'x' ? value : '')).join('|'))?.row;
-      if (sparse && sparse !== row && fullerOf.get(sparse)?.at(-1) !== row && !fullerOf.get(sparse)?.push(row))
-        fullerOf.set(sparse, [row]);
-    }
-  }
-  return {
-    same,
-    fuller: [...fullerOf].flatMap(([sparse, [row, another]]): Pair[] => (row && !another ? [[row, sparse]] : [])),
-  };
+  const alike = groupBy([...firsts.values()], ({ values }) =>
+    values.filter((_, index) => NEVER_A_GAP.test(fields[index]?.name ?? '')).join('|'),
+  );
+  return { same, fuller: [...alike.values()].flatMap(pairsWithGaps) };
 }
 
-/** Records that are the same but for spelling, and after them those where one only lacks what the other has. */
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** Records that agree wherever both have something. One that agrees so with several is paired with none. */
+function pairsWithGaps(records: readonly { row: Row; values: readonly string[] }[]): Pair[] {
+  const filled = (values: readonly string[]): number => values.filter(Boolean).length;
+  const kinds = [...groupBy(records, ({ values }) => values.map((value) => Number(!value)).join('')).values()];
+  const partners = new Map<Row, number>();
+  const pairs: Pair[] = [];
+  for (const [index, ones] of kinds.entries()) {
+    for (const others of kinds.slice(index + 1)) {
+      const common = ({ values }: (typeof records)[number]): string =>
+        values.filter((_, at) => ones[0]?.values[at] && others[0]?.values[at]).join('|');
+      const agreeing = groupBy(others, common);
+      for (const [key, some] of groupBy(ones, common)) {
+        const matches = agreeing.get(key) ?? [];
+        for (const { row } of some) partners.set(row, (partners.get(row) ?? 0) + matches.length);
+        for (const { row } of matches) partners.set(row, (partners.get(row) ?? 0) + some.length);
+        const [[one], [other]] = [some, matches];
+        if (one && other)
+          pairs.push(filled(one.values) >= filled(other.values) ? [one.row, other.row] : [other.row, one.row]);
+      }
+    }
+  }
+  return pairs.filter((pair) => pair.every((row) => partners.get(row) === 1));
+}
+
+/** Records that are the same but for spelling, and after them those that differ only where one is empty. */
 export async function findDuplicates(store: Store, { signal, report }: Progress = {}): Promise<Pair[]> {
   const { catalog, records } = await store.overview();
   const found: ReturnType<typeof pairsAmong>[] = [];

@@ -6,7 +6,7 @@ import type { Store } from '../store.js';
 import { RECORDS } from '../table.js';
 import { counted } from '../text/wording.js';
 import { BARCODE, barcodeOf, recordsWithBarcode } from './barcodes.js';
-import { describeLoans, openLoans, today } from './loans.js';
+import { copiesOf, describeLoans, openLoans, today, totalCopies } from './loans.js';
 
 interface Departure {
   readonly before: Row;
@@ -44,9 +44,33 @@ export async function loanWarning(store: Store, changes: readonly Change[]): Pro
   return `${describeRow((await store.overview()).catalog, first.before)} is on loan (${describeLoans(first.before, first.loans)})${others}.`;
 }
 
+/** Refuses changes that would leave more copies out than a record has: an undone return, or fewer copies. */
+async function requireEnoughCopies(store: Store, changes: readonly Change[]): Promise<void> {
+  const shortfalls = new Map<string, number>();
+  for (const { table, before, after } of changes) {
+    const outOf = (loan: Row | undefined): number => (loan && !loan.returned ? copiesOf(loan) : 0);
+    const isSame = before && after && barcodeOf(before) === barcodeOf(after);
+    const fewer = table === RECORDS && isSame ? copiesOf(before) - copiesOf(after) : 0;
+    const shortfall = table === 'loans' && after && (!before || isSame) ? outOf(after) - outOf(before) : fewer;
+    if (shortfall && barcodeOf(after))
+      shortfalls.set(barcodeOf(after), (shortfalls.get(barcodeOf(after)) ?? 0) + shortfall);
+  }
+  const open = shortfalls.size > 0 ? await openLoans(store) : undefined;
+  for (const [barcode, shortfall] of shortfalls) {
+    const out = shortfall > 0 && open?.get(barcode);
+    const records = out ? await recordsWithBarcode(store, barcode) : [];
+    if (!out || !records[0] || totalCopies(out) + shortfall <= totalCopies(records)) continue;
+    const what = describeRow((await store.overview()).catalog, records[0]);
+    throw new Refusal(
+      `${what} would have more copies out than it has. It is on loan (${describeLoans(records[0], out)}). Return some first.`,
+    );
+  }
+}
+
 /** The change set with its loans kept in step: they follow a new barcode, and end with a deleted record. */
 export async function withLoansFollowing(store: Store, changeSet: ChangeSet): Promise<ChangeSet> {
   const { catalog } = await store.overview();
+  await requireEnoughCopies(store, changeSet.changes);
   const following = (await departures(store, changeSet.changes)).flatMap(({ before, after, loans }) => {
     if (after && !barcodeOf(after))
       throw new Refusal(`${describeRow(catalog, before)} is on loan, so it needs its barcode. Return it first.`);
@@ -57,4 +81,11 @@ export async function withLoansFollowing(store: Store, changeSet: ChangeSet): Pr
     }));
   });
   return following.length > 0 ? { ...changeSet, changes: changeSet.changes.concat(following) } : changeSet;
+}
+
+/** The same, for a program or a statement, which cannot be asked whether a lent record may go. */
+export async function withLoansKept(store: Store, changeSet: ChangeSet): Promise<ChangeSet> {
+  const lent = await loanWarning(store, changeSet.changes);
+  if (lent) throw new Refusal(`${lent} Return it first.`);
+  return withLoansFollowing(store, changeSet);
 }

@@ -9,6 +9,9 @@ import { spellingKey } from '../text/fold.js';
 import { counted, quoted } from '../text/wording.js';
 import { NAMES, ownRows, startingIfNeeded } from './own-tables.js';
 
+/** The name to merge into is new, but close to one that is there. */
+export class ResemblingName extends Refusal {}
+
 function typedName(text: string): string {
   const name = cleanText(text).trim();
   if (!name) throw new Refusal('A name is empty. Fill it in.');
@@ -50,12 +53,17 @@ export async function recordingVariant(store: Store, variantText: string, name: 
 }
 
 /** Moves a composer's records under another name, there already or not, or only respells the heading. */
-export async function merging(store: Store, fromText: string, toText: string): Promise<ChangeSet> {
+export async function merging(store: Store, fromText: string, toText: string, mayResemble = false): Promise<ChangeSet> {
   const from = await requireComposer(store, typedName(fromText));
   const respells = spellingKey(toText) === spellingKey(from);
   const existing = respells ? undefined : knownComposer(await store.groups('composer'), typedName(toText));
   const to = existing ?? typedName(toText);
   if (to === from) throw new Refusal(`The catalog already has it as ${quoted(from)}. Give another name or spelling.`);
+  const near =
+    existing || respells || mayResemble
+      ? undefined
+      : describeNewSection(await store.groups('composer'), to).near.find((name) => name !== from);
+  if (near) throw new ResemblingName(`There is no composer ${quoted(to)}. Did you mean ${quoted(near)}?`);
   const records = await allRows(store.select({ group: { by: 'composer', name: from } }));
   if (records.length === 0)
     throw new Refusal(

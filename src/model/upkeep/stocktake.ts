@@ -25,7 +25,7 @@ export const STOCK_LIST: Table = {
   fields: [
     declareField('status', { width: 12, key: true }),
     declareField(BARCODE, { width: 10, key: true }),
-    declareField('location', { label: 'Shelf mark', width: 12, type: 'shelfmark' }),
+    declareField('location', { label: 'Shelf mark', width: 12, type: 'shelfmark', key: true }),
     declareField(COMPOSER, { width: 24 }),
     declareField('title', { width: 40 }),
   ],
@@ -35,6 +35,13 @@ export const STOCK_LIST: Table = {
 export function shelvesBetween(catalog: Table, from: string, to: string): string {
   const limit = (mark: string): string => mark && `"${mark.replaceAll('"', ' ')}"`;
   return from || to ? `${shelfField(catalog)?.name}:${limit(from)}..${limit(to)}` : ALL_SHELVES;
+}
+
+export function describeShelves(shelves: string): string {
+  const [range, from = 'the first shelf', to = 'the last shelf'] =
+    /^\w+:(?:"(.*?)")?\.\.(?:"(.*)")?$/.exec(shelves) ?? [];
+  if (range) return `${from} to ${to}`;
+  return shelves === ALL_SHELVES ? 'the whole library' : shelves;
 }
 
 /** The barcodes in a file: the first column, one to a line. */
@@ -142,7 +149,7 @@ export async function pausing(store: Store, shelves: string, scans: readonly str
   const reshapes = startingIfNeeded(await store.overview(), STOCKTAKE);
   return {
     action: 'stocktake',
-    summary: `Paused the stocktake of ${shelves}`,
+    summary: `Paused the stocktake of ${describeShelves(shelves)}`,
     changes,
     reshapes,
     claims: claimsOf(STOCKTAKE, changes),
@@ -154,6 +161,6 @@ export async function finishing(store: Store, shelves: string, also?: ChangeSet)
   const changes = (await ownRows(store, STOCKTAKE)).flatMap((before) =>
     before.shelves === shelves ? { table: STOCKTAKE.name, before } : [],
   );
-  const summary = `Finished the stocktake of ${shelves}${also ? `: ${also.summary}` : ''}`;
+  const summary = `Finished the stocktake of ${describeShelves(shelves)}${also ? `: ${also.summary}` : ''}`;
   return { action: 'stocktake', summary, changes: [...(also?.changes ?? []), ...changes] };
 }

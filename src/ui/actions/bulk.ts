@@ -83,8 +83,8 @@ export function openBulkEdit(session: Session): Promise<void> {
       title: `Change ${isMarked ? 'the marked' : 'this whole list'}: ${counted(rows.length, 'record')}`,
       instruction: 'Ctrl+S shows a preview.',
       hints: {
-        field: `One of: ${table.fields.map(({ label }) => label).join(', ')}`,
-        find: 'Only for Replace: the text as it is written now, capitals too.',
+        field: 'Type the start of its name, and press Right. Delete needs none.',
+        find: 'Only for Replace: the old text, with its capitals as they are.',
       },
       table: { name: 'change many', fields },
       values: {},

@@ -3,12 +3,12 @@ import { selectRows } from '../../model/rows-selection.js';
 import { suggestValue } from '../../model/suggestions.js';
 import { COMPOSER, declareField, requireField } from '../../model/table.js';
 import { likelyPairs, NAME_PAIRS } from '../../model/upkeep/name-pairs.js';
-import { merging, recordingVariant } from '../../model/upkeep/names.js';
+import { merging, ResemblingName, recordingVariant } from '../../model/upkeep/names.js';
 import type { Session } from '../session.js';
 import { currentRecord, highlightedRow, holdsRecords, type ListScreen, topScreen } from '../state.js';
 import { askInForm, type Settings } from './forms.js';
 import { openList } from './lists.js';
-import { ask, leavingForm, returnTo } from './navigation.js';
+import { ask, leavingForm, RETURN_TO_EDITOR, returnTo } from './navigation.js';
 import { carryOut } from './tables.js';
 
 export function openNames(session: Session): Promise<void> {
@@ -78,6 +78,18 @@ export function mergeOrRespell(session: Session): void {
   askForNames(session, ['Composer', 'Becomes'], {
     title: 'Merge or respell a name',
     instruction: 'Give another composer to merge with, or a new spelling. Ctrl+S saves.',
-    submit: async ({ name = '', other = '' }) => carryOut(session, await merging(session.store, name, other)),
+    submit: async ({ name = '', other = '' }) => {
+      const merge = async (mayResemble: boolean): Promise<void> =>
+        carryOut(session, await merging(session.store, name, other, mayResemble));
+      await merge(false).catch((error: unknown) => {
+        if (!(error instanceof ResemblingName)) throw error;
+        ask(session, {
+          title: 'Use the new name?',
+          text: [error.message],
+          answers: [RETURN_TO_EDITOR, { label: 'Yes, use it', run: () => merge(true) }],
+          yes: 1,
+        });
+      });
+    },
   });
 }

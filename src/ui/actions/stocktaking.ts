@@ -6,7 +6,7 @@ import { declareField, RECORDS, shelfField } from '../../model/table.js';
 import { counted } from '../../model/text/wording.js';
 import { bulkDelete } from '../../model/upkeep/bulk-edit.js';
 import {
-  ALL_SHELVES,
+  describeShelves,
   type Finding,
   finishing,
   missingIn,
@@ -44,7 +44,7 @@ function toBrowse(session: Session): void {
 function showScans(session: Session, stocktake: Stocktake): void {
   const { shelves, stock, scans } = stocktake;
   session.set({ stocktake });
-  const title = `Stocktake of ${shelves}: ${counted(scans.length, 'scan')}, ${counted(stock.size, 'record')} expected`;
+  const title = `Stocktake of ${describeShelves(shelves)}: ${counted(scans.length, 'scan')}, ${counted(stock.size, 'record')} expected`;
   session.change(topScreen(session.state) as ListScreen, { title, loaded: undefined });
 }
 
@@ -122,7 +122,7 @@ function askForShelves(session: Session): void {
     : [];
   askInForm(session, {
     title: 'Stocktake',
-    instruction: 'Give the first and last shelf marks, or neither for everything. Ctrl+S begins.',
+    instruction: 'Give the first and last shelf marks, or neither for all. Ctrl+S begins.',
     hints: { file: 'A file of barcodes, one to a line. Leave it empty to scan here.' },
     table: { name: 'the shelves', fields: [...range, declareField('file', { label: 'File of scans' })] },
     values: {},
@@ -141,7 +141,7 @@ export function openStocktake(session: Session): Promise<void> {
     const paused = [...(await pausedStocktakes(session.store))];
     if (paused.length === 0) return askForShelves(session);
     const answers = paused.map(([shelves, scans]) => ({
-      label: `Resume ${shelves === ALL_SHELVES ? 'the whole library' : shelves} (${counted(scans.length, 'scan')})`,
+      label: `Resume ${describeShelves(shelves)} (${counted(scans.length, 'scan')})`,
       run: () => beginStocktake(session, shelves),
     }));
     ask(session, {
@@ -166,7 +166,7 @@ export async function showStockReport(session: Session): Promise<void> {
   const rows = findings.filter(({ status }) => status !== 'found').map((finding) => stock.rowOf(finding));
   openList(session, {
     role: 'stock',
-    title: `Stocktake of ${underWay(session).shelves}`,
+    title: `Stocktake of ${describeShelves(underWay(session).shelves)}`,
     banner: `${tally(findings)}.`,
     whenEmpty: 'Everything is where it should be.',
     table: STOCK_LIST,
