@@ -20,7 +20,11 @@ const selfContainedFonts = {
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { 'musiclib-tui': 'src/cli/main.ts', index: 'src/api/index.ts' },
+  entryPoints: {
+    'musiclib-tui': 'src/cli/main.ts',
+    index: 'src/api/index.ts',
+    'sqlite-worker': 'src/io/sql/sqlite-worker.ts',
+  },
   outdir: 'dist',
   bundle: true,
   // Each dynamic import becomes a file of its own, which is parsed only when its feature is used.
@@ -43,7 +47,7 @@ const program = 'dist/musiclib-tui.js';
 writeFileSync(program, `#!/usr/bin/env node\n${readFileSync(program, 'utf8')}`);
 chmodSync(program, 0o755);
 
-// The API's types are written to stand alone, so these two files are all that a program needs.
+// The API's types are written to stand alone, so these files are all that a program needs.
 const declarations = mkdtempSync(join(tmpdir(), 'musiclib-types-'));
 const emit = [
   '--noEmit',
@@ -57,9 +61,11 @@ const emit = [
   declarations,
 ];
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...emit], { stdio: ['ignore', 2, 2] });
-for (const name of ['index.d.ts', 'types.d.ts']) copyFileSync(join(declarations, 'src/api', name), join('dist', name));
+for (const name of ['index.d.ts', 'types.d.ts', 'sql-types.d.ts'])
+  copyFileSync(join(declarations, 'src/api', name), join('dist', name));
 rmSync(declarations, { recursive: true });
 
+copyFileSync('node_modules/@sqlite.org/sqlite-wasm/sqlite-wasm/jswasm/sqlite3.wasm', 'dist/sqlite3.wasm');
 const FONTS = 'node_modules/dejavu-fonts-ttf';
 for (const font of ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'])
   copyFileSync(`${FONTS}/ttf/${font}`, `dist/${font}`);

@@ -1,19 +1,24 @@
-import { existsSync } from 'node:fs';
-import { createCatalog } from '../io/file/create.js';
-import { FileStore } from '../io/file/file-store.js';
 import { MemoryStore } from '../io/file/memory-store.js';
+import { createLibrary, openStorage } from '../io/open-storage.js';
+import { MissingLibrary, type Storage } from '../io/storage.js';
 import { libraryOn } from './library.js';
 import type { Library } from './types.js';
 
+export type { Column, Connection, Cursor, Result, SqlRow, SqlValue } from './sql-types.js';
 export type { ChangeSet, Field, FieldType, Key, Library, NewRow, Row, Table } from './types.js';
 
-/** Opens the library of a catalog file. With `create`, an empty one is made if there is none. */
+/** Opens the library of a catalog file, or at a `mysql://` address. With `create`, an empty one is made if there is none. */
 export async function openLibrary(
   path: string,
   options: { readonly create?: boolean; readonly readOnly?: boolean } = {},
 ): Promise<Library> {
-  if (options.create && !options.readOnly && !existsSync(path)) await createCatalog(path);
-  return libraryOn(await FileStore.open(path, { readOnly: options.readOnly }));
+  const open = (): Promise<Storage> => openStorage(path, { readOnly: options.readOnly });
+  const store = await open().catch(async (error: unknown) => {
+    if (!(error instanceof MissingLibrary && options.create && !options.readOnly)) throw error;
+    await createLibrary(path);
+    return open();
+  });
+  return libraryOn(store, path);
 }
 
 /** An empty library that lives only as long as the program. */

@@ -1,27 +1,22 @@
-import type { FileStore } from '../io/file/file-store.js';
 import { MemoryStore } from '../io/file/memory-store.js';
-import { textOf } from '../io/file/plan-changes.js';
+import { putLibrary } from '../io/open-storage.js';
+import type { Storage } from '../io/storage.js';
 import { startTable } from '../model/field-edits.js';
 import { type Edit, keyOf, rowByKey, saveEdits } from '../model/keyed-edits.js';
 import { fixedWidthLine } from '../model/printout.js';
 import { parseQuery } from '../model/query/parse.js';
 import { Refusal } from '../model/refusal.js';
 import { blankRow, type Row, valueIn } from '../model/row.js';
-import { pagesOf, type Selection } from '../model/store.js';
-import { declareField, FIELD_TYPES, type Field, requireField } from '../model/table.js';
+import { pagesOf, requireTable, type Selection } from '../model/store.js';
+import { declareField, FIELD_TYPES, type Field, requireField, type Table } from '../model/table.js';
+import { connectionOn } from './connection.js';
 import type * as Api from './types.js';
 
-type AnyStore = FileStore | MemoryStore;
-
-/** What another program saved a moment ago is seen at once. */
-async function catchUp(store: AnyStore): Promise<void> {
-  if (!(store instanceof MemoryStore)) await store.catchUp();
-}
-
-function tableOn(store: AnyStore, name: string, save: (edit: Edit) => Promise<void>): Api.Table {
-  const table = (): ReturnType<typeof textOf>['columns']['table'] => textOf(store.state, name).columns.table;
+function tableOn(store: Storage, given: string, save: (edit: Edit) => Promise<void>): Api.Table {
+  const { name } = requireTable(store, given);
+  const table = (): Table => requireTable(store, name);
   const select = async (text = '', sort?: string): Promise<Selection> => {
-    await catchUp(store);
+    await store.catchUp();
     return store.select({
       table: name,
       query: await parseQuery(text, table()),
@@ -39,7 +34,7 @@ function tableOn(store: AnyStore, name: string, save: (edit: Edit) => Promise<vo
     },
     blank: () => ({ ...blankRow(table()) }),
     count: async (query) => (await select(query)).count(),
-    get: (key) => catchUp(store).then(() => rowByKey(store, table(), key)),
+    get: (key) => store.catchUp().then(() => rowByKey(store, table(), key)),
     search: async (query, { sort, limit = Number.POSITIVE_INFINITY } = {}) =>
       (await select(query, sort)).rows(0, limit),
     async *keys() {
@@ -55,7 +50,7 @@ function tableOn(store: AnyStore, name: string, save: (edit: Edit) => Promise<vo
   };
 }
 
-function changeSetOn(store: AnyStore, unsaved: Set<Edit>): Api.ChangeSet {
+function changeSetOn(store: Storage, unsaved: Set<Edit>): Api.ChangeSet {
   let edits: Edit[] = [];
   const gather = (edit: Edit): Api.ChangeSet => {
     const copy = structuredClone(edit);
@@ -72,7 +67,7 @@ function changeSetOn(store: AnyStore, unsaved: Set<Edit>): Api.ChangeSet {
       const saving = edits;
       edits = [];
       try {
-        await catchUp(store);
+        await store.catchUp();
         await saveEdits(store, saving, summary);
       } catch (error) {
         edits = saving.concat(edits);
@@ -87,15 +82,15 @@ function changeSetOn(store: AnyStore, unsaved: Set<Edit>): Api.ChangeSet {
   return changeSet;
 }
 
-async function declare(store: AnyStore, name: string, declared: readonly Api.Field[]): Promise<void> {
+async function declare(store: Storage, name: string, declared: readonly Api.Field[]): Promise<void> {
   const fields = declared.map(({ name: field, label, width, type, required, unique, key, choices }) => {
     const given = Object.entries({ label, width, type: type ?? (choices && 'choice'), required, unique, key, choices });
     if (type && !FIELD_TYPES.includes(type))
       throw new Refusal(`There is no type ${type}. Use one of: ${FIELD_TYPES.join(', ')}.`);
     return declareField(field, Object.fromEntries(given.filter(([, value]) => value !== undefined)));
   });
-  await catchUp(store);
-  const there = store.state.texts.get(name)?.columns.table.fields;
+  await store.catchUp();
+  const there = store.tables.find((table) => table.name === name)?.fields;
   if (!there) return void (await store.apply(await startTable(store, { name, fields })));
   const unlike =
     (among: readonly Field[]) =>
@@ -108,24 +103,24 @@ async function declare(store: AnyStore, name: string, declared: readonly Api.Fie
     );
 }
 
-async function restore(store: AnyStore, file: string, replace?: boolean): Promise<string[]> {
-  await catchUp(store);
-  const { readOnly, lastChange } = await store.overview();
+async function restore(store: Storage, target: string, file: string, replace?: boolean): Promise<string[]> {
+  await store.catchUp();
+  const { readOnly, lastChange, records } = await store.overview();
   if (readOnly) throw new Refusal(`The catalog is read-only. ${readOnly}`);
-  const isUsed = lastChange > 0 || [...store.state.texts.values()].some((text) => text.count > 0);
+  const isUsed = lastChange > 0 || records > 0;
   if (isUsed && !replace)
     throw new Refusal('The library is in use, and was left as it is. To replace it, pass { replace: true }.');
   const backup = await (await import('../io/backup/read-backup.js')).readBackup(file);
   if (store instanceof MemoryStore) store.replace(backup.contents, backup.history);
-  else await (await import('../io/backup/restore.js')).restore(backup, store.catalogPath, { replace: true });
-  await catchUp(store);
+  else await putLibrary(target, backup, { replace: true });
+  await store.catchUp();
   return backup.unknown;
 }
 
-export function libraryOn(store: AnyStore): Api.Library {
+export function libraryOn(store: Storage, target = ''): Api.Library {
   const unsaved = new Set<Edit>();
   const table = (name: string): Api.Table =>
-    tableOn(store, name, (edit) => catchUp(store).then(() => saveEdits(store, [edit])));
+    tableOn(store, name, (edit) => store.catchUp().then(() => saveEdits(store, [edit])));
   return {
     declare: async <F extends Api.Field>(name: string, fields: readonly F[]) => {
       await declare(store, name, fields);
@@ -136,10 +131,12 @@ export function libraryOn(store: AnyStore): Api.Library {
     hasUnsavedChanges: () => unsaved.size > 0,
     subscribe: (listener) => store.subscribe((trouble?: Error) => trouble || listener()),
     backup: async (file) => {
-      await catchUp(store);
+      await store.catchUp();
       await (await import('../io/backup/back-up.js')).backUp(store, file);
     },
-    restore: (file, { replace } = {}) => restore(store, file, replace),
+    restore: (file, { replace } = {}) => restore(store, target, file, replace),
+    connect: async ({ write = false } = {}) =>
+      connectionOn(await (await import('../io/sql/open-sql.js')).openSql(store), store, write),
     close: () => store.close(),
   };
 }

@@ -1,4 +1,6 @@
-// The public types. They import nothing, so that nothing internal becomes part of the promise to keep them working.
+// The public types. They import nothing internal, so that none of it becomes part of the promise to keep them working.
+
+import type { Connection } from './sql-types.js';
 
 export type FieldType = 'text' | 'alpha' | 'int' | 'float' | 'date' | 'time' | 'shelfmark' | 'choice';
 
@@ -76,5 +78,7 @@ export interface Library {
   backup(file: string): Promise<void>;
   /** A library that has been changed before is replaced only with `replace`. Gives what was not recognized. */
   restore(file: string, options?: { readonly replace?: boolean }): Promise<string[]>;
+  /** A new SQL connection, which is read-only unless `write` is set. Close it separately. */
+  connect(options?: { readonly write?: boolean }): Promise<Connection>;
   close(): Promise<void>;
 }

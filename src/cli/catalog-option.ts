@@ -1,10 +1,12 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { FileStore } from '../io/file/file-store.js';
+import { openStorage } from '../io/open-storage.js';
+import type { Storage } from '../io/storage.js';
 import { Refusal } from '../model/refusal.js';
 import { type Overview, requireTable } from '../model/store.js';
 import { RECORDS, type Table } from '../model/table.js';
+import { askPassword } from './password.js';
 
 export interface CatalogOptions {
   readonly catalog?: string;
@@ -15,8 +17,6 @@ export interface CatalogOptions {
 export function catalogPath({ catalog }: CatalogOptions): string {
   if (catalog === '') throw new Refusal("The catalog's name is empty. Give a path.");
   const path = catalog ?? (process.env.MUSICLIB_CATALOG || join(homedir(), 'musiclib.txt'));
-  // The address itself is not repeated, because it may hold a password.
-  if (/^[a-z]+:\/\//i.test(path)) throw new Refusal('This version opens only files, not addresses. Give a path.');
   return path;
 }
 
@@ -27,12 +27,12 @@ export function refuseIfReadOnly({ readOnly }: CatalogOptions): void {
 /** Opens the library that the command's options name, for the length of the work. */
 export async function withLibrary(
   command: Command,
-  work: (store: FileStore, overview: Overview) => Promise<void>,
+  work: (store: Storage, overview: Overview) => Promise<void>,
 ): Promise<void> {
   const options = command.optsWithGlobals<CatalogOptions & { demo?: boolean }>();
   if (options.demo)
     throw new Refusal('--demo opens the screen, and does not go with a command. Leave one of them out.');
-  const store = await FileStore.open(catalogPath(options), { readOnly: options.readOnly || options.kiosk });
+  const store = await openStorage(catalogPath(options), { readOnly: options.readOnly || options.kiosk, askPassword });
   try {
     await work(store, await store.overview());
   } finally {
@@ -49,6 +49,6 @@ export function tableOf(command: Command, overview: Overview): Table {
   return requireTable(overview, command.optsWithGlobals<{ table?: string }>().table ?? RECORDS);
 }
 
-export function withTable(command: Command, work: (store: FileStore, table: Table) => Promise<void>): Promise<void> {
+export function withTable(command: Command, work: (store: Storage, table: Table) => Promise<void>): Promise<void> {
   return withLibrary(command, (store, overview) => work(store, tableOf(command, overview)));
 }

@@ -32,8 +32,8 @@ export function reportingWaits(): SaveOptions {
   let told = false;
   return {
     onWarning: tell,
-    onWait: () => {
-      if (!told) tell('Waiting for someone else to finish saving…');
+    onWait: (_, waitingFor = 'someone else to finish saving') => {
+      if (!told) tell(`Waiting for ${waitingFor}…`);
       told = true;
     },
   };

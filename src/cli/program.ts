@@ -13,6 +13,7 @@ import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLoans } from './commands/loans.js';
 import { addSearch } from './commands/search.js';
+import { addSql } from './commands/sql.js';
 import { addUpkeep } from './commands/upkeep.js';
 import { examples } from './examples.js';
 import { tell } from './output.js';
@@ -23,7 +24,7 @@ function refuseMistypedCommand(program: Command, [first = '', ...others]: readon
   const near = program.commands.find((command) => misspelling(first, command.name()) <= 1)?.name();
   if (others.length === 0 && (!near || /[./]/.test(first) || existsSync(first))) return;
   throw new Refusal(
-    `There is no command "${first}". ${near ? `Did you mean ${near}?` : 'For the list, see: musiclib-tui --help'}`,
+    `There is no command "${first.replace(/:\/\/.*/s, '://…')}". ${near ? `Did you mean ${near}?` : 'For the list, see: musiclib-tui --help'}`,
   );
 }
 
@@ -40,14 +41,23 @@ export function buildProgram(): Command {
     .version(manifest.version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', "print a command's help, with examples")
-    .option('-c, --catalog <path>', 'the catalog (else $MUSICLIB_CATALOG, else ~/musiclib.txt)')
+    .option(
+      '-c, --catalog <path|url>',
+      'a file or mysql://USER@HOST/DATABASE (else $MUSICLIB_CATALOG, else ~/musiclib.txt)',
+    )
     .option('--read-only', 'change nothing')
     .option('--kiosk', 'for a public terminal: browse and search the catalog, and nothing else')
     .hook('preAction', refuseInKiosk)
     .option('--demo', 'open a scratch copy of the sample library')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
-      outputError: (message) => tell(`musiclib-tui: ${message.replace(/^error: /, '').trim()} (see --help)`),
+      outputError: (message) =>
+        tell(
+          `musiclib-tui: ${message
+            .replace(/^error: /, '')
+            .replace(/(:\/\/[^:/]*):.*@/, '$1@')
+            .trim()} (see --help)`,
+        ),
     })
     .exitOverride()
     .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));
@@ -63,6 +73,7 @@ export function buildProgram(): Command {
     addBackup,
     addLoans,
     addUpkeep,
+    addSql,
   ])
     add(program);
   return program.argument('[catalog...]').action(async (words: string[], options: ScreenOptions) => {

@@ -1,29 +1,30 @@
 import { readFile } from 'node:fs/promises';
-import { createCatalog } from '../io/file/create.js';
-import { FileDrafts } from '../io/file/file-drafts.js';
-import { FileStore, MissingCatalog } from '../io/file/file-store.js';
+import { draftFolder, FileDrafts } from '../io/file/file-drafts.js';
 import { scratchLibrary } from '../io/file/scratch.js';
 import { fileExchange } from '../io/file-exchange.js';
 import { loginName } from '../io/login-name.js';
+import { createLibrary, nameOfTarget, openStorage } from '../io/open-storage.js';
+import { MissingLibrary, type Storage } from '../io/storage.js';
 import { Refusal } from '../model/refusal.js';
 import type { Library, Welcome } from '../ui/library.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './catalog-option.js';
+import { askPassword } from './password.js';
 
 export interface ScreenOptions extends CatalogOptions {
   readonly demo?: boolean;
 }
 
-export function libraryOf(store: FileStore): Library {
+export function libraryOf(store: Storage, name = ''): Library {
   return {
     store,
     user: loginName(),
-    drafts: new FileDrafts(store.folder),
+    drafts: new FileDrafts(draftFolder(store.catalogPath, name)),
     exchange: fileExchange(store),
   };
 }
 
-async function openLibrary(path: string, { readOnly }: ScreenOptions): Promise<Library> {
-  return libraryOf(await FileStore.open(path, { readOnly }));
+async function openLibrary(target: string, { readOnly }: ScreenOptions): Promise<Library> {
+  return libraryOf(await openStorage(target, { readOnly, askPassword }), await nameOfTarget(target));
 }
 
 async function openDemo(options: ScreenOptions): Promise<Library> {
@@ -39,13 +40,13 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
   try {
     return await openLibrary(path, options);
   } catch (error) {
-    if (!(error instanceof MissingCatalog) || options.kiosk) throw error;
+    if (!(error instanceof MissingLibrary) || options.kiosk) throw error;
     const create = async (): Promise<Library> => {
       refuseIfReadOnly(options);
-      await createCatalog(path);
+      await createLibrary(path);
       return openLibrary(path, options);
     };
-    return { path, create, demo: () => openDemo(options) };
+    return { path: error.place, create, demo: () => openDemo(options) };
   }
 }
 

@@ -7,8 +7,8 @@ import { fieldsInUse, type Listing, type Printout, printedText } from '../model/
 import type { Row } from '../model/row.js';
 import { pagesOf } from '../model/store.js';
 import { counted } from '../model/text/wording.js';
-import type { TextStore } from './file/text-store.js';
 import { csvText, jsonLinesText, jsonText, tsvText } from './formats/text-rows.js';
+import type { Storage } from './storage.js';
 import { type Pieces, writeOutput } from './write-output.js';
 
 const ROWS_BETWEEN_TURNS = 200;
@@ -94,7 +94,7 @@ async function complete(typed: string): Promise<string | undefined> {
 }
 
 /** Files and printers of this machine. Nothing is ever written over the catalog. */
-export function fileExchange(store: TextStore): Exchange {
+export function fileExchange(store: Storage): Exchange {
   const { catalogPath } = store;
   return {
     read: async (path, options, progress) =>
@@ -107,6 +107,11 @@ export function fileExchange(store: TextStore): Exchange {
     readText: async (path) => {
       const bytes = await (await import('./formats/read-source.js')).readInput(expanded(path));
       return (await (await import('./formats/decode-text.js')).decodeText(bytes, path)).text;
+    },
+    openSql: async () => (await import('./sql/open-sql.js')).openSql(store),
+    exportResult: async (events, path, format) => {
+      await writeOutput(expanded(path), (await import('./sql/result-text.js')).resultText(events, format), catalogPath);
+      return `Exported the result to ${resolve(expanded(path))}.`;
     },
     backUp: async (path) => (await import('./backup/back-up.js')).backUp(store, expanded(path)),
     exists: (path) =>

@@ -57,6 +57,7 @@ export interface HistoryEntry {
   readonly count: number;
   readonly reverses?: number;
   readonly reshapes?: readonly Reshape[];
+  readonly respells?: boolean;
   changes(): Promise<Change[]>;
 }
 

@@ -1,6 +1,8 @@
 import type { ReadOptions, Source } from './import/source.js';
 import type { Progress } from './pace.js';
 import type { Listing, Printout } from './printout.js';
+import type { SqlEvent } from './sql/engine.js';
+import type { SqlSession } from './sql/sql-session.js';
 
 /** Each format with its file endings, the usual one first. */
 export const EXPORT_FORMATS = {
@@ -40,6 +42,12 @@ export interface Exchange {
   ): Promise<string>;
   print(printout: Printout, target: PrintTarget, progress?: Progress): Promise<string>;
   readText(path: string): Promise<string>;
+  openSql(): Promise<SqlSession>;
+  exportResult(
+    events: AsyncIterable<SqlEvent>,
+    path: string,
+    format: 'csv' | 'tsv' | 'json' | 'jsonl',
+  ): Promise<string>;
   backUp(path: string): Promise<string>;
   exists(path: string): Promise<boolean>;
   /** The first path that begins as the typed one does. */

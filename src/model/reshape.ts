@@ -1,9 +1,9 @@
-import type { Change, Reshape } from './change-set.js';
+import { type Change, type Reshape, StaleFields } from './change-set.js';
 import { Refusal } from './refusal.js';
 import type { Row } from './row.js';
 import { problemWithTable } from './schema.js';
 import type { Overview } from './store.js';
-import { type Field, RECORDS, type Table } from './table.js';
+import { type Field, RECORDS, storedFields, type Table } from './table.js';
 
 export function inverseReshape({ table, before, after, renames, undeclared }: Reshape): Reshape {
   const flipped = undeclared === 'before' ? 'after' : 'before';
@@ -61,4 +61,26 @@ export function reshapeTo(overview: Overview, after: Table, renames?: Reshape['r
     renames,
     undeclared: after.name === RECORDS && !overview.declared ? 'before' : undefined,
   };
+}
+
+/** Fields are removed after a change set's changes, and added before. */
+export function isLate(reshape: Reshape): boolean {
+  return removedFields(reshape).length > 0;
+}
+
+/** For each stored field of the new table, its position in the old one, or -1. */
+export function sourceColumns(reshape: Reshape): number[] {
+  const [old, now] = [reshape.before, reshape.after].map((table) => (table ? storedFields(table) : []));
+  return now?.map(({ name }) => old?.findIndex((field) => newName(reshape, field.name) === name) ?? -1) ?? [];
+}
+
+/** False where there is nothing to do. Throws if the table is not as the reshape expects. */
+export function reshapeIsDue({ table, before, after }: Reshape, present: Table | undefined, hasRows: boolean): boolean {
+  // Two people may each start the loans table with their first loan. The second then finds it there, and keeps it.
+  if (present && (before ? !after && hasRows : sameFields(present, after))) return false;
+  if (sameFields(present, before)) return true;
+  throw new StaleFields(
+    table,
+    `The fields of ${table} have just changed, so nothing was saved. Look at them, then try again.`,
+  );
 }

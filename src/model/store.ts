@@ -46,8 +46,8 @@ export interface Selection {
 export interface SaveOptions {
   /** Stops the save, if it has not yet been made. */
   readonly signal?: AbortSignal;
-  /** Called now and then while another writer is in the way. */
-  readonly onWait?: (milliseconds: number) => void;
+  /** Called now and then while another writer is in the way, or whatever else is named. */
+  readonly onWait?: (milliseconds: number, waitingFor?: string) => void;
   /** Called when the change is made, but something went wrong afterwards. */
   readonly onWarning?: (warning: string) => void;
 }
@@ -68,7 +68,7 @@ export interface Store {
   close(): Promise<void>;
 }
 
-const PAGE = 2000;
+export const PAGE = 2000;
 
 export async function* pagesOf(selection: Selection, limit = Number.POSITIVE_INFINITY): AsyncGenerator<Row[]> {
   for (let offset = 0; offset < limit; offset += PAGE) {
@@ -82,11 +82,16 @@ export function allRows(selection: Selection): Promise<Row[]> {
   return selection.rows(0, Number.POSITIVE_INFINITY);
 }
 
-export function requireTable({ tables }: Overview, name: string): Table {
+export function requireTable({ tables }: Pick<Overview, 'tables'>, name: string): Table {
   const table = tables.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
   if (!table)
-    throw new Refusal(
-      `There is no table ${quoted(name)}. Use one of: ${tables.map((other) => other.name).join(', ')}.`,
+    throw noSuchTable(
+      name,
+      tables.map((other) => other.name),
     );
   return table;
+}
+
+export function noSuchTable(name: string, names: readonly string[]): Refusal {
+  return new Refusal(`There is no table ${quoted(name)}. Use one of: ${names.join(', ')}.`);
 }

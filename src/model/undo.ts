@@ -138,7 +138,15 @@ async function reverse(store: Store, entry: HistoryEntry, options?: SaveOptions)
   for (let attempt = 0; ; attempt++) {
     try {
       return await store.apply(
-        await withLoansFollowing(store, { action, summary, changes, reshapes, claims, reverses: entry.id }),
+        await withLoansFollowing(store, {
+          action,
+          summary,
+          changes,
+          reshapes,
+          claims,
+          respells: entry.respells,
+          reverses: entry.id,
+        }),
         options,
       );
     } catch (error) {

@@ -51,7 +51,7 @@ export class Session {
   }
 
   attach(library: Library): void {
-    let hasWarned = false;
+    let [hasWarned, isTroubled] = [false, false];
     const warnOnce = (): void => {
       if (!hasWarned) this.say('No safety copy of this form can be kept; is the disk full? Save it soon.', 'problem');
       hasWarned = true;
@@ -59,6 +59,8 @@ export class Session {
     this.opened = { library, keeper: new DraftKeeper(library.drafts, warnOnce) };
     this.isStale = true;
     library.store.subscribe((trouble) => {
+      if (!trouble && isTroubled) this.say('The library can be reached again.', 'done');
+      isTroubled = !!trouble;
       if (trouble) return this.fail(trouble);
       this.isStale = true;
       this.enqueue(() => undefined);
@@ -182,7 +184,8 @@ export class Session {
     const result = await this.slowly((signal, report) =>
       save({
         signal,
-        onWait: (waited) => report(`Waiting for someone else to finish saving… ${Math.ceil(waited / 1000)} s`),
+        onWait: (waited, waitingFor = 'someone else to finish saving') =>
+          report(`Waiting for ${waitingFor}… ${Math.ceil(waited / 1000)} s`),
         onWarning: (text) => {
           warning = text;
         },

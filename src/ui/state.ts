@@ -65,7 +65,8 @@ export interface ListScreen extends ListBase {
     | 'scans'
     | 'stock'
     | 'names'
-    | 'duplicates';
+    | 'duplicates'
+    | 'sql';
   /** What its input takes, if not a search. */
   readonly prompt?: string;
   /** The line above the list, where there is no search box. */
@@ -130,6 +131,10 @@ export interface PagerScreen {
   readonly coversQuestion?: boolean;
   /** Where lines must not be broken, the first column shown. */
   readonly left?: number;
+  /** How many of the first lines stay in view. */
+  readonly fixed?: number;
+  /** What Ctrl+R does. */
+  readonly again?: Button;
   /** What a preview leads to. */
   readonly confirm?: Button;
 }

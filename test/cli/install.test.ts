@@ -9,7 +9,12 @@ const ownEnv = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig))/.test(name)),
 );
 const sh = (cwd, program, ...args) =>
-  execFileSync(program, args, { cwd, encoding: 'utf8', env: ownEnv, stdio: 'pipe' });
+  execFileSync(program, args, {
+    cwd,
+    encoding: 'utf8',
+    env: { ...ownEnv, HOME: process.env.REAL_HOME },
+    stdio: 'pipe',
+  });
 
 /** A repository of the files as they are now, without anything installed or built. */
 function freshClone() {

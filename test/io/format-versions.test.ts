@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { undo } from '../../src/model/undo.js';
 import { emptyLibrary, importInto } from '../support/exchange.js';
 import { openLibrary, scratch } from '../support/library.js';
+import { testOnServer, throwawayServer } from '../support/mariadb.js';
 import { json, run } from '../support/program.js';
 import { openScreen } from '../support/screen.js';
 
@@ -14,13 +15,13 @@ function version1() {
   return { path: join(folder, 'library.txt'), file: (name) => join(folder, name) };
 }
 
-async function expectWholeLibrary(path) {
+async function expectWholeLibrary(path, contentOf = readFileSync) {
   expect(json(path, 'search', 'faure g').map(({ title }) => title)).toEqual(['Pavane', 'Requiem']);
   expect(json(path, 'loans')).toMatchObject([{ title: 'Requiem', borrower: 'Chamber choir', due: '2027-01-31' }]);
   const library = await openLibrary(path);
   expect(await library.history()).toHaveLength(8);
   for (let count = 0; count < 8; count++) await undo(library.store, 'librarian');
-  expect(readFileSync(path)).toEqual(readFileSync('fixtures/format-1/original.txt'));
+  expect(contentOf(path)).toEqual(contentOf('fixtures/format-1/original.txt'));
 }
 
 test('a version 1 library opens whole, and its history undoes to the first bytes', () =>
@@ -30,6 +31,18 @@ test.each(['backup.xml', 'backup.json'])('a version 1 %s restores whole', (name)
   const { file } = version1();
   expect(run(file('new.txt'), ['restore', file(name)]).status).toBe(0);
   return expectWholeLibrary(file('new.txt'));
+});
+
+const server = throwawayServer();
+testOnServer('a version 1 library on a server opens whole, and a newer one is refused', async () => {
+  const { emptyDatabase, admin } = await server();
+  const { address, database } = await emptyDatabase();
+  await admin(`USE ${database}; ${readFileSync('fixtures/format-1/server.sql', 'utf8')}`);
+  await expectWholeLibrary(address, (target) =>
+    json(target, 'search').map((row) => Object.values(row).filter(Boolean)),
+  );
+  await admin(`UPDATE ${database}.musiclib_library SET version = 2`);
+  await expect(openLibrary(address)).rejects.toThrow('newer musiclib-tui');
 });
 
 test('a version 1 save that was cut short is taken back', () => {

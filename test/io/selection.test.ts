@@ -1,137 +1,153 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { didYouMean } from '../../src/model/query/did-you-mean.js';
 import { matches } from '../../src/model/query/match.js';
 import { parseQuery } from '../../src/model/query/parse.js';
-import { allRows } from '../../src/model/store.js';
 import { catalogFile, openLibrary } from '../support/library.js';
+import { everyStore } from '../support/stores.js';
 
 const titles = (rows) => rows.map((row) => row.title);
 
-test('the fast scan finds exactly what the plain matcher finds', async () => {
-  const pieces = [
-    'Große',
-    'gros',
-    'C#',
-    'cis-Moll',
-    'C',
-    'minor',
-    'Op.',
-    '27',
-    '/2',
-    '2',
-    '027',
-    "l'été",
-    'Du',
-    'Fay',
-    'Пётр',
-    '♭',
-    '&#124;',
-    '&#38;#10;',
-    '｜',
-    '.',
-    '',
-  ];
-  const cell = fc
-    .array(fc.constantFrom(...pieces), { maxLength: 3 })
-    .chain((words) => fc.constantFrom(words.join(' '), words.join('')));
-  const lines = fc.oneof(
-    { weight: 5, arbitrary: fc.array(cell, { minLength: 1, maxLength: 7 }).map((cells) => cells.join('|')) },
-    { weight: 1, arbitrary: fc.constantFrom('*Du Fay', '*Große, C', '') },
-  );
-  const word = fc.constantFrom(
-    'gross',
-    'c',
-    'c# minor',
-    'op 27',
-    'op 27 no 2',
-    '27',
-    '2',
-    'ete',
-    'dufay',
-    'du fay',
-    'петр',
-    'flat',
-    '10',
-    '124',
-    '"c minor"',
-    '""',
-    '"."',
-    '2..30',
-    '/^g|2$/',
-  );
-  const term = fc
-    .tuple(
-      fc.constantFrom('', '', '-'),
-      fc.constantFrom('', '', 'title:', 'composer:', 'year:', 'barcode=', 'title='),
-      word,
-    )
-    .map((parts) => parts.join(''));
-  const search = fc
-    .array(fc.tuple(term, fc.constantFrom(' ', ' OR ', ' (', ') ')), { minLength: 1, maxLength: 3 })
-    .map((parts) => parts.flat().join(''));
-  await fc.assert(
-    fc.asyncProperty(
-      fc.array(lines, { minLength: 10, maxLength: 40 }),
-      fc.constantFrom('\n', '\r\n'),
-      fc.array(search, { minLength: 20, maxLength: 20 }),
-      async (text, end, searches) => {
-        const library = await openLibrary(catalogFile(text.join(end)));
-        const everything = await library.find();
-        for (const source of searches) {
-          const query = await parseQuery(source, await library.table(), { forgiving: true });
-          expect(await allRows(library.store.select({ query })), source).toEqual(
-            everything.filter((row) => matches(query, row)),
-          );
-        }
-      },
-    ),
-  );
-});
+describe.each(everyStore())('on %s', (_, test, targetFor) => {
+  test('the fast scan finds exactly what the plain matcher finds', async () => {
+    const pieces = [
+      'Große',
+      'gros',
+      'C#',
+      'cis-Moll',
+      'C',
+      'minor',
+      'Op.',
+      '27',
+      '/2',
+      '2',
+      '027',
+      "l'été",
+      'Du',
+      'Fay',
+      'Пётр',
+      '♭',
+      '&#124;',
+      '&#38;#10;',
+      '｜',
+      '.',
+      '',
+    ];
+    const cell = fc
+      .array(fc.constantFrom(...pieces), { maxLength: 3 })
+      .chain((words) => fc.constantFrom(words.join(' '), words.join('')));
+    const lines = fc.oneof(
+      { weight: 5, arbitrary: fc.array(cell, { minLength: 1, maxLength: 7 }).map((cells) => cells.join('|')) },
+      { weight: 1, arbitrary: fc.constantFrom('*Du Fay', '*Große, C', '') },
+    );
+    const word = fc.constantFrom(
+      'gross',
+      'c',
+      'c# minor',
+      'op 27',
+      'op 27 no 2',
+      '27',
+      '2',
+      'ete',
+      'dufay',
+      'du fay',
+      'петр',
+      'flat',
+      '10',
+      '124',
+      '"c minor"',
+      '""',
+      '"."',
+      '2..30',
+      '/^g|2$/',
+    );
+    const term = fc
+      .tuple(
+        fc.constantFrom('', '', '-'),
+        fc.constantFrom('', '', 'title:', 'composer:', 'year:', 'barcode=', 'title='),
+        word,
+      )
+      .map((parts) => parts.join(''));
+    const search = fc
+      .array(fc.tuple(term, fc.constantFrom(' ', ' OR ', ' (', ') ')), { minLength: 1, maxLength: 3 })
+      .map((parts) => parts.flat().join(''));
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(lines, { minLength: 10, maxLength: 40 }),
+        fc.constantFrom('\n', '\r\n'),
+        fc.array(search, { minLength: 20, maxLength: 20 }),
+        async (text, end, searches) => {
+          const library = await openLibrary(await targetFor(catalogFile(text.join(end))));
+          const everything = await library.find();
+          expect(everything).toEqual(await (await openLibrary(catalogFile(text.join(end)))).find());
+          for (const source of searches) {
+            const query = await parseQuery(source, await library.table(), { forgiving: true });
+            const [expected, selection] = [
+              everything.filter((row) => matches(query, row)),
+              library.store.select({ query }),
+            ];
+            expect([await selection.rows(0, 100), await selection.count()], source).toEqual([
+              expected,
+              expected.length,
+            ]);
+          }
+          await library.store.close();
+        },
+      ),
+      { numRuns: Number(process.env.RUNS ?? 40) },
+    );
+  });
 
-test('a section of thousands pages in title order, and finds a row again', async () => {
-  const numbers = Array.from({ length: 5000 }, (_, index) => 5000 - index);
-  const library = await openLibrary(catalogFile(`*A\n${numbers.map((number) => `No. ${number}||||\n`).join('')}`));
-  const selection = library.store.select({});
-  expect(titles(await selection.rows(2047, 2))).toEqual(['No. 2048', 'No. 2049']);
-  expect(await selection.indexOf({ composer: 'a', title: 'No. 100' })).toBe(99);
-  expect(titles(await library.find('7 OR 4999'))).toEqual(['No. 7', 'No. 4999']);
-});
+  test('a section of thousands pages in title order, and finds a row again', async () => {
+    const numbers = Array.from({ length: 5000 }, (_, index) => 5000 - index);
+    const library = await openLibrary(
+      await targetFor(catalogFile(`*A\n${numbers.map((number) => `No. ${number}||||\n`).join('')}`)),
+    );
+    const selection = library.store.select({});
+    expect(titles(await selection.rows(2047, 2))).toEqual(['No. 2048', 'No. 2049']);
+    expect(await selection.indexOf({ composer: 'a', title: 'No. 100' })).toBe(99);
+    expect(titles(await library.find('7 OR 4999'))).toEqual(['No. 7', 'No. 4999']);
+  });
 
-test('any field sorts, either way, with empty values last', async () => {
-  const library = await openLibrary();
-  const marks = async (descending) =>
-    (await library.find('', { sort: { field: 'location', descending } })).map((row) => row.location);
-  expect(await marks(false)).toEqual(['CD 9', 'CD 10', 'CD 30', 'CD 216', 'LP 2', '']);
-  expect(await marks(true)).toEqual(['LP 2', 'CD 216', 'CD 30', 'CD 10', 'CD 9', '']);
-});
+  test('any field sorts, either way, with empty values last', async () => {
+    const library = await openLibrary(await targetFor());
+    const marks = async (descending) =>
+      (await library.find('', { sort: { field: 'location', descending } })).map((row) => row.location);
+    expect(await marks(false)).toEqual(['CD 9', 'CD 10', 'CD 30', 'CD 216', 'LP 2', '']);
+    expect(await marks(true)).toEqual(['LP 2', 'CD 216', 'CD 30', 'CD 10', 'CD 9', '']);
+  });
 
-test('performers are grouped one by one, however they are spelled', async () => {
-  const library = await openLibrary(catalogFile('*A\na|Kubelík, R; Baker, J|Baker, J\n*B\nb|kubelik r|\n', null));
-  expect(await library.store.groups('performer')).toEqual([
-    { name: 'Baker, J', count: 1 },
-    { name: 'Kubelík, R', count: 2 },
-  ]);
-  expect(titles(await library.find('', { group: { by: 'performer', name: 'Kubelík, R' } }))).toEqual(['a', 'b']);
-});
+  test('performers are grouped one by one, however they are spelled', async () => {
+    const library = await openLibrary(
+      await targetFor(catalogFile('*A\na|Kubelík, R; Baker, J|Baker, J\n*B\nb|kubelik r|\n', null)),
+    );
+    expect(await library.store.groups('performer')).toEqual([
+      { name: 'Baker, J', count: 1 },
+      { name: 'Kubelík, R', count: 2 },
+    ]);
+    expect(titles(await library.find('', { group: { by: 'performer', name: 'Kubelík, R' } }))).toEqual(['a', 'b']);
+  });
 
-test('a cancelled search stops', async () => {
-  const [library, controller] = [await openLibrary(), new AbortController()];
-  const selection = library.store.select({}, controller.signal);
-  controller.abort();
-  await expect(selection.count()).rejects.toHaveProperty('name', 'AbortError');
-});
+  test('a cancelled search stops', async () => {
+    const [library, controller] = [await openLibrary(await targetFor()), new AbortController()];
+    const selection = library.store.select({}, controller.signal);
+    controller.abort();
+    await expect(selection.count()).rejects.toHaveProperty('name', 'AbortError');
+  });
 
-test.each([
-  ['dvorjak', 'dvorak'],
-  ['cello concetro', 'cello concerto'],
-  ['title:magnifcat -x', 'title:magnificat -x'],
-  ['"sea pictrues"', '"sea pictures"'],
-  ['titel:swan or year:1960-1961', 'title:swan OR year:1960..1961'],
-  ['cello AND NOT bach year>1961', 'cello -bach year:1962..'],
-  ['elgar cello', undefined],
-  ['xylophone', undefined],
-])('for %s the nearest spelling is %s', async (text, nearest) => {
-  const library = await openLibrary();
-  expect(await didYouMean(library.store, await library.table(), text)).toBe(nearest);
+  for (const [text, nearest] of [
+    ['dvorjak', 'dvorak'],
+    ['cello concetro', 'cello concerto'],
+    ['title:magnifcat -x', 'title:magnificat -x'],
+    ['"sea pictrues"', '"sea pictures"'],
+    ['titel:swan or year:1960-1961', 'title:swan OR year:1960..1961'],
+    ['cello AND NOT bach year>1961', 'cello -bach year:1962..'],
+    ['elgar cello', undefined],
+    ['xylophone', undefined],
+  ]) {
+    test(`for ${text} the nearest spelling is ${nearest}`, async () => {
+      const library = await openLibrary(await targetFor());
+      expect(await didYouMean(library.store, await library.table(), text)).toBe(nearest);
+    });
+  }
 });

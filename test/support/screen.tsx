@@ -13,7 +13,7 @@ import { catalogFile, openLibrary, textOf } from './library.js';
 export async function openScreen(path = catalogFile(), { size = { columns: 80, rows: 24 }, ...options } = {}) {
   const { store } = await openLibrary(path, options);
   const exits = [];
-  const session = await startSession({ ...libraryOf(store), user: 'ann' }, size, {
+  const session = await startSession({ ...libraryOf(store, path), user: 'ann' }, size, {
     redraw: () => {},
     exit: () => exits.push(true),
   });

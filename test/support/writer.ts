@@ -1,9 +1,9 @@
 // One of many processes that write to one catalog: 25 adds, each followed by a modify.
-import { FileStore } from '../../src/io/file/file-store.js';
+import { openStorage } from '../../src/io/open-storage.js';
 import { editOf } from '../../src/model/editing.js';
 
 const [path, writer] = process.argv.slice(2);
-const store = await FileStore.open(path, { patience: 120_000 });
+const store = await openStorage(path, { patience: 120_000 });
 const { catalog } = await store.overview();
 for (let index = 0; index < 25; index++) {
   const row = { composer: `Writer ${Number(writer) % 3}`, title: 'New', barcode: `${writer}x${index}` };

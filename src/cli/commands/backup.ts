@@ -1,31 +1,50 @@
 import type { Command } from 'commander';
 import { catalogOf } from '../../io/file/library-state.js';
 import { fileExchange } from '../../io/file-exchange.js';
+import { nameOfTarget, openStorage, putLibrary } from '../../io/open-storage.js';
+import type { WholeLibrary } from '../../io/storage.js';
 import { counted } from '../../model/text/wording.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly, withLibrary } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { reportingWaits, tell } from '../output.js';
+import { askPassword } from '../password.js';
+import { withProgress } from '../progress.js';
 
-async function restoreFrom(file: string, { replace }: { replace?: boolean }, command: Command): Promise<void> {
-  const options = command.optsWithGlobals<CatalogOptions>();
-  refuseIfReadOnly(options);
-  const backup = await (await import('../../io/backup/read-backup.js')).readBackup(file);
-  const kept = await (await import('../../io/backup/restore.js')).restore(backup, catalogPath(options), {
-    ...reportingWaits(),
-    replace,
-  });
-  for (const unknown of backup.unknown) tell(`Not recognized, and left out: ${unknown}.`);
-  if (kept) tell(`The old files are kept as ${kept}.`);
-  const { contents, history } = backup;
+interface PutOptions {
+  readonly replace?: boolean;
+}
+
+async function put(verb: string, library: WholeLibrary, target: string, { replace }: PutOptions): Promise<void> {
+  const note = await withProgress((progress) =>
+    putLibrary(target, library, { ...reportingWaits(), ...progress, askPassword, replace }),
+  );
+  if (note) tell(note);
+  const { contents, history } = library;
   const held = [
     counted(catalogOf(contents).count, 'record'),
     counted(contents.texts.size - 1, 'other table'),
     counted(history.length, 'change'),
   ];
-  tell(`Restored ${held.join(', ')} to ${catalogPath(options)}.`);
+  tell(`${verb} ${held.join(', ')} to ${await nameOfTarget(target)}.`);
+}
+
+async function restoreFrom(file: string, options: PutOptions, command: Command): Promise<void> {
+  const globals = command.optsWithGlobals<CatalogOptions>();
+  refuseIfReadOnly(globals);
+  const backup = await (await import('../../io/backup/read-backup.js')).readBackup(file);
+  for (const unknown of backup.unknown) tell(`Not recognized, and left out: ${unknown}.`);
+  await put('Restored', backup, catalogPath(globals), options);
+}
+
+async function copy(source: string, target: string, options: PutOptions, command: Command): Promise<void> {
+  refuseIfReadOnly(command.optsWithGlobals());
+  const store = await openStorage(source, { readOnly: true, askPassword });
+  const library = await withProgress((progress) => store.whole(progress)).finally(() => store.close());
+  await put('Copied', library, target, options);
 }
 
 export function addBackup(program: Command): void {
+  const replace = ['--replace', 'replace a library that is already there; old files are kept as copies'] as const;
   program
     .command('backup')
     .description('write the schema, every table and the history to one file')
@@ -34,12 +53,17 @@ export function addBackup(program: Command): void {
     .action(({ output }: { output: string }, command: Command) =>
       withLibrary(command, async (store) => tell(await fileExchange(store).backUp(output))),
     );
-
   program
     .command('restore')
     .description('rebuild a library from a backup')
     .argument('<file>', 'the backup')
-    .option('--replace', 'replace the library if it is there, and keep copies of its files')
+    .option(...replace)
     .addHelpText('after', examples('restore library-2026-03.xml -c library.txt'))
     .action(restoreFrom);
+  program
+    .command('copy <source> <target>')
+    .description('copy a whole library between a file and a server, either way')
+    .option(...replace)
+    .addHelpText('after', examples('copy library.txt mysql://localhost/music'))
+    .action(copy);
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { findFaults } from '../../io/file/check.js';
 import { ENCODINGS, type EncodingName } from '../../io/file/encoding.js';
+import { FileStore } from '../../io/file/file-store.js';
 import { fileOf } from '../../io/file/library-state.js';
 import { repair } from '../../io/file/repair.js';
 import { Refusal } from '../../model/refusal.js';
@@ -33,13 +34,18 @@ export function addCheck(program: Command): void {
     .action(({ fix, encoding }: { fix?: boolean; encoding?: EncodingName }, command: Command) =>
       withLibrary(command, async (store, { name }) => {
         if (encoding && !fix) throw new Refusal('--encoding converts the file, and so needs --fix. Add it.');
-        if (fix)
+        const isFile = store instanceof FileStore;
+        if (fix && !isFile)
+          throw new Refusal('--fix mends the lines of a file, and a library on a server has none. Leave it out.');
+        if (fix && isFile)
           tell(
             `${(await repair(store, encoding, reportingWaits()))?.summary ?? 'There is nothing that is safe to mend'}.`,
           );
-        const faults = [...store.state.texts].flatMap(([table, text]) => {
-          const file = table === RECORDS ? name : `${store.folder.catalogName}.d/${fileOf(table)}`;
-          return Array.from(findFaults(text), (fault) => ({ ...fault, file }));
+        const faults = [...(isFile ? store.state : (await store.whole()).contents).texts].flatMap(([table, text]) => {
+          const beside = isFile ? `${store.folder.catalogName}.d/${fileOf(table)}` : table;
+          const file = table === RECORDS ? name : beside;
+          // On a server, the lines are those that a copy to a file would have, and sections have no order to be wrong.
+          return [...findFaults(text)].flatMap((fault) => (isFile || !fault.mendable ? { ...fault, file } : []));
         });
         await emit(faults.map(({ file, line, problem }) => `${visible(`${file}, line ${line}: ${problem}`)}\n`));
         const mendable = faults.filter((fault) => fault.mendable).length;

@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import { createCatalog } from '../../io/file/create.js';
-import type { FileStore } from '../../io/file/file-store.js';
 import { MemoryStore } from '../../io/file/memory-store.js';
 import { fileExchange } from '../../io/file-exchange.js';
+import { putLibrary } from '../../io/open-storage.js';
+import { MissingLibrary, type Storage } from '../../io/storage.js';
 import { headerScorer, type MapRule } from '../../model/import/mapping.js';
 import { type ImportPlan, planImport } from '../../model/import/plan.js';
 import { countsOf, previewOf, remarksOn } from '../../model/import/report.js';
+import type { Progress } from '../../model/pace.js';
 import type { Store } from '../../model/store.js';
 import { visible } from '../../model/text/display.js';
 import { wholeNumber } from '../arguments.js';
@@ -20,6 +20,7 @@ import {
 } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { emit, reportingWaits, tell } from '../output.js';
+import { askPassword } from '../password.js';
 import { withProgress } from '../progress.js';
 
 interface ImportOptions {
@@ -38,12 +39,7 @@ function addRule(text: string, rules: MapRule[] = []): MapRule[] {
   return [...rules, [text.slice(0, equals), text.slice(equals + 1)]];
 }
 
-async function plan(
-  store: FileStore | MemoryStore,
-  file: string,
-  options: ImportOptions,
-  command: Command,
-): Promise<ImportPlan> {
+async function plan(store: Storage, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
   const table = tableOf(command, await store.overview());
   const choices = { ...options, rules: options.map ?? [] };
   return withProgress(async (progress) => {
@@ -56,14 +52,18 @@ async function plan(
   });
 }
 
-async function carryOut(store: Store, planned: ImportPlan): Promise<void> {
+async function carryOut(
+  store: Store,
+  planned: ImportPlan,
+  afterwards?: (progress: Progress) => Promise<string | undefined>,
+): Promise<void> {
   const { changeSet, rows } = planned;
-  if (rows.length > 0) {
-    await withProgress(({ signal, report }) => {
-      report?.('Saving…');
-      return store.apply(changeSet, { ...reportingWaits(), signal });
-    });
-  }
+  const note = await withProgress(async (progress) => {
+    progress.report?.('Saving…');
+    if (rows.length > 0) await store.apply(changeSet, { ...reportingWaits(), signal: progress.signal });
+    return afterwards?.(progress);
+  });
+  if (note) tell(note);
   tell([...remarksOn(planned).map(visible), `${changeSet.summary}; ${countsOf(planned)}.`].join('\n'));
 }
 
@@ -72,17 +72,23 @@ async function importFile(file: string, options: ImportOptions, command: Command
   const path = catalogPath(globals);
   const preview = (planned: ImportPlan): Promise<void> =>
     emit(previewOf(planned, process.stdout.columns || 100).map((line) => `${visible(line)}\n`));
-  if (existsSync(path)) {
-    return withLibrary(command, async (store) => {
-      const planned = await plan(store, file, options, command);
-      await (options.dryRun ? preview(planned) : carryOut(store, planned));
-    });
+  const importInto = async (store: Storage): Promise<void> => {
+    const planned = await plan(store, file, options, command);
+    await (options.dryRun ? preview(planned) : carryOut(store, planned));
+  };
+  try {
+    return await withLibrary(command, importInto);
+  } catch (error) {
+    if (!(error instanceof MissingLibrary)) throw error;
   }
-  // Planned against a stand-in, so that a file that is refused leaves no catalog behind.
-  const planned = await plan(await MemoryStore.create(), file, options, command);
+  // Made in memory first, so that a file that is refused leaves no catalog behind.
+  const store = await MemoryStore.create();
+  const planned = await plan(store, file, options, command);
   if (options.dryRun) return preview(planned);
   refuseIfReadOnly(globals);
-  await createCatalog(path, undefined, () => withLibrary(command, (store) => carryOut(store, planned)));
+  await carryOut(store, planned, async (progress) =>
+    putLibrary(path, await store.whole(), { ...progress, askPassword }),
+  );
 }
 
 export function addImport(program: Command): void {

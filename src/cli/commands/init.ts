@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { createCatalog } from '../../io/file/create.js';
+import { createLibrary, nameOfTarget } from '../../io/open-storage.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { tell } from '../output.js';
+import { askPassword } from '../password.js';
 
 export function addInit(program: Command): void {
   program
@@ -12,7 +13,7 @@ export function addInit(program: Command): void {
     .action(async (_: unknown, command: Command) => {
       const options = command.optsWithGlobals<CatalogOptions>();
       refuseIfReadOnly(options);
-      await createCatalog(catalogPath(options));
-      tell(`Created ${catalogPath(options)}.`);
+      const note = await createLibrary(catalogPath(options), { askPassword });
+      tell(`Created ${await nameOfTarget(catalogPath(options))}.${note ? ` ${note}` : ''}`);
     });
 }

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { counted } from '../../model/text/wording.js';
+import { partsOf } from '../entry-parts.js';
 import type { LoggedEntry } from '../file/history-log.js';
 import { catalogOf } from '../file/library-state.js';
 import type { TableText } from '../file/table-text.js';
-import type { TextStore } from '../file/text-store.js';
-import { formatSchema } from '../schema-toml.js';
+import type { Storage } from '../storage.js';
 import { writeOutput } from '../write-output.js';
 import { BACKUP_FORMAT, BACKUP_VERSION, type Backup, type BackupEntry, plainFile } from './backup-document.js';
 import { backupXml } from './backup-xml.js';
@@ -18,24 +18,15 @@ function tableOf(name: string, text: TableText): Backup['tables'][number] {
   return { name, rows, bytes: file.equals(plainFile(text.columns, rows)) ? undefined : file.toString('base64') };
 }
 
-async function entryOf({
-  id,
-  time,
-  user,
-  action,
-  summary,
-  reverses,
-  reshapes,
-  ...entry
-}: LoggedEntry): Promise<BackupEntry> {
-  const layouts = await entry.layouts();
-  const places = new Map([...layouts].map(([table, layout]) => [table, layout.places.values()]));
-  const changes = (await entry.changes()).map((change) => {
-    const { from, to } = places.get(change.table)?.next().value ?? {};
-    return { ...change, place: { from, to } };
-  });
-  const rest = Object.fromEntries([...layouts].map(([table, { places: _, ...layout }]) => [table, layout]));
-  return { id, time, user, action, summary, reverses, reshapes: reshapes && [...reshapes], layouts: rest, changes };
+async function entryOf(entry: LoggedEntry): Promise<BackupEntry> {
+  const { facts, lines, layouts } = await partsOf(entry);
+  const { count: _, reshapes, ...others } = facts;
+  return {
+    ...others,
+    reshapes: reshapes && [...reshapes],
+    layouts,
+    changes: lines.map(({ from, to, ...change }) => ({ ...change, place: { from, to } })),
+  };
 }
 
 /** One row or entry to a line. */
@@ -65,20 +56,19 @@ async function* inPieces(texts: Iterable<string>): AsyncGenerator<string> {
   yield piece;
 }
 
-/** Takes no lock: the tables are one reading, and the history stops at the change that they show. */
-export async function backUp(store: TextStore, path: string): Promise<string> {
+export async function backUp(store: Storage, path: string): Promise<string> {
   const ending = /\.(xml|json)$/i.exec(path)?.[1]?.toLowerCase();
   if (!ending) throw new Refusal(`A backup is XML or JSON. End the name ${path} in .xml or .json.`);
-  const { state } = store;
+  const { contents: state, history: entries } = await store.whole();
   const history: BackupEntry[] = [];
-  for await (const entry of store.history()) if (entry.id <= state.lastChange) history.push(await entryOf(entry));
+  for (const entry of entries) history.push(await entryOf(entry));
   const backup = {
     format: BACKUP_FORMAT,
     version: BACKUP_VERSION,
     time: new Date().toISOString(),
-    schema: state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema,
+    schema: state.schema,
     tables: [...state.texts].map(([name, text]) => tableOf(name, text)),
-    history: history.reverse(),
+    history,
   };
   await writeOutput(path, inPieces((ending === 'xml' ? backupXml : backupJson)(backup)), store.catalogPath);
   const held = [

@@ -29,6 +29,7 @@ const ENTRY = v.looseObject({
   summary: v.string(),
   reverses: v.optional(v.number()),
   reshapes: v.optional(v.array(OBJECT)),
+  respells: v.optional(v.boolean()),
   layouts: v.optional(v.record(v.string(), OBJECT), {}),
   changes: v.array(CHANGE),
 });

@@ -5,7 +5,7 @@ import { type Element, escapeXml, parseXml, valueElement, valueOfElement, XML_DE
 import { BACKUP_FORMAT, type Backup, type BackupEntry, notABackup } from './backup-document.js';
 
 /** What only this program reads is kept as JSON inside its element. */
-const AS_JSON = ['reshapes', 'layouts', 'place'];
+const AS_JSON = ['reshapes', 'respells', 'layouts', 'place'];
 const AS_NUMBER = ['id', 'reverses', 'version'];
 
 function rowXml(name: string, row: Row | undefined): string {

@@ -4,10 +4,9 @@ import { finished } from '../../model/pace.js';
 import { messageOf, Refusal } from '../../model/refusal.js';
 import { type Row, sameRow } from '../../model/row.js';
 import { RECORDS, type Table, undeclaredCatalog } from '../../model/table.js';
+import { joinedEntry } from '../entry-parts.js';
 import { Columns } from '../file/cells.js';
 import type { LoggedEntry } from '../file/history-log.js';
-import type { Layout } from '../file/layout.js';
-import type { Contents } from '../file/library-state.js';
 import { parseText } from '../file/read-text.js';
 import { widestRecord } from '../file/split-sections.js';
 import { TableText } from '../file/table-text.js';
@@ -15,13 +14,11 @@ import { decodeText } from '../formats/decode-text.js';
 import { DEEPEST_INPUT, requireMemory, tooDeep } from '../formats/limits.js';
 import { readInput } from '../formats/read-source.js';
 import { parseSchema } from '../schema-toml.js';
+import type { WholeLibrary } from '../storage.js';
 import { type Backup, type BackupEntry, checkBackup, notABackup, plainFile } from './backup-document.js';
 import { readBackupXml } from './backup-xml.js';
 
-export interface ReadBackup {
-  readonly contents: Contents;
-  /** Oldest first. */
-  readonly history: LoggedEntry[];
+export interface ReadBackup extends WholeLibrary {
   /** What was not recognized, and is not restored. */
   readonly unknown: string[];
 }
@@ -66,36 +63,25 @@ async function textFor(
   return read(plainFile(columns, known));
 }
 
-function loggedEntry({
-  id,
-  time,
-  user,
-  action,
-  summary,
-  reverses,
-  reshapes,
-  layouts,
-  changes,
-}: BackupEntry): LoggedEntry {
-  const layoutOf = (table: string): Layout =>
-    ({
-      ...layouts[table],
-      places: changes.flatMap((change) => (change.table === table ? (change.place ?? {}) : [])),
-    }) as unknown as Layout;
-  return {
-    ...{
-      id,
-      time,
-      user,
-      action,
-      summary,
-      count: changes.length,
-      reverses,
-      reshapes: reshapes as Reshape[] | undefined,
-    },
-    changes: async () => changes.map(({ table, before, after }) => ({ table, before, after })),
-    layouts: async () => new Map(Object.keys(layouts).map((table) => [table, layoutOf(table)])),
+function loggedEntry(entry: BackupEntry): LoggedEntry {
+  const { id, time, user, action, summary, reverses, reshapes, respells, layouts, changes } = entry;
+  const facts = {
+    id,
+    time,
+    user,
+    action,
+    summary,
+    count: changes.length,
+    reverses,
+    reshapes: reshapes as Reshape[] | undefined,
+    respells,
   };
+  const lines = changes.map(({ table, before, after, place }) => ({ table, before, after, ...place }));
+  return joinedEntry(
+    facts,
+    async () => layouts,
+    async () => lines,
+  );
 }
 
 export async function readBackup(path: string): Promise<ReadBackup> {

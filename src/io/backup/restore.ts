@@ -9,10 +9,10 @@ import { whileLocked } from '../file/lock.js';
 import { CATALOG_FILE, commit, type NewFile, recover, targetPath } from '../file/transaction.js';
 import { refuseIfProtected } from '../file/write-access.js';
 import { formatSchema } from '../schema-toml.js';
+import type { WholeLibrary } from '../storage.js';
 import { explained, ifThere } from '../system-error.js';
-import type { ReadBackup } from './read-backup.js';
 
-async function filesOf({ contents, history }: ReadBackup): Promise<NewFile[]> {
+async function filesOf({ contents, history }: WholeLibrary): Promise<NewFile[]> {
   const log: Buffer[] = [HISTORY_START];
   for (const { changes, layouts, ...facts } of history)
     log.push(Buffer.concat([...formatEntry(facts, await changes(), await layouts())]));
@@ -42,7 +42,7 @@ async function makingWay(folder: Folder, restored: readonly NewFile[], suffix: s
  * if it had any.
  */
 export async function restore(
-  backup: ReadBackup,
+  backup: WholeLibrary,
   path: string,
   options: SaveOptions & { readonly replace?: boolean } = {},
 ): Promise<string | undefined> {
@@ -51,7 +51,7 @@ export async function restore(
     const old = await ifThere(stat(path));
     if (old && !old.isFile()) throw new Refusal(`${path} is not a file. Name the catalog to restore to.`);
     if (old && !options.replace)
-      throw new Refusal(`${path} is already there, and was left as it is. Restore to another name, or add --replace.`);
+      throw new Refusal(`${path} is already there, and was left as it is. Give another name, or add --replace.`);
     if (!old) await writeFile(path, '', { flag: 'wx' });
     isNew = !old;
     const folder = new Folder(await realpath(path));
@@ -70,6 +70,6 @@ export async function restore(
     });
   } catch (error) {
     if (isNew) await unlink(path).catch(() => undefined);
-    throw explained(error, `restore ${path}`);
+    throw explained(error, `write ${path}`);
   }
 }

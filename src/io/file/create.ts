@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { open, realpath, stat, unlink } from 'node:fs/promises';
+import { open, realpath, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { NEW_CATALOG } from '../../model/table.js';
@@ -8,12 +8,8 @@ import { codeOf, explained, unless } from '../system-error.js';
 import { forFile, grant } from './access.js';
 import { Folder, SCHEMA_FILE, syncFolder, using, writeAll } from './folder.js';
 
-/** Makes a catalog and writes out its schema. It replaces neither, if one is there. If `fill` fails, both go again. */
-export async function createCatalog(
-  path: string,
-  contents: Buffer = Buffer.alloc(0),
-  fill?: () => Promise<void>,
-): Promise<void> {
+/** Makes a catalog and writes out its schema. It replaces neither, if one is there. */
+export async function createCatalog(path: string, contents: Buffer = Buffer.alloc(0)): Promise<void> {
   const made: string[] = [];
   try {
     await using(open(path, 'wx'), async (handle) => {
@@ -36,11 +32,8 @@ export async function createCatalog(
     await unless(['EEXIST'], writing);
     await syncFolder(folder.path);
     await syncFolder(dirname(folder.path));
-    await fill?.();
   } catch (error) {
-    // Unless someone else has already saved in it.
-    if (made.length > 0 && ((await stat(path).catch(() => undefined))?.size ?? 0) <= contents.length)
-      await Promise.allSettled(made.map((file) => unlink(file)));
+    await Promise.allSettled(made.map((file) => unlink(file)));
     if (codeOf(error) === 'EEXIST')
       throw new Refusal(`${path} already exists, and was left as it is. Open it, or name another file.`);
     throw explained(error, `create ${path}`);

@@ -1,9 +1,12 @@
 import { lstatSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Draft, Drafts, KeptDraft } from '../../model/draft.js';
 import { newerFormat } from '../../model/refusal.js';
 import { codeOf } from '../system-error.js';
-import { DRAFT_PREFIX, type Folder } from './folder.js';
+import { DRAFT_PREFIX, Folder } from './folder.js';
 
 const VERSION = 1;
 const ROW = v.custom<Record<string, string>>(
@@ -26,20 +29,37 @@ function isRunning(pid: number): boolean {
   }
 }
 
+interface DraftFolder {
+  readonly path: string;
+  make(): Promise<unknown>;
+}
+
+/** Beside a catalog file; or for a library on a server, in the user's own folder for such state. */
+export function draftFolder(catalogPath: string | undefined, name: string): DraftFolder {
+  const folder = catalogPath && new Folder(catalogPath);
+  if (folder) return { path: folder.path, make: async () => folder.prepare(await folder.catalogAccess()) };
+  const path = join(
+    process.env.XDG_STATE_HOME || join(homedir(), '.local/state'),
+    'musiclib-tui',
+    encodeURIComponent(name),
+  );
+  return { path, make: () => mkdir(path, { recursive: true, mode: 0o700 }) };
+}
+
 /** Each run's unsaved form is a file of its own, which only its user can read. */
 export class FileDrafts implements Drafts {
   private readonly uid = process.getuid?.() ?? 0;
   private readonly prefix = `${DRAFT_PREFIX}${this.uid}-`;
   private readonly ownName = `${this.prefix}${Date.now()}-${process.pid}.json`;
 
-  constructor(private readonly folder: Folder) {}
+  constructor(private readonly folder: DraftFolder) {}
 
   async prepare(): Promise<void> {
-    await this.folder.prepare(await this.folder.catalogAccess());
+    await this.folder.make();
   }
 
   keep(draft: Draft | undefined): void {
-    const path = this.folder.pathOf(this.ownName);
+    const path = join(this.folder.path, this.ownName);
     rmSync(draft ? `${path}.tmp` : path, { force: true });
     if (!draft) return;
     const stored = { version: VERSION, time: new Date().toISOString(), pid: process.pid, ...draft };
@@ -57,7 +77,7 @@ export class FileDrafts implements Drafts {
     }
     return names
       .filter((name) => name.startsWith(this.prefix) && name.endsWith('.json') && name !== this.ownName)
-      .flatMap((name) => this.read(this.folder.pathOf(name)) ?? [])
+      .flatMap((name) => this.read(join(this.folder.path, name)) ?? [])
       .sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
   }
 

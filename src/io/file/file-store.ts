@@ -2,8 +2,10 @@ import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
-import type { SaveOptions, Store } from '../../model/store.js';
+import type { SaveOptions } from '../../model/store.js';
 import { loginName } from '../login-name.js';
+import { Notices } from '../notices.js';
+import { MissingLibrary, type Storage } from '../storage.js';
 import { codeOf, explained } from '../system-error.js';
 import { Folder } from './folder.js';
 import { type LoggedEntry, readHistory } from './history-log.js';
@@ -22,20 +24,10 @@ export interface FileOptions {
   readonly patience?: number;
 }
 
-export class MissingCatalog extends Refusal {
-  constructor(path: string) {
-    super(`There is no catalog at ${path}. Name another with --catalog, or start one with: musiclib-tui init`);
-  }
-}
-
-/** Polling sees changes made on other machines of a network file system, which file notifications do not. */
-const POLL_MS = 400;
 const MOST_ATTEMPTS = 5;
 
-export class FileStore extends TextStore implements Store {
-  private poller?: NodeJS.Timeout;
-  private trouble?: string;
-  private isPolling = false;
+export class FileStore extends TextStore implements Storage {
+  protected readonly notices = new Notices(() => this.catchUp());
   /** Saves and re-readings take turns, so that an older reading never replaces a newer one. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -55,7 +47,7 @@ export class FileStore extends TextStore implements Store {
       await store.tidy();
       return store;
     } catch (error) {
-      throw codeOf(error) === 'ENOENT' ? new MissingCatalog(path) : explained(error, `open ${path}`);
+      throw codeOf(error) === 'ENOENT' ? new MissingLibrary(path) : explained(error, `open ${path}`);
     }
   }
 
@@ -108,20 +100,8 @@ export class FileStore extends TextStore implements Store {
     }
   }
 
-  subscribe(listener: (trouble?: Error) => void): () => void {
-    this.listeners.add(listener);
-    this.poller ??= setInterval(() => void this.poll(), POLL_MS);
-    return () => {
-      this.listeners.delete(listener);
-      if (this.listeners.size > 0) return;
-      clearInterval(this.poller);
-      this.poller = undefined;
-    };
-  }
-
   async close(): Promise<void> {
-    clearInterval(this.poller);
-    this.listeners.clear();
+    this.notices.close();
     await this.turn;
   }
 
@@ -137,11 +117,9 @@ export class FileStore extends TextStore implements Store {
 
   private adopt(state: LibraryState): void {
     this.current = state;
-    this.trouble = undefined;
-    this.announce();
+    this.notices.announce();
   }
 
-  /** Catches up with other people's changes now, without waiting for the next poll. */
   catchUp(): Promise<void> {
     return this.inTurn(() => this.refresh()).catch((error: unknown) => {
       throw explained(error, `read ${this.name}`);
@@ -150,19 +128,6 @@ export class FileStore extends TextStore implements Store {
 
   private async refresh(): Promise<void> {
     if (!(await isCurrent(this.folder, this.current.stamps))) this.adopt(await readState(this.folder, this.current));
-  }
-
-  private async poll(): Promise<void> {
-    if (this.isPolling) return;
-    this.isPolling = true;
-    try {
-      await this.catchUp();
-    } catch (error) {
-      const trouble = error as Error;
-      if (trouble.message !== this.trouble) for (const listener of this.listeners) listener(trouble);
-      this.trouble = trouble.message;
-    }
-    this.isPolling = false;
   }
 
   /** Clears up after a crash, and follows a change of the catalog's permissions. A reader never waits or fails for it. */

@@ -27,11 +27,21 @@ type ChangeLine = Change & Place;
 type LayoutLine = { readonly layout: Omit<Layout, 'places'>; readonly table: string };
 
 export function factsOf(
-  { action, summary, changes, reverses, reshapes }: ChangeSet,
+  { action, summary, changes, reverses, reshapes, respells }: ChangeSet,
   id: number,
   user: string,
 ): EntryFacts {
-  return { id, time: new Date().toISOString(), user, action, summary, count: changes.length, reverses, reshapes };
+  return {
+    id,
+    time: new Date().toISOString(),
+    user,
+    action,
+    summary,
+    count: changes.length,
+    reverses,
+    reshapes,
+    respells: respells || undefined,
+  };
 }
 
 async function readBytes(handle: FileHandle, start: number, end: number): Promise<Buffer> {

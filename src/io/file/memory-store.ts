@@ -1,8 +1,9 @@
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
-import type { Store } from '../../model/store.js';
 import { NEW_CATALOG, RECORDS } from '../../model/table.js';
 import { loginName } from '../login-name.js';
+import { Notices } from '../notices.js';
 import { formatSchema } from '../schema-toml.js';
+import type { Storage } from '../storage.js';
 import { Columns } from './cells.js';
 import { factsOf, type LoggedEntry } from './history-log.js';
 import { type Contents, emptyTable } from './library-state.js';
@@ -12,7 +13,8 @@ import { TableText } from './table-text.js';
 import { TextStore } from './text-store.js';
 
 /** A library that is never written to a disk. */
-export class MemoryStore extends TextStore implements Store {
+export class MemoryStore extends TextStore implements Storage {
+  protected readonly notices = new Notices();
   /** Oldest first. */
   private entries: LoggedEntry[] = [];
   private turn: Promise<unknown> = Promise.resolve();
@@ -32,32 +34,29 @@ export class MemoryStore extends TextStore implements Store {
       const facts = factsOf(changeSet, this.current.lastChange + 1, loginName());
       const entry = { ...facts, changes: async () => [...changeSet.changes], layouts: async () => new Map(layouts) };
       this.entries.push(entry);
-      this.replace(
-        { texts, schema: schema ?? this.current.schema, isUnused: false, lastChange: entry.id },
-        this.entries,
-      );
+      this.current = { texts, schema: schema ?? this.current.schema, isUnused: false, lastChange: entry.id };
+      this.notices.announce();
       return entry;
     });
     this.turn = applied.catch(() => undefined);
     return applied;
   }
 
-  replace(contents: Contents, entries: LoggedEntry[]): void {
-    [this.current, this.entries] = [contents, entries];
-    this.announce();
+  replace(contents: Contents, entries: readonly LoggedEntry[]): void {
+    [this.current, this.entries] = [contents, [...entries]];
+    this.notices.announce();
   }
 
   async *history(): AsyncGenerator<LoggedEntry> {
     yield* this.entries.toReversed();
   }
 
-  subscribe(listener: () => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+  async catchUp(): Promise<void> {
+    await this.turn;
   }
 
   async close(): Promise<void> {
-    this.listeners.clear();
+    this.notices.close();
     await this.turn;
   }
 }

@@ -1,6 +1,6 @@
 import { type Reshape, StaleFields } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
-import { newName, removedFields } from '../../model/reshape.js';
+import { removedFields, sourceColumns } from '../../model/reshape.js';
 import { MOST_FIELDS, storedFields, type Table } from '../../model/table.js';
 import { Columns } from './cells.js';
 import type { Raw } from './encoding.js';
@@ -22,7 +22,7 @@ export function moveCells(
   shortBefore: FilledOut = [],
 ): { text: TableText; filledOut: FilledOut } {
   const old = storedFields(reshape.before ?? after).map((field) => field.name);
-  const sources = storedFields(after).map(({ name }) => old.findIndex((oldName) => newName(reshape, oldName) === name));
+  const sources = sourceColumns(reshape);
   const removed = removedFields(reshape).map((name) => old.indexOf(name));
   const columns = new Columns(after, reshape.undeclared !== 'after');
   const inPlace = sources.findIndex((source, position) => source !== position);

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { type ChangeSet, type Reshape, StaleFields } from '../../model/change-set.js';
+import type { ChangeSet, Reshape } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
-import { removedFields, sameFields } from '../../model/reshape.js';
+import { isLate, reshapeIsDue } from '../../model/reshape.js';
+import { noSuchTable } from '../../model/store.js';
 import type { Table } from '../../model/table.js';
-import { quoted } from '../../model/text/wording.js';
 import { editSchema } from '../schema-edit.js';
 import { formatSchema } from '../schema-toml.js';
 import { Columns } from './cells.js';
@@ -23,7 +23,7 @@ import type { NewFile } from './transaction.js';
 
 export function textOf({ texts }: Pick<Contents, 'texts'>, table: string): TableText {
   const text = texts.get(table);
-  if (!text) throw new Refusal(`There is no table ${quoted(table)}. Use one of: ${[...texts.keys()].join(', ')}.`);
+  if (!text) throw noSuchTable(table, [...texts.keys()]);
   return text;
 }
 
@@ -71,16 +71,9 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
   let schema = state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema;
 
   const applyReshape = async (reshape: Reshape): Promise<void> => {
-    const { table, before, after, undeclared } = reshape;
+    const { table, after, undeclared } = reshape;
     const text = texts.get(table);
-    // Two people may each start the loans table with their first loan. The second then finds it there, and keeps it.
-    if (text && (before ? !after && text.count > 0 : sameFields(text.columns.table, after))) return;
-    if (!sameFields(text?.columns.table, before)) {
-      throw new StaleFields(
-        table,
-        `The fields of ${table} have just changed, so nothing was saved. Look at them, then try again.`,
-      );
-    }
+    if (!reshapeIsDue(reshape, text?.columns.table, !!text?.count)) return;
     schema = editSchema(schema, table, undeclared === 'after' ? undefined : after, reshape.renames);
     if (!after) {
       // Its file is emptied too, or its last rows would come back when the table is next started.
@@ -97,7 +90,6 @@ export async function planChanges(state: Contents, changeSet: ChangeSet, sources
     }
   };
 
-  const isLate = (reshape: Reshape): boolean => removedFields(reshape).length > 0;
   for (const reshape of reshapes) if (!isLate(reshape)) await applyReshape(reshape);
   for (const table of new Set(changes.map((change) => change.table))) {
     const old = await inFormerEncoding(textOf({ texts }, table), reversed?.get(table));

@@ -1,9 +1,12 @@
 import type { Group, GroupBy } from '../../model/grouping.js';
 import type { Row } from '../../model/row.js';
 import type { Overview, Selection, Wanted } from '../../model/store.js';
-import { RECORDS } from '../../model/table.js';
+import { RECORDS, type Table } from '../../model/table.js';
 import { hasOwnTable, NAMES } from '../../model/upkeep/own-tables.js';
 import { withVariants } from '../../model/upkeep/variants.js';
+import type { Notices } from '../notices.js';
+import { formatSchema } from '../schema-toml.js';
+import type { WholeLibrary } from '../storage.js';
 import type { LoggedEntry } from './history-log.js';
 import { type Contents, catalogOf } from './library-state.js';
 import { textOf } from './plan-changes.js';
@@ -14,7 +17,7 @@ const variantRows = new WeakMap<object, readonly Row[]>();
 
 /** The reading half of a store whose tables are held as text, whether on a disk or only in memory. */
 export abstract class TextStore {
-  protected readonly listeners = new Set<(trouble?: Error) => void>();
+  protected abstract readonly notices: Notices;
 
   constructor(
     protected readonly name: string,
@@ -29,12 +32,28 @@ export abstract class TextStore {
     return undefined;
   }
 
+  get tables(): readonly Table[] {
+    return Array.from(this.current.texts.values(), (text) => text.columns.table);
+  }
+
+  subscribe(listener: (trouble?: Error) => void): () => void {
+    return this.notices.subscribe(listener);
+  }
+
+  /** Takes no lock: the tables are one reading, and the history stops at the change that they show. */
+  async whole(): Promise<WholeLibrary> {
+    const state = this.current;
+    const history: LoggedEntry[] = [];
+    for await (const entry of this.history()) if (entry.id <= state.lastChange) history.push(entry);
+    const schema = state.isUnused ? formatSchema([catalogOf(state).columns.table]) : state.schema;
+    return { contents: { ...state, schema }, history: history.reverse() };
+  }
+
   abstract history(): AsyncIterable<LoggedEntry>;
 
   async overview(): Promise<Overview> {
-    const { texts, lastChange } = this.current;
+    const [{ lastChange }, { tables }] = [this.current, this];
     const { columns, count } = catalogOf(this.current);
-    const tables = [...texts.values()].map((text) => text.columns.table);
     return {
       name: this.name,
       catalog: columns.table,
@@ -70,10 +89,5 @@ export abstract class TextStore {
 
   protected get readOnly(): string | undefined {
     return undefined;
-  }
-
-  protected announce(): void {
-    // Later, so that a listener that throws cannot make a finished save look failed.
-    for (const listener of this.listeners) queueMicrotask(listener);
   }
 }

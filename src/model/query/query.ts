@@ -16,6 +16,8 @@ export interface TextTerm {
   /** The same for a composer's name, where spacing makes no difference. */
   readonly namePattern: RegExp;
   readonly span?: Span;
+  /** For an index of words; see `clueIn`. */
+  readonly clue?: string;
 }
 
 export interface EmptyTerm {

@@ -2,7 +2,7 @@ import type { Field } from '../table.js';
 import { fold, LETTER, wordsOfFolded } from '../text/fold.js';
 import { type Recognized, recognizeKey } from './musical-key.js';
 import type { Span, Term, TextTerm } from './query.js';
-import { GAP, isNumber, VALUE_END, VALUE_START, type WordRules, wordsPattern } from './word-pattern.js';
+import { clueIn, GAP, isNumber, VALUE_END, VALUE_START, type WordRules, wordsPattern } from './word-pattern.js';
 import { recognizeWorkNumber } from './work-number.js';
 
 /** One thing that a search asks for: a key or work number, or words that were typed without a space between them. */
@@ -30,9 +30,16 @@ function unitsOf(text: string, plain: RegExp): Unit[] {
   return units;
 }
 
-function textTerm(fields: Fields, patternFor: (name: boolean) => string, span?: Span): TextTerm {
+function textTerm(fields: Fields, patternFor: (name: boolean) => string, span?: Span, first?: Unit): TextTerm {
   const [pattern, namePattern] = [new RegExp(patternFor(false), 'g'), new RegExp(patternFor(true), 'g')];
-  return { kind: 'text', fields, pattern, namePattern, span };
+  return {
+    kind: 'text',
+    fields,
+    pattern,
+    namePattern,
+    span,
+    clue: first && !first.music ? clueIn(first.words) : undefined,
+  };
 }
 
 /** Each way to read the unit at `index` as part of one name together with the plain words around it. */
@@ -59,7 +66,7 @@ export function wordTerms(text: string, fields?: Fields, span?: Span): TextTerm[
       if (!music) return asWord;
       return music.orWord ? `${music.pattern}|${asWord}` : music.pattern;
     };
-    return textTerm(fields, patternFor, span);
+    return textTerm(fields, patternFor, span, { music, words });
   });
 }
 
@@ -82,7 +89,7 @@ function sequencePattern(units: readonly Unit[], rules: WordRules): string {
 /** The words in that order. When `open`, the last may be unfinished. */
 export function phraseTerms(text: string, fields: Fields, open: boolean, span?: Span): TextTerm[] {
   const units = unitsOf(text, WORD);
-  return units.length === 0 ? [] : [textTerm(fields, (name) => sequencePattern(units, { open, name }), span)];
+  return units.length === 0 ? [] : [textTerm(fields, (name) => sequencePattern(units, { open, name }), span, units[0])];
 }
 
 function literalTerm(text: string, fields: readonly Field[]): TextTerm {
@@ -101,13 +108,18 @@ export function valueTerm(text: string, fields: readonly Field[], span?: Span): 
   const isSigned = fields.every((field) => field.type === 'int' || field.type === 'float');
   const lead = isSigned ? ` *${text.trim().startsWith('-') ? '-' : '\\+?'}` : `${GAP}*`;
   const body = (name: boolean): string => sequencePattern(units, { name, exactNumbers: true });
-  return textTerm(fields, (name) => VALUE_START + lead + body(name) + VALUE_END, span);
+  return textTerm(fields, (name) => VALUE_START + lead + body(name) + VALUE_END, span, units[0]);
 }
 
 /** Values that begin with the text. */
 export function startTerm(text: string, field: Field): TextTerm {
   const start = fold(text).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
-  return textTerm([field], () => VALUE_START + start);
+  return textTerm(
+    [field],
+    () => VALUE_START + start,
+    undefined,
+    /^[a-z]/.test(start) ? { words: wordsOfFolded(fold(text)) } : undefined,
+  );
 }
 
 /** Equal for texts that a search takes to be the same, whatever their spelling of keys and work numbers. */

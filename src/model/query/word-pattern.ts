@@ -45,3 +45,19 @@ export function wordsPattern(words: readonly string[], rules: WordRules): string
   const end = isBounded(last) && !rules.open ? `(?!${lettersClass(last)})` : '';
   return start + body.join(`${GAP}*`) + end;
 }
+
+const WORD_START = /(?<![0-9])0*([0-9]+)|(?<![a-z])(?=[a-z])|(?<![a-z\x80-\uffff])(?=[\x80-\uffff])/g;
+const JOINED_LETTERS = /(?:[a-z\x80-\uffff][-'`.]?)+/y;
+
+/** For an index: each number of folded text, and the letters from each place where `wordsPattern` can begin. */
+export function wordStarts(folded: string, longest: number): string[] {
+  return Array.from(folded.matchAll(WORD_START), ({ index, 1: number }) => {
+    JOINED_LETTERS.lastIndex = 0;
+    return number ?? JOINED_LETTERS.exec(folded.slice(index, index + longest * 2))?.[0].replace(/[-'`.]/g, '') ?? '';
+  });
+}
+
+/** What one of `wordStarts` must be, or begin with, for these words to match. Undefined where nothing is sure. */
+export function clueIn([first]: readonly string[]): string | undefined {
+  return first === undefined || UNSPACED.test(first) ? undefined : first.replace(/^0+(?=[0-9])/, '');
+}

@@ -29,7 +29,7 @@ function shownListing(session: Session, screen: RowScreen): Listings {
     return new Map(
       text || sort ? [['This result', () => ({ ...shown, title: text ? `${name}: ${text}` : name })]] : [],
     );
-  if (['mapping', 'scans'].includes(screen.role)) return new Map();
+  if (['mapping', 'scans', 'sql'].includes(screen.role)) return new Map();
   const visit = screen.role === 'visits' ? highlightedVisit(session) : undefined;
   const listings: Listings = new Map();
   if (visit) {

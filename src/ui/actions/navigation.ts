@@ -81,7 +81,7 @@ export function openPager(
   session: Session,
   title: string,
   lines: readonly string[],
-  more?: Pick<PagerScreen, 'left' | 'confirm'>,
+  more?: Pick<PagerScreen, 'left' | 'confirm' | 'fixed' | 'again'>,
 ): void {
   push(session, { kind: 'pager', id: session.newId(), title, lines, top: 0, ...more });
 }
@@ -90,7 +90,9 @@ export function scrollPager(session: Session, key: Key): void {
   const pager = topScreen(session.state) as PagerScreen;
   const height = pagerRows(session.state.size);
   const last = Math.max(0, pagerLines(pager, session.state.size).length - height);
-  session.change(pager, { top: Math.min(last, movedBy(key.name, Math.min(pager.top, last), height - 1)) });
+  session.change(pager, {
+    top: Math.min(last, movedBy(key.name, Math.min(pager.top, last), height - 1 - (pager.fixed ?? 0))),
+  });
 }
 
 export function scrollSideways(session: Session, key: Key): void {

@@ -8,6 +8,7 @@ import { EXCHANGE_COMMANDS } from './exchange-commands.js';
 import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
+import { SQL_COMMANDS } from './sql-commands.js';
 import { TABLE_COMMANDS } from './table-commands.js';
 import { LEND_FROM_SEARCH, UPKEEP_COMMANDS } from './upkeep-commands.js';
 
@@ -151,6 +152,7 @@ export const COMMANDS: readonly Command[] = [
   ...EXCHANGE_COMMANDS,
   ...UPKEEP_COMMANDS,
   ...TABLE_COMMANDS,
+  ...SQL_COMMANDS,
   ...[...SCREEN_COMMANDS, ...GENERAL_COMMANDS].map((command) => ({ ...command, kiosk: true })),
 ];
 

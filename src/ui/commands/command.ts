@@ -45,7 +45,7 @@ export const ROW_LISTS: readonly Context[] = [
 export const LISTS: readonly Context[] = ['groups', ...ROW_LISTS];
 /** The lists from which the library's own commands work by their keys. */
 export const MAIN_LISTS: readonly Context[] = [...RECORD_LISTS, 'history', 'visits', 'input'];
-export const SCREENS: readonly Context[] = [...LISTS, 'input', 'scans', 'form', 'pager'];
+export const SCREENS: readonly Context[] = [...LISTS, 'input', 'scans', 'sql', 'form', 'pager'];
 export const ANYWHERE: readonly Context[] = [...SCREENS, 'question', 'menu'];
 export const MOVES = ['up', 'down', 'pageup', 'pagedown', 'home', 'end'];
 

@@ -1,6 +1,7 @@
 import { typeToJump } from '../actions/browsing.js';
 import { typeInForm } from '../actions/forms.js';
 import { typeInSearch } from '../actions/searching.js';
+import { typeSql } from '../actions/sql.js';
 import { typeScan } from '../actions/stocktaking.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
@@ -50,6 +51,7 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
   } else if (key.text === undefined) return;
   else if (context === 'form') await typeInForm(session, key);
   else if (context === 'scans') typeScan(session, key);
+  else if (context === 'sql') typeSql(session, key);
   else if (context === 'menu') typeInMenu(session, key);
   else if (context === 'question') typeInQuestion(session, key);
   else if (screen.kind === 'list' && (context === 'input' || key.name !== 'space')) typeInSearch(session, key);

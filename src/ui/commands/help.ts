@@ -24,6 +24,7 @@ const PLACES: readonly (readonly [string, readonly Context[]])[] = [
   ['Loans', ['loans']],
   ['Stocktake', ['scans']],
   ['Stocktake', ['stock']],
+  ['SQL', ['sql']],
   ['Names', ['names']],
   ['Duplicates', ['duplicates']],
 ];

@@ -195,6 +195,15 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     whyNot: only((state) => pagerOf(state).left !== undefined),
     run: scrollSideways,
   },
+  {
+    label: 'Again',
+    short: (state) => pagerOf(state).again?.label,
+    keys: ['ctrl+r'],
+    where: ['pager'],
+    footer: 2,
+    whyNot: only((state) => !!pagerOf(state).again),
+    run: (session) => pagerOf(session.state).again?.run(session),
+  },
   { label: 'Scroll', keys: ['down', ...MOVES, 'space'], where: ['pager'], footer: 1, run: scrollPager },
   { label: 'Back', keys: ['escape', 'q'], where: ['pager'], footer: 91, run: pop },
 ];

@@ -113,7 +113,7 @@ export async function runInTerminal(opening: Library | Welcome): Promise<void> {
   });
 
   show(true);
-  stdin.on('data', receive);
+  stdin.on('data', receive).resume();
   // With `debug`, Ink writes each whole frame as plain lines, and leaves the terminal alone.
   const ink = render(<App session={session} />, {
     stdout: frames as unknown as NodeJS.WriteStream,

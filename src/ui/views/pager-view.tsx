@@ -12,9 +12,9 @@ export function PagerView({ screen, size }: { screen: PagerScreen; size: Size })
   const isHeading = (index: number): boolean =>
     screen.left === undefined && /^\S/.test(all[index] ?? '') && /^ {2}\S/.test(all[index + 1] ?? '');
   const fromColumn = (text: string): string => visible(text).slice(headOf(visible(text), screen.left ?? 0).length);
-  const lines = all
-    .slice(top, top + height)
-    .map((text, index) => [gap(1), span(fromColumn(text), isHeading(top + index) ? 'key' : 'plain')]);
+  const lines = [...all.slice(0, screen.fixed ?? 0), ...all.slice(top + (screen.fixed ?? 0), top + height)].map(
+    (text, index) => [gap(1), span(fromColumn(text), isHeading(top + index) ? 'key' : 'plain')],
+  );
   const more = top + height < all.length ? '↓ more' : undefined;
   return <Lines y={1} lines={boxed(lines, height, { width: size.columns, title: screen.title, active: true }, more)} />;
 }

@@ -1,0 +1,71 @@
+import { text as readAll } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { Refusal } from '../../model/refusal.js';
+import { SqlError } from '../../model/sql/engine.js';
+import { describeOutcome } from '../../model/sql/results.js';
+import { type CatalogOptions, withLibrary } from '../catalog-option.js';
+import { examples } from '../examples.js';
+import { formatOption, type ListFormat } from '../listing.js';
+import { emit, reportingWaits, tell } from '../output.js';
+import { withProgress } from '../progress.js';
+
+interface SqlOptions {
+  readonly write?: boolean;
+  readonly format: ListFormat;
+}
+
+async function runSql(
+  given: string | undefined,
+  values: string[],
+  { write = false, format }: SqlOptions,
+  command: Command,
+): Promise<void> {
+  if (write && command.optsWithGlobals<CatalogOptions>().readOnly)
+    throw new Refusal('--write and --read-only contradict each other. Leave one out.');
+  await withLibrary(command, async (store) => {
+    if (given === undefined && process.stdin.isTTY) tell('Type the statements, and then Ctrl+D.');
+    const script = given ?? (await readAll(process.stdin));
+    const [{ openSql }, { resultText }] = await Promise.all([
+      import('../../io/sql/open-sql.js'),
+      import('../../io/sql/result-text.js'),
+    ]);
+    const sql = await openSql(store);
+    try {
+      await withProgress(({ signal }) =>
+        emit(
+          resultText(sql.run(script, values, write, signal), format, (outcome, hadRows) =>
+            describeOutcome(outcome, hadRows).forEach(tell),
+          ),
+        ),
+      );
+      if (sql.isInTransaction)
+        return tell('The transaction was not committed, so its changes are not saved. End it with COMMIT.');
+      const changeSet = await sql.pending(script);
+      if (changeSet) tell(`${(await store.apply(changeSet, reportingWaits())).summary}`);
+    } catch (error) {
+      throw error instanceof SqlError && error.sqlState === '25006' && !write
+        ? new Refusal(`${error.message}\nTo make changes, add --write.`)
+        : error;
+    } finally {
+      await sql.engine.close();
+    }
+  });
+}
+
+export function addSql(program: Command): void {
+  program
+    .command('sql')
+    .description('run SQL on the library: on its server, or for a file in an embedded SQLite')
+    .argument('[statement]', 'one or several; without it, they are read from standard input')
+    .argument('[value...]', 'one for each ?')
+    .option('--write', "allow changes; those to the library's tables become one undoable change")
+    .addOption(formatOption())
+    .addHelpText(
+      'after',
+      examples(
+        `sql 'SELECT title FROM records WHERE copies > ?' 10`,
+        `sql --write 'UPDATE records SET medium = ? WHERE medium = ?' CD Disc`,
+      ),
+    )
+    .action(runSql);
+}

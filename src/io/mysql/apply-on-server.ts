@@ -1,0 +1,246 @@
+import {
+  type Change,
+  type ChangeSet,
+  type Reshape,
+  StaleChange,
+  StaleFields,
+  TakenValue,
+} from '../../model/change-set.js';
+import { describeClaim, describeRow } from '../../model/editing.js';
+import { Refusal } from '../../model/refusal.js';
+import { isLate, removedFields, reshapeIsDue, sourceColumns } from '../../model/reshape.js';
+import { type Row, valueIn } from '../../model/row.js';
+import { noSuchTable } from '../../model/store.js';
+import { COMPOSER, storedFields } from '../../model/table.js';
+import { spellingKey } from '../../model/text/fold.js';
+import type { Columns } from '../file/cells.js';
+import { LONGEST_LINE } from '../file/split-sections.js';
+import { editSchema } from '../schema-edit.js';
+import type { Ask } from './server.js';
+import { type ChangeLine, linesOf } from './server-history.js';
+import { columnsFor, type ServerState } from './server-state.js';
+import { inBatches } from './server-tables.js';
+import {
+  claimMark,
+  composerName,
+  deleteRows,
+  identityOf,
+  insertRows,
+  MARKS,
+  nameDigest,
+  STORED_ROWS,
+  type StoredRow,
+  type StoredValues,
+  storedRowOf,
+} from './stored-row.js';
+
+/** Applies one change set inside a transaction that holds the library's lock. */
+export class ServerChange {
+  constructor(
+    private readonly ask: Ask,
+    public state: ServerState,
+  ) {}
+
+  /** Gives the history's lines. */
+  async apply(changeSet: ChangeSet): Promise<ChangeLine[]> {
+    const { changes, reshapes = [], reverses } = changeSet;
+    const reversed = reverses === undefined ? [] : await linesOf(this.ask, reverses);
+    const lines: ChangeLine[] = [...changes];
+    for (const reshape of reshapes) if (!isLate(reshape)) await this.reshape(reshape);
+    for (const table of new Set(changes.map((change) => change.table))) {
+      const indexes = changes.flatMap((change, index) => (change.table === table ? index : []));
+      const applied = await this.change(
+        this.columnsOf(table),
+        indexes.map((index) => ({ ...(changes[index] as Change), hint: reversed[index] })),
+        changeSet,
+      );
+      for (const [at, index] of indexes.entries()) lines[index] = applied[at] as ChangeLine;
+    }
+    for (const reshape of reshapes) if (isLate(reshape)) await this.reshape(reshape);
+    return lines;
+  }
+
+  private columnsOf(table: string): Columns {
+    const columns = this.state.columns.get(table);
+    if (!columns) throw noSuchTable(table, [...this.state.columns.keys()]);
+    return columns;
+  }
+
+  /** For each change, the stored row that is its `before`: the one that the reversed change wrote, or the last copy. */
+  private async locate(
+    columns: Columns,
+    changes: readonly (Change & { hint?: ChangeLine })[],
+  ): Promise<(StoredRow | undefined)[]> {
+    const identities = changes.map(({ before }) =>
+      before && columns.strayFields(before).length === 0 ? identityOf(columns, before).toString('hex') : '',
+    );
+    const copies = new Map<string, StoredRow[]>();
+    const wanted = [...new Set(identities)].flatMap((identity) => (identity ? Buffer.from(identity, 'hex') : []));
+    for (const values of await inBatches<StoredValues>(
+      this.ask,
+      `${STORED_ROWS} WHERE r.identity IN (?) ORDER BY r.id`,
+      wanted,
+    )) {
+      const [identity, stored] = [values[4].toString('hex'), storedRowOf(columns, values)];
+      if (!copies.get(identity)?.push(stored)) copies.set(identity, [stored]);
+    }
+    return changes.map(({ hint, ...change }, index) => {
+      if (!change.before) return undefined;
+      const left = copies.get(identities[index] ?? '') ?? [];
+      const [stored] = left.splice(hint?.is ? left.findLastIndex(({ id }) => id === hint.is) : -1, 1);
+      if (!stored) throw new StaleChange(change);
+      return stored;
+    });
+  }
+
+  private async change(
+    columns: Columns,
+    changes: readonly (Change & { hint?: ChangeLine })[],
+    { claims = [], respells }: ChangeSet,
+  ): Promise<ChangeLine[]> {
+    const { ask } = this;
+    const old = await this.locate(columns, changes);
+    const gone = old.filter((stored) => stored !== undefined);
+    const homeOf = (row: Row): string => (columns.hasComposer ? spellingKey(composerName(row)) : '');
+    await deleteRows(ask, columns, gone);
+    await this.checkClaims(
+      columns,
+      claims.filter((claim) => claim.table === columns.table.name),
+    );
+    const names = await this.recount(
+      columns,
+      gone.map(({ row }) => row),
+      changes.flatMap(({ after }) => (after ? [after] : [])),
+      respells,
+    );
+
+    const wantedIds = changes.flatMap(({ hint }) => hint?.was?.id ?? []);
+    const taken = new Set(
+      (await inBatches<[number]>(ask, 'SELECT id FROM musiclib_rows WHERE id IN (?)', wantedIds)).map(([id]) => id),
+    );
+    let { lastRow } = this.state;
+    const written = changes.map(({ after, hint }, index): StoredRow | undefined => {
+      if (!after) return undefined;
+      const cells = columns.cellsOf(after);
+      if (Buffer.byteLength(cells.join('|')) > LONGEST_LINE)
+        throw new Refusal('The record would be longer than 1 MiB. Shorten it.');
+      const was = old[index];
+      const place =
+        was && homeOf(was.row) === homeOf(after)
+          ? was
+          : hint?.was && !taken.has(hint.was.id)
+            ? hint.was
+            : { id: ++lastRow };
+      return {
+        ...place,
+        row: columns.hasComposer ? { ...after, [COMPOSER]: names.get(homeOf(after)) ?? composerName(after) } : after,
+      };
+    });
+    await insertRows(
+      ask,
+      columns,
+      written.filter((stored) => stored !== undefined),
+    );
+    this.state = { ...this.state, lastRow };
+    return changes.map(({ hint: _, ...change }, index) => {
+      const was = old[index];
+      return { ...change, was: was && { id: was.id, section: was.section }, is: written[index]?.id };
+    });
+  }
+
+  /** Call it once the changed rows are gone, so that any holder is a row outside the change set. */
+  private async checkClaims(columns: Columns, claims: NonNullable<ChangeSet['claims']>): Promise<void> {
+    const marks = new Map(
+      claims.map((claim) => [claimMark(columns, claim.field, claim.row)?.toString('hex') ?? '', claim]),
+    );
+    const sql = `SELECT mark, row_id FROM musiclib_marks WHERE kind = '${MARKS.claim}' AND mark IN (?) LIMIT 1`;
+    const [[mark, id] = []] = await inBatches<[Buffer, number]>(
+      this.ask,
+      sql,
+      Array.from(marks.keys(), (hex) => Buffer.from(hex, 'hex')),
+    );
+    const claim = marks.get(mark?.toString('hex') ?? '?');
+    const [holder] = claim ? await this.ask<StoredValues>(`${STORED_ROWS} WHERE r.id = ?`, [id]) : [];
+    if (claim && holder)
+      throw new TakenValue(
+        claim,
+        describeRow(columns.table, storedRowOf(columns, holder).row),
+        describeClaim(columns.table, claim),
+      );
+  }
+
+  /** Keeps the composers' counts, and gives each one's spelling by its key. A composer goes with their last record. */
+  private async recount(
+    columns: Columns,
+    gone: readonly Row[],
+    added: readonly Row[],
+    respells?: boolean,
+  ): Promise<Map<string, string>> {
+    if (!columns.hasComposer) return new Map();
+    const touched = new Map<string, { name: string; records: number }>();
+    for (const [rows, step] of [
+      [added, 1],
+      [gone, -1],
+    ] as const) {
+      for (const name of rows.map(composerName)) {
+        const composer = touched.get(spellingKey(name)) ?? { name, records: 0 };
+        touched.set(spellingKey(name), { ...composer, records: composer.records + step });
+      }
+    }
+    const digests = Array.from(touched.values(), ({ name }) => nameDigest(name));
+    for (const [name, records] of await inBatches<[string, number]>(
+      this.ask,
+      'SELECT name, records FROM musiclib_composers WHERE composer IN (?)',
+      digests,
+    )) {
+      const composer = touched.get(spellingKey(name)) ?? { name, records: 0 };
+      touched.set(spellingKey(name), { name: respells ? composer.name : name, records: composer.records + records });
+    }
+    await inBatches(this.ask, 'DELETE FROM musiclib_composers WHERE composer IN (?)', digests);
+    const left = [...touched.values()].filter(({ records }) => records > 0);
+    await inBatches(
+      this.ask,
+      'INSERT INTO musiclib_composers (composer, name, records) VALUES ?',
+      left.map(({ name, records }) => [nameDigest(name), name, records]),
+    );
+    return new Map(Array.from(touched, ([key, { name }]) => [key, name]));
+  }
+
+  private async reshape(reshape: Reshape): Promise<void> {
+    const { table, before, after, undeclared, renames } = reshape;
+    const old = this.state.columns.get(table);
+    const rows = old
+      ? (
+          await this.ask<StoredValues>(`${STORED_ROWS} WHERE r.table_name = ?${before && after ? '' : ' LIMIT 1'}`, [
+            table,
+          ])
+        ).map((values) => storedRowOf(old, values))
+      : [];
+    if (!reshapeIsDue(reshape, old?.table, rows.length > 0)) return;
+    const held = removedFields(reshape).find((name) => rows.some(({ row }) => valueIn(row, name)));
+    if (held)
+      throw new StaleFields(
+        table,
+        `The field ${held} now holds data, so nothing was changed. Look at it, then try again.`,
+      );
+    const schema = editSchema(this.state.schema, table, undeclared === 'after' ? undefined : after, renames);
+    const columnsFound = after && undeclared === 'after' ? storedFields(after).length : this.state.columnsFound;
+    this.state = { ...this.state, schema, columnsFound, columns: columnsFor(schema, columnsFound, '') };
+    if (!old || !after) return;
+
+    // Sort keys and marks follow the fields' types and places, so every row is written again.
+    const [columns, sources] = [this.columnsOf(table), sourceColumns(reshape)];
+    const moved = rows.map((stored) => {
+      const cells = old.cellsOf(stored.row);
+      return {
+        ...stored,
+        row: columns.rowOf(
+          valueIn(stored.row, COMPOSER),
+          sources.map((source) => cells[source] ?? '').concat(cells.slice(old.width)),
+        ),
+      };
+    });
+    await deleteRows(this.ask, old, rows);
+    await insertRows(this.ask, columns, moved);
+  }
+}

@@ -1,0 +1,104 @@
+import { escape as literal } from 'mysql2';
+import { EMPTY_SORT_KEY, isNumeric } from '../../model/field-type.js';
+import type { Group } from '../../model/grouping.js';
+import { rangeBound, valueTest } from '../../model/query/match.js';
+import type { Query, RangeTerm, Term, TextTerm } from '../../model/query/query.js';
+import { isNumber } from '../../model/query/word-pattern.js';
+import { COMPOSER, type Field } from '../../model/table.js';
+import { NUMBER } from '../../model/text/filing-order.js';
+import { fold } from '../../model/text/fold.js';
+import type { Columns } from '../file/cells.js';
+import { keyBytes, sortKeySql } from './server-tables.js';
+import { MARKS, wordMark } from './stored-row.js';
+
+export interface ServerComposer extends Group {
+  readonly digest: Buffer;
+}
+
+/** A server's regular expressions have a size limit. A longer one is matched here instead. */
+const LONGEST_PATTERN = 6000;
+const foldedNames = new WeakMap<Group, string>();
+
+function startsWith(sql: string, start: Buffer): string {
+  return `${sql} >= ${literal(start)} AND ${sql} < ${literal(Buffer.concat([start, Buffer.from([0xff])]))}`;
+}
+
+/** Turns a search into SQL over the rows, `r`. What the server cannot decide it lets through, to be matched here. */
+export class QuerySql {
+  /** False once a term has been let through. */
+  isExact = true;
+
+  constructor(
+    private readonly columns: Columns,
+    private readonly composers: readonly ServerComposer[],
+  ) {}
+
+  where(query: Query, isWanted = true): string {
+    if (query.kind === 'not') return `NOT (${this.where(query.part, !isWanted)})`;
+    if ('parts' in query)
+      return `(${query.parts.map((part) => this.where(part, isWanted)).join(` ${query.kind} `) || (query.kind === 'and' ? 'TRUE' : 'FALSE')})`;
+    const cells = query.fields?.filter((field) => this.columns.positionOf(field.name) >= 0);
+    if (
+      cells?.length !== 0 &&
+      (query.kind === 'regex' || (query.kind === 'text' && query.pattern.source.length > LONGEST_PATTERN))
+    ) {
+      this.isExact = false;
+      return String(isWanted);
+    }
+    const tests =
+      query.kind === 'text' && !cells
+        ? [this.matching(query, '')]
+        : (cells ?? []).map((field) => this.inField(query, field));
+    const byComposer = this.byComposer(query);
+    return `(${[...(byComposer ? [byComposer] : []), ...tests].join(query.kind === 'empty' ? ' AND ' : ' OR ')})`;
+  }
+
+  /** Ways to narrow the search on an index: each is some SELECTs of row ids that together cover every match. */
+  narrowings(query: Query): string[][] {
+    if (query.kind === 'and') return query.parts.flatMap((part) => this.narrowings(part));
+    if (query.kind === 'or') {
+      const each = query.parts.map((part) => this.narrowings(part)[0]);
+      return each.length > 0 && each.every((selects) => selects !== undefined) ? [each.flat()] : [];
+    }
+    if (query.kind !== 'text') return [];
+    const byComposer = this.byComposer(query);
+    const ofComposers = byComposer ? [`SELECT r.id FROM musiclib_rows r WHERE ${byComposer}`] : [];
+    if (query.fields?.every((field) => this.columns.positionOf(field.name) < 0)) return [ofComposers];
+    if (!query.clue) return [];
+    const marked = isNumber(query.clue)
+      ? `mark = ${literal(wordMark(query.clue))}`
+      : startsWith('mark', wordMark(query.clue));
+    return [[`SELECT row_id AS id FROM musiclib_marks WHERE kind = '${MARKS.word}' AND ${marked}`, ...ofComposers]];
+  }
+
+  /** The list of composers is at hand, so their names are matched here. */
+  private byComposer(term: Term): string | undefined {
+    if (!this.columns.hasComposer || term.fields?.every(({ name }) => name !== COMPOSER)) return undefined;
+    const test = valueTest(term, COMPOSER);
+    const matching = this.composers.filter((composer) => {
+      if (term.kind !== 'text') return test(composer.name);
+      if (!foldedNames.has(composer)) foldedNames.set(composer, fold(composer.name));
+      return (foldedNames.get(composer) ?? '').search(term.namePattern) >= 0;
+    });
+    return matching.length > 0 ? `r.composer IN (${literal(matching.map((composer) => composer.digest))})` : 'FALSE';
+  }
+
+  private matching({ pattern }: TextTerm, lead: string): string {
+    return `r.folded REGEXP ${literal(`${lead}(?:${pattern.source.replaceAll('\\x80-\\uffff', '\\x{80}-\\x{10ffff}')})`)}`;
+  }
+
+  private inField(term: Term, field: Field): string {
+    const position = this.columns.positionOf(field.name);
+    if (term.kind === 'text') return this.matching(term, `^(?:[^|]*+\\|){${position}}[^|]*?`);
+    return term.kind === 'range'
+      ? this.inRange(term, field, sortKeySql(position))
+      : `${sortKeySql(position)} = '${EMPTY_SORT_KEY}'`;
+  }
+
+  private inRange({ from, to }: RangeTerm, field: Field, key: string): string {
+    const [low = '', high] = [from, to].map((bound) => bound && rangeBound(field, bound));
+    const numbersOnly = !isNumeric(field) && low.startsWith(NUMBER) && high === undefined;
+    const end = Buffer.concat([keyBytes(`1${high ?? (numbersOnly ? NUMBER : '')}`), Buffer.from([0xff])]);
+    return `(${key} >= ${literal(keyBytes(`1${low}`))} AND ${key} < ${literal(end)})`;
+  }
+}

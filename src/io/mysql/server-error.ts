@@ -1,0 +1,49 @@
+import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
+import { codeOf } from '../system-error.js';
+
+export const [LOCK_TIMEOUT, DEADLOCK, NO_SUCH_TABLE, ACCESS_DENIED, UNKNOWN_VARIABLE] = [1205, 1213, 1146, 1045, 1193];
+/** A command or a table denied, or a server in read-only mode. */
+export const NOT_ALLOWED = [1044, 1142, 1143, 1290, 1792];
+/** Shutting down, a Galera node not ready, a killed connection, or one closed for idleness. */
+const GOING_AWAY = [1047, 1053, 1927, 4031];
+const NETWORK =
+  /^(ECONN|EPIPE|ETIMEDOUT|ENOENT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_(CONNECTION_LOST|SEQUENCE_TIMEOUT|ENQUEUE))/;
+
+export class LostConnection extends Refusal {}
+
+export function numberOf(error: unknown): number {
+  return (error as { errno?: number } | undefined)?.errno ?? 0;
+}
+
+export function isLost(error: unknown): boolean {
+  return (
+    error instanceof LostConnection ||
+    NETWORK.test(codeOf(error) ?? '') ||
+    GOING_AWAY.includes(numberOf(error)) ||
+    /closed state/.test(messageOf(error))
+  );
+}
+
+/** The driver's error in words. The server's own message never holds the password. */
+export function explainedServerError(error: unknown, name: string): unknown {
+  if (error instanceof Refusal || isCancellation(error)) return error;
+  const reason = messageOf(error) || codeOf(error);
+  if (isLost(error))
+    return new LostConnection(
+      `There is no connection to ${name} (${codeOf(error) ?? reason}). Check that the server is running; the screen keeps trying.`,
+    );
+  if (/SSL|TLS|CERT/.test(codeOf(error) ?? '')) {
+    return new Refusal(
+      `No secure connection to ${name} could be made (${reason}). Check the host's name and the ssl-ca file.`,
+    );
+  }
+  if (numberOf(error) === ACCESS_DENIED) {
+    return new Refusal(
+      `${name} refused the login (${reason}). Give the password in ~/.my.cnf, in MYSQL_PWD, or at the prompt.`,
+      { cause: error },
+    );
+  }
+  return numberOf(error) > 0
+    ? new Refusal(`${name} answered: ${reason}. Ask whoever looks after the server.`, { cause: error })
+    : error;
+}

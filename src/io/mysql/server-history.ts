@@ -1,0 +1,60 @@
+import type { Change } from '../../model/change-set.js';
+import { type EntryParts, joinedEntry } from '../entry-parts.js';
+import type { EntryFacts, LoggedEntry } from '../file/history-log.js';
+import type { Place } from '../file/layout.js';
+import type { Ask } from './server.js';
+import { inBatches } from './server-tables.js';
+import type { StoredRow } from './stored-row.js';
+
+/** A change with where its row stood: in the file that the library came from, or here. */
+export interface ChangeLine extends Change, Place {
+  readonly was?: Omit<StoredRow, 'row'>;
+  readonly is?: number;
+}
+
+const PAGE = 500;
+
+export async function linesOf(ask: Ask, id: number): Promise<ChangeLine[]> {
+  return (await ask<[string]>('SELECT line FROM musiclib_changes WHERE entry = ? ORDER BY number', [id])).map(
+    ([line]) => JSON.parse(line),
+  );
+}
+
+/** Newest first, a page at a time. */
+export async function* readServerHistory(ask: Ask): AsyncGenerator<LoggedEntry> {
+  for (let below = Number.MAX_SAFE_INTEGER; ; ) {
+    const page = await ask<[number, string]>(
+      'SELECT id, facts FROM musiclib_history WHERE id < ? ORDER BY id DESC LIMIT ?',
+      [below, PAGE],
+    );
+    for (const [id, facts] of page) {
+      const layouts = async (): Promise<EntryParts['layouts']> =>
+        JSON.parse((await ask<[string]>('SELECT layouts FROM musiclib_history WHERE id = ?', [id]))[0]?.[0] ?? '{}');
+      yield joinedEntry(JSON.parse(facts), layouts, () => linesOf(ask, id));
+      below = id;
+    }
+    if (page.length < PAGE) return;
+  }
+}
+
+export interface NewEntry {
+  readonly facts: EntryFacts;
+  readonly lines: readonly ChangeLine[];
+  readonly layouts?: object;
+  /** Tells a save whose answer was lost that it was made. */
+  readonly token?: Buffer;
+}
+
+export async function insertEntries(ask: Ask, entries: readonly NewEntry[]): Promise<void> {
+  const heads = entries.map(({ facts, token, layouts = {} }) => [
+    facts.id,
+    token ?? null,
+    JSON.stringify(facts),
+    JSON.stringify(layouts),
+  ]);
+  await inBatches(ask, 'INSERT INTO musiclib_history (id, token, facts, layouts) VALUES ?', heads);
+  const lines = entries.flatMap(({ facts, lines: all }) =>
+    all.map((line, number) => [facts.id, number, JSON.stringify(line)]),
+  );
+  await inBatches(ask, 'INSERT INTO musiclib_changes (entry, number, line) VALUES ?', lines);
+}

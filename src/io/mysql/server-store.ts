@@ -1,0 +1,246 @@
+import { randomBytes } from 'node:crypto';
+import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
+import { GROUPINGS, type Group, type GroupBy } from '../../model/grouping.js';
+import type { Progress } from '../../model/pace.js';
+import { messageOf, Refusal } from '../../model/refusal.js';
+import type { Row } from '../../model/row.js';
+import { noSuchTable, type Overview, type SaveOptions, type Selection, type Wanted } from '../../model/store.js';
+import { RECORDS, type Table } from '../../model/table.js';
+import { compareKeys } from '../../model/text/filing-order.js';
+import { wordsOf } from '../../model/text/fold.js';
+import { NAMES, ownRows } from '../../model/upkeep/own-tables.js';
+import { withVariants } from '../../model/upkeep/variants.js';
+import type { Columns } from '../file/cells.js';
+import type { FileOptions } from '../file/file-store.js';
+import { factsOf, type LoggedEntry } from '../file/history-log.js';
+import { loginName } from '../login-name.js';
+import { Notices } from '../notices.js';
+import { MissingLibrary, type Storage, type WholeLibrary } from '../storage.js';
+import { ServerChange } from './apply-on-server.js';
+import type { ServerComposer } from './query-sql.js';
+import { type Ask, loggedIn, Server, type ServerOptions } from './server.js';
+import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
+import { insertEntries, readServerHistory } from './server-history.js';
+import { ServerSelection } from './server-selection.js';
+import { readServerState, type ServerState } from './server-state.js';
+import { refreshViews } from './server-tables.js';
+import { MARKS } from './stored-row.js';
+import { download } from './transfer.js';
+
+function causeNumber(error: unknown): number {
+  return numberOf((error as Error).cause);
+}
+
+export function viewsTaken(names: readonly string[]): string | undefined {
+  return names.length > 0
+    ? `The database has its own ${names.join(' and ')}, which is left alone, so SQL cannot reach the library's table of that name.`
+    : undefined;
+}
+
+/** A library on MySQL or MariaDB. */
+export class ServerStore implements Storage {
+  readonly catalogPath = undefined;
+  private readonly notices = new Notices(() => this.catchUp());
+  private readonly ask: Ask = (sql, values) => this.server.read(sql, values);
+  /** What has been read for the present revision. */
+  private known = new Map<string, Promise<unknown>>();
+  /** A change set that may have been saved. If it is offered again, its token is too. */
+  private inDoubt?: { readonly changes: string; readonly token: Buffer };
+
+  private constructor(
+    readonly server: Server,
+    private state: ServerState,
+    private readonly user: string,
+    private readonly readOnly?: string,
+  ) {}
+
+  static async open(address: string, options: FileOptions & ServerOptions = {}): Promise<ServerStore> {
+    const server = new Server(await loggedIn(address, options), options.patience);
+    const { name } = server.settings;
+    try {
+      const state = await readServerState((sql) => server.read(sql), name).catch((error: unknown) =>
+        causeNumber(error) === NO_SUCH_TABLE ? undefined : Promise.reject(error),
+      );
+      if (!state) throw new MissingLibrary(name);
+      const isDenied = async (): Promise<boolean> =>
+        server.read('UPDATE musiclib_library SET id = id WHERE FALSE').then(
+          () => false,
+          (error: unknown) => NOT_ALLOWED.includes(causeNumber(error)) || Promise.reject(error),
+        );
+      const readOnly = options.readOnly
+        ? 'Start without --read-only to make changes.'
+        : (await isDenied())
+          ? 'The server lets you only read. Ask for INSERT, UPDATE and DELETE.'
+          : undefined;
+      return new ServerStore(server, state, options.user ?? loginName(), readOnly);
+    } catch (error) {
+      await server.close();
+      throw error;
+    }
+  }
+
+  get tables(): readonly Table[] {
+    return Array.from(this.state.columns.values(), (columns) => columns.table);
+  }
+
+  async overview(): Promise<Overview> {
+    const [{ table: catalog, declared }, { lastChange }, { tables, readOnly }] = [
+      this.columnsOf(RECORDS),
+      this.state,
+      this,
+    ];
+    const records = (await this.composers()).reduce((sum, { count }) => sum + count, 0);
+    return {
+      name: this.server.settings.name.replace('mysql://', ''),
+      catalog,
+      tables,
+      records,
+      declared,
+      lastChange,
+      readOnly,
+    };
+  }
+
+  groups(by: GroupBy): Promise<readonly Group[]> {
+    if (by === 'composer') return this.composers();
+    // Each is spelled as its earliest record spells it.
+    const sql =
+      "SELECT SUBSTRING(MIN(CONCAT(LPAD(row_id, 20, '0'), name)), 21), COUNT(*) FROM musiclib_marks WHERE kind = ? GROUP BY mark";
+    return this.once(by, async () =>
+      inOrder(
+        by,
+        (await this.ask<[string, number]>(sql, [MARKS[by]])).map(([name, count]) => ({ name, count })),
+      ),
+    );
+  }
+
+  select(wanted: Wanted, signal?: AbortSignal): Selection {
+    const variants = (): Promise<Row[]> => this.once('variants', () => ownRows(this, NAMES));
+    return new ServerSelection(
+      {
+        ask: (sql, values) => this.server.read(sql, values, signal),
+        columns: this.columnsOf(wanted.table ?? RECORDS),
+        composers: () => this.composers(),
+        expand: async (query) => withVariants(query, await variants()),
+      },
+      wanted,
+      signal,
+    );
+  }
+
+  words(table: string): Promise<ReadonlyMap<string, number>> {
+    return this.once(`words of ${table}`, async () => {
+      const found = await this.ask<[Buffer, number]>(
+        "SELECT mark, COUNT(*) FROM musiclib_marks WHERE kind = ? AND mark >= 'a' GROUP BY mark",
+        [MARKS.word],
+      );
+      const words = new Map(found.map(([word, count]) => [word.toString(), count]));
+      for (const { name, count } of table === RECORDS ? await this.composers() : [])
+        for (const word of wordsOf(name)) words.set(word, (words.get(word) ?? 0) + count);
+      return words;
+    });
+  }
+
+  async apply(changeSet: ChangeSet, options: SaveOptions = {}): Promise<HistoryEntry> {
+    const { changes, reshapes = [], reverses } = changeSet;
+    if (this.readOnly) throw new Refusal(`The catalog is read-only. ${this.readOnly}`);
+    if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
+    const token =
+      this.inDoubt && this.inDoubt.changes === JSON.stringify(changes) ? this.inDoubt.token : randomBytes(16);
+    const transaction = async (ask: Ask): Promise<Omit<HistoryEntry, 'changes'>> => {
+      const state = (await readServerState(ask, this.server.settings.name, true)) ?? this.state;
+      const [[saved] = []] = await ask<[string]>('SELECT facts FROM musiclib_history WHERE token = ?', [token]);
+      if (saved) return JSON.parse(saved);
+      for await (const entry of reverses === undefined ? [] : readServerHistory(ask)) {
+        if (entry.id === reverses) break;
+        if (entry.reverses === reverses)
+          throw new Refusal(`${entry.user} has just undone change ${reverses}. Look at the history again.`);
+      }
+      const change = new ServerChange(ask, state);
+      const [lines, facts] = [await change.apply(changeSet), factsOf(changeSet, state.lastChange + 1, this.user)];
+      await insertEntries(ask, [{ facts, lines, token }]);
+      const { lastRow, schema = null, columnsFound } = change.state;
+      await ask('UPDATE musiclib_library SET ?', [
+        {
+          revision: state.revision + 1,
+          last_change: facts.id,
+          last_row: lastRow,
+          schema_toml: schema,
+          columns_found: columnsFound,
+        },
+      ]);
+      return facts;
+    };
+    const doubt = (): void => {
+      this.inDoubt = { changes: JSON.stringify(changes), token };
+    };
+    // The change stands even if what follows it fails; the next poll catches up.
+    const facts = await this.server
+      .write(transaction, options, doubt)
+      .finally(() => this.catchUp().catch(() => undefined));
+    this.inDoubt = undefined;
+    if (reshapes.length > 0) {
+      const warning = await refreshViews(this.ask, this.tables).then(
+        viewsTaken,
+        (error: unknown) => `SQL still shows the old fields. ${messageOf(error)}`,
+      );
+      if (warning) options.onWarning?.(`Saved. ${warning}`);
+    }
+    return { ...facts, changes: async () => [...changes] };
+  }
+
+  history(): AsyncIterable<LoggedEntry> {
+    return readServerHistory(this.ask);
+  }
+
+  whole(progress?: Progress): Promise<WholeLibrary> {
+    return download(this.server, progress);
+  }
+
+  async catchUp(): Promise<void> {
+    const [[revision] = []] = await this.ask<[number]>('SELECT revision FROM musiclib_library');
+    const state =
+      revision === this.state.revision ? undefined : await readServerState(this.ask, this.server.settings.name);
+    if (!state || state.revision <= this.state.revision) return;
+    [this.state, this.known] = [state, new Map()];
+    this.notices.announce();
+  }
+
+  subscribe(listener: (trouble?: Error) => void): () => void {
+    return this.notices.subscribe(listener);
+  }
+
+  close(): Promise<void> {
+    this.notices.close();
+    return this.server.close();
+  }
+
+  private columnsOf(table: string): Columns {
+    const columns = this.state.columns.get(table);
+    if (!columns) throw noSuchTable(table, [...this.state.columns.keys()]);
+    return columns;
+  }
+
+  private once<T>(what: string, read: () => Promise<T>): Promise<T> {
+    const { known } = this;
+    const reading = (known.get(what) as Promise<T> | undefined) ?? read();
+    known.set(what, reading);
+    reading.catch(() => known.delete(what));
+    return reading;
+  }
+
+  private composers(): Promise<readonly ServerComposer[]> {
+    return this.once('composers', async () => {
+      const found = await this.ask<[Buffer, string, number]>('SELECT composer, name, records FROM musiclib_composers');
+      return inOrder(
+        'composer',
+        found.map(([digest, name, count]) => ({ digest, name, count })),
+      );
+    });
+  }
+}
+
+function inOrder<G extends Group>(by: GroupBy, groups: readonly G[]): G[] {
+  const keyed = groups.map((group) => ({ group, key: GROUPINGS[by].key(group.name) }));
+  return keyed.sort((a, b) => compareKeys(a.key, b.key)).map(({ group }) => group);
+}

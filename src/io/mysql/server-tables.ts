@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import { escapeId } from 'mysql2';
+import { RECORDS, storedFields, type Table } from '../../model/table.js';
+import type { Ask } from './server.js';
+
+// All rows of all tables stand in one server table, so that a change of fields needs no ALTER TABLE and can be part of
+// a transaction. Views give them their usual shape for SQL.
+
+export const SERVER_VERSION = 1;
+/** Sort keys are compared up to this many bytes. Rows that tie so far go by their age. */
+export const LONGEST_KEY = 700;
+export const LONGEST_MARK = 24;
+const LARGEST_BATCH = 1 << 20;
+const TABLE_NAME = 'table_name VARCHAR(48) CHARACTER SET ascii COLLATE ascii_bin NOT NULL';
+
+export const SERVER_TABLES: Readonly<Record<string, string>> = {
+  musiclib_library: `id TINYINT PRIMARY KEY, version INT NOT NULL, revision BIGINT NOT NULL, last_change BIGINT NOT NULL,
+    last_row BIGINT NOT NULL, schema_toml LONGTEXT, columns_found INT NOT NULL, sections LONGTEXT NOT NULL, views TEXT NOT NULL`,
+  musiclib_composers: 'composer BINARY(16) PRIMARY KEY, name MEDIUMTEXT NOT NULL, records INT NOT NULL',
+  musiclib_rows: `id BIGINT PRIMARY KEY, ${TABLE_NAME}, composer BINARY(16) NOT NULL, section INT, cells LONGTEXT NOT NULL,
+    identity BINARY(16) NOT NULL, folded LONGTEXT NOT NULL, sort_keys LONGBLOB NOT NULL,
+    filing VARBINARY(${LONGEST_KEY}) NOT NULL, ordering VARBINARY(${LONGEST_KEY}) NOT NULL,
+    KEY in_order (table_name, filing, ordering, id), KEY by_composer (composer, table_name, ordering, id), KEY by_identity (identity)`,
+  musiclib_marks: `kind CHAR(1) CHARACTER SET ascii COLLATE ascii_bin NOT NULL, mark VARBINARY(${LONGEST_MARK}) NOT NULL, row_id BIGINT NOT NULL,
+    name MEDIUMTEXT, PRIMARY KEY (kind, mark, row_id)`,
+  musiclib_history:
+    'id BIGINT PRIMARY KEY, token BINARY(16), facts LONGTEXT NOT NULL, layouts LONGTEXT NOT NULL, KEY (token)',
+  musiclib_changes: 'entry BIGINT NOT NULL, number INT NOT NULL, line LONGTEXT NOT NULL, PRIMARY KEY (entry, number)',
+};
+
+export function digest(text: string): Buffer {
+  return createHash('sha256').update(text).digest().subarray(0, 16);
+}
+
+/** Bytes that order as JavaScript orders the string: each UTF-16 unit as UTF-8. None of them is 0xFF. */
+export function keyBytes(key: string): Buffer {
+  const cut = key.slice(0, LONGEST_KEY);
+  if (!/[\ud800-\udfff]/.test(cut)) return Buffer.from(cut).subarray(0, LONGEST_KEY);
+  const units = cut.split('').map((unit) => {
+    const code = unit.charCodeAt(0);
+    return code >> 11 === 0x1b
+      ? Buffer.from([0xed, 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f)])
+      : Buffer.from(unit);
+  });
+  return Buffer.concat(units).subarray(0, LONGEST_KEY);
+}
+
+/** The sort key of the field at this position, in SQL. */
+export function sortKeySql(position: number): string {
+  return `SUBSTRING_INDEX(SUBSTRING_INDEX(r.sort_keys, 0xFF, ${position + 1}), 0xFF, -1)`;
+}
+
+export async function createServerTables(ask: Ask): Promise<void> {
+  for (const [name, columns] of Object.entries(SERVER_TABLES)) {
+    await ask(
+      `CREATE TABLE IF NOT EXISTS ${name} (${columns}) ENGINE=InnoDB ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin`,
+    );
+  }
+}
+
+/** Runs a statement that ends in a list, as often as it takes to stay well under the server's packet size. */
+export async function inBatches<T>(
+  ask: Ask,
+  sql: string,
+  items: Iterable<readonly unknown[] | number | Buffer>,
+): Promise<T[]> {
+  const results: T[] = [];
+  let [batch, size]: [unknown[], number] = [[], 0];
+  const flush = async (): Promise<void> => {
+    const rows = batch.length > 0 ? await ask(sql, [batch]) : [];
+    if (Array.isArray(rows)) for (const row of rows) results.push(row as T);
+    [batch, size] = [[], 0];
+  };
+  for (const item of items) {
+    batch.push(item);
+    for (const value of [item].flat()) size += 12 + 2 * ((value as { length?: number } | null)?.length ?? 0);
+    if (size > LARGEST_BATCH) await flush();
+  }
+  await flush();
+  return results;
+}
+
+function viewOf(table: Table): string {
+  const columns = storedFields(table).map(({ name, type }, position) => {
+    const text = `JSON_UNQUOTE(JSON_EXTRACT(r.cells, '$[${position}]'))`;
+    const key = `CONVERT(SUBSTRING(${sortKeySql(position)}, 2) USING ascii)`;
+    const typed = {
+      int: `CAST(CAST(${text} AS DOUBLE) AS SIGNED)`,
+      float: `CAST(${text} AS DOUBLE)`,
+      date: `CAST(${key} AS DATE)`,
+      time: `CAST(${key} AS TIME)`,
+    }[type as string];
+    const value = typed
+      ? `IF(LEFT(${sortKeySql(position)}, 1) = '1', ${typed}, NULL)`
+      : `CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_general_ci`;
+    return `${value} AS ${escapeId(name)}`;
+  });
+  // Through a join nothing can be deleted, and no column is a plain one that could be updated.
+  const [composer, join] =
+    table.name === RECORDS
+      ? [['c.name COLLATE utf8mb4_general_ci AS composer'], 'musiclib_composers c ON c.composer = r.composer']
+      : [[], 'musiclib_library l ON l.id = 1'];
+  return `SELECT ${[...composer, ...columns].join(', ')} FROM musiclib_rows r JOIN ${join} WHERE r.table_name = '${table.name}'`;
+}
+
+/** Gives each table its view, and drops those of tables that are gone. Gives the names that other tables have taken. */
+export async function refreshViews(ask: Ask, tables: readonly Table[]): Promise<string[]> {
+  const [[own = '[]'] = []] = await ask<[string]>('SELECT views FROM musiclib_library');
+  const ours = new Set<string>(JSON.parse(own));
+  const there = new Map(
+    await ask<[string, string]>(
+      'SELECT table_name, table_type FROM information_schema.tables WHERE table_schema = DATABASE()',
+    ),
+  );
+  const taken = tables.filter(({ name }) => there.has(name) && !(ours.has(name) && there.get(name) === 'VIEW'));
+  const free = tables.filter((table) => !taken.includes(table));
+  for (const name of ours)
+    if (!tables.some((table) => table.name === name) && there.get(name) === 'VIEW')
+      await ask(`DROP VIEW IF EXISTS ${escapeId(name)}`);
+  await ask('UPDATE musiclib_library SET views = ?', [JSON.stringify(free.map(({ name }) => name))]);
+  for (const table of free)
+    await ask(`CREATE OR REPLACE SQL SECURITY INVOKER VIEW ${escapeId(table.name)} AS ${viewOf(table)}`);
+  return taken.map(({ name }) => name);
+}

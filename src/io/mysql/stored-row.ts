@@ -1,0 +1,147 @@
+import { claimables, claimKey } from '../../model/editing.js';
+import { sortKey } from '../../model/field-type.js';
+import { GROUPINGS } from '../../model/grouping.js';
+import { wordStarts } from '../../model/query/word-pattern.js';
+import { type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
+import { COMPOSER, orderFields, storedFields } from '../../model/table.js';
+import { nameKey } from '../../model/text/filing-order.js';
+import { fold, spellingKey } from '../../model/text/fold.js';
+import type { Columns } from '../file/cells.js';
+import type { Ask } from './server.js';
+import { digest, inBatches, keyBytes, LONGEST_MARK } from './server-tables.js';
+
+export interface StoredRow {
+  /** Rises with the place in the file, and with age. */
+  readonly id: number;
+  /** Which of the file's sections it came from. */
+  readonly section?: number | null;
+  readonly row: Row;
+}
+
+/** What a row can be looked up by: the start of a word, a unique value, a performer, or a run of shelves. */
+export const MARKS = { word: 'w', claim: 'c', performer: 'p', shelf: 's' } as const;
+const MOST_REMEMBERED = 20_000;
+const NO_COMPOSER = Buffer.alloc(16);
+const KEY_END = Buffer.from([0xff]);
+
+export function composerName(row: Row): string {
+  return valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER;
+}
+
+/** Names repeat from row to row, and their digests are most of the cost of a copy. */
+function remembering(compute: (name: string) => Buffer): (name: string) => Buffer {
+  const known = new Map<string, Buffer>();
+  return (name) => {
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (!known.has(name)) known.set(name, compute(name));
+    return known.get(name) as Buffer;
+  };
+}
+
+export const nameDigest = remembering((name) => digest(spellingKey(name)));
+const filingKey = remembering((name) => keyBytes(nameKey(name)));
+
+export function wordMark(word: string): Buffer {
+  return Buffer.from(word).subarray(0, LONGEST_MARK);
+}
+
+export function claimMark({ table }: Columns, field: string | undefined, row: Row): Buffer | undefined {
+  const key = claimKey(table, field, row);
+  return key ? digest(JSON.stringify([table.name, field, key])) : undefined;
+}
+
+export function identityOf(columns: Columns, row: Row): Buffer {
+  const cells = columns.cellsOf(row);
+  while (cells.at(-1) === '') cells.pop();
+  return digest(JSON.stringify([columns.table.name, columns.hasComposer ? spellingKey(composerName(row)) : '', cells]));
+}
+
+function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] {
+  const { table, hasComposer } = columns;
+  const cells = columns.cellsOf(row);
+  const keys = storedFields(table).flatMap((field, position) => [
+    keyBytes(sortKey(field, cells[position] ?? '')),
+    KEY_END,
+  ]);
+  const ordering = orderFields(table)
+    .map((field) => sortKey(field, valueIn(row, field.name)))
+    .join('\0');
+  return [
+    ...[
+      id,
+      table.name,
+      hasComposer ? nameDigest(composerName(row)) : NO_COMPOSER,
+      section ?? null,
+      JSON.stringify(cells),
+    ],
+    ...[
+      identityOf(columns, row),
+      cells.map(fold).join('|'),
+      Buffer.concat(keys),
+      filingKey(hasComposer ? composerName(row) : ''),
+      keyBytes(ordering),
+    ],
+  ];
+}
+
+function marksOf(columns: Columns, { id, row }: StoredRow): [string, Buffer, number, string | null][] {
+  const marks = new Map<string, [string, Buffer, number, string | null]>();
+  const add = (kind: string, mark: Buffer | undefined, name: string | null = null): void => {
+    const key = kind + mark?.toString('latin1');
+    if (mark && !marks.has(key)) marks.set(key, [kind, mark, id, name]);
+  };
+  for (const word of wordStarts(columns.cellsOf(row).map(fold).join('|'), LONGEST_MARK))
+    add(MARKS.word, wordMark(word));
+  for (const field of claimables(columns.table)) add(MARKS.claim, claimMark(columns, field, row));
+  for (const by of columns.hasComposer ? (['performer', 'shelf'] as const) : []) {
+    const { fields, namesIn } = GROUPINGS[by];
+    for (const name of fields(columns.table).flatMap((field) => namesIn(valueIn(row, field.name))))
+      add(MARKS[by], nameDigest(name), name);
+  }
+  return [...marks.values()];
+}
+
+export async function insertRows(ask: Ask, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
+  const into = 'id, table_name, composer, section, cells, identity, folded, sort_keys, filing, ordering';
+  await inBatches(
+    ask,
+    `INSERT INTO musiclib_rows (${into}) VALUES ?`,
+    rows.map((row) => valuesOf(columns, row)),
+  );
+  await inBatches(
+    ask,
+    'REPLACE INTO musiclib_marks (kind, mark, row_id, name) VALUES ?',
+    rows.flatMap((row) => marksOf(columns, row)),
+  );
+}
+
+export async function deleteRows(ask: Ask, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
+  await inBatches(
+    ask,
+    'DELETE FROM musiclib_rows WHERE id IN (?)',
+    rows.map(({ id }) => id),
+  );
+  const marks = rows.flatMap((row) => marksOf(columns, row));
+  // Spelled out, because a list of tuples after IN does not use the key on every server.
+  for (let start = 0; start < marks.length; start += 500) {
+    const batch = marks.slice(start, start + 500);
+    await ask(
+      `DELETE FROM musiclib_marks WHERE ${batch.map(() => '(kind = ? AND mark = ? AND row_id = ?)').join(' OR ')}`,
+      batch.flatMap((mark) => mark.slice(0, 3)),
+    );
+  }
+}
+
+export const STORED_ROWS =
+  'SELECT r.id, r.section, c.name, r.cells, r.identity FROM musiclib_rows r LEFT JOIN musiclib_composers c ON c.composer = r.composer';
+export type StoredValues = [
+  id: number,
+  section: number | null,
+  composer: string | null,
+  cells: string,
+  identity: Buffer,
+];
+
+export function storedRowOf(columns: Columns, [id, section, composer, cells]: StoredValues): StoredRow {
+  return { id, section, row: columns.rowOf(composer ?? UNKNOWN_COMPOSER, JSON.parse(cells)) };
+}

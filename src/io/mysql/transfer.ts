@@ -1,0 +1,175 @@
+import type { Progress } from '../../model/pace.js';
+import { Refusal } from '../../model/refusal.js';
+import { RECORDS } from '../../model/table.js';
+import { spellingKey } from '../../model/text/fold.js';
+import { plainFile } from '../backup/backup-document.js';
+import { joinedEntry, partsOf } from '../entry-parts.js';
+import { type Columns, escapeCell } from '../file/cells.js';
+import { catalogOf } from '../file/library-state.js';
+import { parseText } from '../file/read-text.js';
+import { splice } from '../file/splice.js';
+import { TableText } from '../file/table-text.js';
+import type { WholeLibrary } from '../storage.js';
+import type { Ask, Server } from './server.js';
+import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
+import { readServerState } from './server-state.js';
+import { createServerTables, inBatches, refreshViews, SERVER_TABLES, SERVER_VERSION } from './server-tables.js';
+import {
+  composerName,
+  insertRows,
+  nameDigest,
+  STORED_ROWS,
+  type StoredRow,
+  type StoredValues,
+  storedRowOf,
+} from './stored-row.js';
+
+/** A section of the file that the library came from: its heading's name, and whether it had no records. */
+type SectionNote = [name: string, wasEmpty: boolean];
+
+const ROWS_AT_A_TIME = 5000;
+
+/** Puts a whole library on the server, in one transaction. Gives the tables whose names others have taken for SQL. */
+export async function upload(
+  server: Server,
+  library: WholeLibrary,
+  replace: boolean | undefined,
+  { signal, report }: Progress = {},
+): Promise<string[]> {
+  const { name } = server.settings;
+  const { texts, schema, lastChange } = library.contents;
+  const catalog = catalogOf(library.contents);
+  const total = [...texts.values()].reduce((sum, text) => sum + text.count, 0);
+  const read: Ask = (sql, values) => server.read(sql, values);
+  await createServerTables(read);
+  const entries: NewEntry[] = [];
+  for (const entry of library.history) entries.push(await partsOf(entry));
+  const put = async (ask: Ask): Promise<void> => {
+    const old = await readServerState(ask, name, true);
+    if (old && !replace)
+      throw new Refusal(
+        `${name} already holds a library, which was left as it is. Use another database, or add --replace.`,
+      );
+    for (const table of Object.keys(SERVER_TABLES).slice(1)) await ask(`DELETE FROM ${table}`);
+    let id = 0;
+    for (const text of texts.values()) {
+      for (let start = 0; start < text.count; start += ROWS_AT_A_TIME) {
+        signal?.throwIfAborted();
+        report?.(`Copying to the server… ${Math.floor((id * 100) / total)}%`);
+        const rows = Array.from({ length: Math.min(ROWS_AT_A_TIME, text.count - start) }, (_, index) => ({
+          id: ++id,
+          section: text.positionOf(start + index),
+          row: text.row(start + index),
+        }));
+        await insertRows(ask, text.columns, rows);
+      }
+    }
+    await inBatches(
+      ask,
+      'INSERT INTO musiclib_composers (composer, name, records) VALUES ?',
+      catalog.composers.map((each) => [nameDigest(each.name), each.name, each.count]),
+    );
+    await insertEntries(ask, entries);
+    const sections = catalog.sections.map(
+      (section): SectionNote => [section.name, section.hasHeading && section.count === 0],
+    );
+    const state = {
+      version: SERVER_VERSION,
+      revision: (old?.revision ?? 0) + 1,
+      last_change: lastChange,
+      last_row: id,
+      schema_toml: schema ?? null,
+      columns_found: catalog.columns.width,
+      sections: JSON.stringify(sections),
+    };
+    await ask(old ? 'UPDATE musiclib_library SET ?' : "INSERT INTO musiclib_library SET id = 1, views = '[]', ?", [
+      state,
+    ]);
+  };
+  await server.write(put, { signal });
+  return refreshViews(
+    read,
+    Array.from(texts.values(), (text) => text.columns.table),
+  );
+}
+
+async function textOf(file: Buffer, columns: Columns): Promise<TableText> {
+  const { sections, envelope } = await parseText(file, columns.table.name);
+  return new TableText(sections, envelope, columns);
+}
+
+/** The file's sections in their old order, and then the rows that were added here, each where an add would put it. */
+async function catalogText(
+  columns: Columns,
+  rows: readonly StoredRow[],
+  notes: readonly SectionNote[],
+): Promise<TableText> {
+  const bySection = new Map<number | null | undefined, StoredRow[]>();
+  for (const stored of rows) if (!bySection.get(stored.section)?.push(stored)) bySection.set(stored.section, [stored]);
+  const seen = new Set<string>();
+  const pieces = notes.flatMap(([noted, wasEmpty], position) => {
+    const members = bySection.get(position)?.map(({ row }) => row) ?? [];
+    const [first] = members;
+    if (!first) return wasEmpty ? Buffer.from(`*${escapeCell(noted, false)}\n`) : [];
+    // A repeated section keeps its own spelling, and the first has the composer's present one.
+    const name = seen.has(spellingKey(noted)) ? noted : composerName(first);
+    seen.add(spellingKey(noted));
+    const file = plainFile(
+      columns,
+      members.map((row) => ({ ...row, composer: name })),
+    );
+    return position === 0 && columns.width > 1 ? file.subarray(file.indexOf('\n') + 1) : file;
+  });
+  const added = (bySection.get(null) ?? []).map(({ row }) => ({ table: RECORDS, after: row }));
+  return splice(await textOf(Buffer.concat(pieces), columns), added).text;
+}
+
+/** The whole library, as it is at one moment. */
+export function download(server: Server, { signal, report }: Progress = {}): Promise<WholeLibrary> {
+  return server.readAtOnce(async (ask) => {
+    const state = await readServerState(ask, server.settings.name);
+    if (!state) throw new Refusal(`${server.settings.name} no longer holds a library. Restore it from a backup.`);
+    const rows = new Map(Array.from(state.columns.keys(), (table): [string, StoredRow[]] => [table, []]));
+    for (let from = 0; from < state.lastRow; from += ROWS_AT_A_TIME) {
+      signal?.throwIfAborted();
+      report?.(`Copying from the server… ${Math.floor((from * 100) / state.lastRow)}%`);
+      const sql = `${STORED_ROWS.replace(' FROM', ', r.table_name FROM')} WHERE r.id > ? AND r.id <= ? ORDER BY r.id`;
+      for (const values of await ask<[...StoredValues, string]>(sql, [from, from + ROWS_AT_A_TIME])) {
+        const columns = state.columns.get(values[5]);
+        if (columns) rows.get(values[5])?.push(storedRowOf(columns, values.slice(0, 5) as StoredValues));
+      }
+    }
+    const [[notes = '[]'] = []] = await ask<[string]>('SELECT sections FROM musiclib_library');
+    const texts = new Map<string, TableText>();
+    for (const [table, columns] of state.columns) {
+      const stored = rows.get(table) ?? [];
+      texts.set(
+        table,
+        await (table === RECORDS
+          ? catalogText(columns, stored, JSON.parse(notes))
+          : textOf(
+              plainFile(
+                columns,
+                stored.map(({ row }) => row),
+              ),
+              columns,
+            )),
+      );
+    }
+    const lines = new Map<number, ChangeLine[]>();
+    for (const [entry, line] of await ask<[number, string]>(
+      'SELECT entry, line FROM musiclib_changes ORDER BY entry, number',
+    )) {
+      if (!lines.get(entry)?.push(JSON.parse(line))) lines.set(entry, [JSON.parse(line)]);
+    }
+    const heads = await ask<[number, string, string]>('SELECT id, facts, layouts FROM musiclib_history ORDER BY id');
+    const history = heads.map(([id, facts, layouts]) =>
+      joinedEntry(
+        JSON.parse(facts),
+        async () => JSON.parse(layouts),
+        async () => lines.get(id) ?? [],
+      ),
+    );
+    return { contents: { texts, schema: state.schema, isUnused: false, lastChange: state.lastChange }, history };
+  });
+}

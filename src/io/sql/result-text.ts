@@ -1,0 +1,53 @@
+import { type SqlEvent, type SqlOutcome, type SqlValue, textOfValue } from '../../model/sql/engine.js';
+import { distinctNames, gridFor } from '../../model/sql/results.js';
+import { guardFormula } from '../formats/spreadsheet-text.js';
+
+export type ResultFormat = 'table' | 'csv' | 'tsv' | 'json' | 'jsonl';
+
+/** NULL is nothing at all, and the empty string a pair of quotes. */
+function separated(values: readonly SqlValue[], separator: string): string {
+  const cells = values.map((value) => {
+    const text = typeof value === 'string' ? guardFormula(value) : value === null ? '' : textOfValue(value);
+    return value === '' || /["\r\n\t,;]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  });
+  return `${cells.join(separator)}\n`;
+}
+
+function jsonOf(names: readonly string[], row: readonly SqlValue[]): string {
+  return `{${row.map((value, index) => `${JSON.stringify(names[index])}:${JSON.stringify(value instanceof Uint8Array ? textOfValue(value) : value)}`).join(',')}}`;
+}
+
+/** Results as text, batch by batch, so that a large one takes little memory. In JSON each result is a list of its own. */
+export async function* resultText(
+  events: AsyncIterable<SqlEvent>,
+  format: ResultFormat,
+  onOutcome?: (outcome: SqlOutcome, hadRows: boolean) => void,
+): AsyncGenerator<string> {
+  let names: string[] | undefined;
+  let grid: ReturnType<typeof gridFor> | undefined;
+  let [count, results] = [0, 0];
+  const separator = format === 'csv' ? ',' : '\t';
+  const heading = (sample: readonly (readonly SqlValue[])[]): string => {
+    grid = gridFor(names?.map((name) => ({ name })) ?? [], sample);
+    const opening =
+      { table: `${grid.heading.join('\n')}\n`, json: '[', jsonl: '' }[format as string] ??
+      separated(names ?? [], separator);
+    return (results++ > 0 && !format.startsWith('json') ? '\n' : '') + opening;
+  };
+  const closing = (): string =>
+    names ? (grid ? '' : heading([])) + (format === 'json' ? `${count > 0 ? '\n' : ''}]\n` : '') : '';
+  const lineOf = (row: readonly SqlValue[]): string => {
+    if (format === 'json') return `${count++ > 0 ? ',' : ''}\n${jsonOf(names ?? [], row)}`;
+    if (format === 'jsonl') return `${jsonOf(names ?? [], row)}\n`;
+    return format === 'table' ? `${grid?.lineOf(row)}\n` : separated(row, separator);
+  };
+  for await (const event of events) {
+    if ('rows' in event) {
+      yield (grid ? '' : heading(event.rows)) + event.rows.map(lineOf).join('');
+      continue;
+    }
+    yield closing();
+    if (!('columns' in event)) onOutcome?.(event, !!names);
+    [names, grid, count] = ['columns' in event ? distinctNames(event.columns) : undefined, undefined, 0];
+  }
+}

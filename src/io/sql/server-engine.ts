@@ -1,0 +1,284 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import mysql, { type Connection, type FieldPacket, type ResultSetHeader } from 'mysql2';
+import { Refusal } from '../../model/refusal.js';
+import {
+  type Engine,
+  quotedName,
+  type SqlColumn,
+  SqlError,
+  type SqlEvent,
+  type SqlValue,
+  type StagedType,
+} from '../../model/sql/engine.js';
+import { splitStatements } from '../../model/sql/statements.js';
+import { killQuery } from '../mysql/server.js';
+import { explainedServerError, isLost } from '../mysql/server-error.js';
+import { inBatches } from '../mysql/server-tables.js';
+import { type ServerSettings, withLocalFiles } from '../mysql/settings.js';
+
+const TYPES: Readonly<Record<StagedType, string>> = {
+  text: 'LONGTEXT',
+  int: 'BIGINT',
+  float: 'DOUBLE',
+  date: 'DATE',
+  time: 'TIME',
+};
+const [NOT_NULL, PRIMARY_KEY] = [1, 2];
+const BATCH = 500;
+/** A read-only transaction does not stop SET GLOBAL, KILL or a file being written, so only these are sent at all. */
+const READING = [
+  'select',
+  'with',
+  'show',
+  'describe',
+  'desc',
+  'explain',
+  'values',
+  'table',
+  'call',
+  'use',
+  'do',
+  'help',
+  'commit',
+  'rollback',
+];
+
+function columnOf({ name, orgTable, columnType, columnLength, flags }: FieldPacket): SqlColumn {
+  const type = (mysql.Types as unknown as Record<number, string>)[columnType ?? -1]?.toLowerCase();
+  return {
+    name,
+    type,
+    table: orgTable || undefined,
+    length: columnLength,
+    key: !!(Number(flags) & PRIMARY_KEY),
+    nullable: !(Number(flags) & NOT_NULL),
+  };
+}
+
+function refuseUnlessReading(sql: string): void {
+  const words = splitStatements(sql, 'mysql')[0]?.words ?? [];
+  const isReading =
+    READING.includes(words[0] ?? '') ||
+    /^\s*(begin|start transaction|set autocommit = [01])\s*$/i.test(sql) ||
+    /^\s*set\s+@\w+\s*:?=[^,]*$/i.test(sql);
+  if (!isReading || words.includes('outfile') || words.includes('dumpfile'))
+    throw new SqlError(1792, '25006', 'Cannot execute statement in a READ ONLY transaction', sql);
+}
+
+/** One connection, for a person's own SQL. If it is lost, the next statement makes a new one. */
+export class ServerEngine implements Engine {
+  readonly dialect = 'mysql';
+  private connection?: Connection;
+  private statement = '';
+  private isReadOnly = false;
+  private isBusy = false;
+  private readonly stagings = new Map<string, string>();
+
+  constructor(private settings: ServerSettings) {}
+
+  async *execute(
+    sql: string,
+    values: readonly SqlValue[],
+    mayWrite: boolean,
+    signal?: AbortSignal,
+  ): AsyncGenerator<SqlEvent> {
+    if (!mayWrite) refuseUnlessReading(sql);
+    if (this.isBusy)
+      throw new Refusal(
+        'The connection is still streaming another result. Finish that, or use a cursor or another connection.',
+      );
+    this.isBusy = true;
+    try {
+      if (!mayWrite || this.isReadOnly) await this.own(`SET SESSION TRANSACTION READ ${mayWrite ? 'WRITE' : 'ONLY'}`);
+      this.isReadOnly = !mayWrite;
+      this.statement = sql;
+      yield* this.results(await this.connected(), sql, values, signal);
+    } catch (error) {
+      signal?.throwIfAborted();
+      const { errno, sqlState, sqlMessage } = error as { errno?: number; sqlState?: string; sqlMessage?: string };
+      if (isLost(error)) this.drop();
+      throw errno && sqlMessage && !isLost(error)
+        ? new SqlError(errno, sqlState || 'HY000', sqlMessage, sql)
+        : explainedServerError(error, this.settings.name);
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  async stage(
+    name: string,
+    columns: Parameters<Engine['stage']>[1],
+    rows: readonly (readonly SqlValue[])[],
+  ): Promise<void> {
+    const declared = columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`).join(', ');
+    if (this.isReadOnly) await this.own('SET SESSION TRANSACTION READ WRITE');
+    await this.own(
+      `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared}) ENGINE=InnoDB CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
+    );
+    const insert = `INSERT INTO ${quotedName(name)} (_rowid_, ${columns.map((column) => quotedName(column.name)).join(', ')}) VALUES `;
+    const ask = (_: string, [batch]: readonly unknown[] = []): Promise<never[]> =>
+      this.own(insert + (batch as SqlValue[][]).map((row) => `(${row.map(this.escape).join()})`).join());
+    await this.own('CREATE TEMPORARY TABLE IF NOT EXISTS musiclib_staged (mark CHAR(36) PRIMARY KEY) ENGINE=InnoDB');
+    await inBatches(ask, '', rows);
+    // Written last, so that no rollback can keep it and undo any of the rows.
+    this.stagings.set(name, randomUUID());
+    await this.own(`INSERT INTO musiclib_staged VALUES ('${this.stagings.get(name)}')`);
+  }
+
+  async libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]> {
+    const [[views = '[]'] = []] =
+      tables.length > 0 ? await this.own<[string][]>('SELECT views FROM musiclib_library') : [];
+    return tables.filter(({ name }) => JSON.parse(views).includes(name));
+  }
+
+  async isStaged(name: string): Promise<boolean> {
+    if (!this.stagings.has(name))
+      throw new Refusal(
+        'The connection was lost, and with it the changes that were not saved. Run the statements again.',
+      );
+    return (await this.own(`SELECT 1 FROM musiclib_staged WHERE mark = '${this.stagings.get(name)}'`)).length > 0;
+  }
+
+  async unstage(name: string): Promise<void> {
+    if (!this.stagings.delete(name)) return;
+    if (this.isReadOnly) await this.own('SET SESSION TRANSACTION READ WRITE');
+    await this.own(`DROP TEMPORARY TABLE IF EXISTS ${quotedName(name)}`);
+  }
+
+  /** Text with a backslash or beyond ASCII goes as hex, which means the same in every SQL mode and character set. */
+  readonly escape = (value: SqlValue): string => {
+    if (typeof value !== 'string') return mysql.escape(value instanceof Uint8Array ? Buffer.from(value) : value);
+    return /^[ -[\]-~]*$/.test(value)
+      ? `'${value.replaceAll("'", "''")}'`
+      : `_utf8mb4 X'${Buffer.from(value).toString('hex')}'`;
+  };
+
+  async changeUser(user: string, password: string | undefined): Promise<void> {
+    const old = this.settings;
+    await this.close();
+    this.settings = { ...old, options: { ...old.options, user, password } };
+    await this.connected().catch((error: unknown) => {
+      this.settings = old;
+      throw explainedServerError(error, old.name);
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.connection
+      ?.promise()
+      .end()
+      .catch(() => undefined);
+    this.drop();
+  }
+
+  private drop(): void {
+    this.connection?.destroy();
+    this.stagings.clear();
+    [this.connection, this.isReadOnly] = [undefined, false];
+  }
+
+  private async connected(): Promise<Connection> {
+    if (this.connection) return this.connection;
+    const options = withLocalFiles(this.settings, () => this.statement);
+    const charset = this.settings.charset ?? 'utf8mb4_general_ci';
+    if (!Object.keys(mysql.Charsets).includes(charset.toUpperCase()))
+      throw new Refusal(`The character set ${charset} is not known. Give one such as utf8mb4 or latin1.`);
+    const connection = mysql.createConnection({
+      ...options,
+      charset,
+      rowsAsArray: true,
+      dateStrings: true,
+      supportBigNumbers: true,
+      jsonStrings: true,
+    });
+    await once(connection, 'connect');
+    connection.on('error', () => this.connection === connection && this.drop());
+    this.connection = connection;
+    return connection;
+  }
+
+  private async own<T = never[]>(sql: string): Promise<T> {
+    try {
+      return (await (await this.connected()).promise().query(sql))[0] as T;
+    } catch (error) {
+      if (isLost(error)) this.drop();
+      throw explainedServerError(error, this.settings.name);
+    }
+  }
+
+  /** The socket is paused while the reader is behind, so that only a batch or two are ever in memory. */
+  private async *results(
+    connection: Connection,
+    sql: string,
+    values: readonly SqlValue[],
+    signal?: AbortSignal,
+  ): AsyncGenerator<SqlEvent> {
+    const waiting: SqlEvent[] = [];
+    let rows: SqlValue[][] = [];
+    let [header, failure, isOver, isWanted]: [Partial<ResultSetHeader>, unknown, boolean, boolean] = [
+      {},
+      undefined,
+      false,
+      true,
+    ];
+    let wake = (): void => undefined;
+    const flush = (): void => {
+      if (rows.length > 0 && isWanted) waiting.push({ rows });
+      rows = [];
+      if (waiting.length > 1 && isWanted) connection.pause();
+      wake();
+    };
+    const end = (error?: unknown): void => {
+      [failure, isOver] = [failure ?? error, true];
+      flush();
+    };
+    const bound = values.map((value) => (value instanceof Uint8Array ? Buffer.from(value) : value));
+    const query = bound.length > 0 ? connection.execute(sql, bound) : connection.query(sql);
+    query.on('fields', (fields: FieldPacket[] | undefined) => {
+      flush();
+      if (fields) waiting.push({ columns: fields.map(columnOf) });
+    });
+    query.on('result', (row: SqlValue[] | ResultSetHeader) => {
+      if (!Array.isArray(row)) header = row;
+      else if (rows.push(row) === BATCH) flush();
+    });
+    query.on('error', end).on('end', () => end());
+    connection.once('error', end).once('end', () => isOver || end(new Error('closed state')));
+    let killing: Promise<void> | undefined;
+    const stop = (): void => {
+      isWanted = false;
+      if (!isOver) killing ??= killQuery(this.settings, connection.threadId);
+      connection.resume();
+    };
+    const nextTurn = (): Promise<void> =>
+      new Promise((resolve) => {
+        wake = resolve;
+        connection.resume();
+      });
+    signal?.addEventListener('abort', stop);
+    try {
+      while (!isOver || waiting.length > 0) {
+        signal?.throwIfAborted();
+        if (waiting.length > 0) yield waiting.shift() as SqlEvent;
+        else await nextTurn();
+      }
+    } finally {
+      signal?.removeEventListener('abort', stop);
+      stop();
+      while (!isOver) await nextTurn();
+      await killing;
+      connection.off('error', end).removeAllListeners('end');
+    }
+    signal?.throwIfAborted();
+    if (failure) throw failure;
+    // A result set's count of warnings is not passed on, so they are asked for after any statement that may have some.
+    const mayWarn = header.warningStatus || (header.warningStatus === undefined && /^\s*(select|with)/i.test(sql));
+    const warnings = mayWarn ? await this.own<[string, number, string][]>('SHOW WARNINGS') : [];
+    yield {
+      affectedRows: header.affectedRows ?? 0,
+      insertId: Number(header.insertId ?? 0),
+      warnings: warnings.map(([level, code, text]) => `${level} ${code}: ${text}`),
+    };
+  }
+}

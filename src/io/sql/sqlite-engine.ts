@@ -1,0 +1,123 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import {
+  type Engine,
+  quotedName,
+  SqlError,
+  type SqlEvent,
+  type SqlValue,
+  type StagedType,
+  textOfValue,
+} from '../../model/sql/engine.js';
+import type { Reply, Request } from './sqlite-worker.js';
+
+const TYPES: Readonly<Record<StagedType, string>> = {
+  text: 'TEXT',
+  int: 'INTEGER',
+  float: 'REAL',
+  date: 'TEXT',
+  time: 'TEXT',
+};
+/** SQLite has no SQLSTATE. These are the standard ones for its result codes: error, read-only, constraint. */
+const STATES: Readonly<Record<number, string>> = { 1: '42000', 8: '25006', 19: '23000' };
+const ROWS_AT_A_TIME = 20_000;
+
+/** The build puts the worker beside the program. Run from source, the built one is used. */
+function workerFile(): URL {
+  const beside = new URL('sqlite-worker.js', import.meta.url);
+  return existsSync(beside) ? beside : new URL('../../../dist/sqlite-worker.js', import.meta.url);
+}
+
+/** An embedded database in memory, for a library that is a file. */
+export class SqliteEngine implements Engine {
+  readonly dialect = 'sqlite';
+  private readonly cancelled = new Int32Array(new SharedArrayBuffer(4));
+  private readonly worker = new Worker(workerFile(), { workerData: this.cancelled, execArgv: [] });
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor() {
+    this.worker.unref();
+  }
+
+  async *execute(
+    sql: string,
+    values: readonly SqlValue[],
+    mayWrite: boolean,
+    signal?: AbortSignal,
+  ): AsyncGenerator<SqlEvent> {
+    let handle: number | undefined;
+    try {
+      for (let request: Request = { kind: 'start', sql, values, mayWrite }; ; request = { kind: 'more', handle }) {
+        const reply = await this.ask(request, sql, signal);
+        handle = reply.handle;
+        yield* reply.events;
+        if (handle === undefined) return;
+      }
+    } finally {
+      if (handle !== undefined) await this.ask({ kind: 'stop', handle }, sql);
+    }
+  }
+
+  async stage(
+    name: string,
+    columns: Parameters<Engine['stage']>[1],
+    rows: readonly (readonly SqlValue[])[],
+  ): Promise<void> {
+    const table = quotedName(name);
+    const create = `DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} (${columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`).join(', ')})`;
+    const insert = `INSERT INTO ${table} (_rowid_, ${columns.map((column) => quotedName(column.name)).join(', ')}) VALUES (?${', ?'.repeat(columns.length)})`;
+    for (let start = 0; start === 0 || start < rows.length; start += ROWS_AT_A_TIME) {
+      await this.ask(
+        { kind: 'stage', create: start === 0 ? create : '', insert, rows: rows.slice(start, start + ROWS_AT_A_TIME) },
+        create,
+      );
+    }
+  }
+
+  async libraryTablesAmong<T>(tables: readonly T[]): Promise<T[]> {
+    return [...tables];
+  }
+
+  async isStaged(name: string): Promise<boolean> {
+    const sql = 'SELECT 1 FROM sqlite_schema WHERE name = ?';
+    return (await this.ask({ kind: 'start', sql, values: [name], mayWrite: false }, sql)).events.some(
+      (event) => 'rows' in event,
+    );
+  }
+
+  async unstage(name: string): Promise<void> {
+    const drop = `DROP TABLE IF EXISTS ${quotedName(name)}`;
+    await this.ask({ kind: 'stage', create: drop, rows: [] }, drop);
+  }
+
+  escape(value: SqlValue): string {
+    if (value === null || typeof value === 'number') return String(value).toUpperCase();
+    return typeof value === 'string'
+      ? `'${value.replaceAll("'", "''").replaceAll('\0', "'||char(0)||'")}'`
+      : `X'${textOfValue(value).slice(2)}'`;
+  }
+
+  async close(): Promise<void> {
+    await this.worker.terminate();
+  }
+
+  private ask(request: Request, sql: string, signal?: AbortSignal): Promise<Extract<Reply, { events: unknown }>> {
+    const cancel = (): number => Atomics.store(this.cancelled, 0, 1);
+    const asking = this.turn.then(async () => {
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', cancel);
+      this.worker.ref();
+      this.worker.postMessage(request);
+      const [reply] = (await once(this.worker, 'message')) as [Reply];
+      this.worker.unref();
+      signal?.removeEventListener('abort', cancel);
+      Atomics.store(this.cancelled, 0, 0);
+      if ('events' in reply) return reply;
+      signal?.throwIfAborted();
+      throw new SqlError(reply.code, STATES[reply.code & 0xff] ?? 'HY000', reply.reason, sql);
+    });
+    this.turn = asking.catch(() => undefined);
+    return asking;
+  }
+}

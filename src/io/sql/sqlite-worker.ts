@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { parentPort, workerData } from 'node:worker_threads';
+import initSqlite, { type PreparedStatement } from '@sqlite.org/sqlite-wasm';
+import type { SqlEvent, SqlValue } from '../../model/sql/engine.js';
+
+// SQLite runs without a pause, so it has a thread of its own, and the screen and Esc keep working.
+
+export type Request =
+  | { readonly kind: 'start'; readonly sql: string; readonly values: readonly SqlValue[]; readonly mayWrite: boolean }
+  | { readonly kind: 'more' | 'stop'; readonly handle: number }
+  | {
+      readonly kind: 'stage';
+      readonly create: string;
+      readonly insert?: string;
+      readonly rows: readonly (readonly SqlValue[])[];
+    };
+export type Reply =
+  { readonly events: SqlEvent[]; readonly handle?: number } | { readonly code: number; readonly reason: string };
+
+const BATCH = 500;
+/** How many of SQLite's steps pass between looks at the flag that cancels. */
+const STEPS_BETWEEN_LOOKS = 10_000;
+
+const cancelled = workerData as Int32Array;
+const init = initSqlite as (settings: object) => ReturnType<typeof initSqlite>;
+const quiet = (): void => undefined;
+Object.assign(globalThis, { sqlite3ApiConfig: { warn: quiet, error: quiet } });
+const { capi, oo1 } = await init({
+  wasmBinary: readFileSync(new URL('sqlite3.wasm', import.meta.url)),
+  print: quiet,
+  printErr: quiet,
+});
+// The package has this function, and its types leave it out.
+const declaredType = Reflect.get(capi, 'sqlite3_column_decltype') as (
+  statement: number,
+  column: number,
+) => string | null;
+const database = new oo1.DB(':memory:');
+const pointer = database.pointer as number;
+const running = new Map<number, { statement: PreparedStatement; changesBefore: number }>();
+let lastHandle = 0;
+capi.sqlite3_progress_handler(pointer, STEPS_BETWEEN_LOOKS, () => Atomics.load(cancelled, 0), 0);
+
+function more(handle: number): Reply {
+  const { statement, changesBefore } = running.get(handle) ?? {};
+  const rows: SqlValue[][] = [];
+  while (statement && rows.length < BATCH && statement.step()) {
+    rows.push(statement.get([]).map((value) => (typeof value === 'bigint' ? String(value) : (value as SqlValue))));
+  }
+  const events: SqlEvent[] = rows.length > 0 ? [{ rows }] : [];
+  if (rows.length === BATCH) return { events, handle };
+  const affectedRows = Number(database.changes(true)) - (changesBefore ?? 0);
+  const isInsert = affectedRows > 0 && /^\s*(insert|replace)/i.test(capi.sqlite3_sql(statement?.pointer ?? 0) ?? '');
+  stop(handle);
+  return {
+    events: [
+      ...events,
+      { affectedRows, insertId: isInsert ? Number(capi.sqlite3_last_insert_rowid(pointer)) : 0, warnings: [] },
+    ],
+  };
+}
+
+function stop(handle: number): Reply {
+  running.get(handle)?.statement.finalize();
+  running.delete(handle);
+  return { events: [] };
+}
+
+function answer(request: Request): Reply {
+  if (request.kind === 'stage') {
+    database.exec(`PRAGMA query_only = 0; ${request.create}`);
+    const insert = request.insert && database.prepare(request.insert);
+    if (insert) for (const row of request.rows) insert.bind(row as SqlValue[]).stepReset();
+    if (insert) insert.finalize();
+    return { events: [] };
+  }
+  if (request.kind !== 'start') return (request.kind === 'more' ? more : stop)(request.handle);
+  database.exec(`PRAGMA query_only = ${Number(!request.mayWrite)}`);
+  const statement = database.prepare(request.sql);
+  running.set(++lastHandle, { statement, changesBefore: Number(database.changes(true)) });
+  if (request.values.length > 0) statement.bind(request.values as SqlValue[]);
+  const columns = (statement.columnCount > 0 ? statement.getColumnNames() : []).map((name, index) => ({
+    name,
+    type: declaredType(statement.pointer as number, index)?.toLowerCase() || undefined,
+  }));
+  const reply = more(lastHandle);
+  return 'events' in reply && columns.length > 0 ? { ...reply, events: [{ columns }, ...reply.events] } : reply;
+}
+
+parentPort?.on('message', (request: Request) => {
+  const opened = lastHandle;
+  try {
+    parentPort?.postMessage(answer(request));
+  } catch (error) {
+    const { resultCode = 1, message } = error as { resultCode?: number; message: string };
+    stop('handle' in request ? request.handle : opened + 1);
+    parentPort?.postMessage({
+      code: resultCode,
+      reason: message.replace(/^SQLITE_\w+: sqlite3 result code \d+: /, ''),
+    } satisfies Reply);
+  }
+});

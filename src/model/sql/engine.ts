@@ -1,0 +1,72 @@
+import { Refusal } from '../refusal.js';
+import type { Dialect } from './statements.js';
+
+/** A whole number too large for a JavaScript number comes as text, as do decimals, dates and times. */
+export type SqlValue = string | number | Uint8Array | null;
+
+export interface SqlColumn {
+  readonly name: string;
+  /** The rest is given where the engine knows it. */
+  readonly type?: string;
+  readonly table?: string;
+  readonly length?: number;
+  readonly key?: boolean;
+  readonly nullable?: boolean;
+}
+
+export interface SqlOutcome {
+  readonly affectedRows: number;
+  readonly insertId: number;
+  readonly warnings: readonly string[];
+}
+
+/** A statement gives, for each of its results, the columns and then batches of rows; and last, its outcome. */
+export type SqlEvent =
+  { readonly columns: readonly SqlColumn[] } | { readonly rows: readonly (readonly SqlValue[])[] } | SqlOutcome;
+
+export class SqlError extends Refusal {
+  constructor(
+    readonly code: number,
+    readonly sqlState: string,
+    reason: string,
+    readonly statement: string,
+  ) {
+    super(`Error ${code} (SQLSTATE ${sqlState}): ${reason}. In: ${statement.replace(/\s+/g, ' ').slice(0, 300)}`);
+  }
+}
+
+/** What SQLite and a server each provide. Everything else about SQL is written once, on top of this. */
+export interface Engine {
+  readonly dialect: Dialect;
+  /** Runs one statement with its values bound. Unless `mayWrite`, the engine itself refuses any change. */
+  execute(sql: string, values: readonly SqlValue[], mayWrite: boolean, signal?: AbortSignal): AsyncIterable<SqlEvent>;
+  /** Makes a private table of these rows, which hides any other of its name. Each row begins with its `_rowid_`. */
+  stage(
+    name: string,
+    columns: readonly { readonly name: string; readonly type: StagedType }[],
+    rows: readonly (readonly SqlValue[])[],
+  ): Promise<void>;
+  /** Leaves out a table whose name the database uses for one of its own. */
+  libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]>;
+  /** False once a rollback has undone the staging. */
+  isStaged(name: string): Promise<boolean>;
+  unstage(name: string): Promise<void>;
+  escape(value: SqlValue): string;
+  changeUser?(user: string, password: string | undefined): Promise<void>;
+  close(): Promise<void>;
+}
+
+export type StagedType = 'text' | 'int' | 'float' | 'date' | 'time';
+
+export function quotedName(name: string): string {
+  return `\`${name.replaceAll('`', '``')}\``;
+}
+
+/** Binary as hex. NULL has no text, and is left to each output. */
+export function textOfValue(value: Exclude<SqlValue, null>): string {
+  return typeof value === 'object'
+    ? `0x${Array.from(value, (byte) => byte.toString(16).padStart(2, '0'))
+        .join('')
+        .toUpperCase()}`
+    : String(value);
+}

@@ -1,0 +1,145 @@
+import type { ChangeSet } from '../change-set.js';
+import { distinctClaims } from '../editing.js';
+import { Refusal } from '../refusal.js';
+import type { Store } from '../store.js';
+import { counted } from '../text/wording.js';
+import { withLoansKept } from '../upkeep/follow-loans.js';
+import type { Engine, SqlEvent, SqlValue } from './engine.js';
+import { StagedTable } from './staging.js';
+import { type Statement, splitStatements } from './statements.js';
+
+const CHANGES_ROWS = ['insert', 'update', 'delete', 'replace', 'truncate', 'load'];
+const CHANGES_TABLES = ['drop', 'alter', 'rename'];
+
+/** SQL on one library, through either engine. Changes to the library's tables are made on copies, and wait for `pending`. */
+export class SqlSession {
+  /** Statements have been run since BEGIN, or with autocommit off, and are not yet committed. */
+  isInTransaction = false;
+  private autocommits = true;
+  private readonly staged = new Map<string, StagedTable>();
+  private stagedAt?: number;
+  /** A statement may have changed a staged table. */
+  private hasWritten = false;
+  /** After USE, or as another user, the library's names are left to the server. */
+  private isElsewhere = false;
+  private isOtherUser = false;
+
+  /** `database` is the library's, on a server. */
+  constructor(
+    readonly engine: Engine,
+    private readonly store: Store,
+    readonly database?: string,
+  ) {}
+
+  get isAutocommitting(): boolean {
+    return this.autocommits;
+  }
+
+  split(script: string): Statement[] {
+    return splitStatements(script, this.engine.dialect);
+  }
+
+  /** Runs the statements in turn, handing out the values in order. */
+  async *run(
+    script: string,
+    values: readonly SqlValue[],
+    mayWrite: boolean,
+    signal?: AbortSignal,
+  ): AsyncGenerator<SqlEvent> {
+    const statements = this.split(script);
+    const wanted = statements.reduce((sum, { parameters }) => sum + parameters, 0);
+    if (statements.length === 0)
+      throw new Refusal('There is no statement to run. Give one, such as: SELECT * FROM records');
+    if (wanted !== values.length)
+      throw new Refusal(
+        `The SQL has ${counted(wanted, 'question mark')} and ${counted(values.length, 'value')}. Give one value for each.`,
+      );
+    const left = [...values];
+    for (const statement of statements) {
+      await this.prepareFor(statement, mayWrite);
+      this.isInTransaction ||= !this.autocommits;
+      yield* this.engine.execute(statement.text, left.splice(0, statement.parameters), mayWrite, signal);
+      await this.noteEffectOf(statement);
+    }
+  }
+
+  /** What the statements so far have done to library tables, as one change set. */
+  async pending(summary: string): Promise<ChangeSet | undefined> {
+    const { store, engine } = this;
+    if (!this.hasWritten) return undefined;
+    await this.dropUndoneCopies();
+    const tables = [];
+    for (const staged of this.staged.values())
+      tables.push({ table: staged.table, changes: await staged.changes(engine, store) });
+    const changes = tables.flatMap((each) => each.changes);
+    const claims = tables.flatMap((each) => distinctClaims(each.table, each.changes));
+    const text = `Changed ${counted(changes.length, 'record')} by SQL: ${summary.replace(/\s+/g, ' ').trim().slice(0, 200)}`;
+    return changes.length > 0 ? withLoansKept(store, { action: 'sql', summary: text, changes, claims }) : undefined;
+  }
+
+  /** Forgets the copies that were written to, and with them any changes that have not been saved. */
+  async forget(): Promise<void> {
+    if (this.hasWritten || this.engine.dialect === 'mysql') await this.unstageAll();
+  }
+
+  async changeUser(user: string, password: string | undefined): Promise<void> {
+    await this.unstageAll();
+    await this.engine.changeUser?.(user, password);
+    [this.isInTransaction, this.autocommits, this.isOtherUser, this.isElsewhere] = [false, true, true, false];
+  }
+
+  private async unstageAll(): Promise<void> {
+    const names = [...this.staged.keys()];
+    this.staged.clear();
+    this.hasWritten = false;
+    for (const name of names) await this.engine.unstage(name);
+  }
+
+  private async noteEffectOf({ words: [verb, ...others], text }: Statement): Promise<void> {
+    const autocommit = /^set\s+(?:session\s+|@@)?autocommit\s*=\s*(\w+)/i.exec(text)?.[1];
+    if (autocommit) this.autocommits = !/^(0|off|false)$/i.test(autocommit);
+    const isRollback = verb === 'rollback' && !others.includes('to');
+    if (autocommit || isRollback || verb === 'commit' || verb === 'end') this.isInTransaction = false;
+    if (verb === 'start' || (verb === 'begin' && others[0] !== 'not')) this.isInTransaction = true;
+    if (verb === 'use') this.isElsewhere = /^use\s+`?(.*?)`?$/is.exec(text)?.[1] !== this.database;
+    if (verb === 'rollback') await this.dropUndoneCopies();
+  }
+
+  /** A copy made inside a transaction loses its rows when that is rolled back, which must never read as their deletion. */
+  private async dropUndoneCopies(): Promise<void> {
+    for (const name of [...this.staged.keys()]) {
+      if (await this.engine.isStaged(name)) continue;
+      this.staged.delete(name);
+      await this.engine.unstage(name);
+    }
+  }
+
+  /** SQLite needs a copy of each table that a statement names. A server has views, and needs one only to write. */
+  private async prepareFor({ words }: Statement, mayWrite: boolean): Promise<void> {
+    const { store, engine } = this;
+    const [verb = ''] = words;
+    const writes =
+      mayWrite &&
+      (CHANGES_ROWS.includes(verb) || (verb === 'with' && words.some((word) => CHANGES_ROWS.includes(word))));
+    if ((writes || CHANGES_TABLES.includes(verb)) && words.some((word) => word.startsWith('musiclib_'))) {
+      throw new Refusal(
+        "The musiclib_ tables are the library's own. Change records or the other library tables instead.",
+      );
+    }
+    if (this.isElsewhere || this.isOtherUser) return;
+    const { tables, lastChange, readOnly } = await store.overview();
+    const mentioned = tables.filter(({ name }) => words.includes(name.toLowerCase()));
+    const named = writes || CHANGES_TABLES.includes(verb) ? await engine.libraryTablesAmong(mentioned) : mentioned;
+    if (named.length > 0 && mayWrite && CHANGES_TABLES.includes(verb))
+      throw new Refusal("SQL changes a library table's rows, not its fields. Use the fields command.");
+    if (named.length > 0 && writes && readOnly) throw new Refusal(`The catalog is read-only. ${readOnly}`);
+    if (!this.hasWritten && this.stagedAt !== lastChange) await this.unstageAll();
+    this.stagedAt = lastChange;
+    const asksForSchema = words.some((word) => /^(sqlite_|pragma)/.test(word));
+    const needed = engine.dialect === 'mysql' ? (writes ? named : []) : asksForSchema ? tables : named;
+    for (const table of needed) {
+      if (!this.staged.has(table.name)) this.staged.set(table.name, await StagedTable.stage(engine, store, table));
+    }
+    this.hasWritten ||= writes && this.staged.size > 0;
+  }
+}

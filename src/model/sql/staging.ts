@@ -1,0 +1,70 @@
+import type { Change } from '../change-set.js';
+import { knownComposer } from '../composers.js';
+import { requireSoundRow } from '../editing.js';
+import { typedKey } from '../field-type.js';
+import { type Row, sameRow, valueIn } from '../row.js';
+import { allRows, type Store } from '../store.js';
+import { COMPOSER, type Field, RECORDS, type Table } from '../table.js';
+import { type Engine, quotedName, type SqlValue, type StagedType, textOfValue } from './engine.js';
+
+function stagedType({ type }: Field): StagedType {
+  return type === 'int' || type === 'float' || type === 'date' || type === 'time' ? type : 'text';
+}
+
+/** A typed value as its type, and NULL where it is empty or breaks the type. */
+function stagedValue(field: Field, value: string): SqlValue {
+  if (stagedType(field) === 'text') return value;
+  const key = typedKey(field, value);
+  if (key === undefined) return null;
+  if (field.type === 'time') return key.length === 5 ? `${key}:00` : key;
+  return field.type === 'date' ? key : Number(value);
+}
+
+/** A copy of a library table inside the engine. Statements change only the copy, and the difference is the change set. */
+export class StagedTable {
+  private constructor(
+    readonly table: Table,
+    private readonly rows: readonly Row[],
+  ) {}
+
+  static async stage(engine: Engine, store: Store, table: Table): Promise<StagedTable> {
+    const rows = await allRows(store.select({ table: table.name }));
+    const columns = table.fields.map((field) => ({ name: field.name, type: stagedType(field) }));
+    await engine.stage(
+      table.name,
+      columns,
+      rows.map((row, index) => [
+        index + 1,
+        ...table.fields.map((field) => stagedValue(field, valueIn(row, field.name))),
+      ]),
+    );
+    return new StagedTable(table, rows);
+  }
+
+  /** What has been done to the copy, checked as if it had been typed. A cell that was not changed keeps its text. */
+  async changes(engine: Engine, store: Store): Promise<Change[]> {
+    const { table, rows } = this;
+    const composers = table.name === RECORDS ? await store.groups('composer') : undefined;
+    const changes: Change[] = [];
+    const left = new Set(rows.keys());
+    const sql = `SELECT _rowid_, ${table.fields.map(({ name }) => quotedName(name)).join(', ')} FROM ${quotedName(table.name)} ORDER BY _rowid_`;
+    for await (const event of engine.execute(sql, [], true)) {
+      for (const [id, ...values] of 'rows' in event ? event.rows : []) {
+        const before = left.delete(Number(id) - 1) ? rows[Number(id) - 1] : undefined;
+        const typed = table.fields.flatMap((field, index) => {
+          const [value = null, old] = [values[index], before && stagedValue(field, valueIn(before, field.name))];
+          return before && String(value) === String(old) && (value === null) === (old === null)
+            ? []
+            : [[field.name, value === null ? '' : textOfValue(value)]];
+        });
+        if (typed.length === 0) continue;
+        const row = requireSoundRow(table, { ...before, ...Object.fromEntries(typed) }, before);
+        const known =
+          composers && row[COMPOSER] !== before?.[COMPOSER] && knownComposer(composers, valueIn(row, COMPOSER));
+        const after = known ? { ...row, [COMPOSER]: known } : row;
+        if (!sameRow(before, after)) changes.push({ table: table.name, before, after });
+      }
+    }
+    return changes.concat(Array.from(left, (index) => ({ table: table.name, before: rows[index] })));
+  }
+}

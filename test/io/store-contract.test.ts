@@ -1,0 +1,86 @@
+import { describe, expect } from 'vitest';
+import { editOf } from '../../src/model/editing.js';
+import { addField, changeField, removeField } from '../../src/model/field-edits.js';
+import { redo, undo } from '../../src/model/undo.js';
+import { withLoansKept } from '../../src/model/upkeep/follow-loans.js';
+import { circulate, lending, loanList } from '../../src/model/upkeep/loans.js';
+import { merging } from '../../src/model/upkeep/names.js';
+import { fileWith, importInto } from '../support/exchange.js';
+import { openLibrary } from '../support/library.js';
+import { openScreen } from '../support/screen.js';
+import { everyStore } from '../support/stores.js';
+
+describe.each(everyStore())('on %s', (_, test, targetFor) => {
+  const names = async ({ store }) => (await store.groups('composer')).map(({ name, count }) => `${name} ${count}`);
+
+  test('sections come and go with their records, under the spelling that is there', async () => {
+    const library = await openLibrary(await targetFor());
+    await library.add({ composer: 'dvorak antonin', title: '𝄞 a|b\n\\ \0 "0042" ' });
+    await library.modify('sea', { composer: 'Arne' });
+    expect(await names(library)).toEqual([
+      'Arne 1',
+      'Bach, Johann Sebastian 2',
+      'Dvořák, Antonín 3',
+      'Tchaikovsky, Pyotr Ilyich 1',
+    ]);
+    expect(await library.one('0042')).toMatchObject({ composer: 'Dvořák, Antonín', title: '𝄞 a|b\n\\ \0 "0042" ' });
+  });
+
+  test('a change set is whole or nothing, a stale one fails, and a barcode is given once', async () => {
+    const ann = await openLibrary(await targetFor());
+    const [bob, before] = [await openLibrary(ann.path, { user: 'bob' }), await ann.find()];
+    await bob.remove('swan');
+    await expect(
+      ann.edit(
+        'delete',
+        before.map((row) => ({ before: row })),
+      ),
+    ).rejects.toThrow('changed or deleted');
+    await expect(ann.add({ composer: 'X', title: 'x', barcode: '003' })).rejects.toThrow(
+      'already belongs to "Symphony No. 9"',
+    );
+    await ann.edit('modify', [
+      { before: before[0], after: { ...before[0], barcode: '001' } },
+      { before: before[1], after: { ...before[1], barcode: '002' } },
+    ]);
+    expect([(await ann.find()).length, (await ann.history()).map(({ user }) => user)]).toEqual([5, ['ann', 'bob']]);
+  });
+
+  test('imports, changes of fields, loans and names are each undone and redone', async () => {
+    const library = await openLibrary(await targetFor());
+    const { store, table } = library;
+    const everything = async () => [await library.find(), await names(library), await loanList(store), await table()];
+    const steps = [
+      () => importInto(library, fileWith('Composer,Title,Genre\nHolst,Mars,Suite\nHolst,Mars,Suite\n')),
+      async () => store.apply(await addField(store, await table(), 'first', { position: 1 })),
+      async () => store.apply(await changeField(store, await table(), 'year', { name: 'made', type: 'text' })),
+      async () => store.apply(await removeField(store, await table(), 'performer1')),
+      () => circulate(store, () => lending(store, { barcode: '003', borrower: 'Choir' })),
+      async () => {
+        const before = await library.one('barcode=003');
+        return store.apply(
+          await withLoansKept(
+            store,
+            editOf(await table(), 'modify', [{ before, after: { ...before, barcode: '77' } }]),
+          ),
+        );
+      },
+      async () => store.apply(await merging(store, 'Holst', 'HOLST')),
+      async () => store.apply(await merging(store, 'Holst', 'Elgar, Edward')),
+    ];
+    const states = [await everything()];
+    for (const step of steps) states.push(await step().then(everything));
+    expect(await library.find('holst sea')).toHaveLength(1);
+    for (const state of states.toReversed().slice(1)) expect(await undo(store, 'ann').then(everything)).toEqual(state);
+    for (const state of states.slice(1)) expect(await redo(store, 'ann').then(everything)).toEqual(state);
+  });
+
+  test("the screen shows another person's change by itself, and merges it into a save", async () => {
+    const { press, frame, path } = await openScreen(await targetFor());
+    await press('/swan<Enter><Enter><Tab> Suite');
+    const bob = await openLibrary(path, { user: 'bob' });
+    await bob.modify('swan', { year: '1877' });
+    await expect.poll(frame).toContain('bob has just changed this record');
+    expect(await press('<^S><Esc><Esc>')).toMatch(/▸Swan Lake Suite[\s\S]*▸Tchaikovsky[\s\S]*1877/);
+  });
+});
