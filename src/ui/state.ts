@@ -88,6 +88,8 @@ export interface ListScreen extends ListBase {
   readonly input?: Editor;
   readonly focus: 'input' | 'rows';
   readonly query?: Query;
+  /** The text that the list was found by. */
+  readonly searched?: string;
   readonly nearest?: string;
 }
 

@@ -121,7 +121,7 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
     expect(() => one.fetch()).toThrow('closed');
     let streamed = 0;
     for await (const _ of connection.stream(
-      'SELECT a.title FROM records a, records b, records c, records d, records e, records f, records g',
+      'SELECT a.title FROM records a, records b, records c, records d, records e',
     ))
       if (++streamed === 1200) break;
     const awkward = "it's \\ é";

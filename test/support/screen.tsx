@@ -1,11 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { render } from 'ink-testing-library';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { libraryOf } from '../../src/cli/screen.js';
 import { startSession } from '../../src/ui/start.js';
 import { decodeKeys, NEW_DECODER } from '../../src/ui/terminal/key-decoder.js';
+import { Painter } from '../../src/ui/terminal/painter.js';
 import { App } from '../../src/ui/views/app.js';
+import { plainFrame } from '../../src/ui/views/plain-frame.js';
 import { bytesFor } from './keys.js';
 import { catalogFile, openLibrary, textOf } from './library.js';
 
@@ -17,8 +19,19 @@ export async function openScreen(path = catalogFile(), { size = { columns: 80, r
     redraw: () => {},
     exit: () => exits.push(true),
   });
-  const ink = render(<App session={session} />);
-  onTestFinished(() => ink.unmount());
+  const ink = render(<App state={session.state} />);
+  const differences = [];
+  const painted = (frame) => new Painter({ color: true, utf8: true }).paint(frame, session.state.size.rows);
+  const unsubscribe = session.subscribe(() => {
+    ink.rerender(<App state={session.state} />);
+    const plain = plainFrame(session.state);
+    if (plain && painted(plain) !== painted(ink.lastFrame())) differences.push([plain, ink.lastFrame()]);
+  });
+  onTestFinished(() => {
+    unsubscribe();
+    ink.unmount();
+    expect(differences[0]?.[0], 'a frame that is painted without Ink').toBe(differences[0]?.[1]);
+  });
   const frame = () => stripVTControlCharacters(ink.lastFrame());
   const settle = async () => {
     await session.idle();

@@ -4,15 +4,25 @@ import { COMPOSER } from '../../model/table.js';
 import { BAR, RUN, type Section } from './section.js';
 import type { TableText } from './table-text.js';
 
+export interface Run {
+  readonly section: Section;
+  /** The section's place in the file. */
+  readonly position: number;
+  /** The composer's name, folded. */
+  readonly name: string;
+  readonly number: number;
+}
+
 /** Of the candidates, or of all the records in a run, those that match. Records are numbered within the section. */
-export type Scan = (section: Section, run: number, candidates?: readonly number[]) => readonly number[];
+export type Scan = (run: Run, candidates?: readonly number[]) => readonly number[];
 
 const NONE: readonly number[] = [];
+const MOST_TERMS = 32;
 const MOST_REMEMBERED = 50_000;
 
-function recordsIn(section: Section, run: number): number[] {
+function recordsIn({ section, number }: Run): number[] {
   const records: number[] = [];
-  for (let record = run * RUN, end = Math.min(section.count, record + RUN); record < end; record++)
+  for (let record = number * RUN, end = Math.min(section.count, record + RUN); record < end; record++)
     records.push(record);
   return records;
 }
@@ -26,6 +36,7 @@ function sift(records: readonly number[], others: readonly number[], among: bool
   });
 }
 
+/** Gives NONE itself only where the pattern is nowhere in the text. */
 function linesMatching(
   folded: string,
   first: number,
@@ -57,16 +68,34 @@ function linesMatching(
   return records;
 }
 
+/** By term, the sections in which it was looked for in vain. Each key that is typed then searches fewer of them. */
+const misses = new WeakMap<TableText, Map<string, Uint8Array>>();
+
+function missesOf({ stem, pattern }: TextTerm, text: TableText): Uint8Array {
+  const known = misses.get(text) ?? new Map<string, Uint8Array>();
+  misses.set(text, known);
+  const key = stem ?? `/${pattern.source}`;
+  const starts = Array.from({ length: stem?.length ?? 0 }, (_, cut) => key.slice(0, key.length - cut));
+  const earlier = [key, ...starts].map((start) => known.get(start)).find(Boolean);
+  const missed = known.get(key) ?? earlier?.slice() ?? new Uint8Array(text.sections.length);
+  known.delete(key);
+  known.set(key, missed);
+  if (known.size > MOST_TERMS) known.delete(known.keys().next().value as string);
+  return missed;
+}
+
 /** One pass of the term's pattern over thousands of folded lines, instead of one for each value. */
 function textScan(term: TextTerm, text: TableText): Scan {
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
-  return (section, run, candidates) => {
-    if (inName && text.namingSection(section).nameKeys.folded.search(term.namePattern) >= 0)
-      return candidates ?? recordsIn(section, run);
-    if (!inCells) return NONE;
-    const records = linesMatching(section.folded(run), run * RUN, term.pattern, positions);
+  const missed = missesOf(term, text);
+  return (run, candidates) => {
+    const { section, position, name, number } = run;
+    if (inName && name.search(term.namePattern) >= 0) return candidates ?? recordsIn(run);
+    if (!inCells || missed[position]) return NONE;
+    const records = linesMatching(section.folded(number), number * RUN, term.pattern, positions);
+    if (records === NONE && section.count <= RUN) missed[position] = 1;
     return candidates ? sift(records, candidates, true) : records;
   };
 }
@@ -94,14 +123,13 @@ function valueScan(term: Term, text: TableText): Scan {
       section.cells(record).some((cell) => cell && anywhere(cell))
     );
   };
-  return (section, run, candidates = recordsIn(section, run)) => candidates.filter((record) => holds(section, record));
+  return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run.section, record));
 }
 
 export function compileScan(query: Query, text: TableText): Scan {
   if (query.kind === 'not') {
     const scan = compileScan(query.part, text);
-    return (section, run, candidates) =>
-      sift(candidates ?? recordsIn(section, run), scan(section, run, candidates), false);
+    return (run, candidates) => sift(candidates ?? recordsIn(run), scan(run, candidates), false);
   }
   if (!('parts' in query)) return query.kind === 'text' ? textScan(query, text) : valueScan(query, text);
 
@@ -109,15 +137,18 @@ export function compileScan(query: Query, text: TableText): Scan {
   const parts = query.parts.toSorted((a, b) => Number(a.kind !== 'text') - Number(b.kind !== 'text'));
   const scans = parts.map((part) => compileScan(part, text));
   if (query.kind === 'or') {
-    return (section, run, candidates) =>
-      [...new Set(scans.flatMap((scan) => scan(section, run, candidates)))].sort((a, b) => a - b);
+    return (run, candidates) => [...new Set(scans.flatMap((scan) => scan(run, candidates)))].sort((a, b) => a - b);
   }
-  return (section, run, candidates) => {
+  const textTerms = parts.filter(({ kind }) => kind === 'text').length;
+  return (run, candidates) => {
     let left = candidates;
-    for (const scan of scans) {
-      left = scan(section, run, left);
-      if (left.length === 0) break;
+    for (let index = 0; index < scans.length; index++) {
+      left = (scans[index] as Scan)(run, left);
+      if (left.length > 0) continue;
+      // The text term that ruled out this run will most likely rule out the next.
+      if (index > 0 && index < textTerms) scans.unshift(...scans.splice(index, 1));
+      break;
     }
-    return left ?? recordsIn(section, run);
+    return left ?? recordsIn(run);
   };
 }

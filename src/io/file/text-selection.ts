@@ -86,11 +86,12 @@ export class TextSelection implements Selection {
     const scan = compileScan(query, text);
     for (const composer of composers) {
       const matches: number[] = [];
+      const name = text.sectionAt(composer.sections[0] ?? 0).nameKeys.folded;
       for (const position of composer.sections) {
         const [section, first] = [text.sectionAt(position), text.firstRecordOf(position)];
-        for (let run = 0; run * RUN < section.count; run++) {
-          if (run > 0) yield [];
-          for (const record of scan(section, run))
+        for (let number = 0; number * RUN < section.count; number++) {
+          if (number > 0) yield [];
+          for (const record of scan({ section, position, name, number }))
             if (members?.has(first + record) ?? true) matches.push(first + record);
         }
       }

@@ -18,6 +18,8 @@ export interface TextTerm {
   readonly span?: Span;
   /** For an index of words; see `clueIn`. */
   readonly clue?: string;
+  /** For a term that is only the start of a word: whatever it matches, any start of this matches too. */
+  readonly stem?: string;
 }
 
 export interface EmptyTerm {

@@ -66,7 +66,8 @@ export function wordTerms(text: string, fields?: Fields, span?: Span): TextTerm[
       if (!music) return asWord;
       return music.orWord ? `${music.pattern}|${asWord}` : music.pattern;
     };
-    return textTerm(fields, patternFor, span, { music, words });
+    const stem = !music && words.length === 1 && !words.some(isNumber) ? words[0] : undefined;
+    return { ...textTerm(fields, patternFor, span, { music, words }), stem };
   });
 }
 

@@ -45,7 +45,11 @@ export function searchInBackground(session: Session, screen: ListScreen): void {
     const selection = await screen.select(session, { query, sort: screen.sort }, signal);
     const list = await listAt(listOf(selection), 0, listHeight(session, screen));
     signal.throwIfAborted();
-    session.change(screen, { query: isEverything(query) ? undefined : query, nearest: undefined });
+    session.change(screen, {
+      query: isEverything(query) ? undefined : query,
+      searched: screen.input?.text.trim(),
+      nearest: undefined,
+    });
     await showList(session, screen, list);
     finishInBackground(session, screen, list);
   });

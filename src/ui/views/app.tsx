@@ -1,33 +1,22 @@
 import { Box } from 'ink';
-import { type ReactElement, useSyncExternalStore } from 'react';
+import { type ReactElement, useContext } from 'react';
 import { wrap } from '../../model/text/display.js';
 import { SMALLEST } from '../layout.js';
-import type { Session } from '../session.js';
 import { type Size, topScreen, type UiState } from '../state.js';
 import { footer, menubar, statusLines } from './bars.js';
-import { BrowseView } from './browse-view.js';
 import { ChoiceBox } from './choice-box.js';
 import { openChoice } from './choices.js';
+import { withoutCaret } from './field-line.js';
 import { FormView } from './form-view.js';
 import { span } from './line.js';
 import { Covered, Lines } from './lines.js';
-import { ListView } from './list-view.js';
-import { PagerView } from './pager-view.js';
+import { bodyLines, isTooSmall } from './plain-frame.js';
 
-function ScreenView({ state }: { state: UiState }): ReactElement | null {
-  const [screen, { size }] = [topScreen(state), state];
-  switch (screen.kind) {
-    case 'browse':
-      return <BrowseView screen={screen} state={state} />;
-    case 'list':
-      return <ListView screen={screen} state={state} />;
-    case 'form':
-      return <FormView screen={screen} size={size} />;
-    case 'pager':
-      return <PagerView screen={screen} size={size} />;
-    case 'welcome':
-      return null;
-  }
+function ScreenView({ state }: { state: UiState }): ReactElement {
+  const [screen, isCovered] = [topScreen(state), useContext(Covered)];
+  if (screen.kind === 'form') return <FormView screen={screen} size={state.size} />;
+  const lines = bodyLines(state) ?? [];
+  return <Lines y={1} lines={isCovered ? lines.map(withoutCaret) : lines} />;
 }
 
 function TooSmall({ size: { columns, rows } }: { size: Size }): ReactElement {
@@ -50,13 +39,11 @@ function Everything({ state }: { state: UiState }): ReactElement {
   );
 }
 
-export function App({ session }: { session: Session }): ReactElement {
-  const state = useSyncExternalStore(session.subscribe, () => session.state);
+export function App({ state }: { state: UiState }): ReactElement {
   const { size } = state;
-  const isTooSmall = size.columns < SMALLEST.columns || size.rows < SMALLEST.rows;
   return (
     <Box width={size.columns} height={size.rows}>
-      {isTooSmall ? <TooSmall size={size} /> : <Everything state={state} />}
+      {isTooSmall(size) ? <TooSmall size={size} /> : <Everything state={state} />}
     </Box>
   );
 }

@@ -1,12 +1,10 @@
-import type { ReactElement } from 'react';
 import { headOf, visible } from '../../model/text/display.js';
 import { pagerRows } from '../layout.js';
 import { pagerLines } from '../pager-lines.js';
 import type { PagerScreen, Size } from '../state.js';
-import { boxed, gap, span } from './line.js';
-import { Lines } from './lines.js';
+import { boxed, gap, type Line, span } from './line.js';
 
-export function PagerView({ screen, size }: { screen: PagerScreen; size: Size }): ReactElement {
+export function pagerView(screen: PagerScreen, size: Size): Line[] {
   const [all, height] = [pagerLines(screen, size), pagerRows(size)];
   const top = Math.max(0, Math.min(screen.top, all.length - height));
   const isHeading = (index: number): boolean =>
@@ -16,5 +14,5 @@ export function PagerView({ screen, size }: { screen: PagerScreen; size: Size })
     (text, index) => [gap(1), span(fromColumn(text), isHeading(top + index) ? 'key' : 'plain')],
   );
   const more = top + height < all.length ? '↓ more' : undefined;
-  return <Lines y={1} lines={boxed(lines, height, { width: size.columns, title: screen.title, active: true }, more)} />;
+  return boxed(lines, height, { width: size.columns, title: screen.title, active: true }, more);
 }

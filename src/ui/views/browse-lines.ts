@@ -1,4 +1,3 @@
-import type { ReactElement } from 'react';
 import { GROUPINGS, type GroupBy, placeAmong } from '../../model/grouping.js';
 import { COMPOSER } from '../../model/table.js';
 import { fit } from '../../model/text/display.js';
@@ -6,7 +5,6 @@ import { grouped } from '../../model/text/wording.js';
 import { type PaneLayout, paneLayout } from '../layout.js';
 import type { BrowseScreen, UiState } from '../state.js';
 import { boxed, gap, type Line, sideBySide, span } from './line.js';
-import { Lines } from './lines.js';
 import { listLine, rowPane } from './row-pane.js';
 
 const TITLES: Readonly<Record<GroupBy, string>> = { composer: 'Composers', performer: 'Performers', shelf: 'Shelves' };
@@ -43,7 +41,7 @@ function groupPane(
   return boxed(lines, groupRows, { width: groupsWidth, title: TITLES[by], active: focus === 'groups' });
 }
 
-export function BrowseView({ screen, state }: { screen: BrowseScreen; state: UiState }): ReactElement {
+export function browseLines(screen: BrowseScreen, state: UiState): Line[] {
   const { size } = state;
   const layout = paneLayout(size, 'browse');
   const { by, groups, group } = screen;
@@ -57,5 +55,5 @@ export function BrowseView({ screen, state }: { screen: BrowseScreen; state: UiS
     { state, title: groups[group]?.name ?? 'Records', whenEmpty, hidden: by === 'composer' ? COMPOSER : undefined },
     layout,
   );
-  return <Lines y={1} lines={[letterStrip(screen), ...sideBySide(groupPane(screen, layout), records)]} />;
+  return [letterStrip(screen), ...sideBySide(groupPane(screen, layout), records)];
 }

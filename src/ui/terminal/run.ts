@@ -1,13 +1,11 @@
 import { constants } from 'node:os';
-import { PassThrough, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { render } from 'ink';
 import { messageOf } from '../../model/refusal.js';
 import { visible } from '../../model/text/display.js';
 import type { Library, Welcome } from '../library.js';
 import { startSession } from '../start.js';
-import type { Size } from '../state.js';
-import { App } from '../views/app.js';
+import type { Size, UiState } from '../state.js';
+import { plainFrame } from '../views/plain-frame.js';
 import { isUtf8Locale } from './ascii.js';
 import { decodeKeys, NEW_DECODER, patienceOf } from './key-decoder.js';
 import { Painter } from './painter.js';
@@ -18,6 +16,8 @@ const LEAVE = '\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
 const ENDING_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGUSR2', 'SIGALRM', 'SIGXCPU'] as const;
 /** How long keys that have already arrived, and a save under way, may take once the program must end. */
 const LAST_KEYS_MS = 3000;
+/** Ink loads in the first pause this long, unless a form or a menu needs it sooner. */
+const PAUSE_MS = 700;
 
 function terminalSize(): Size {
   return { columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
@@ -32,15 +32,14 @@ function switchScreen(on: boolean): void {
   }
 }
 
-/** Runs the screen until the process ends. Ink lays out frames; keys and painting are handled here. */
+/** Runs the screen until the process ends.  */
 export async function runInTerminal(opening: Library | Welcome): Promise<void> {
   const { stdin, stdout } = process;
   const painter = new Painter({ color: !process.env.NO_COLOR, utf8: isUtf8Locale(process.env) });
   let frame = '';
-  let [isShowing, isEnding, isPaintDue] = [false, false, false];
+  let [isShowing, isEnding] = [false, false];
 
   const paint = (): void => {
-    isPaintDue = false;
     const output = isShowing ? painter.paint(frame, terminalSize().rows) : '';
     if (output) stdout.write(output);
   };
@@ -97,31 +96,29 @@ export async function runInTerminal(opening: Library | Welcome): Promise<void> {
     waiting = setTimeout(() => setImmediate(giveUp), patience);
   };
 
-  const takeFrame = (text: string, _: unknown, done: () => void): void => {
-    frame = text;
-    if (!isPaintDue) queueMicrotask(paint);
-    isPaintDue = true;
-    done();
+  let inkFrame: ((state: UiState) => string) | undefined;
+  const loadInk = async (): Promise<void> => {
+    const { inkFrames } = await import('./ink-frames.js');
+    inkFrame ??= inkFrames(crash);
+    draw();
   };
-  const frames = Object.assign(new Writable({ decodeStrings: false, write: takeFrame }), terminalSize());
+  const pause = setTimeout(loadInk, PAUSE_MS);
+  const draw = (): void => {
+    const next = plainFrame(session.state) ?? inkFrame?.(session.state);
+    if (next === undefined) return void loadInk();
+    if (!inkFrame) pause.refresh();
+    frame = next;
+    paint();
+  };
   stdout.on('resize', () => {
-    Object.assign(frames, terminalSize());
     frame = '';
     redraw();
-    frames.emit('resize');
     session.resize(terminalSize());
   });
 
   show(true);
+  session.subscribe(draw);
   stdin.on('data', receive).resume();
-  // With `debug`, Ink writes each whole frame as plain lines, and leaves the terminal alone.
-  const ink = render(<App session={session} />, {
-    stdout: frames as unknown as NodeJS.WriteStream,
-    stdin: new PassThrough() as unknown as NodeJS.ReadStream,
-    debug: true,
-    patchConsole: false,
-    exitOnCtrlC: false,
-    isScreenReaderEnabled: false,
-  });
-  await ink.waitUntilExit().catch(crash);
+  // After any keys that were typed ahead.
+  setImmediate(draw);
 }

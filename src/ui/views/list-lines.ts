@@ -1,28 +1,19 @@
-import type { ReactElement } from 'react';
 import { clip } from '../../model/text/display.js';
 import { paneLayout } from '../layout.js';
 import type { ListScreen, Size, UiState } from '../state.js';
+import { fieldLine } from './field-line.js';
 import { gap, type Line, span } from './line.js';
-import { Lines } from './lines.js';
 import { rowPane } from './row-pane.js';
-import { TextField } from './text-field.js';
 
 const TABS: readonly (readonly [ListScreen['role'], string])[] = [
   ['history', 'Changes'],
   ['visits', 'This run'],
 ];
 
-function promptOf({ prompt = 'Search' }: ListScreen): string {
-  return ` ${prompt}: `;
-}
-
 function topLine(screen: ListScreen, { columns }: Size): Line {
-  const { input, focus, role, banner } = screen;
-  if (input)
-    return [
-      span(promptOf(screen), 'label'),
-      span(focus === 'input' ? '' : clip(input.text, columns - promptOf(screen).length - 1)),
-    ];
+  const { input, focus, role, banner, prompt = 'Search' } = screen;
+  const [label, width] = [span(` ${prompt}: `, 'label'), columns - prompt.length - 4];
+  if (input) return [label, ...(focus === 'input' ? fieldLine(input, width) : [span(clip(input.text, width))])];
   if (banner) return [gap(1), span(clip(banner, columns - 2))];
   const tabs = TABS.flatMap(([tab, label]) => [gap(1), tab === role ? span(`[${label}]`, 'key') : span(` ${label} `)]);
   return [span(' History:', 'label'), ...tabs];
@@ -37,21 +28,11 @@ function whenEmpty({ query, nearest, whenEmpty: usual }: ListScreen): string[] {
   ];
 }
 
-export function ListView({ screen, state }: { screen: ListScreen; state: UiState }): ReactElement {
+export function listLines(screen: ListScreen, state: UiState): Line[] {
   const { size } = state;
-  const { title, query, input, describe, details } = screen;
+  const { query, searched, describe, details } = screen;
+  // In a large catalog the results trail the typing for a moment, so the title says whose they are.
+  const title = query && searched ? `${screen.title}: ${searched}` : screen.title;
   const pane = { state, title, query, whenEmpty: whenEmpty(screen), details: describe && (details ?? []) };
-  return (
-    <>
-      <Lines y={1} lines={[topLine(screen, size), ...rowPane(screen, pane, paneLayout(size, 'list'))]} />
-      {input && screen.focus === 'input' && (
-        <TextField
-          x={promptOf(screen).length}
-          y={1}
-          width={size.columns - promptOf(screen).length - 1}
-          editor={input}
-        />
-      )}
-    </>
-  );
+  return [topLine(screen, size), ...rowPane(screen, pane, paneLayout(size, 'list'))];
 }
