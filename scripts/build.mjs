@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { oneCore } from './one-core.mjs';
 
 // In Node these packages read their tables from files beside them. Their browser builds have the tables inside.
 const selfContainedFonts = {
@@ -18,30 +19,50 @@ const selfContainedFonts = {
   },
 };
 
-rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: {
-    'musiclib-tui': 'src/cli/main.ts',
-    index: 'src/api/index.ts',
-    'sqlite-worker': 'src/io/sql/sqlite-worker.ts',
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      importer.startsWith(resolve('src')) ? { path: resolve('scripts/lazy-string-width.mjs') } : undefined,
+    );
   },
-  outdir: 'dist',
+};
+
+const forNode = {
   bundle: true,
-  // Each dynamic import becomes a file of its own, which is parsed only when its feature is used.
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   minify: !process.env.READABLE_BUILD,
   metafile: true,
-  plugins: [selfContainedFonts],
-  external: ['fs-native-extensions'],
-  alias: { 'react-devtools-core': './scripts/no-devtools.mjs' },
-  define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
-  banner: {
-    js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
-  },
-});
+};
+
+function bundle(entryPoints, { plugins = [], write = true } = {}) {
+  return build({
+    ...forNode,
+    entryPoints,
+    write,
+    outdir: 'dist',
+    // Each dynamic import becomes a file of its own, which is parsed only when its feature is used.
+    splitting: true,
+    format: 'esm',
+    plugins: [selfContainedFonts, lazyStringWidth, ...plugins],
+    external: ['fs-native-extensions'],
+    alias: { 'react-devtools-core': './scripts/no-devtools.mjs' },
+    define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+    banner: {
+      js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+    },
+  });
+}
+
+rmSync('dist', { recursive: true, force: true });
+const main = { 'musiclib-tui': 'src/cli/main.ts' };
+const trial = await bundle(main, { write: false });
+const built = await Promise.all([
+  bundle(main, { plugins: [oneCore('src/cli/program.ts', trial.metafile)] }),
+  bundle({ index: 'src/api/index.ts', 'sqlite-worker': 'src/io/sql/sqlite-worker.ts' }),
+  build({ ...forNode, entryPoints: ['string-width'], outfile: 'dist/string-width.cjs' }),
+]);
 
 const program = 'dist/musiclib-tui.js';
 writeFileSync(program, `#!/usr/bin/env node\n${readFileSync(program, 'utf8')}`);
@@ -72,7 +93,9 @@ for (const font of ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'])
 
 // The bundle holds copies of these packages, so it carries their licences.
 const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  built
+    .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+    .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
 );
 const notices = [...packages, FONTS].sort().map((folder) => {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

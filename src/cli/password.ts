@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { Refusal } from '../model/refusal.js';
 import { visible } from '../model/text/display.js';
@@ -6,6 +5,7 @@ import { visible } from '../model/text/display.js';
 /** Asks on the terminal, without showing what is typed. Undefined where there is no terminal. */
 export async function askPassword(name: string): Promise<string | undefined> {
   if (!process.stdin.isTTY) return undefined;
+  const { createInterface } = await import('node:readline/promises');
   const silence = new Writable({ write: (_text, _encoding, done) => done() });
   const terminal = createInterface({ input: process.stdin, output: silence, terminal: true, historySize: 0 });
   process.stderr.write(`Password for ${visible(name)}: `);

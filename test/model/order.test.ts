@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sortKey } from '../../src/model/field-type.js';
 import { declareField, FIELD_TYPES } from '../../src/model/table.js';
-import { compareKeys, nameKey, titleKey } from '../../src/model/text/filing-order.js';
+import { compareKeys, keysOfName, nameKey, titleKey } from '../../src/model/text/filing-order.js';
 import { fold, spellingKey } from '../../src/model/text/fold.js';
 import { shelfKey } from '../../src/model/text/shelf-order.js';
 
@@ -81,6 +81,16 @@ test('composed and decomposed text fold alike, and folding twice changes nothing
     fc.property(fc.string({ unit: 'grapheme' }), (text) => {
       expect(fold(text.normalize('NFD'))).toBe(fold(text.normalize('NFC')));
       expect(fold(fold(text))).toBe(fold(text));
+    }),
+  );
+});
+
+test('the short cut for usual names gives the same keys', () => {
+  const word = fc.string({ unit: fc.constantFrom(...'abcdÉ#1'), minLength: 1, maxLength: 2 });
+  fc.assert(
+    fc.property(word, fc.array(word, { maxLength: 4 }), (surname, forenames) => {
+      const name = `${surname}, ${forenames.join(' ')}`;
+      expect(keysOfName(name)).toEqual({ spelling: spellingKey(name), filing: nameKey(name), folded: fold(name) });
     }),
   );
 });

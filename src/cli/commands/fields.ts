@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline/promises';
 import { type Command, Option } from 'commander';
 import type { ChangeSet } from '../../model/change-set.js';
 import {
@@ -57,7 +56,10 @@ async function confirmRemoval(name: string, changeSet: ChangeSet, isSure?: boole
   if (isSure || changeSet.changes.length === 0) return changeSet;
   const warning = `The field ${name} holds data in ${counted(changeSet.changes.length, 'record')}.`;
   if (!process.stdin.isTTY) throw new Refusal(`${warning} To remove it all the same, add --yes.`);
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const terminal = (await import('node:readline/promises')).createInterface({
+    input: process.stdin,
+    output: process.stderr,
+  });
   const answer = await terminal.question(`${warning} Remove it? [y/N] `).catch(() => '');
   terminal.close();
   if (!/^y/i.test(answer)) throw new Refusal('The field is kept.');

@@ -1,4 +1,3 @@
-import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { Refusal } from '../../model/refusal.js';
 import { SqlError } from '../../model/sql/engine.js';
@@ -24,7 +23,7 @@ async function runSql(
     throw new Refusal('--write and --read-only contradict each other. Leave one out.');
   await withLibrary(command, async (store) => {
     if (given === undefined && process.stdin.isTTY) tell('Type the statements, and then Ctrl+D.');
-    const script = given ?? (await readAll(process.stdin));
+    const script = given ?? (await (await import('node:stream/consumers')).text(process.stdin));
     const [{ openSql }, { resultText }] = await Promise.all([
       import('../../io/sql/open-sql.js'),
       import('../../io/sql/result-text.js'),

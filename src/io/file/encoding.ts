@@ -46,6 +46,8 @@ export class Codec {
     let folded = this.foldedRuns.get(run);
     if (folded === undefined) {
       folded = fold(this.decodeRun(run));
+      // ASCII made from wide text is still held wide, and would double the size of all the text that it joins.
+      if (!NON_ASCII.test(folded)) folded = rawOf(Buffer.from(folded, 'latin1'));
       // The key is copied, because a slice would keep all the text around it in memory.
       if (this.foldedRuns.size < MOST_REMEMBERED) this.foldedRuns.set(rawOf(Buffer.from(run, 'latin1')), folded);
     }

@@ -40,7 +40,7 @@ export class SectionDraft {
   isBeingTakenBack = false;
   private opened?: Line[];
   private recordLines: number[] = [];
-  private readonly lastFreeCopies = new Map<readonly number[], number>();
+  private lastFreeCopies?: Map<readonly number[], number>;
   private removals = 0;
 
   constructor(
@@ -89,6 +89,7 @@ export class SectionDraft {
       if (lineAt(firstNotBefore(records, (record) => (recordLines[record] as number) < hint)) === hint) return hint;
     }
     // Remembered, so that removing thousands of copies does not pass the taken ones again each time.
+    this.lastFreeCopies ??= new Map();
     let copy = this.lastFreeCopies.get(records) ?? records.length - 1;
     while (copy >= 0 && lines[lineAt(copy)]?.change !== undefined) copy--;
     this.lastFreeCopies.set(records, copy);

@@ -1,6 +1,5 @@
 import { UNKNOWN_COMPOSER } from '../../model/row.js';
-import { nameKey } from '../../model/text/filing-order.js';
-import { fold, spellingKey } from '../../model/text/fold.js';
+import { keysOfName, type NameKeys } from '../../model/text/filing-order.js';
 import { unescapeCell, unescapeFolded } from './cells.js';
 import type { Codec, Raw } from './encoding.js';
 import { CR, LF } from './envelope.js';
@@ -25,7 +24,7 @@ export class Section {
   readonly name: string;
   readonly count: number;
   private readonly foldedRuns: string[] = [];
-  private keys?: { readonly spelling: string; readonly filing: string; readonly folded: string };
+  private keys?: NameKeys;
 
   constructor(
     readonly bytes: Buffer,
@@ -46,8 +45,8 @@ export class Section {
   }
 
   /** The name as it is compared, filed and searched. */
-  get nameKeys(): NonNullable<Section['keys']> {
-    this.keys ??= { spelling: spellingKey(this.name), filing: nameKey(this.name), folded: fold(this.name) };
+  get nameKeys(): NameKeys {
+    this.keys ??= keysOfName(this.name);
     return this.keys;
   }
 

@@ -204,11 +204,37 @@ class Splice {
   }
 }
 
+/**
+ * Most changes start and end no section. They are made in a file of only their composers' sections, so that a save
+ * costs the same however many others there are. The file's first line comes along, as it sets the line end.
+ */
+function spliceInPlace(text: TableText, changes: readonly Change[]): { text: TableText; layout: Layout } | undefined {
+  const touched = new Set<number>();
+  for (const row of changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
+    const sections = text.composer(text.composerKey(row))?.sections;
+    if (!sections || sections[0] === 0) return undefined;
+    for (const position of sections) touched.add(position);
+  }
+  if (touched.size === 0) return undefined;
+  const positions = [...touched.add(0).add(1)].sort((a, b) => a - b);
+  const part = new TableText(
+    positions.map((position) => text.sectionAt(position)),
+    text.envelope,
+    text.columns,
+  );
+  const { text: changed, layout } = new Splice(part).apply(changes);
+  if (layout.headings) return undefined;
+  const sections = [...text.sections];
+  for (const [index, position] of positions.entries()) sections[position] = changed.sectionAt(index);
+  return { text: new TableText(sections, text.envelope, text.columns, text), layout };
+}
+
 export function splice(
   text: TableText,
   changes: readonly Change[],
   reversed?: Layout,
   respells?: boolean,
 ): { text: TableText; layout: Layout } {
-  return new Splice(text, reversed).apply(changes, respells);
+  const inPlace = reversed || respells ? undefined : spliceInPlace(text, changes);
+  return inPlace ?? new Splice(text, reversed).apply(changes, respells);
 }

@@ -15,6 +15,26 @@ export interface Composer extends Group {
 
 const MOST_PIECES = 64;
 
+function composersOf(sections: readonly Section[], hasComposer: boolean): [Composer[], Map<string, number>] {
+  const found: (Composer & { readonly key: string; count: number; sections: number[] })[] = [];
+  const ranks = new Map<string, number>();
+  for (let position = 0; position < sections.length; position++) {
+    const { name, count, hasHeading, nameKeys } = sections[position] as Section;
+    if (!hasHeading && count === 0) continue;
+    const key = hasComposer ? nameKeys.spelling : '';
+    const composer = found[ranks.get(key) ?? found.length];
+    if (composer) {
+      composer.count += count;
+      composer.sections.push(position);
+    } else ranks.set(key, found.push({ key, name, filing: nameKeys.filing, count, sections: [position] }) - 1);
+  }
+  const filed = found.toSorted((a, b) => compareKeys(a.filing, b.filing));
+  filed.forEach((composer, rank) => {
+    if (composer !== found[rank]) ranks.set(composer.key, rank);
+  });
+  return [filed, ranks];
+}
+
 /**
  * One version of a table's file. Records are numbered through the file from 0. A table other than the catalog is one
  * section, whose heading gives the format's version.
@@ -25,28 +45,30 @@ export class TableText {
   readonly firstRecords: Uint32Array;
   /** In filing order. */
   readonly composers: readonly Composer[];
-  private readonly bySpelling = new Map<string, Composer & { count: number; sections: number[] }>();
+  /** By spelling key, each composer's place in `composers`. */
+  private readonly ranks: ReadonlyMap<string, number>;
 
+  /** `earlier` is a version with the same headings, whose order of composers is then kept. */
   constructor(
     readonly sections: readonly Section[],
     readonly envelope: Envelope,
     readonly columns: Columns,
+    earlier?: TableText,
   ) {
     this.firstRecords = new Uint32Array(sections.length);
     let count = 0;
-    for (const [position, section] of sections.entries()) {
+    for (let position = 0; position < sections.length; position++) {
       this.firstRecords[position] = count;
-      count += section.count;
-      if (!section.hasHeading && section.count === 0) continue;
-      const { spelling, filing } = section.nameKeys;
-      const key = columns.hasComposer ? spelling : '';
-      const composer = this.bySpelling.get(key) ?? { name: section.name, filing, count: 0, sections: [] };
-      composer.count += section.count;
-      composer.sections.push(position);
-      this.bySpelling.set(key, composer);
+      count += this.sectionAt(position).count;
     }
     this.count = count;
-    this.composers = [...this.bySpelling.values()].sort((a, b) => compareKeys(a.filing, b.filing));
+    if (earlier) {
+      const recounted = (composer: Composer): Composer => {
+        const now = composer.sections.reduce((sum, position) => sum + this.sectionAt(position).count, 0);
+        return now === composer.count ? composer : { ...composer, count: now };
+      };
+      [this.composers, this.ranks] = [earlier.composers.map(recounted), earlier.ranks];
+    } else [this.composers, this.ranks] = composersOf(sections, columns.hasComposer);
   }
 
   /** The line end that new lines get: the first line's. */
@@ -64,7 +86,7 @@ export class TableText {
   }
 
   composer(key: string): Composer | undefined {
-    return this.bySpelling.get(key);
+    return this.composers[this.ranks.get(key) ?? this.composers.length];
   }
 
   sectionAt(position: number): Section {

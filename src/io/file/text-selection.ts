@@ -17,7 +17,8 @@ import { membersJob } from './text-indexes.js';
  * when one of its rows is asked for, so a first page costs little however many rows match.
  */
 export class TextSelection implements Selection {
-  private readonly records: number[] = [];
+  /** Those up to `found` are in use. */
+  private records = new Uint32Array(0);
   private readonly batchEnds: number[] = [];
   private readonly ordering = new Map<number, Iterator<unknown>>();
   private readonly finding = this.find();
@@ -32,7 +33,7 @@ export class TextSelection implements Selection {
     await paced(this.finding, this.signal, () => this.found >= offset + limit);
     const end = Math.min(this.found, offset + limit);
     await paced(this.orderBetween(offset, end), this.signal);
-    return this.records.slice(offset, end).map((record) => this.text.row(record));
+    return Array.from(this.records.subarray(offset, end), (record) => this.text.row(record));
   }
 
   async count(): Promise<number> {
@@ -49,11 +50,12 @@ export class TextSelection implements Selection {
     );
     if (copies.size === 0) return -1;
     await this.count();
-    const anyCopy = this.records.findIndex((record) => copies.has(record));
+    const records = this.records.subarray(0, this.found);
+    const anyCopy = records.findIndex((record) => copies.has(record));
     if (anyCopy < 0) return -1;
     await paced(this.orderBetween(anyCopy, anyCopy + 1), this.signal);
     let nearest = -1;
-    for (const [index, record] of this.records.entries()) {
+    for (const [index, record] of records.entries()) {
       if (copies.has(record) && (nearest < 0 || Math.abs(index - near) < Math.abs(nearest - near))) nearest = index;
     }
     return nearest;
@@ -65,8 +67,14 @@ export class TextSelection implements Selection {
 
   private addBatch(batch: readonly number[]): void {
     if (batch.length === 0) return;
-    for (const record of batch) this.records.push(record);
-    this.batchEnds.push(this.records.length);
+    const end = this.found + batch.length;
+    if (end > this.records.length) {
+      const grown = new Uint32Array(Math.min(end * 4, this.text.count));
+      grown.set(this.records);
+      this.records = grown;
+    }
+    this.records.set(batch, this.found);
+    this.batchEnds.push(end);
   }
 
   /** Each composer's matches, in filing order. Work in between yields nothing. */

@@ -18,7 +18,7 @@ export interface TextTerm {
   readonly span?: Span;
   /** For an index of words; see `clueIn`. */
   readonly clue?: string;
-  /** For a term that is only the start of a word: whatever it matches, any start of this matches too. */
+  /** For a term that is only the start of a word or value. A term whose stem begins with this one matches no more. */
   readonly stem?: string;
 }
 

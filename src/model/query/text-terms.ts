@@ -115,12 +115,8 @@ export function valueTerm(text: string, fields: readonly Field[], span?: Span): 
 /** Values that begin with the text. */
 export function startTerm(text: string, field: Field): TextTerm {
   const start = fold(text).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
-  return textTerm(
-    [field],
-    () => VALUE_START + start,
-    undefined,
-    /^[a-z]/.test(start) ? { words: wordsOfFolded(fold(text)) } : undefined,
-  );
+  const first = /^[a-z]/.test(start) ? { words: wordsOfFolded(fold(text)) } : undefined;
+  return { ...textTerm([field], () => VALUE_START + start, undefined, first), stem: `|${start}` };
 }
 
 /** Equal for texts that a search takes to be the same, whatever their spelling of keys and work numbers. */

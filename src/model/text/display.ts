@@ -45,6 +45,7 @@ export function* graphemes(text: string): Generator<string> {
 
 /** The longest start of the text that fits. */
 export function headOf(text: string, width: number): string {
+  if (NARROW.test(text)) return text.slice(0, Math.max(0, width));
   let head = '';
   let used = 0;
   for (const grapheme of graphemes(text)) {

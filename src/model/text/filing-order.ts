@@ -1,4 +1,4 @@
-import { fold, LETTER } from './fold.js';
+import { fold, LETTER, spellingKey } from './fold.js';
 
 // Sort keys are plain strings, so that they compare with `<` and can be stored in a database index.
 const SURNAME_END = '\x01';
@@ -50,6 +50,24 @@ export function titleKey(title: string): string {
 /** Files as a title does, but the surname, up to the first comma, is compared first. */
 export function nameKey(name: string): string {
   return joinParts(foldForFiling(name).match(NAME_PART) ?? []);
+}
+
+export interface NameKeys {
+  readonly spelling: string;
+  readonly filing: string;
+  readonly folded: string;
+}
+
+const SIMPLE_NAME = /^([a-z]+), ([a-z]+)(?: ([a-z]+))?(?: ([a-z]+))?$/;
+
+/** A name as it is compared, filed and searched. Opening a catalog needs them all, so the usual form has a short cut. */
+export function keysOfName(name: string): NameKeys {
+  const folded = fold(name);
+  const simple = SIMPLE_NAME.exec(folded);
+  if (!simple) return { spelling: spellingKey(name), filing: nameKey(name), folded };
+  const [surname, first, second = '', third = ''] = [simple[1], simple[2], simple[3], simple[4]];
+  const filing = `${surname}${SURNAME_END}${first}${second && WORD_END}${second}${third && WORD_END}${third}`;
+  return { spelling: `${surname}${first}${second}${third}`, filing, folded };
 }
 
 /** The first index in a sorted list at which `isBefore` is false. */

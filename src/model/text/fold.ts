@@ -58,6 +58,7 @@ const SPECIAL = new Map(
 /** Accents and vowel points. The vowel signs of Indic scripts and Thai, and kana voicing, spell the word and stay. */
 const IGNORED = /(?![\u3099\u309a])(?=\p{M})[\p{sc=Zinh}\p{sc=Hebr}\p{sc=Arab}\p{sc=Syrc}\p{sc=Cyrl}]|\p{Cf}/u;
 const NON_ASCII = /[^\0-\x7f]+/g;
+const NEEDS_FOLDING = /[|\n\x80-\uffff]/;
 const foldedCharacters = new Map<string, string>();
 
 function digitValue(digit: string): number {
@@ -99,6 +100,7 @@ function foldRun(run: string): string {
  * remains, so folded values can be joined by those. Each character folds alone: fold(a + b) is fold(a) + fold(b).
  */
 export function fold(text: string): string {
+  if (!NEEDS_FOLDING.test(text)) return text.toLowerCase();
   return text.replace(NON_ASCII, foldRun).replace(/[|\n]/g, ' ').toLowerCase();
 }
 
