@@ -1,0 +1,41 @@
+// Measures the built program against its targets, and its peers in the same run. docs/performance.md gives the method.
+// Usage: npm run bench -- [--large CATALOG --small CATALOG] [--servers SMALL_ADDRESS,LARGE_ADDRESS] [--only PART,…]
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { measureCommands, measureGrowth } from './commands.mjs';
+import { generateCatalog } from './generate.mjs';
+import { measureKeys, measureServers, measureStart } from './screens.mjs';
+
+const text = { type: 'string' };
+const { values: options } = parseArgs({ options: { large: text, small: text, servers: text, only: text } });
+const missing = ['script', 'vd', 'fzf', 'recsel', 'abook', 'mlr'].filter((name) => spawnSync('which', [name]).status);
+if (missing.length > 0) {
+  console.error(`Missing: ${missing.join(', ')}. Install visidata, fzf, recutils, abook and miller.`);
+  process.exit(2);
+}
+const folder = mkdtempSync(join(tmpdir(), 'musiclib-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+
+/** A given catalog is copied, because saving is measured too. */
+function catalog(name, records, given) {
+  const path = join(folder, `${name}.txt`);
+  if (!given) generateCatalog(path, records);
+  else
+    for (const end of ['', '.d'])
+      if (existsSync(realpathSync(given) + end)) cpSync(realpathSync(given) + end, path + end, { recursive: true });
+  return path;
+}
+
+const [small, large] = [catalog('small', 60_000, options.small), catalog('large', 1_000_000, options.large)];
+const parts = {
+  start: () => measureStart(small, large),
+  keys: () => measureKeys(large),
+  commands: () => measureCommands(small, large),
+  growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
+  servers: () => options.servers && measureServers(...options.servers.split(',')),
+};
+console.log('| Measure | Seen | Limit | Limit is | Holds |\n| --- | --- | --- | --- | --- |');
+for (const part of options.only?.split(',') ?? Object.keys(parts)) await parts[part]();
