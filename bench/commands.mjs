@@ -38,7 +38,7 @@ const COMMANDS = [
   'search --format csv',
   'search --sort year --limit 20',
   'composers',
-  'add composer=Zelenka title=Miserere',
+  'add composer=Mahler,Gustav title=Miserere',
   'undo',
   'check',
   'export -o FILE.csv',

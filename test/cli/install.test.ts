@@ -50,5 +50,6 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
     const path = catalogFile();
     installed('delete', 'swan', '-c', path);
     expect(installed('search', '--count', '-c', path)).toBe('5\n');
+    expect(sh(prefix, 'ls', 'lib/node_modules/musiclib-tui/share')).toBe('musiclib-tui.1\nmusiclib-tui.bash\n');
   });
 }

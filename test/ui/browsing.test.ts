@@ -63,6 +63,12 @@ test('Esc opens the menus, help lists the keys, and stray typing changes nothing
   expect(file()).toBe(CATALOG);
 });
 
+test('the keys that a menu shows work while it is open', async () => {
+  const { press } = await openScreen();
+  expect(await press('<Esc>/swan')).toContain('Results: swan');
+  expect(await press('<F10><^N>')).toContain('Add a record');
+});
+
 test.each([
   [60, 16],
   [80, 24],

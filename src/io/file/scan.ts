@@ -37,7 +37,7 @@ function sift(records: readonly number[], others: readonly number[], among: bool
 }
 
 /** Gives NONE itself only where the pattern is nowhere in the text. */
-function linesMatching(
+export function linesMatching(
   folded: string,
   first: number,
   pattern: RegExp,

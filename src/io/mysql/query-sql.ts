@@ -8,6 +8,7 @@ import { COMPOSER, type Field } from '../../model/table.js';
 import { NUMBER } from '../../model/text/filing-order.js';
 import { fold } from '../../model/text/fold.js';
 import type { Columns } from '../file/cells.js';
+import { linesMatching } from '../file/scan.js';
 import { keyBytes, sortKeySql } from './server-tables.js';
 import { MARKS, wordMark } from './stored-row.js';
 
@@ -17,7 +18,13 @@ export interface ServerComposer extends Group {
 
 /** A server's regular expressions have a size limit. A longer one is matched here instead. */
 const LONGEST_PATTERN = 6000;
-const foldedNames = new WeakMap<Group, string>();
+const foldedNames = new WeakMap<object, string>();
+
+function namedBy({ namePattern }: TextTerm, composers: readonly ServerComposer[]): ServerComposer[] {
+  const names = foldedNames.get(composers) ?? composers.map(({ name }) => fold(name)).join('\n');
+  foldedNames.set(composers, names);
+  return linesMatching(names, 0, namePattern).flatMap((line) => composers[line] ?? []);
+}
 
 function startsWith(sql: string, start: Buffer): string {
   return `${sql} >= ${literal(start)} AND ${sql} < ${literal(Buffer.concat([start, Buffer.from([0xff])]))}`;
@@ -75,11 +82,8 @@ export class QuerySql {
   private byComposer(term: Term): string | undefined {
     if (!this.columns.hasComposer || term.fields?.every(({ name }) => name !== COMPOSER)) return undefined;
     const test = valueTest(term, COMPOSER);
-    const matching = this.composers.filter((composer) => {
-      if (term.kind !== 'text') return test(composer.name);
-      if (!foldedNames.has(composer)) foldedNames.set(composer, fold(composer.name));
-      return (foldedNames.get(composer) ?? '').search(term.namePattern) >= 0;
-    });
+    const matching =
+      term.kind === 'text' ? namedBy(term, this.composers) : this.composers.filter(({ name }) => test(name));
     return matching.length > 0 ? `r.composer IN (${literal(matching.map((composer) => composer.digest))})` : 'FALSE';
   }
 

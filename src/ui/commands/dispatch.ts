@@ -5,7 +5,7 @@ import { typeSql } from '../actions/sql.js';
 import { typeScan } from '../actions/stocktaking.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
-import { topScreen } from '../state.js';
+import { topScreen, type UiState } from '../state.js';
 import { commandsFor, menuItems, runCommand } from './all-commands.js';
 import { contextOf } from './command.js';
 
@@ -28,6 +28,14 @@ function typeInQuestion(session: Session, key: Key): void {
   if (selected !== undefined) session.set({ question: { ...question, selected } });
 }
 
+/** A key that a menu shows beside an entry, and that would work if the menu were closed. */
+function isShortcut(state: UiState, key: Key): boolean {
+  const beneath = { ...state, menu: undefined };
+  return commandsFor(beneath).some(
+    ({ menu, keys, where }) => menu && keys[0] === key.name && where.includes(contextOf(beneath)),
+  );
+}
+
 export async function dispatch(session: Session, key: Key): Promise<void> {
   const { state } = session;
   const [context, screen] = [contextOf(state), topScreen(state)];
@@ -45,6 +53,11 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
   if (command) return runCommand(session, command, key);
   const reason = bound.map(({ whyNot }) => whyNot?.(state)).findLast(Boolean);
   if (reason) return session.say(reason, 'problem');
+
+  if (context === 'menu' && isShortcut(state, key)) {
+    session.set({ menu: undefined });
+    return dispatch(session, key);
+  }
 
   if (context === 'groups' || context === 'records') {
     if (key.text !== undefined || key.name === 'backspace') await typeToJump(session, key, jump);
