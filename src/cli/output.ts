@@ -3,7 +3,7 @@ import type { SaveOptions } from '../model/store.js';
 import { visible } from '../model/text/display.js';
 
 export const DONE = 0;
-export const NOTHING_FOUND = 1;
+const NOTHING_FOUND = 1;
 export const REFUSED = 2;
 
 function harmless(text: string): string {

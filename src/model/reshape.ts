@@ -16,7 +16,7 @@ export function inverseReshape({ table, before, after, renames, undeclared }: Re
   };
 }
 
-export function newName({ renames }: Reshape, name: string): string {
+function newName({ renames }: Reshape, name: string): string {
   return renames?.find(([from]) => from === name)?.[1] ?? name;
 }
 

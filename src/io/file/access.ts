@@ -29,7 +29,7 @@ export async function accessOf(handle: FileHandle): Promise<Access> {
   return { mode: mode & 0o7777, uid, gid, acl: await aclOf(handle) };
 }
 
-export function fileMode(catalogMode: number): number {
+function fileMode(catalogMode: number): number {
   return (catalogMode & 0o066) | 0o600;
 }
 

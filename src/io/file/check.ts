@@ -15,7 +15,7 @@ export interface Fault {
 }
 
 /** The sections that are in order among themselves: the longest such run, so that the fewest are blamed. */
-export function wellFiled(sections: readonly Section[]): Set<Section> {
+function wellFiled(sections: readonly Section[]): Set<Section> {
   const tails: Section[] = [];
   const previous = new Map<Section, Section | undefined>();
   for (const section of sections) {

@@ -80,7 +80,7 @@ export class Codec {
   }
 }
 
-export function rawOf(bytes: Buffer): Raw {
+function rawOf(bytes: Buffer): Raw {
   return bytes.toString('latin1');
 }
 

@@ -7,7 +7,7 @@ import { codeOf } from '../system-error.js';
 import { type Access, nativeCalls } from './access.js';
 import { type Folder, using } from './folder.js';
 
-export const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 15_000;
 /** Shorter waits are not worth a message. */
 const QUIET_MS = 300;
 

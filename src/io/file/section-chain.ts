@@ -7,7 +7,7 @@ import type { Section } from './section.js';
 import { SectionDraft } from './section-draft.js';
 import type { TableText } from './table-text.js';
 
-export function isAscending(keys: readonly string[]): boolean {
+function isAscending(keys: readonly string[]): boolean {
   return keys.every((key, index) => index === 0 || (keys[index - 1] as string) <= key);
 }
 

@@ -10,7 +10,7 @@ import { type Folder, HISTORY_FILE, syncFolder, using, writeAll } from './folder
 // renames. The first rename is the moment of the save: until then the note says how to go back, and afterwards how to
 // finish.
 
-export const PENDING_FILE = 'pending.json';
+const PENDING_FILE = 'pending.json';
 /** The catalog, among the names of files in the folder. */
 export const CATALOG_FILE = '';
 const VERSION = 1;

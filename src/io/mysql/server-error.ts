@@ -9,7 +9,7 @@ const GOING_AWAY = [1047, 1053, 1927, 4031];
 const NETWORK =
   /^(ECONN|EPIPE|ETIMEDOUT|ENOENT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_(CONNECTION_LOST|SEQUENCE_TIMEOUT|ENQUEUE))/;
 
-export class LostConnection extends Refusal {}
+class LostConnection extends Refusal {}
 
 export function numberOf(error: unknown): number {
   return (error as { errno?: number } | undefined)?.errno ?? 0;

@@ -8,7 +8,7 @@ import type { Ask } from './server.js';
 
 export const SERVER_VERSION = 1;
 /** Sort keys are compared up to this many bytes. Rows that tie so far go by their age. */
-export const LONGEST_KEY = 700;
+const LONGEST_KEY = 700;
 export const LONGEST_MARK = 24;
 const LARGEST_BATCH = 1 << 20;
 const TABLE_NAME = 'table_name VARCHAR(48) CHARACTER SET ascii COLLATE ascii_bin NOT NULL';

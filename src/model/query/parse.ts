@@ -7,8 +7,8 @@ import { combine, EVERYTHING, type Query, QueryError, type Span } from './query.
 import { phraseTerms, valueTerm, wordTerms } from './text-terms.js';
 import { type Scope, type Token, tokenize, type ValueToken } from './tokens.js';
 
-export const LONGEST_QUERY = 4096;
-export const DEEPEST_QUERY = 32;
+const LONGEST_QUERY = 4096;
+const DEEPEST_QUERY = 32;
 
 export interface ParseOptions {
   /** The text is still being typed: make the best of what is unfinished. */

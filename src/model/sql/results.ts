@@ -47,7 +47,7 @@ export function distinctNames(columns: readonly SqlColumn[]): string[] {
 }
 
 /** In a grid the text "NULL" is quoted, so that it differs from NULL as the empty string does. */
-export function shownValue(value: SqlValue): string {
+function shownValue(value: SqlValue): string {
   if (value === null) return 'NULL';
   return value === 'NULL' ? '"NULL"' : visible(textOfValue(value));
 }

@@ -44,7 +44,7 @@ export function totalCopies(rows: readonly Row[]): number {
   return rows.reduce((sum, row) => sum + copiesOf(row), 0);
 }
 
-export function isOverdue(loan: Row): boolean {
+function isOverdue(loan: Row): boolean {
   return !!loan.due && loan.due < today();
 }
 

@@ -159,7 +159,7 @@ export function resultLines(results: readonly SqlResult[]): string[] {
   });
 }
 
-export async function runStatements(session: Session, script: string, values: readonly string[] = []): Promise<void> {
+async function runStatements(session: Session, script: string, values: readonly string[] = []): Promise<void> {
   const { sql } = consoleOf(session);
   const settled = async (): Promise<{
     results: SqlResult[];
