@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { publicProgram } from '../support/accounts.js';
@@ -34,5 +34,5 @@ test('the API loads neither React nor Ink', () => {
   };
   const hasReact = (file) => loaded(file).some((code) => code.includes('react.transitional.element'));
   expect(hasReact('index.js')).toBe(false);
-  expect(hasReact(/run-\w+\.js/.exec(loaded('musiclib-tui.js').join())[0])).toBe(true);
+  expect(hasReact(readdirSync('dist').find((file) => file.startsWith('ink-frames')))).toBe(true);
 });

@@ -28,6 +28,7 @@ function freshClone() {
     'scripts',
     'fixtures',
     'docs',
+    'share',
   ]) {
     cpSync(path, join(folder, path), { recursive: true });
   }
