@@ -3,6 +3,7 @@ import { Refusal } from '../model/refusal.js';
 import { quotedName, type SqlColumn, type SqlEvent } from '../model/sql/engine.js';
 import { distinctNames, gather } from '../model/sql/results.js';
 import type { SqlSession } from '../model/sql/sql-session.js';
+import { Turns } from '../model/turns.js';
 import type { Connection, Cursor, Result, SqlRow, SqlValue } from './sql-types.js';
 
 type Values = readonly SqlValue[];
@@ -47,12 +48,7 @@ async function cursorOn(run: (values?: Values) => Promise<Result[]>, first?: Val
 
 export function connectionOn(sql: SqlSession, store: Storage, mayWrite: boolean): Connection {
   const { engine } = sql;
-  let turn: Promise<unknown> = Promise.resolve();
-  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
-    const result = turn.then(work);
-    turn = result.catch(() => undefined);
-    return result;
-  };
+  const turns = new Turns();
   async function* events(text: string, values: Values = [], signal?: AbortSignal): AsyncGenerator<SqlEvent> {
     await store.catchUp();
     try {
@@ -75,7 +71,7 @@ export function connectionOn(sql: SqlSession, store: Storage, mayWrite: boolean)
     }
   };
   const results = (text: string, values?: Values, signal?: AbortSignal, mostRows?: number): Promise<Result[]> =>
-    inTurn(async () =>
+    turns.take(async () =>
       (await gather(events(text, values, signal), mostRows)).map((result) => ({
         ...result,
         rows: result.rows.map(rowMaker(result.columns)),
@@ -92,7 +88,7 @@ export function connectionOn(sql: SqlSession, store: Storage, mayWrite: boolean)
     first,
     exists: async (text, values) => (await first(text, values)) !== undefined,
     async *stream(text, values, { signal } = {}) {
-      await turn;
+      await turns.idle();
       let rowOf = rowMaker([]);
       for await (const event of events(text, values, signal)) {
         if ('columns' in event) rowOf = rowMaker(event.columns);
@@ -106,18 +102,20 @@ export function connectionOn(sql: SqlSession, store: Storage, mayWrite: boolean)
     escape: (value) => engine.escape(value),
     escapeName: quotedName,
     ping: () =>
-      inTurn(() => gather(engine.execute('SELECT 1', [], mayWrite))).then(
-        () => true,
-        () => false,
-      ),
+      turns
+        .take(() => gather(engine.execute('SELECT 1', [], mayWrite)))
+        .then(
+          () => true,
+          () => false,
+        ),
     async useDatabase(name) {
       onServer();
       await results(`USE ${quotedName(name)}`);
     },
     async changeUser(user, password) {
       onServer();
-      await inTurn(() => sql.changeUser(user, password));
+      await turns.take(() => sql.changeUser(user, password));
     },
-    close: () => inTurn(() => engine.close()),
+    close: () => turns.take(() => engine.close()),
   };
 }

@@ -16,8 +16,7 @@ export interface CatalogOptions {
 
 export function catalogPath({ catalog }: CatalogOptions): string {
   if (catalog === '') throw new Refusal("The catalog's name is empty. Give a path.");
-  const path = catalog ?? (process.env.MUSICLIB_CATALOG || join(homedir(), 'musiclib.txt'));
-  return path;
+  return catalog ?? (process.env.MUSICLIB_CATALOG || join(homedir(), 'musiclib.txt'));
 }
 
 export function refuseIfReadOnly({ readOnly }: CatalogOptions): void {

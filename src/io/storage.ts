@@ -2,14 +2,23 @@ import type { Progress } from '../model/pace.js';
 import { Refusal } from '../model/refusal.js';
 import type { Store } from '../model/store.js';
 import type { Table } from '../model/table.js';
+import { counted } from '../model/text/wording.js';
 import type { LoggedEntry } from './file/history-log.js';
-import type { Contents } from './file/library-state.js';
+import { type Contents, catalogOf } from './file/library-state.js';
 
 /** A library as it is copied, backed up and restored. */
 export interface WholeLibrary {
   readonly contents: Contents;
   /** Oldest first. */
   readonly history: readonly LoggedEntry[];
+}
+
+export function describeLibrary({ contents, history }: WholeLibrary): string {
+  return [
+    counted(catalogOf(contents).count, 'record'),
+    counted(contents.texts.size - 1, 'other table'),
+    counted(history.length, 'change'),
+  ].join(', ');
 }
 
 /** A store, with what the commands need beyond the model's rules. */

@@ -2,6 +2,7 @@ import { type Change, StaleChange } from './change-set.js';
 import { knownComposer } from './composers.js';
 import { claimKey, distinctClaims, editOf, requireSoundRow } from './editing.js';
 import { checkValue } from './field-type.js';
+import { addTo } from './lists-by-key.js';
 import { clashTerm } from './query/text-terms.js';
 import { Refusal } from './refusal.js';
 import { type Row, rowIdentity, sameRow, valueIn } from './row.js';
@@ -110,7 +111,7 @@ class Pending {
   private place(slot: Slot, row: Row | undefined): void {
     slot.after = row;
     const identity = row && identityOf(this.table, row);
-    if (identity !== undefined && !this.present.get(identity)?.push(slot)) this.present.set(identity, [slot]);
+    if (identity !== undefined) addTo(this.present, identity, slot);
   }
 
   private async fetchAll(): Promise<void> {

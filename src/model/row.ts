@@ -1,4 +1,4 @@
-import { type Table, titleField } from './table.js';
+import { COMPOSER, type Table, titleField } from './table.js';
 
 /** Field name to text. A field that is absent is empty. */
 export type Row = Readonly<Record<string, string>>;
@@ -9,6 +9,11 @@ export function valueIn(row: Row | undefined, name: string): string {
   const value = row?.[name];
   // A field may be called "constructor", which every object inherits.
   return typeof value === 'string' ? value : '';
+}
+
+/** The heading that a row goes under. */
+export function composerName(row: Row): string {
+  return valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER;
 }
 
 export function blankRow(table: Table): Row {

@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
-import { catalogOf } from '../../io/file/library-state.js';
 import { fileExchange } from '../../io/file-exchange.js';
 import { nameOfTarget, openStorage, putLibrary } from '../../io/open-storage.js';
 import type { WholeLibrary } from '../../io/storage.js';
-import { counted } from '../../model/text/wording.js';
+import { describeLibrary } from '../../io/storage.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly, withLibrary } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { reportingWaits, tell } from '../output.js';
@@ -19,13 +18,7 @@ async function put(verb: string, library: WholeLibrary, target: string, { replac
     putLibrary(target, library, { ...reportingWaits(), ...progress, askPassword, replace }),
   );
   if (note) tell(note);
-  const { contents, history } = library;
-  const held = [
-    counted(catalogOf(contents).count, 'record'),
-    counted(contents.texts.size - 1, 'other table'),
-    counted(history.length, 'change'),
-  ];
-  tell(`${verb} ${held.join(', ')} to ${await nameOfTarget(target)}.`);
+  tell(`${verb} ${describeLibrary(library)} to ${await nameOfTarget(target)}.`);
 }
 
 async function restoreFrom(file: string, options: PutOptions, command: Command): Promise<void> {

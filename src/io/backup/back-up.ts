@@ -1,11 +1,10 @@
 import { resolve } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
-import { counted } from '../../model/text/wording.js';
 import { partsOf } from '../entry-parts.js';
 import type { LoggedEntry } from '../file/history-log.js';
-import { catalogOf } from '../file/library-state.js';
 import type { TableText } from '../file/table-text.js';
 import type { Storage } from '../storage.js';
+import { describeLibrary } from '../storage.js';
 import { writeOutput } from '../write-output.js';
 import { BACKUP_FORMAT, BACKUP_VERSION, type Backup, type BackupEntry, plainFile } from './backup-document.js';
 import { backupXml } from './backup-xml.js';
@@ -59,7 +58,8 @@ async function* inPieces(texts: Iterable<string>): AsyncGenerator<string> {
 export async function backUp(store: Storage, path: string): Promise<string> {
   const ending = /\.(xml|json)$/i.exec(path)?.[1]?.toLowerCase();
   if (!ending) throw new Refusal(`A backup is XML or JSON. End the name ${path} in .xml or .json.`);
-  const { contents: state, history: entries } = await store.whole();
+  const library = await store.whole();
+  const { contents: state, history: entries } = library;
   const history: BackupEntry[] = [];
   for (const entry of entries) history.push(await entryOf(entry));
   const backup = {
@@ -71,10 +71,5 @@ export async function backUp(store: Storage, path: string): Promise<string> {
     history,
   };
   await writeOutput(path, inPieces((ending === 'xml' ? backupXml : backupJson)(backup)), store.catalogPath);
-  const held = [
-    counted(catalogOf(state).count, 'record'),
-    counted(state.texts.size - 1, 'other table'),
-    counted(history.length, 'change'),
-  ];
-  return `Backed up ${held.join(', ')} to ${resolve(path)}.`;
+  return `Backed up ${describeLibrary(library)} to ${resolve(path)}.`;
 }

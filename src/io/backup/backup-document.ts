@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import { newerFormat, Refusal } from '../../model/refusal.js';
-import { type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
-import { COMPOSER } from '../../model/table.js';
+import { composerName, type Row } from '../../model/row.js';
 import { type Columns, escapeCell } from '../file/cells.js';
 import { TABLE_START } from '../file/library-state.js';
 
@@ -85,7 +84,7 @@ export function plainFile(columns: Columns, rows: readonly Row[]): Buffer {
   const pieces = [columns.hasComposer ? '' : TABLE_START];
   let composer: string | undefined;
   for (const row of rows) {
-    const name = valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER;
+    const name = composerName(row);
     if (columns.hasComposer && name !== composer) pieces.push(`*${escapeCell(name, false)}\n`);
     composer = name;
     pieces.push(

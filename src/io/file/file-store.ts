@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
 import type { SaveOptions } from '../../model/store.js';
+import { Turns } from '../../model/turns.js';
 import { loginName } from '../login-name.js';
 import { Notices } from '../notices.js';
 import { MissingLibrary, type Storage } from '../storage.js';
@@ -29,7 +30,7 @@ const MOST_ATTEMPTS = 5;
 export class FileStore extends TextStore implements Storage {
   protected readonly notices = new Notices(() => this.catchUp());
   /** Saves and re-readings take turns, so that an older reading never replaces a newer one. */
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   private constructor(
     readonly folder: Folder,
@@ -70,26 +71,28 @@ export class FileStore extends TextStore implements Storage {
     const refuseIfReadOnly = (): void => {
       if (this.readOnly) throw new Refusal(`The catalog is read-only. ${this.readOnly}`);
     };
-    return this.inTurn(async () => {
-      if (this.readOnly) this.current = await readState(folder, this.current);
-      refuseIfReadOnly();
-      return whileLocked(folder, { ...options, patience: this.options.patience }, async (access) => {
-        await recover(folder);
-        for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-          await this.refresh();
-          refuseIfReadOnly();
-          const saved = await save(folder, access, this.current, await plan(this.current), { ...options, user });
-          if (!saved) continue;
-          this.adopt(saved.state);
-          return saved.entry;
-        }
-        throw new Refusal(
-          `Another program keeps rewriting ${this.name}, so nothing was saved. Close it, then try again.`,
-        );
+    return this.turns
+      .take(async () => {
+        if (this.readOnly) this.current = await readState(folder, this.current);
+        refuseIfReadOnly();
+        return whileLocked(folder, { ...options, patience: this.options.patience }, async (access) => {
+          await recover(folder);
+          for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+            await this.refresh();
+            refuseIfReadOnly();
+            const saved = await save(folder, access, this.current, await plan(this.current), { ...options, user });
+            if (!saved) continue;
+            this.adopt(saved.state);
+            return saved.entry;
+          }
+          throw new Refusal(
+            `Another program keeps rewriting ${this.name}, so nothing was saved. Close it, then try again.`,
+          );
+        });
+      })
+      .catch((error: unknown) => {
+        throw explained(error, `save ${this.name}`);
       });
-    }).catch((error: unknown) => {
-      throw explained(error, `save ${this.name}`);
-    });
   }
 
   async *history(): AsyncGenerator<LoggedEntry> {
@@ -102,17 +105,11 @@ export class FileStore extends TextStore implements Storage {
 
   async close(): Promise<void> {
     this.notices.close();
-    await this.turn;
+    await this.turns.idle();
   }
 
   protected override get readOnly(): string | undefined {
     return this.options.readOnly ? 'Start without --read-only to make changes.' : this.current.readOnly;
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.turn.then(work);
-    this.turn = result.catch(() => undefined);
-    return result;
   }
 
   private adopt(state: LibraryState): void {
@@ -121,9 +118,11 @@ export class FileStore extends TextStore implements Storage {
   }
 
   catchUp(): Promise<void> {
-    return this.inTurn(() => this.refresh()).catch((error: unknown) => {
-      throw explained(error, `read ${this.name}`);
-    });
+    return this.turns
+      .take(() => this.refresh())
+      .catch((error: unknown) => {
+        throw explained(error, `read ${this.name}`);
+      });
   }
 
   private async refresh(): Promise<void> {

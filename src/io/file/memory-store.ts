@@ -1,5 +1,6 @@
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
 import { NEW_CATALOG, RECORDS } from '../../model/table.js';
+import { Turns } from '../../model/turns.js';
 import { loginName } from '../login-name.js';
 import { Notices } from '../notices.js';
 import { formatSchema } from '../schema-toml.js';
@@ -17,7 +18,7 @@ export class MemoryStore extends TextStore implements Storage {
   protected readonly notices = new Notices();
   /** Oldest first. */
   private entries: LoggedEntry[] = [];
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   static async create(): Promise<MemoryStore> {
     const { sections, envelope } = await parseText(Buffer.alloc(0), '');
@@ -26,7 +27,7 @@ export class MemoryStore extends TextStore implements Storage {
   }
 
   apply(changeSet: ChangeSet): Promise<HistoryEntry> {
-    const applied = this.turn.then(async () => {
+    return this.turns.take(async () => {
       const { texts, schema, layouts } = await planChanges(this.current, changeSet, {
         history: () => this.history(),
         newTable: emptyTable,
@@ -38,8 +39,6 @@ export class MemoryStore extends TextStore implements Storage {
       this.notices.announce();
       return entry;
     });
-    this.turn = applied.catch(() => undefined);
-    return applied;
   }
 
   replace(contents: Contents, entries: readonly LoggedEntry[]): void {
@@ -52,11 +51,11 @@ export class MemoryStore extends TextStore implements Storage {
   }
 
   async catchUp(): Promise<void> {
-    await this.turn;
+    await this.turns.idle();
   }
 
   async close(): Promise<void> {
     this.notices.close();
-    await this.turn;
+    await this.turns.idle();
   }
 }

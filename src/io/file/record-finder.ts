@@ -1,3 +1,4 @@
+import { addTo } from '../../model/lists-by-key.js';
 import type { Row } from '../../model/row.js';
 import { firstNotBefore } from '../../model/text/filing-order.js';
 import type { Section } from './section.js';
@@ -40,10 +41,7 @@ function scan(section: Section, cells: readonly string[]): number[] {
 function indexRecords(section: Section): Map<string, number[]> {
   const index = new Map<string, number[]>();
   for (let record = 0; record < section.count; record++) {
-    const identity = identityOf(section.cells(record));
-    const copies = index.get(identity);
-    if (copies) copies.push(record);
-    else index.set(identity, [record]);
+    addTo(index, identityOf(section.cells(record)), record);
   }
   return index;
 }

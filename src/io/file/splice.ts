@@ -1,6 +1,6 @@
 import { type Change, StaleChange } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
-import { type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
+import { composerName, type Row, valueIn } from '../../model/row.js';
 import { COMPOSER } from '../../model/table.js';
 import { escapeCell, unescapeCell } from './cells.js';
 import type { Raw } from './encoding.js';
@@ -152,7 +152,7 @@ class Splice {
     const key = text.composerKey(row);
     const home = origin && chain.earlierSection(key, origin.section);
     if (home && origin) home.restored.push({ line, origin });
-    else chain.sectionFor(valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER, key).appended.push(line);
+    else chain.sectionFor(composerName(row), key).appended.push(line);
   }
 
   /** The row as a line with all its fields. Cells that did not change keep the old line's bytes, as does its end. */
@@ -206,7 +206,7 @@ class Splice {
 
 /**
  * Most changes start and end no section. They are made in a file of only their composers' sections, so that a save
- * costs the same however many others there are. The file's first line comes along, as it sets the line end.
+ * need not draft and file all the others. The file's first line comes along, as it sets the line end.
  */
 function spliceInPlace(text: TableText, changes: readonly Change[]): { text: TableText; layout: Layout } | undefined {
   const touched = new Set<number>();

@@ -1,4 +1,5 @@
 import { EMPTY_SORT_KEY, sortKey } from '../../model/field-type.js';
+import { addTo } from '../../model/lists-by-key.js';
 import { paced } from '../../model/pace.js';
 import { EVERYTHING } from '../../model/query/query.js';
 import type { Row } from '../../model/row.js';
@@ -119,8 +120,7 @@ export class TextSelection implements Selection {
     const batches = new Map<string, number[]>();
     for (const matches of this.matchesByComposer(false)) {
       for (const [index, record] of matches.entries()) {
-        const key = keyOf(record);
-        if (!batches.get(key)?.push(record)) batches.set(key, [record]);
+        addTo(batches, keyOf(record), record);
         if (index % RUN === RUN - 1) yield;
       }
       yield;

@@ -7,9 +7,10 @@ import {
   TakenValue,
 } from '../../model/change-set.js';
 import { describeClaim, describeRow } from '../../model/editing.js';
+import { addTo } from '../../model/lists-by-key.js';
 import { Refusal } from '../../model/refusal.js';
 import { isLate, removedFields, reshapeIsDue, sourceColumns } from '../../model/reshape.js';
-import { type Row, valueIn } from '../../model/row.js';
+import { composerName, type Row, valueIn } from '../../model/row.js';
 import { noSuchTable } from '../../model/store.js';
 import { COMPOSER, storedFields } from '../../model/table.js';
 import { spellingKey } from '../../model/text/fold.js';
@@ -22,7 +23,6 @@ import { columnsFor, type ServerState } from './server-state.js';
 import { inBatches } from './server-tables.js';
 import {
   claimMark,
-  composerName,
   deleteRows,
   identityOf,
   insertRows,
@@ -82,7 +82,7 @@ export class ServerChange {
       wanted,
     )) {
       const [identity, stored] = [values[4].toString('hex'), storedRowOf(columns, values)];
-      if (!copies.get(identity)?.push(stored)) copies.set(identity, [stored]);
+      addTo(copies, identity, stored);
     }
     return changes.map(({ hint, ...change }, index) => {
       if (!change.before) return undefined;

@@ -2,8 +2,8 @@ import { claimables, claimKey } from '../../model/editing.js';
 import { sortKey } from '../../model/field-type.js';
 import { GROUPINGS } from '../../model/grouping.js';
 import { wordStarts } from '../../model/query/word-pattern.js';
-import { type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
-import { COMPOSER, orderFields, storedFields } from '../../model/table.js';
+import { composerName, type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/row.js';
+import { orderFields, storedFields } from '../../model/table.js';
 import { nameKey } from '../../model/text/filing-order.js';
 import { fold, spellingKey } from '../../model/text/fold.js';
 import type { Columns } from '../file/cells.js';
@@ -23,10 +23,6 @@ export const MARKS = { word: 'w', claim: 'c', performer: 'p', shelf: 's' } as co
 const MOST_REMEMBERED = 20_000;
 const NO_COMPOSER = Buffer.alloc(16);
 const KEY_END = Buffer.from([0xff]);
-
-export function composerName(row: Row): string {
-  return valueIn(row, COMPOSER).trim() || UNKNOWN_COMPOSER;
-}
 
 /** Names repeat from row to row, and their digests are most of the cost of a copy. */
 function remembering(compute: (name: string) => Buffer): (name: string) => Buffer {

@@ -1,5 +1,7 @@
+import { addTo, groupBy } from '../../model/lists-by-key.js';
 import type { Progress } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
+import { composerName } from '../../model/row.js';
 import { RECORDS } from '../../model/table.js';
 import { spellingKey } from '../../model/text/fold.js';
 import { plainFile } from '../backup/backup-document.js';
@@ -14,15 +16,7 @@ import type { Ask, Server } from './server.js';
 import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
 import { readServerState } from './server-state.js';
 import { createServerTables, inBatches, refreshViews, SERVER_TABLES, SERVER_VERSION } from './server-tables.js';
-import {
-  composerName,
-  insertRows,
-  nameDigest,
-  STORED_ROWS,
-  type StoredRow,
-  type StoredValues,
-  storedRowOf,
-} from './stored-row.js';
+import { insertRows, nameDigest, STORED_ROWS, type StoredRow, type StoredValues, storedRowOf } from './stored-row.js';
 
 /** A section of the file that the library came from: its heading's name, and whether it had no records. */
 type SectionNote = [name: string, wasEmpty: boolean];
@@ -104,8 +98,7 @@ async function catalogText(
   rows: readonly StoredRow[],
   notes: readonly SectionNote[],
 ): Promise<TableText> {
-  const bySection = new Map<number | null | undefined, StoredRow[]>();
-  for (const stored of rows) if (!bySection.get(stored.section)?.push(stored)) bySection.set(stored.section, [stored]);
+  const bySection = groupBy(rows, ({ section }) => section);
   const seen = new Set<string>();
   const pieces = notes.flatMap(([noted, wasEmpty], position) => {
     const members = bySection.get(position)?.map(({ row }) => row) ?? [];
@@ -160,7 +153,7 @@ export function download(server: Server, { signal, report }: Progress = {}): Pro
     for (const [entry, line] of await ask<[number, string]>(
       'SELECT entry, line FROM musiclib_changes ORDER BY entry, number',
     )) {
-      if (!lines.get(entry)?.push(JSON.parse(line))) lines.set(entry, [JSON.parse(line)]);
+      addTo(lines, entry, JSON.parse(line));
     }
     const heads = await ask<[number, string, string]>('SELECT id, facts, layouts FROM musiclib_history ORDER BY id');
     const history = heads.map(([id, facts, layouts]) =>

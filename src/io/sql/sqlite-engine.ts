@@ -10,6 +10,7 @@ import {
   type StagedType,
   textOfValue,
 } from '../../model/sql/engine.js';
+import { Turns } from '../../model/turns.js';
 import type { Reply, Request } from './sqlite-worker.js';
 
 const TYPES: Readonly<Record<StagedType, string>> = {
@@ -34,7 +35,7 @@ export class SqliteEngine implements Engine {
   readonly dialect = 'sqlite';
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(4));
   private readonly worker = new Worker(workerFile(), { workerData: this.cancelled, execArgv: [] });
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor() {
     this.worker.unref();
@@ -104,7 +105,7 @@ export class SqliteEngine implements Engine {
 
   private ask(request: Request, sql: string, signal?: AbortSignal): Promise<Extract<Reply, { events: unknown }>> {
     const cancel = (): number => Atomics.store(this.cancelled, 0, 1);
-    const asking = this.turn.then(async () => {
+    return this.turns.take(async () => {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', cancel);
       this.worker.ref();
@@ -117,7 +118,5 @@ export class SqliteEngine implements Engine {
       signal?.throwIfAborted();
       throw new SqlError(reply.code, STATES[reply.code & 0xff] ?? 'HY000', reply.reason, sql);
     });
-    this.turn = asking.catch(() => undefined);
-    return asking;
   }
 }

@@ -1,5 +1,6 @@
 import type { ChangeSet } from '../change-set.js';
 import { describeRow, editOf } from '../editing.js';
+import { groupBy } from '../lists-by-key.js';
 import type { Progress } from '../pace.js';
 import { meaningOf, valueTerm } from '../query/text-terms.js';
 import { type Row, titleOf, valueIn } from '../row.js';
@@ -47,12 +48,6 @@ function pairsAmong(table: Table, rows: readonly Row[]): { same: Pair[]; fuller:
     values.filter((_, index) => NEVER_A_GAP.test(fields[index]?.name ?? '')).join('|'),
   );
   return { same, fuller: [...alike.values()].flatMap(pairsWithGaps) };
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
 }
 
 /** Records that agree wherever both have something. One that agrees so with several is paired with none. */

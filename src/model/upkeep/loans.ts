@@ -1,5 +1,6 @@
 import { type Change, type ChangeSet, StaleChange, TakenValue } from '../change-set.js';
 import { claimsOf, cleanText, describeRow, uniqueKey } from '../editing.js';
+import { groupBy } from '../lists-by-key.js';
 import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { type Row, titleOf, valueIn } from '../row.js';
@@ -50,14 +51,9 @@ function isOverdue(loan: Row): boolean {
 
 /** What is out, by `barcodeOf`. */
 export async function openLoans(store: Store): Promise<Map<string, Row[]>> {
-  const loans = new Map<string, Row[]>();
-  if (!hasOwnTable(await store.overview(), LOANS)) return loans;
-  for (const loan of await allRows(
-    store.select({ table: LOANS.name, query: valueTerm('', [requireField(LOANS, 'returned')]) }),
-  )) {
-    if (!loans.get(barcodeOf(loan))?.push(loan)) loans.set(barcodeOf(loan), [loan]);
-  }
-  return loans;
+  if (!hasOwnTable(await store.overview(), LOANS)) return new Map();
+  const query = valueTerm('', [requireField(LOANS, 'returned')]);
+  return groupBy(await allRows(store.select({ table: LOANS.name, query })), barcodeOf);
 }
 
 /** "30 of 40, to Choir until 2026-05-01". Without names, for a public terminal. */

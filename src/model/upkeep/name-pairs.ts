@@ -1,4 +1,5 @@
 import type { Group } from '../grouping.js';
+import { addTo } from '../lists-by-key.js';
 import type { Row } from '../row.js';
 import { declareField, type Table } from '../table.js';
 import { compareKeys } from '../text/filing-order.js';
@@ -155,12 +156,11 @@ export function likelyPairs(composers: readonly Group[], onCompare?: () => void)
       );
       if (reason) pairs.push({ short, full, reason });
     }
-    for (const key of keys) if (!blocks.get(key)?.push(name)) blocks.set(key, [name]);
+    for (const key of keys) addTo(blocks, key, name);
   }
   // "Bach, J." could be several people, and so is paired with none.
   const fuller = new Map<Name, Name[]>();
-  for (const { short, full, reason } of pairs)
-    if (reason === 'initials') fuller.set(short, [...(fuller.get(short) ?? []), full]);
+  for (const { short, full, reason } of pairs) if (reason === 'initials') addTo(fuller, short, full);
   const isAmbiguous = (name: Name): boolean =>
     !!fuller.get(name)?.some((one, _, all) => all.some((other) => !forenamesDiffer(one, other)));
   return pairs

@@ -1,5 +1,6 @@
 import type { ChangeSet } from '../change-set.js';
 import { claimsOf, uniqueKey } from '../editing.js';
+import { addTo } from '../lists-by-key.js';
 import { parseQuery } from '../query/parse.js';
 import { type Row, titleOf, valueIn } from '../row.js';
 import { allRows, pagesOf, type Store } from '../store.js';
@@ -135,8 +136,7 @@ export function tally(findings: readonly Finding[]): string {
 /** The scans of each paused stocktake, by its shelves. */
 export async function pausedStocktakes(store: Store): Promise<Map<string, string[]>> {
   const paused = new Map<string, string[]>();
-  for (const { shelves = '', barcode = '' } of await ownRows(store, STOCKTAKE))
-    if (!paused.get(shelves)?.push(barcode)) paused.set(shelves, [barcode]);
+  for (const { shelves = '', barcode = '' } of await ownRows(store, STOCKTAKE)) addTo(paused, shelves, barcode);
   return paused;
 }
 
