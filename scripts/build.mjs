@@ -2,8 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
-import { oneCore } from './one-core.mjs';
+import { buildLibraries, separateLibraries } from './libraries.mjs';
 
 // In Node these packages read their tables from files beside them. Their browser builds have the tables inside.
 const selfContainedFonts = {
@@ -19,14 +21,15 @@ const selfContainedFonts = {
   },
 };
 
-const lazyStringWidth = {
-  name: 'lazy-string-width',
+/** Gives imports of `path` from files under `folder` another module, from scripts/bundled. */
+const standIn = (path, folder, file) => ({
+  name: file,
   setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      importer.startsWith(resolve('src')) ? { path: resolve('scripts/lazy-string-width.mjs') } : undefined,
+    bundler.onResolve({ filter: new RegExp(`^${path}$`) }, ({ importer }) =>
+      importer.startsWith(resolve(folder)) ? { path: resolve('scripts/bundled', file) } : undefined,
     );
   },
-};
+});
 
 const forNode = {
   bundle: true,
@@ -34,39 +37,69 @@ const forNode = {
   target: 'node20',
   minify: !process.env.READABLE_BUILD,
   metafile: true,
+  external: ['fs-native-extensions'],
+  define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+};
+const plugins = [standIn('string-width', 'src', 'string-width.mjs'), separateLibraries];
+const asModule = {
+  ...forNode,
+  format: 'esm',
+  outdir: 'dist',
+  outExtension: { '.js': '.mjs' },
+  banner: {
+    js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+  },
 };
 
-function bundle(entryPoints, { plugins = [], write = true } = {}) {
-  return build({
-    ...forNode,
-    entryPoints,
-    write,
-    outdir: 'dist',
-    // Each dynamic import becomes a file of its own, which is parsed only when its feature is used.
-    splitting: true,
-    format: 'esm',
-    plugins: [selfContainedFonts, lazyStringWidth, ...plugins],
-    external: ['fs-native-extensions'],
-    alias: { 'react-devtools-core': './scripts/no-devtools.mjs' },
-    define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
-    banner: {
-      js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
-    },
-  });
+// The program is a plain script that the launcher calls, because Node 20 cannot keep the bytecode of an ES module.
+const asScript = {
+  ...forNode,
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { ...forNode.define, 'import.meta.url': 'programUrl' },
+  banner: { js: '(function (require, programUrl, importBeside) { "use strict";' },
+  footer: { js: '})' },
+};
+
+function saveBytecode(filename, cache) {
+  // ASCII is read many times faster than UTF-8. esbuild has left other characters only in regular expressions.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const source = readFileSync(filename, 'utf8').replace(/[^\0-\x7f]/g, escaped);
+  writeFileSync(filename, source);
+  // V8 compiles a function at its first call, and saves only what it has compiled.
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source, { filename });
+  setFlagsFromString('--lazy');
+  writeFileSync(cache, script.createCachedData());
 }
 
 rmSync('dist', { recursive: true, force: true });
-const main = { 'musiclib-tui': 'src/cli/main.ts' };
-const trial = await bundle(main, { write: false });
 const built = await Promise.all([
-  bundle(main, { plugins: [oneCore('src/cli/program.ts', trial.metafile)] }),
-  bundle({ index: 'src/api/index.ts', 'sqlite-worker': 'src/io/sql/sqlite-worker.ts' }),
-  build({ ...forNode, entryPoints: ['string-width'], outfile: 'dist/string-width.cjs' }),
+  build({
+    ...asScript,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/program.js',
+    plugins: [
+      standIn('./ink-frames.js', 'src', 'ink-frames.mjs'),
+      standIn('node:child_process', 'node_modules/commander', 'nothing.mjs'),
+      ...plugins,
+    ],
+  }),
+  build({
+    ...asModule,
+    entryPoints: {
+      index: 'src/api/index.ts',
+      'ink-frames': 'src/ui/terminal/ink-frames.tsx',
+      'sqlite-worker': 'src/io/sql/sqlite-worker.ts',
+    },
+    plugins: [standIn('react-devtools-core', 'node_modules/ink', 'nothing.mjs'), ...plugins],
+  }),
+  ...buildLibraries({ ...forNode, plugins: [selfContainedFonts] }),
 ]);
-
-const program = 'dist/musiclib-tui.js';
-writeFileSync(program, `#!/usr/bin/env node\n${readFileSync(program, 'utf8')}`);
-chmodSync(program, 0o755);
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+saveBytecode('dist/program.js', 'dist/program.cache');
+copyFileSync('scripts/bundled/launcher.cjs', 'dist/musiclib-tui.js');
+chmodSync('dist/musiclib-tui.js', 0o755);
 
 // The API's types are written to stand alone, so these files are all that a program needs.
 const declarations = mkdtempSync(join(tmpdir(), 'musiclib-types-'));
@@ -83,7 +116,7 @@ const emit = [
 ];
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...emit], { stdio: ['ignore', 2, 2] });
 for (const name of ['index.d.ts', 'types.d.ts', 'sql-types.d.ts'])
-  copyFileSync(join(declarations, 'src/api', name), join('dist', name));
+  copyFileSync(join(declarations, 'src/api', name), join('dist', name.replace('index.d.ts', 'index.d.mts')));
 rmSync(declarations, { recursive: true });
 
 copyFileSync('node_modules/@sqlite.org/sqlite-wasm/sqlite-wasm/jswasm/sqlite3.wasm', 'dist/sqlite3.wasm');

@@ -1,12 +1,11 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { openStorage } from '../io/open-storage.js';
 import type { Storage } from '../io/storage.js';
 import { Refusal } from '../model/refusal.js';
 import { type Overview, requireTable } from '../model/store.js';
 import { RECORDS, type Table } from '../model/table.js';
-import { askPassword } from './password.js';
+import { openLibrary } from './open-library.js';
 
 export interface CatalogOptions {
   readonly catalog?: string;
@@ -31,7 +30,7 @@ export async function withLibrary(
   const options = command.optsWithGlobals<CatalogOptions & { demo?: boolean }>();
   if (options.demo)
     throw new Refusal('--demo opens the screen, and does not go with a command. Leave one of them out.');
-  const store = await openStorage(catalogPath(options), { readOnly: options.readOnly || options.kiosk, askPassword });
+  const store = await openLibrary(catalogPath(options), options.readOnly || options.kiosk);
   try {
     await work(store, await store.overview());
   } finally {

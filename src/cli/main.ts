@@ -26,9 +26,7 @@ const program = buildProgram();
 const options = [program, ...program.commands].flatMap((command) => command.options);
 const takesValue = (word: string): boolean =>
   options.some((option) => option.required && [option.long, option.short].includes(word));
-try {
-  await program.parseAsync(shieldNegations(process.argv.slice(2), takesValue), { from: 'user' });
-} catch (error) {
+program.parseAsync(shieldNegations(process.argv.slice(2), takesValue), { from: 'user' }).catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? DONE : REFUSED;
   else report(error);
-}
+});

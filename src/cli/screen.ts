@@ -3,12 +3,12 @@ import { draftFolder, FileDrafts } from '../io/file/file-drafts.js';
 import { scratchLibrary } from '../io/file/scratch.js';
 import { fileExchange } from '../io/file-exchange.js';
 import { loginName } from '../io/login-name.js';
-import { createLibrary, nameOfTarget, openStorage } from '../io/open-storage.js';
+import { createLibrary, nameOfTarget } from '../io/open-storage.js';
 import { MissingLibrary, type Storage } from '../io/storage.js';
 import { Refusal } from '../model/refusal.js';
 import type { Library, Welcome } from '../ui/library.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './catalog-option.js';
-import { askPassword } from './password.js';
+import { openLibrary } from './open-library.js';
 
 export interface ScreenOptions extends CatalogOptions {
   readonly demo?: boolean;
@@ -23,8 +23,8 @@ export function libraryOf(store: Storage, name = ''): Library {
   };
 }
 
-async function openLibrary(target: string, { readOnly }: ScreenOptions): Promise<Library> {
-  return libraryOf(await openStorage(target, { readOnly, askPassword }), await nameOfTarget(target));
+async function openForScreen(target: string, { readOnly }: ScreenOptions): Promise<Library> {
+  return libraryOf(await openLibrary(target, readOnly), await nameOfTarget(target));
 }
 
 async function openDemo(options: ScreenOptions): Promise<Library> {
@@ -38,13 +38,13 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
   if (options.demo) return openDemo(options);
   const path = catalogPath(options);
   try {
-    return await openLibrary(path, options);
+    return await openForScreen(path, options);
   } catch (error) {
     if (!(error instanceof MissingLibrary) || options.kiosk) throw error;
     const create = async (): Promise<Library> => {
       refuseIfReadOnly(options);
       await createLibrary(path);
-      return openLibrary(path, options);
+      return openForScreen(path, options);
     };
     return { path: error.place, create, demo: () => openDemo(options) };
   }

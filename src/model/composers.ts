@@ -40,7 +40,9 @@ function nearComposers(composers: readonly Group[], name: string): string[] {
       const surname = surnameOf(composer.name);
       const begun = whole.length >= 4 && spellingOf(composer).startsWith(whole) ? 1.75 : Number.POSITIVE_INFINITY;
       const distance = Math.min(begun, ...surnames.map((typed) => misspelling(typed, surname)));
-      return Number.isFinite(distance) ? [{ ...composer, score: distance + strayWords(words, composer.name) }] : [];
+      return Number.isFinite(distance)
+        ? [{ name: composer.name, count: composer.count, score: distance + strayWords(words, composer.name) }]
+        : [];
     })
     .sort((a, b) => a.score - b.score || b.count - a.count)
     .slice(0, MOST_NEAR)

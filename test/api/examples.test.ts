@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { publicProgram } from '../support/accounts.js';
@@ -28,11 +28,13 @@ test("the manual's examples compile and run against the built package, and their
 });
 
 test('the API loads neither React nor Ink', () => {
-  const loaded = (file) => {
-    const code = readFileSync(join('dist', file), 'utf8');
-    return [code, ...[...code.matchAll(/(?:from|import) ?"\.\/([\w-]+\.js)"/g)].flatMap((found) => loaded(found[1]))];
-  };
-  const hasReact = (file) => loaded(file).some((code) => code.includes('react.transitional.element'));
-  expect(hasReact('index.js')).toBe(false);
-  expect(hasReact(readdirSync('dist').find((file) => file.startsWith('ink-frames')))).toBe(true);
+  const hasReact = (file) => readFileSync(join('dist', file), 'utf8').includes('react.transitional.element');
+  expect(hasReact('index.mjs')).toBe(false);
+  expect(hasReact('ink-frames.mjs')).toBe(true);
+});
+
+test('this Node accepts the bytecode that the build saved', () => {
+  const script = `const { readFileSync: read } = require('node:fs');
+    console.log(new vm.Script(read('dist/program.js', 'latin1'), { cachedData: read('dist/program.cache') }).cachedDataRejected)`;
+  expect(spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' }).stdout).toMatch(/false/);
 });

@@ -90,7 +90,7 @@ test('the short cut for usual names gives the same keys', () => {
   fc.assert(
     fc.property(word, fc.array(word, { maxLength: 4 }), (surname, forenames) => {
       const name = `${surname}, ${forenames.join(' ')}`;
-      expect(keysOfName(name)).toEqual({ spelling: spellingKey(name), filing: nameKey(name), folded: fold(name) });
+      expect(keysOfName(name)).toEqual({ spelling: spellingKey(name), filing: nameKey(name) });
     }),
   );
 });

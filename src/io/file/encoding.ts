@@ -34,6 +34,10 @@ export class Codec {
     return new Codec(name, legacy);
   }
 
+  get isPlainUtf8(): boolean {
+    return this.name === 'utf-8' && !this.legacy;
+  }
+
   /** In a UTF-8 file, a run that is not UTF-8 was put there by an older program, and is read as Windows-1252. */
   private readonly decodeRun = (run: Raw): string => {
     const { legacy } = this;

@@ -88,7 +88,7 @@ function replaceByte(bytes: Buffer, from: number, to: number): Buffer {
   return Buffer.from(bytes.map((byte) => (byte === from ? to : byte)).buffer, 0, bytes.length);
 }
 
-export async function unwrap(file: Buffer): Promise<{ envelope: Envelope; lines: Buffer }> {
+export async function unwrap(file: Buffer, isKnownUtf8 = false): Promise<{ envelope: Envelope; lines: Buffer }> {
   const marked = markedEncoding(file);
   const byteOrderMark = marked ? BYTE_ORDER_MARKS[marked] : Buffer.alloc(0);
   const declared = marked ?? unmarkedUtf16(file);
@@ -96,7 +96,7 @@ export async function unwrap(file: Buffer): Promise<{ envelope: Envelope; lines:
   const end = file.length - (isUtf16 ? file.length % 2 : Number(file.at(-1) === DOS_END));
   let lines = file.subarray(byteOrderMark.length, end);
   if (isUtf16) lines = fromUtf16(declared === 'utf-16be' ? Buffer.from(lines).swap16() : lines);
-  const hasLegacyBytes = !isUtf16 && !isUtf8(lines);
+  const hasLegacyBytes = !isUtf16 && !isKnownUtf8 && !isUtf8(lines);
   const name = declared ?? (hasLegacyBytes && !isMostlyUtf8(lines) ? 'windows-1252' : 'utf-8');
   const bareReturns = !lines.includes(LF) && lines.includes(CR);
   const codec = await Codec.for(name, hasLegacyBytes);

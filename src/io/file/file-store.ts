@@ -12,6 +12,7 @@ import { Folder } from './folder.js';
 import { type LoggedEntry, readHistory } from './history-log.js';
 import { isCurrent, type LibraryState, readState } from './library-state.js';
 import { whileLocked } from './lock.js';
+import type { OutlineCache } from './outline-cache.js';
 import { folderSources, planChanges } from './plan-changes.js';
 import { type Plan, save } from './save.js';
 import { TextStore } from './text-store.js';
@@ -23,6 +24,7 @@ export interface FileOptions {
   readonly user?: string;
   /** How many milliseconds to wait for another writer. */
   readonly patience?: number;
+  readonly cache?: OutlineCache;
 }
 
 const MOST_ATTEMPTS = 5;
@@ -44,7 +46,7 @@ export class FileStore extends TextStore implements Storage {
   static async open(path: string, options: FileOptions = {}): Promise<FileStore> {
     try {
       const folder = new Folder(await realpath(path));
-      const store = new FileStore(folder, basename(path), options, await readState(folder));
+      const store = new FileStore(folder, basename(path), options, await readState(folder, undefined, options.cache));
       await store.tidy();
       return store;
     } catch (error) {

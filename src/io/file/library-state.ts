@@ -8,6 +8,7 @@ import { Columns } from './cells.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './folder.js';
 import { lastChangeId } from './history-log.js';
 import { refuseOtherText } from './not-a-catalog.js';
+import type { OutlineCache } from './outline-cache.js';
 import { parseText, type ReadText, readText, stampOf } from './read-text.js';
 import { widestRecord } from './split-sections.js';
 import { TableText } from './table-text.js';
@@ -109,22 +110,22 @@ async function readFolder(
   }
 }
 
-async function readOnce(folder: Folder, earlier?: LibraryState): Promise<LibraryState> {
+async function readOnce(folder: Folder, earlier?: LibraryState, cache?: OutlineCache): Promise<LibraryState> {
   const stamps = new Map(await stampsOf(folder, [CATALOG_FILE, SCHEMA_FILE, HISTORY_FILE]));
   const unchanged = (table: string): ReadText | undefined =>
     earlier?.stamps.get(fileOf(table)) === stamps.get(fileOf(table)) ? earlier?.texts.get(table) : undefined;
 
-  const catalog = unchanged(RECORDS) ?? (await readText(folder.catalogPath));
+  const catalog = unchanged(RECORDS) ?? (await readText(folder.catalogPath, cache));
   const { pending, schema, lastChange, trouble } = await readFolder(folder);
   const tables = schema === undefined ? [] : parseSchema(schema, folder.pathOf(SCHEMA_FILE));
   const isNew = schema === undefined && lastChange === 0 && !trouble;
   if (isNew) refuseOtherText(folder.catalogName, catalog.sections);
-  const isUnused = isNew && catalog.sections.at(-1)?.extent.end === 0;
+  const isUnused = isNew && catalog.sections.at(-1)?.end === 0;
   const declared = tables.find((table) => table.name === RECORDS) ?? (isUnused ? NEW_CATALOG : undefined);
   const records = declared ?? undeclaredCatalog(widestRecord(catalog.sections));
 
   const texts = new Map([
-    [RECORDS, new TableText(catalog.sections, catalog.envelope, new Columns(records, !!declared))],
+    [RECORDS, new TableText(catalog.sections, catalog.envelope, new Columns(records, !!declared), catalog.filing)],
   ]);
   for (const table of tables.filter(({ name }) => name !== RECORDS)) {
     for (const [name, stamp] of await stampsOf(folder, [fileOf(table.name)])) stamps.set(name, stamp);
@@ -136,12 +137,12 @@ async function readOnce(folder: Folder, earlier?: LibraryState): Promise<Library
 }
 
 /** Reads the library without the lock, and again if it changed meanwhile. Files that are as in `earlier` are reused. */
-export async function readState(folder: Folder, earlier?: LibraryState): Promise<LibraryState> {
+export async function readState(folder: Folder, earlier?: LibraryState, cache?: OutlineCache): Promise<LibraryState> {
   for (let reading = 1; ; reading++) {
     try {
       const age = Date.now() - (await stat(folder.catalogPath)).ctimeMs;
       if (age > -TICK_MS && age < TICK_MS) await sleep(TICK_MS);
-      const state = await readOnce(folder, earlier);
+      const state = await readOnce(folder, earlier, cache);
       if (reading === MOST_READINGS || (await isCurrent(folder, state.stamps))) return state;
       earlier = state;
     } catch (error) {

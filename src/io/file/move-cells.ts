@@ -28,7 +28,7 @@ export function moveCells(
   const inPlace = sources.findIndex((source, position) => source !== position);
   const unmoved = inPlace < 0 ? sources.length : inPlace;
   if (unmoved === old.length && unmoved === sources.length)
-    return { text: new TableText(text.sections, text.envelope, columns), filledOut: [] };
+    return { text: new TableText(text.sections, text.envelope, columns, text.filing), filledOut: [] };
 
   const oldLengths = new Map(shortBefore);
   const filledOut: [number, number][] = [];

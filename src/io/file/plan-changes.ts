@@ -54,7 +54,7 @@ async function inFormerEncoding(text: TableText, layout: Layout | undefined): Pr
   const raws = [...layout.places.map((place) => place.from?.raw), ...(layout.headings ?? []).map(({ raw }) => raw)];
   const wasMixed = layout.encoding === 'utf-8' && raws.some((raw) => raw && !isUtf8(Buffer.from(raw, 'latin1')));
   if (!wasMixed && layout.encoding !== 'windows-1252') return text;
-  const lines = Buffer.concat(text.sections.map(({ bytes, extent }) => bytes.subarray(extent.start, extent.end)));
+  const lines = Buffer.concat(text.pieces());
   if (!wasMixed && !isAscii(lines)) return text;
   const codec = await Codec.for(wasMixed ? 'utf-8' : 'windows-1252', true);
   return new TableText(splitSections(lines, codec, 'the catalog'), { ...envelope, codec }, columns);

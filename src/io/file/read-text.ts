@@ -3,8 +3,10 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { type Envelope, unwrap } from './envelope.js';
+import type { Filing } from './filing.js';
 import { using } from './folder.js';
 import { notACatalog, refuseBinary } from './not-a-catalog.js';
+import type { OutlineCache } from './outline-cache.js';
 import type { Section } from './section.js';
 import { LARGEST_FILE, splitSections } from './split-sections.js';
 
@@ -12,6 +14,8 @@ import { LARGEST_FILE, splitSections } from './split-sections.js';
 export interface ReadText {
   readonly sections: readonly Section[];
   readonly envelope: Envelope;
+  /** A catalog's composers, where they are already known. */
+  readonly filing?: Filing;
 }
 
 const FIRST_LOOK = 8192;
@@ -36,7 +40,7 @@ export async function parseText(file: Buffer, name: string): Promise<ReadText> {
   return { envelope, sections: splitSections(lines, envelope.codec, name) };
 }
 
-export function readText(path: string): Promise<ReadText> {
+export function readText(path: string, cache?: OutlineCache): Promise<ReadText> {
   const name = basename(path);
   // Without O_NONBLOCK, opening a named pipe would wait for ever.
   return using(open(path, constants.O_RDONLY | constants.O_NONBLOCK), async (handle) => {
@@ -47,6 +51,14 @@ export function readText(path: string): Promise<ReadText> {
     const bytes = Buffer.allocUnsafeSlow(stats.size);
     const looked = await fill(handle, bytes, 0, Math.min(FIRST_LOOK, bytes.length));
     refuseBinary(name, bytes.subarray(0, looked));
-    return parseText(bytes.subarray(0, await fill(handle, bytes, looked, bytes.length)), name);
+    // Two reads at once take half the time, most of which the system spends on finding the memory.
+    const middle = (looked + bytes.length) >>> 1;
+    const [first, second] = await Promise.all([
+      fill(handle, bytes, looked, middle),
+      fill(handle, bytes, middle, bytes.length),
+      cache?.prepare(bytes.length),
+    ]);
+    const file = bytes.subarray(0, first < middle ? first : second);
+    return (await cache?.find(file)) ?? parseText(file, name);
   });
 }

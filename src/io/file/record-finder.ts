@@ -1,5 +1,6 @@
 import { addTo } from '../../model/lists-by-key.js';
-import type { Row } from '../../model/row.js';
+import { type Row, valueIn } from '../../model/row.js';
+import { COMPOSER } from '../../model/table.js';
 import { firstNotBefore } from '../../model/text/filing-order.js';
 import type { Section } from './section.js';
 import type { TableText } from './table-text.js';
@@ -25,7 +26,7 @@ function plainestText(cells: readonly string[]): string {
 }
 
 function scan(section: Section, cells: readonly string[]): number[] {
-  const { records, start, end } = section.extent;
+  const { records, start, end } = section;
   const bytes = section.bytes.subarray(start, end);
   const [clue, identity] = [plainestText(cells), identityOf(cells)];
   const found: number[] = [];
@@ -58,7 +59,7 @@ export class RecordFinder {
     const { text } = this;
     if (text.columns.strayFields(row).length > 0) return [];
     const cells = text.columns.cellsOf(row);
-    const positions = text.composer(text.composerKey(row))?.sections ?? [];
+    const positions = text.composer(valueIn(row, COMPOSER))?.sections ?? [];
     return positions.map((position) => ({ position, records: this.inSection(text.sectionAt(position), cells) }));
   }
 

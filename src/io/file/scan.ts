@@ -112,18 +112,18 @@ function remembering(test: (value: string) => boolean): (value: string) => boole
 function valueScan(term: Term, text: TableText): Scan {
   const tests = term.fields?.map(({ name }) => {
     const [position, test] = [text.columns.positionOf(name), remembering(valueTest(term, name))];
-    return (section: Section, record: number): boolean =>
-      test(position < 0 ? text.namingSection(section).name : section.cell(record, position));
+    return (run: Run, record: number): boolean =>
+      test(position < 0 ? text.nameAt(run.position) : run.section.cell(record, position));
   });
   const anywhere = remembering(valueTest(term, COMPOSER));
-  const holds = (section: Section, record: number): boolean => {
-    if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(section, record));
+  const holds = (run: Run, record: number): boolean => {
+    if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(run, record));
     return (
-      (text.columns.hasComposer && anywhere(text.namingSection(section).name)) ||
-      section.cells(record).some((cell) => cell && anywhere(cell))
+      (text.columns.hasComposer && anywhere(text.nameAt(run.position))) ||
+      run.section.cells(record).some((cell) => cell && anywhere(cell))
     );
   };
-  return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run.section, record));
+  return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run, record));
 }
 
 export function compileScan(query: Query, text: TableText): Scan {

@@ -1,5 +1,6 @@
 import { UNKNOWN_COMPOSER } from '../../model/row.js';
 import { keysOfName, type NameKeys } from '../../model/text/filing-order.js';
+import { fold } from '../../model/text/fold.js';
 import { unescapeCell, unescapeFolded } from './cells.js';
 import type { Codec, Raw } from './encoding.js';
 import { CR, LF } from './envelope.js';
@@ -8,43 +9,87 @@ export const BAR = 0x7c;
 /** Records are folded and searched this many at a time, so that a huge section does not hold up the screen. */
 export const RUN = 2048;
 
-export interface Extent {
-  readonly start: number;
-  /** Where the heading's line ends. Above the first heading, the same as `start`. */
-  readonly body: number;
-  readonly end: number;
-  /** Where each record's line begins. */
-  readonly records: Uint32Array;
-  /** A blank line or a caption stands between two records. */
-  readonly hasGaps: boolean;
+/** The number of cells in the longest of these lines. */
+export function mostCells(bytes: Buffer, start: number, end: number): number {
+  let most = 1;
+  for (let at = start, cells = 1; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === LF) cells = 1;
+    else if (byte === BAR && ++cells > most) most = cells;
+  }
+  return most;
 }
 
-/** A heading and the lines under it, as a stretch of bytes. It never changes, so what it works out is kept. */
+/** Bytes that many sections share, and where each record's line begins in them. */
+export interface Lines {
+  readonly bytes: Buffer;
+  readonly codec: Codec;
+  readonly records: Uint32Array;
+}
+
+/**
+ * A heading and the lines under it, as a stretch of bytes. It never changes, so what it works out is kept. A large
+ * catalog has tens of thousands, so it works out nothing until asked.
+ */
 export class Section {
-  readonly name: string;
-  readonly count: number;
-  private readonly foldedRuns: string[] = [];
+  private decodedName?: string;
   private keys?: NameKeys;
+  private searchedName?: string;
+  private foldedRuns?: string[];
 
   constructor(
-    readonly bytes: Buffer,
-    readonly extent: Extent,
-    readonly codec: Codec,
-  ) {
-    const heading = this.hasHeading ? unescapeCell(this.textAt(extent.start + 1)).trim() : '';
-    this.name = heading || UNKNOWN_COMPOSER;
-    this.count = extent.records.length;
+    private readonly source: Lines,
+    readonly start: number,
+    /** Where the heading's line ends. Above the first heading, the same as `start`. */
+    readonly body: number,
+    readonly end: number,
+    /** Its first record's place in `source`. */
+    private readonly first: number,
+    readonly count: number,
+    /** A blank line or a caption stands between two records. */
+    readonly hasGaps: boolean,
+    /** The `width`, or 0 until it has been asked for. */
+    public knownWidth: number,
+  ) {}
+
+  get bytes(): Buffer {
+    return this.source.bytes;
+  }
+
+  get codec(): Codec {
+    return this.source.codec;
+  }
+
+  /** Where each record's line begins. */
+  get records(): Uint32Array {
+    return this.source.records.subarray(this.first, this.first + this.count);
+  }
+
+  get name(): string {
+    this.decodedName ??= (this.hasHeading && unescapeCell(this.textAt(this.start + 1)).trim()) || UNKNOWN_COMPOSER;
+    return this.decodedName;
+  }
+
+  get foldedName(): string {
+    this.searchedName ??= fold(this.name);
+    return this.searchedName;
+  }
+
+  /** The number of cells in its longest record. */
+  get width(): number {
+    if (this.knownWidth === 0 && this.count > 0) this.knownWidth = mostCells(this.bytes, this.startOf(0), this.end);
+    return this.knownWidth;
   }
 
   get hasHeading(): boolean {
-    return this.extent.body > this.extent.start;
+    return this.body > this.start;
   }
 
   get heading(): Raw {
-    return this.bytes.toString('latin1', this.extent.start, this.extent.body);
+    return this.bytes.toString('latin1', this.start, this.body);
   }
 
-  /** The name as it is compared, filed and searched. */
+  /** The name as it is compared and filed. */
   get nameKeys(): NameKeys {
     this.keys ??= keysOfName(this.name);
     return this.keys;
@@ -57,7 +102,7 @@ export class Section {
   /** One cell, without decoding the rest of the line. */
   cell(record: number, position: number): string {
     const { bytes } = this;
-    const limit = this.extent.end;
+    const limit = this.end;
     let start = this.startOf(record);
     for (let passed = 0; passed < position; start++) {
       if (start >= limit || bytes[start] === LF) return '';
@@ -71,11 +116,12 @@ export class Section {
 
   /** The folded text of the records from `run * RUN` on, one to a line. */
   folded(run: number): string {
+    this.foldedRuns ??= new Array(Math.ceil(this.count / RUN));
     let folded = this.foldedRuns[run];
     if (folded === undefined) {
-      const starts = this.extent.records.subarray(run * RUN, (run + 1) * RUN);
+      const starts = this.records.subarray(run * RUN, (run + 1) * RUN);
       const rawFrom = (start: number, last = start): Raw => this.bytes.toString('latin1', start, this.endOfLine(last));
-      const raw = this.extent.hasGaps
+      const raw = this.hasGaps
         ? Array.from(starts, (start) => rawFrom(start)).join('\n')
         : rawFrom(starts[0] as number, starts.at(-1));
       folded = unescapeFolded(this.codec.fold(raw.includes('\r') ? raw.replace(/\r+\n/g, '\n') : raw));
@@ -87,21 +133,21 @@ export class Section {
   /** Every line under the heading, with its line end, and which record it is, or -1. */
   *lines(): Generator<{ text: Raw; record: number }> {
     let record = 0;
-    for (let start = this.extent.body; start < this.extent.end; ) {
-      const end = this.bytes.indexOf(LF, start) + 1 || this.extent.end;
-      const isRecord = this.extent.records[record] === start;
+    for (let start = this.body; start < this.end; ) {
+      const end = this.bytes.indexOf(LF, start) + 1 || this.end;
+      const isRecord = record < this.count && this.startOf(record) === start;
       yield { text: this.bytes.toString('latin1', start, end), record: isRecord ? record++ : -1 };
       start = end;
     }
   }
 
-  private startOf(record: number): number {
-    return this.extent.records[record] as number;
+  startOf(record: number): number {
+    return this.source.records[this.first + record] as number;
   }
 
   private endOfLine(start: number): number {
     let end = this.bytes.indexOf(LF, start);
-    if (end < 0) end = this.extent.end;
+    if (end < 0) end = this.end;
     while (end > start && this.bytes[end - 1] === CR) end--;
     return end;
   }

@@ -187,7 +187,7 @@ class Splice {
 
   private mayNeedEnding({ source }: SectionDraft, isLast: boolean): boolean {
     if (isLast) return this.reversed?.unended !== undefined;
-    return !!source && source.extent.end > source.extent.start && source.bytes[source.extent.end - 1] !== 0x0a;
+    return !!source && source.end > source.start && source.bytes[source.end - 1] !== 0x0a;
   }
 
   private sectionFrom(draft: SectionDraft, lines: readonly Line[], isLast: boolean): Section {
@@ -211,7 +211,7 @@ class Splice {
 function spliceInPlace(text: TableText, changes: readonly Change[]): { text: TableText; layout: Layout } | undefined {
   const touched = new Set<number>();
   for (const row of changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
-    const sections = text.composer(text.composerKey(row))?.sections;
+    const sections = text.composer(valueIn(row, COMPOSER))?.sections;
     if (!sections || sections[0] === 0) return undefined;
     for (const position of sections) touched.add(position);
   }
@@ -226,7 +226,7 @@ function spliceInPlace(text: TableText, changes: readonly Change[]): { text: Tab
   if (layout.headings) return undefined;
   const sections = [...text.sections];
   for (const [index, position] of positions.entries()) sections[position] = changed.sectionAt(index);
-  return { text: new TableText(sections, text.envelope, text.columns, text), layout };
+  return { text: new TableText(sections, text.envelope, text.columns, text.filing), layout };
 }
 
 export function splice(

@@ -1,8 +1,8 @@
 import { Refusal } from '../../model/refusal.js';
 import { MOST_FIELDS } from '../../model/table.js';
 import type { Codec } from './encoding.js';
-import { LF } from './envelope.js';
-import { BAR, Section } from './section.js';
+import { CR, LF } from './envelope.js';
+import { type Lines, mostCells, Section } from './section.js';
 
 export const LARGEST_FILE = 1024 ** 3;
 export const LONGEST_LINE = 1024 ** 2;
@@ -12,67 +12,137 @@ const SPACE = 0x20;
 function isBlank(bytes: Buffer, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
-    if (byte !== SPACE && byte !== 0x09 && byte !== 0x0d) return false;
+    if (byte !== SPACE && byte !== 0x09 && byte !== CR) return false;
   }
   return true;
 }
 
-function countCells(bytes: Buffer, start: number, end: number): number {
-  let cells = 1;
-  for (let at = start; at < end; at++) if (bytes[at] === BAR) cells++;
-  return cells;
-}
-
 /** The number of cells in the longest record. */
 export function widestRecord(sections: readonly Section[]): number {
-  let widest = 0;
-  for (const { bytes, extent } of sections) {
-    for (const start of extent.records) {
-      let cells = 1;
-      for (let at = start; at < extent.end && bytes[at] !== LF; at++) if (bytes[at] === BAR) cells++;
-      if (cells > widest) widest = cells;
+  return sections.reduce((widest, section) => Math.max(widest, section.width), 0);
+}
+
+/** Where a file's sections and records begin, as bare numbers. */
+export interface Outline {
+  readonly records: Uint32Array;
+  /** For each section, and an empty one at the end: its start, body, first record, gaps, and width if known. */
+  readonly sections: ArrayLike<number>;
+}
+
+const NUMBERS_PER_SECTION = 5;
+
+function refusalOf(bytes: Buffer, start: number, fileName: string, fault: string): Refusal {
+  let line = 1;
+  for (let at = bytes.indexOf(LF); at >= 0 && at < start; at = bytes.indexOf(LF, at + 1)) line++;
+  return new Refusal(`Line ${line} of ${fileName} ${fault} in a text editor.`);
+}
+
+/** One pass over the lines. */
+class Survey {
+  readonly sections = [0, 0, 0, 0, 0];
+  records: Uint32Array;
+  private count = 0;
+  /** The number of records before the section's first gap that follows a record. */
+  private gapAfter = 0;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly fileName: string,
+  ) {
+    this.records = new Uint32Array(16 + (bytes.length >>> 6));
+    for (let at = 0; at < bytes.length; ) {
+      at = this.takeLine(at);
+      if (this.sections.length > NUMBERS_PER_SECTION) at = this.takePlainRecords(at);
     }
+    this.closeSection();
+    this.sections.push(bytes.length, bytes.length, this.count, 0, 0);
   }
-  return widest;
+
+  /** Most lines are records that are too short to break a limit. A loop this small is compiled at once. */
+  private takePlainRecords(start: number): number {
+    const { bytes, records } = this;
+    let at = start;
+    while (at < bytes.length && (bytes[at] as number) > STAR && this.count < records.length) {
+      const end = bytes.indexOf(LF, at);
+      if (end < 0 || end - at >= MOST_FIELDS) break;
+      records[this.count++] = at;
+      at = end + 1;
+    }
+    return at;
+  }
+
+  /** Gives where the next line begins. */
+  private takeLine(at: number): number {
+    const { bytes, sections, fileName } = this;
+    let end = bytes.indexOf(LF, at);
+    if (end < 0) end = bytes.length;
+    const next = Math.min(end + 1, bytes.length);
+    if (end - at - Number(bytes[end - 1] === CR) > LONGEST_LINE)
+      throw refusalOf(bytes, at, fileName, 'is longer than 1 MiB. Shorten it');
+    if (bytes[at] === STAR) {
+      this.closeSection();
+      sections.push(at, next, this.count, 0, 0);
+    } else if (sections.length === NUMBERS_PER_SECTION ? mostCells(bytes, at, end) === 1 : isBlank(bytes, at, end)) {
+      if (this.count > (sections.at(-3) as number)) this.gapAfter ||= this.count;
+    } else {
+      if (end - at >= MOST_FIELDS && mostCells(bytes, at, end) > MOST_FIELDS)
+        throw refusalOf(bytes, at, fileName, `has more than ${MOST_FIELDS} fields. Mend it`);
+      if (this.count === this.records.length) {
+        const grown = new Uint32Array(this.count * 2);
+        grown.set(this.records);
+        this.records = grown;
+      }
+      this.records[this.count++] = at;
+    }
+    return next;
+  }
+
+  private closeSection(): void {
+    if (this.gapAfter > 0 && this.count > this.gapAfter) this.sections[this.sections.length - 2] = 1;
+    this.gapAfter = 0;
+  }
+}
+
+/** Makes the sections without looking at their bytes, which need not have arrived yet. */
+export function sectionsFrom(lines: Lines, numbers: Outline['sections']): Section[] {
+  const sections: Section[] = [];
+  for (let at = 0, next = NUMBERS_PER_SECTION; next < numbers.length; at = next, next += NUMBERS_PER_SECTION) {
+    const first = numbers[at + 2] as number;
+    const count = (numbers[next + 2] as number) - first;
+    sections.push(
+      new Section(
+        lines,
+        numbers[at] as number,
+        numbers[at + 1] as number,
+        numbers[next] as number,
+        first,
+        count,
+        numbers[at + 3] === 1,
+        numbers[at + 4] as number,
+      ),
+    );
+  }
+  return sections;
+}
+
+/** The outline of the file that these sections make, wherever each of them lies in memory. */
+export function outlineOf(sections: readonly Section[]): Outline {
+  const records = new Uint32Array(sections.reduce((sum, section) => sum + section.count, 0));
+  const numbers: number[] = [];
+  let start = 0;
+  let first = 0;
+  for (const section of sections) {
+    const shift = start - section.start;
+    numbers.push(start, section.body + shift, first, Number(section.hasGaps), section.knownWidth);
+    for (let record = 0; record < section.count; record++) records[first++] = section.startOf(record) + shift;
+    start = section.end + shift;
+  }
+  numbers.push(start, start, first, 0, 0);
+  return { records, sections: numbers };
 }
 
 /** Finds the sections and their records. The first section is what stands above the first heading, often nothing. */
 export function splitSections(bytes: Buffer, codec: Codec, fileName: string): Section[] {
-  const sections: Section[] = [];
-  let starts = new Uint32Array(16 + (bytes.length >>> 6));
-  let [count, first] = [0, 0];
-  let [start, body] = [0, 0];
-  let [hasGaps, afterGap] = [false, false];
-  const closeAt = (end: number): void => {
-    sections.push(new Section(bytes, { start, body, end, records: starts.subarray(first, count), hasGaps }, codec));
-  };
-
-  for (let at = 0, line = 1; at < bytes.length; line++) {
-    let end = bytes.indexOf(LF, at);
-    if (end < 0) end = bytes.length;
-    const next = Math.min(end + 1, bytes.length);
-    if (end - at > LONGEST_LINE && end - at - Number(bytes[end - 1] === 0x0d) > LONGEST_LINE) {
-      throw new Refusal(`Line ${line} of ${fileName} is longer than 1 MiB. Shorten it in a text editor.`);
-    }
-    if (bytes[at] === STAR) {
-      closeAt(at);
-      [start, body, first, hasGaps, afterGap] = [at, next, count, false, false];
-    } else if (sections.length === 0 ? countCells(bytes, at, end) === 1 : isBlank(bytes, at, end)) {
-      afterGap = count > first;
-    } else {
-      if (end - at >= MOST_FIELDS && countCells(bytes, at, end) > MOST_FIELDS) {
-        throw new Refusal(`Line ${line} of ${fileName} has more than ${MOST_FIELDS} fields. Mend it in a text editor.`);
-      }
-      if (count === starts.length) {
-        const grown = new Uint32Array(count * 2);
-        grown.set(starts);
-        starts = grown;
-      }
-      starts[count++] = at;
-      hasGaps ||= afterGap;
-    }
-    at = next;
-  }
-  closeAt(bytes.length);
-  return sections;
+  const { records, sections } = new Survey(bytes, fileName);
+  return sectionsFrom({ bytes, codec, records }, sections);
 }

@@ -73,7 +73,7 @@ function countWords(text: TableText): Job<Map<string, number>> {
   };
   function* work(): Generator<void> {
     for (const section of text.sections) {
-      if (text.columns.hasComposer && section.count > 0) count(section.nameKeys.folded, section.count);
+      if (text.columns.hasComposer && section.count > 0) count(section.foldedName, section.count);
       for (let run = 0; run * RUN < section.count; run++) yield count(section.folded(run), 1);
     }
   }

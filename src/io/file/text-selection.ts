@@ -84,7 +84,7 @@ export class TextSelection implements Selection {
     const { group, query = EVERYTHING } = this.wanted;
     let composers = backwards ? text.composers.toReversed() : text.composers;
     let members: ReadonlySet<number> | undefined;
-    if (group?.by === 'composer') composers = [text.composer(spellingKey(group.name)) ?? []].flat();
+    if (group?.by === 'composer') composers = [text.composer(group.name) ?? []].flat();
     else if (group) {
       const { work, result } = membersJob(text, group.by);
       while (!work.next().done) yield [];
@@ -95,7 +95,7 @@ export class TextSelection implements Selection {
     const scan = compileScan(query, text);
     for (const composer of composers) {
       const matches: number[] = [];
-      const name = text.sectionAt(composer.sections[0] ?? 0).nameKeys.folded;
+      const name = composer.first.foldedName;
       for (const position of composer.sections) {
         const [section, first] = [text.sectionAt(position), text.firstRecordOf(position)];
         for (let number = 0; number * RUN < section.count; number++) {
@@ -160,10 +160,8 @@ export class TextSelection implements Selection {
     const { text } = this;
     const readers = orderFields(text.columns.table).map((field) => this.keyReader(field));
     const keyed: { composerRank: number; key: string; record: number }[] = [];
-    let [composerRank, composer] = [0, ''];
     for (const record of this.records.slice(from, to)) {
-      const { spelling } = text.sectionAt(text.positionOf(record)).nameKeys;
-      if (spelling !== composer) [composerRank, composer] = [composerRank + 1, spelling];
+      const composerRank = text.filing.ranks[text.positionOf(record)] as number;
       keyed.push({ composerRank, key: readers.map((keyOf) => keyOf(record)).join('\0'), record });
       if (keyed.length % RUN === 0) yield;
     }

@@ -26,8 +26,8 @@ const ROWS_AT_A_TIME = 20_000;
 
 /** The build puts the worker beside the program. Run from source, the built one is used. */
 function workerFile(): URL {
-  const beside = new URL('sqlite-worker.js', import.meta.url);
-  return existsSync(beside) ? beside : new URL('../../../dist/sqlite-worker.js', import.meta.url);
+  const beside = new URL('sqlite-worker.mjs', import.meta.url);
+  return existsSync(beside) ? beside : new URL('../../../dist/sqlite-worker.mjs', import.meta.url);
 }
 
 /** An embedded database in memory, for a library that is a file. */

@@ -55,19 +55,17 @@ export function nameKey(name: string): string {
 export interface NameKeys {
   readonly spelling: string;
   readonly filing: string;
-  readonly folded: string;
 }
 
 const SIMPLE_NAME = /^([a-z]+), ([a-z]+)(?: ([a-z]+))?(?: ([a-z]+))?$/;
 
-/** A name as it is compared, filed and searched. Opening a catalog needs them all, so the usual form has a short cut. */
+/** A name as it is compared and filed. Opening a catalog needs them all, so the usual form has a short cut. */
 export function keysOfName(name: string): NameKeys {
-  const folded = fold(name);
-  const simple = SIMPLE_NAME.exec(folded);
-  if (!simple) return { spelling: spellingKey(name), filing: nameKey(name), folded };
-  const [surname, first, second = '', third = ''] = [simple[1], simple[2], simple[3], simple[4]];
+  const simple = SIMPLE_NAME.exec(fold(name));
+  if (!simple) return { spelling: spellingKey(name), filing: nameKey(name) };
+  const { 1: surname, 2: first, 3: second = '', 4: third = '' } = simple;
   const filing = `${surname}${SURNAME_END}${first}${second && WORD_END}${second}${third && WORD_END}${third}`;
-  return { spelling: `${surname}${first}${second}${third}`, filing, folded };
+  return { spelling: `${surname}${first}${second}${third}`, filing };
 }
 
 /** The first index in a sorted list at which `isBefore` is false. */

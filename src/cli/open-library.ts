@@ -1,0 +1,32 @@
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { FileStore } from '../io/file/file-store.js';
+import { catalogOf } from '../io/file/library-state.js';
+import { OutlineCache } from '../io/file/outline-cache.js';
+import { stampOf } from '../io/file/read-text.js';
+import { openStorage } from '../io/open-storage.js';
+import { isAddress, type Storage } from '../io/storage.js';
+import { askPassword } from './password.js';
+
+function cacheFor(path: string): OutlineCache | undefined {
+  try {
+    const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'musiclib-tui');
+    return new OutlineCache(folder, resolve(path), stampOf(statSync(new URL(import.meta.url), { bigint: true })));
+  } catch {
+    // An account may have no home.
+    return undefined;
+  }
+}
+
+/** Opens a file or a server for this run of the program, which may ask for a password and keep a cache. */
+export async function openLibrary(target: string, readOnly?: boolean): Promise<Storage> {
+  const cache = isAddress(target) ? undefined : cacheFor(target);
+  const store = await openStorage(target, { readOnly, askPassword, cache });
+  if (store instanceof FileStore) {
+    const keep = (): void => cache?.keep(catalogOf(store.state));
+    keep();
+    process.once('exit', keep);
+  }
+  return store;
+}

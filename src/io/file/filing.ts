@@ -1,0 +1,88 @@
+import type { Group } from '../../model/grouping.js';
+import { compareKeys, firstNotBefore, keysOfName } from '../../model/text/filing-order.js';
+import { spellingKey } from '../../model/text/fold.js';
+import type { Section } from './section.js';
+
+/** The rank of what stands above the first heading, when that is no record. */
+const NO_COMPOSER = -1;
+
+export class Composer implements Group {
+  count: number;
+  private repeats?: number[];
+
+  constructor(
+    /** The first of the composer's sections, whose spelling stands for them all. */
+    readonly first: Section,
+    private readonly position: number,
+  ) {
+    this.count = first.count;
+  }
+
+  get name(): string {
+    return this.first.name;
+  }
+
+  /** Places in the file. Several, when the composer's heading is repeated. */
+  get sections(): readonly number[] {
+    return this.repeats ?? [this.position];
+  }
+
+  add(section: Section, position: number): void {
+    this.count += section.count;
+    this.repeats ??= [this.position];
+    this.repeats.push(position);
+  }
+}
+
+/** Whose each section is, and how the composers file. It holds as long as the headings stay as they are. */
+export class Filing {
+  private bySpelling?: Map<string, number>;
+
+  /** For each section, its composer's place in filing order. */
+  constructor(readonly ranks: Int32Array) {}
+
+  /** In a table other than the catalog, all the sections are as one composer's. */
+  static of(sections: readonly Section[], hasComposer: boolean): Filing {
+    const keys: string[] = [];
+    const bySpelling = new Map<string, number>();
+    const found = new Int32Array(sections.length).fill(NO_COMPOSER);
+    sections.forEach((section, position) => {
+      if (!section.hasHeading && section.count === 0) return;
+      const spelling = hasComposer ? section.nameKeys.spelling : '';
+      const number = bySpelling.get(spelling) ?? keys.length;
+      if (number === keys.length) bySpelling.set(spelling, keys.push(section.nameKeys.filing) - 1);
+      found[position] = number;
+    });
+    const rankOf = new Int32Array(keys.length);
+    const filed = keys.map((_, number) => number).sort((a, b) => compareKeys(keys[a] as string, keys[b] as string));
+    filed.forEach((number, rank) => {
+      rankOf[number] = rank;
+    });
+    return new Filing(found.map((number) => rankOf[number] ?? NO_COMPOSER));
+  }
+
+  /** In filing order. */
+  composersOf(sections: readonly Section[]): Composer[] {
+    const { ranks } = this;
+    const composers = new Array<Composer>(ranks.reduce((most, rank) => Math.max(most, rank + 1), 0));
+    for (let position = 0; position < ranks.length; position++) {
+      const rank = ranks[position] as number;
+      if (rank === NO_COMPOSER) continue;
+      const composer = composers[rank];
+      if (composer) composer.add(sections[position] as Section, position);
+      else composers[rank] = new Composer(sections[position] as Section, position);
+    }
+    return composers;
+  }
+
+  /** The composer of this name, however it is spelled. Most are where the name files, which spares reading them all. */
+  find(composers: readonly Composer[], name: string): Composer | undefined {
+    if (!this.bySpelling) {
+      const { filing, spelling } = keysOfName(name);
+      const there = composers[firstNotBefore(composers, ({ first }) => first.nameKeys.filing < filing)];
+      if (there?.first.nameKeys.spelling === spelling) return there;
+      this.bySpelling = new Map(composers.map(({ first }, rank) => [first.nameKeys.spelling, rank]));
+    }
+    return composers[this.bySpelling.get(spellingKey(name)) ?? NO_COMPOSER];
+  }
+}

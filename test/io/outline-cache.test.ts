@@ -1,0 +1,94 @@
+import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { catalogOf } from '../../src/io/file/library-state.js';
+import { OutlineCache } from '../../src/io/file/outline-cache.js';
+import { CATALOG, catalogFile, openLibrary, scratch } from '../support/library.js';
+import { ENCODINGS, edit, file, plan, textFor } from '../support/odd-catalogs.js';
+import { run } from '../support/program.js';
+
+async function openCached(path, folder, build = 'one build') {
+  const cache = new OutlineCache(folder, path, build, 0);
+  const find = vi.spyOn(cache, 'find');
+  const library = await openLibrary(path, { cache });
+  const keep = () => cache.keep(catalogOf(library.store.state));
+  keep();
+  return { ...library, keep, wasCached: !!(await find.mock.results[0].value) };
+}
+
+const everything = async ({ store, find }) => ({
+  overview: await store.overview(),
+  composers: (await store.groups('composer')).map(({ name, count }) => [name, count]),
+  rows: await find(),
+  found: await find('b OR short OR new'),
+  ofBach: await find('', { group: { by: 'composer', name: 'B.A.C.H' } }),
+  lines: catalogOf(store.state).sections.map((section) => [section.heading, ...section.lines()]),
+});
+
+test('a catalog opens from its cache as it does without, in any file and after any edits', async () => {
+  await fc.assert(
+    fc.asyncProperty(file, fc.array(edit, { maxLength: 4 }), fc.boolean(), async (shape, edits, isDeclared) => {
+      const path = catalogFile(ENCODINGS[shape.encoding](textFor(shape)), isDeclared ? undefined : null);
+      const folder = scratch();
+      const first = await openCached(path, folder);
+      expect(first.wasCached).toBe(false);
+      const { changes } = plan(await first.find(), isDeclared ? edits : []);
+      if (changes.length > 0) await first.edit('modify', changes);
+      first.keep();
+      const second = await openCached(path, folder);
+      expect(second.wasCached).toBe(true);
+      expect(await everything(second)).toEqual(await everything(await openLibrary(path)));
+    }),
+  );
+});
+
+test('an edit that keeps the size and the time of the file is seen', async () => {
+  const [path, folder] = [catalogFile(), scratch()];
+  await openCached(path, folder);
+  const { atime, mtime } = statSync(path);
+  writeFileSync(path, CATALOG.replace('*Bach', '*Zach'));
+  utimesSync(path, atime, mtime);
+  const { store, wasCached } = await openCached(path, folder);
+  expect(wasCached).toBe(false);
+  expect((await store.groups('composer')).at(-1).name).toBe('Zach, Johann Sebastian');
+});
+
+test('a cache that is damaged, cut short or from another build is passed over, and made afresh', async () => {
+  const [path, folder] = [catalogFile(), scratch()];
+  const expected = await everything(await openCached(path, folder));
+  const cachePath = join(folder, readdirSync(folder)[0]);
+  const good = readFileSync(cachePath);
+  for (let at = 0; at < good.length; at += 3) {
+    for (const bad of [good.with(at, good[at] ^ 0x81), good.subarray(0, at)]) {
+      writeFileSync(cachePath, bad);
+      const library = await openCached(path, folder);
+      expect(library.wasCached).toBe(false);
+      expect(await everything(library)).toEqual(expected);
+    }
+  }
+  expect((await openCached(path, folder)).wasCached).toBe(true);
+  expect((await openCached(path, folder, 'another build')).wasCached).toBe(false);
+});
+
+test('only the latest few caches are kept, and nothing else is removed', async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'notes.txt'), '');
+  for (let count = 0; count < 11; count++) await openCached(catalogFile(), folder);
+  expect(readdirSync(folder)).toHaveLength(9);
+  expect(existsSync(join(folder, 'notes.txt'))).toBe(true);
+});
+
+test('the program keeps a private cache of a large catalog, and works where it cannot', () => {
+  const [path, home] = [catalogFile(CATALOG + 'Swan Lake, and more of it||||\n'.repeat(80_000)), scratch()];
+  const count = (XDG_CACHE_HOME) => run(path, ['search', 'swan', '--count'], { env: { XDG_CACHE_HOME } });
+  expect(run(catalogFile(), ['composers'], { env: { XDG_CACHE_HOME: home } }).status).toBe(0);
+  expect(readdirSync(home)).toEqual([]);
+  expect(count(home).stdout).toBe('80001\n');
+  const cachePath = join(home, 'musiclib-tui', readdirSync(join(home, 'musiclib-tui'))[0]);
+  const { mode, ino } = statSync(cachePath);
+  expect(mode & 0o777).toBe(0o600);
+  expect(count(home).stdout).toBe('80001\n');
+  expect(statSync(cachePath).ino).toBe(ino);
+  expect(count(cachePath)).toMatchObject({ status: 0, stdout: '80001\n', stderr: '' });
+});
