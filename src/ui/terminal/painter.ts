@@ -1,38 +1,11 @@
-import { graphemes, isNarrow, visible, widthOf } from '../../model/text/display.js';
-import { CARET_CODE } from '../views/line.js';
-import { asciiFor } from './ascii.js';
+import { type Abilities, BLANK, type Cell, EMPTY_ROW, isSame, type PaintedRow, parseRow } from './cells.js';
+import { bestScroll, type Scroll } from './scrolling.js';
 
-interface Cell {
-  readonly text: string;
-  /** The SGR codes in force, joined by semicolons. */
-  readonly style: string;
-}
+/** Fewer cells than these take fewer bytes to write than to skip, or to erase. */
+const SHORTEST_SKIP = 4;
+const SHORTEST_ERASURE = 8;
 
-interface PaintedRow {
-  readonly source: string;
-  readonly cells: readonly Cell[];
-  /** Every cell takes one column, so a part of the row can be repainted by its position. */
-  readonly isNarrow: boolean;
-  readonly caret?: number;
-}
-
-export interface Abilities {
-  readonly color: boolean;
-  readonly utf8: boolean;
-}
-
-const BLANK: Cell = { text: ' ', style: '' };
-const EMPTY_ROW: PaintedRow = { source: '', cells: [], isNarrow: true };
-/** Unchanged cells between two changes are repainted, up to the number of bytes that moving past them would take. */
-const SHORTEST_SKIP = 8;
-
-function isEndedBy(code: number, end: number): boolean {
-  if (end === 22) return code <= 2;
-  if (end === 39 || end === 49) return code >= end - 9 && code < end;
-  return end === 0 || end === code + 20 || (end === 55 && code === CARET_CODE);
-}
-
-/** Turns Ink's whole frames into the few bytes that make the terminal show them. */
+/** Turns whole frames into the few bytes that make the terminal show them. */
 export class Painter {
   private rows: PaintedRow[] = [];
   private style = '';
@@ -42,50 +15,39 @@ export class Painter {
 
   /** Clears the screen, so that the next frame is painted in full. */
   reset(): string {
-    [this.rows, this.style, this.caret] = [[], '', ''];
+    [this.rows, this.caret] = [[], ''];
     return '\x1b[0m\x1b[?25l\x1b[H\x1b[2J';
   }
 
   paint(frame: string, height: number): string {
     const sources = frame.split('\n');
-    let [output, caret] = ['', ''];
-    for (let y = 0; y < height; y++) {
+    const rows = Array.from({ length: height }, (_, y) => {
       const [old = EMPTY_ROW, source = ''] = [this.rows[y], sources[y]];
-      const row = source === old.source ? old : this.parse(source);
-      if (row !== old) output += this.repaint(y, old, row);
-      if (row.caret !== undefined) caret = `\x1b[${y + 1};${row.caret + 1}H`;
-      this.rows[y] = row;
-    }
+      return source === old.source ? old : parseRow(source, this.abilities);
+    });
+    const scroll = this.rows.length === height ? bestScroll(this.rows, rows) : undefined;
+    const ways = [this.changes(this.rows, rows), ...(scroll ? [this.scrolling(scroll, rows)] : [])];
+    const output = ways.reduce((best, way) => (Buffer.byteLength(way) < Buffer.byteLength(best) ? way : best));
+    const y = rows.findLastIndex((row) => row.caret !== undefined);
+    const caret = y < 0 ? '' : moveTo(y, rows[y]?.caret ?? 0);
+    this.rows = rows;
     if (!output && caret === this.caret) return '';
     const shown = caret && !this.caret ? '\x1b[?25h' : '';
     const hidden = this.caret && !caret ? '\x1b[?25l' : '';
     this.caret = caret;
-    return hidden + output + this.switchTo('') + caret + shown;
+    return hidden + output + caret + shown;
   }
 
-  private parse(source: string): PaintedRow {
-    const cells: Cell[] = [];
-    let codes: number[] = [];
-    let caret: number | undefined;
-    let narrow = true;
-    for (const [index, part] of source.split(/\x1b\[([\d;]*)m/).entries()) {
-      if (index % 2) {
-        for (const code of part.split(';').map(Number)) {
-          const isEnd = code === 0 || (code >= 22 && code <= 29) || [39, 49, 55].includes(code);
-          codes = isEnd ? codes.filter((active) => !isEndedBy(active, code)) : [...codes, code];
-        }
-      } else if (part) {
-        if (codes.includes(CARET_CODE)) caret ??= widthOf(cells.map((cell) => cell.text).join(''));
-        const style = codes
-          .filter((code) => code !== CARET_CODE && (this.abilities.color || code < 30))
-          .sort()
-          .join(';');
-        narrow &&= isNarrow(part);
-        for (const text of graphemes(visible(part)))
-          cells.push({ text: this.abilities.utf8 ? text : asciiFor(text), style });
-      }
-    }
-    return { source, cells, isNarrow: narrow, caret };
+  /** Begins and ends in the plain style. */
+  private changes(old: readonly PaintedRow[], rows: readonly PaintedRow[]): string {
+    return rows.map((row, y) => this.repaint(y, old[y] ?? EMPTY_ROW, row)).join('') + this.switchTo('');
+  }
+
+  /** With a VT100's margins, and its index or reverse index. */
+  private scrolling({ top, bottom, step }: Scroll, rows: readonly PaintedRow[]): string {
+    const [lost, uncovered] = step > 0 ? [top, bottom] : [bottom, top];
+    const scrolled = this.rows.toSpliced(lost, 1).toSpliced(uncovered, 0, EMPTY_ROW);
+    return `\x1b[${top + 1};${bottom + 1}r${moveTo(uncovered, 0)}\x1b${step > 0 ? 'D' : 'M'}\x1b[r${this.changes(scrolled, rows)}`;
   }
 
   private switchTo(style: string): string {
@@ -95,25 +57,37 @@ export class Painter {
     return `\x1b[${code}m`;
   }
 
-  private write(y: number, x: number, cells: readonly Cell[]): string {
-    return `\x1b[${y + 1};${x + 1}H${cells.map((cell) => this.switchTo(cell.style) + cell.text).join('')}`;
+  private write(cells: readonly Cell[]): string {
+    return cells.map((cell) => this.switchTo(cell.style) + cell.text).join('');
   }
 
-  private repaint(y: number, old: PaintedRow, row: PaintedRow): string {
-    if (!old.isNarrow || !row.isNarrow)
-      return `${this.switchTo('')}\x1b[${y + 1}H\x1b[2K${this.write(y, 0, row.cells)}`;
-    const { cells } = row;
-    const stretches: [number, number][] = [];
-    for (const [x, { text, style }] of cells.entries()) {
-      const was = old.cells[x] ?? BLANK;
-      if (text === was.text && style === was.style) continue;
-      const last = stretches.at(-1);
-      if (last && x - last[1] < SHORTEST_SKIP) last[1] = x + 1;
-      else stretches.push([x, x + 1]);
+  private repaint(y: number, old: PaintedRow, { source, cells, isNarrow }: PaintedRow): string {
+    if (source === old.source) return '';
+    if (!old.isNarrow || !isNarrow) return `${this.switchTo('')}${moveTo(y, 0)}\x1b[2K${this.write(cells)}`;
+    let output = '';
+    let cursor = -1;
+    const goTo = (x: number): void => {
+      if (cursor < 0) output += moveTo(y, x);
+      else output += x - cursor < SHORTEST_SKIP ? this.write(cells.slice(cursor, x)) : `\x1b[${x - cursor}C`;
+      cursor = x;
+    };
+    for (let x = 0; x < cells.length; x++) {
+      if (isSame(old.cells[x], cells[x])) continue;
+      goTo(x);
+      let blanks = 0;
+      for (let end = x; end < cells.length && isSame(cells[end], BLANK); end++)
+        if (!isSame(old.cells[end], BLANK)) blanks = end + 1 - x;
+      if (blanks >= SHORTEST_ERASURE) {
+        output += `${this.switchTo('')}\x1b[${blanks}X`;
+        x += blanks - 1;
+      } else output += this.write(cells.slice(x, ++cursor));
     }
-    const changed = stretches.map(([start, end]) => this.write(y, start, cells.slice(start, end))).join('');
-    return cells.length < old.cells.length
-      ? `${changed}${this.switchTo('')}${this.write(y, cells.length, [])}\x1b[K`
-      : changed;
+    if (cells.length >= old.cells.length) return output;
+    goTo(cells.length);
+    return `${output}${this.switchTo('')}\x1b[K`;
   }
+}
+
+function moveTo(y: number, x: number): string {
+  return x === 0 ? `\x1b[${y + 1}H` : `\x1b[${y + 1};${x + 1}H`;
 }
