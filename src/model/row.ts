@@ -34,8 +34,10 @@ export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
 
 /** Equal exactly for rows that are `sameRow`. */
 export function rowIdentity(row: Row): string {
-  const filled = Object.keys(row)
-    .filter((name) => row[name])
-    .sort();
-  return JSON.stringify(filled.map((name) => [name, row[name]]));
+  const parts: (string | number)[] = [];
+  for (const name of Object.keys(row).sort()) {
+    const value = row[name];
+    if (value) parts.push(name, value.length, value);
+  }
+  return parts.join('\n');
 }

@@ -3,7 +3,7 @@ import type { Group, GroupBy } from './grouping.js';
 import type { Query } from './query/query.js';
 import { Refusal } from './refusal.js';
 import type { Row } from './row.js';
-import type { Table } from './table.js';
+import type { Field, Table } from './table.js';
 import { quoted } from './text/wording.js';
 
 export interface Overview {
@@ -57,6 +57,8 @@ export interface Store {
   /** Composers, performers or runs of shelves, in order, with their counts. */
   groups(by: GroupBy): Promise<readonly Group[]>;
   select(wanted: Wanted, signal?: AbortSignal): Selection;
+  /** What a stored field of the catalog holds, in pages and in no order, which is much quicker than reading its rows. */
+  valuesOf(field: Field): AsyncIterable<readonly string[]>;
   /** Every folded word of a table, with how often it occurs. */
   words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>>;
   /** Throws `StaleChange` or `TakenValue` when others got there first. Afterwards the store shows their changes. */

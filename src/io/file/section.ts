@@ -96,7 +96,8 @@ export class Section {
   }
 
   cells(record: number): string[] {
-    return this.textAt(this.startOf(record)).split('|').map(unescapeCell);
+    const line = this.textAt(this.startOf(record));
+    return line.includes('&#') ? line.split('|').map(unescapeCell) : line.split('|');
   }
 
   /** One cell, without decoding the rest of the line. */

@@ -1,7 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Group, GroupBy } from '../../model/grouping.js';
 import type { Row } from '../../model/row.js';
-import type { Overview, Selection, Wanted } from '../../model/store.js';
-import { RECORDS, type Table } from '../../model/table.js';
+import { type Overview, PAGE, type Selection, type Wanted } from '../../model/store.js';
+import { type Field, RECORDS, type Table } from '../../model/table.js';
 import { hasOwnTable, NAMES } from '../../model/upkeep/own-tables.js';
 import { withVariants } from '../../model/upkeep/variants.js';
 import type { Notices } from '../notices.js';
@@ -73,6 +74,15 @@ export abstract class TextStore {
     const text = textOf(this.current, wanted.table ?? RECORDS);
     const query = wanted.query && text.columns.hasComposer ? withVariants(wanted.query, this.variants()) : wanted.query;
     return new TextSelection(text, { ...wanted, query }, signal);
+  }
+
+  async *valuesOf(field: Field): AsyncGenerator<string[]> {
+    const text = catalogOf(this.current);
+    const column = text.columns.positionOf(field.name);
+    for (let start = 0; start < text.count; start += PAGE) {
+      yield Array.from({ length: Math.min(PAGE, text.count - start) }, (_, index) => text.value(start + index, column));
+      await setImmediate();
+    }
   }
 
   words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>> {

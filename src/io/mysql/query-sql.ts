@@ -1,6 +1,5 @@
 import { escape as literal } from 'mysql2';
 import { EMPTY_SORT_KEY, isNumeric } from '../../model/field-type.js';
-import type { Group } from '../../model/grouping.js';
 import { rangeBound, valueTest } from '../../model/query/match.js';
 import type { Query, RangeTerm, Term, TextTerm } from '../../model/query/query.js';
 import { isNumber } from '../../model/query/word-pattern.js';
@@ -9,12 +8,9 @@ import { NUMBER } from '../../model/text/filing-order.js';
 import { fold } from '../../model/text/fold.js';
 import type { Columns } from '../file/cells.js';
 import { linesMatching } from '../file/scan.js';
+import type { ServerComposer } from './server-composers.js';
 import { keyBytes, sortKeySql } from './server-tables.js';
 import { MARKS, wordMark } from './stored-row.js';
-
-export interface ServerComposer extends Group {
-  readonly digest: Buffer;
-}
 
 /** A server's regular expressions have a size limit. A longer one is matched here instead. */
 const LONGEST_PATTERN = 6000;
@@ -84,7 +80,7 @@ export class QuerySql {
     const test = valueTest(term, COMPOSER);
     const matching =
       term.kind === 'text' ? namedBy(term, this.composers) : this.composers.filter(({ name }) => test(name));
-    return matching.length > 0 ? `r.composer IN (${literal(matching.map((composer) => composer.digest))})` : 'FALSE';
+    return matching.length > 0 ? `r.composer IN (${matching.map(({ digest }) => `X'${digest}'`).join()})` : 'FALSE';
   }
 
   private matching({ pattern }: TextTerm, lead: string): string {

@@ -7,8 +7,9 @@ import { selectRows } from '../../model/rows-selection.js';
 import { PAGE, type Selection, type Wanted } from '../../model/store.js';
 import { requireField } from '../../model/table.js';
 import type { Columns } from '../file/cells.js';
-import { QuerySql, type ServerComposer } from './query-sql.js';
+import { QuerySql } from './query-sql.js';
 import type { Ask } from './server.js';
+import type { ServerComposer } from './server-composers.js';
 import { sortKeySql } from './server-tables.js';
 import { identityOf, MARKS, nameDigest } from './stored-row.js';
 

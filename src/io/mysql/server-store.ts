@@ -5,7 +5,7 @@ import type { Progress } from '../../model/pace.js';
 import { messageOf, Refusal } from '../../model/refusal.js';
 import type { Row } from '../../model/row.js';
 import { noSuchTable, type Overview, type SaveOptions, type Selection, type Wanted } from '../../model/store.js';
-import { RECORDS, type Table } from '../../model/table.js';
+import { type Field, RECORDS, type Table } from '../../model/table.js';
 import { compareKeys } from '../../model/text/filing-order.js';
 import { wordsOf } from '../../model/text/fold.js';
 import { NAMES, ownRows } from '../../model/upkeep/own-tables.js';
@@ -17,8 +17,8 @@ import { loginName } from '../login-name.js';
 import { Notices } from '../notices.js';
 import { MissingLibrary, type Storage, type WholeLibrary } from '../storage.js';
 import { ServerChange } from './apply-on-server.js';
-import type { ServerComposer } from './query-sql.js';
 import { type Ask, loggedIn, Server, type ServerOptions } from './server.js';
+import { readComposers, type ServerComposer } from './server-composers.js';
 import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
 import { insertEntries, readServerHistory } from './server-history.js';
 import { ServerSelection } from './server-selection.js';
@@ -44,6 +44,7 @@ export class ServerStore implements Storage {
   private readonly ask: Ask = (sql, values) => this.server.read(sql, values);
   /** What has been read for the present revision. */
   private known = new Map<string, Promise<unknown>>();
+  private lastComposers: readonly ServerComposer[] = [];
   /** A change set that may have been saved. If it is offered again, its token is too. */
   private inDoubt?: { readonly changes: string; readonly token: Buffer };
 
@@ -126,6 +127,13 @@ export class ServerStore implements Storage {
       wanted,
       signal,
     );
+  }
+
+  async *valuesOf(field: Field): AsyncGenerator<string[]> {
+    const path = `$[${this.columnsOf(RECORDS).positionOf(field.name)}]`;
+    const sql =
+      'SELECT JSON_UNQUOTE(JSON_EXTRACT(cells, ?)) FROM musiclib_rows IGNORE INDEX (in_order) WHERE table_name = ?';
+    yield (await this.ask<[string | null]>(sql, [path, RECORDS])).map(([value]) => value ?? '');
   }
 
   words(table: string): Promise<ReadonlyMap<string, number>> {
@@ -231,16 +239,13 @@ export class ServerStore implements Storage {
 
   private composers(): Promise<readonly ServerComposer[]> {
     return this.once('composers', async () => {
-      const found = await this.ask<[Buffer, string, number]>('SELECT composer, name, records FROM musiclib_composers');
-      return inOrder(
-        'composer',
-        found.map(([digest, name, count]) => ({ digest, name, count })),
-      );
+      this.lastComposers = await readComposers(this.ask, this.lastComposers);
+      return this.lastComposers;
     });
   }
 }
 
-function inOrder<G extends Group>(by: GroupBy, groups: readonly G[]): G[] {
+function inOrder(by: GroupBy, groups: readonly Group[]): Group[] {
   const keyed = groups.map((group) => ({ group, key: GROUPINGS[by].key(group.name) }));
   return keyed.sort((a, b) => compareKeys(a.key, b.key)).map(({ group }) => group);
 }

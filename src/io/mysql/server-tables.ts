@@ -73,7 +73,8 @@ export async function inBatches<T>(
   };
   for (const item of items) {
     batch.push(item);
-    for (const value of [item].flat()) size += 12 + 2 * ((value as { length?: number } | null)?.length ?? 0);
+    for (const value of Array.isArray(item) ? item : [item])
+      size += 12 + 2 * ((value as { length?: number } | null)?.length ?? 0);
     if (size > LARGEST_BATCH) await flush();
   }
   await flush();

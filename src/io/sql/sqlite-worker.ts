@@ -18,6 +18,7 @@ export type Reply =
   { readonly events: SqlEvent[]; readonly handle?: number } | { readonly code: number; readonly reason: string };
 
 const BATCH = 500;
+const MOST_BYTES_PER_UNIT = 3;
 /** How many of SQLite's steps pass between looks at the flag that cancels. */
 const STEPS_BETWEEN_LOOKS = 10_000;
 
@@ -25,7 +26,7 @@ const cancelled = workerData as Int32Array;
 const init = initSqlite as (settings: object) => ReturnType<typeof initSqlite>;
 const quiet = (): void => undefined;
 Object.assign(globalThis, { sqlite3ApiConfig: { warn: quiet, error: quiet } });
-const { capi, oo1 } = await init({
+const { capi, oo1, wasm } = await init({
   wasmBinary: readFileSync(new URL('sqlite3.wasm', import.meta.url)),
   print: quiet,
   printErr: quiet,
@@ -66,12 +67,43 @@ function stop(handle: number): Reply {
   return { events: [] };
 }
 
+/** Calls SQLite directly, with all of a row's text in one piece of its memory. The package's `bind` is ten times slower. */
+function insertRows(sql: string, rows: readonly (readonly SqlValue[])[]): void {
+  const { exports } = wasm;
+  const statement = database.prepare(sql);
+  const handle = statement.pointer;
+  const lengthOf = (row: readonly SqlValue[]): number =>
+    row.reduce<number>((sum, value) => sum + (typeof value === 'string' ? value.length : 0), 0);
+  const texts = wasm.alloc(1 + MOST_BYTES_PER_UNIT * rows.reduce((most, row) => Math.max(most, lengthOf(row)), 0));
+  try {
+    let memory = Buffer.alloc(0);
+    for (const row of rows) {
+      // Growing the memory empties every view of it.
+      if (memory.length === 0) memory = Buffer.from(wasm.heap8u().buffer as ArrayBuffer);
+      let at = texts;
+      row.forEach((value, index) => {
+        if (typeof value === 'number') exports.sqlite3_bind_double(handle, index + 1, value);
+        else if (typeof value !== 'string') exports.sqlite3_bind_null(handle, index + 1);
+        else {
+          const length = memory.write(value, at, MOST_BYTES_PER_UNIT * value.length);
+          exports.sqlite3_bind_text(handle, index + 1, at, length, capi.SQLITE_STATIC);
+          at += length;
+        }
+      });
+      exports.sqlite3_step(handle);
+      database.checkRc(exports.sqlite3_reset(handle));
+    }
+  } finally {
+    statement.finalize();
+    wasm.dealloc(texts);
+  }
+}
+
 function answer(request: Request): Reply {
   if (request.kind === 'stage') {
     database.exec(`PRAGMA query_only = 0; ${request.create}`);
-    const insert = request.insert && database.prepare(request.insert);
-    if (insert) for (const row of request.rows) insert.bind(row as SqlValue[]).stepReset();
-    if (insert) insert.finalize();
+    const { insert, rows } = request;
+    if (insert) database.savepoint(() => insertRows(insert, rows));
     return { events: [] };
   }
   if (request.kind !== 'start') return (request.kind === 'more' ? more : stop)(request.handle);

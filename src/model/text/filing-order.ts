@@ -1,12 +1,12 @@
-import { fold, LETTER, spellingKey } from './fold.js';
+import { fold, spellingKey } from './fold.js';
 
 // Sort keys are plain strings, so that they compare with `<` and can be stored in a database index.
 const SURNAME_END = '\x01';
 export const WORD_END = '\x02';
 export const NUMBER = '\x03';
 
-const PART = new RegExp(`[${LETTER}]+|[0-9]+`, 'g');
-const NAME_PART = new RegExp(`[${LETTER}]+|[0-9]+|,`, 'g');
+const COMMA = 0x2c;
+const MOST_ARGUMENTS = 4096;
 
 export function compareKeys(a: string, b: string): number {
   if (a === b) return 0;
@@ -15,41 +15,60 @@ export function compareKeys(a: string, b: string): number {
 
 /** Orders runs of digits by value, however long: shorter first, then digit by digit. */
 export function digitsKey(digits: string): string {
-  const significant = digits.replace(/^0+(?=.)/, '');
+  const significant = digits[0] === '0' ? digits.replace(/^0+(?=.)/, '') : digits;
   return NUMBER + String.fromCharCode(0x20 + Math.min(significant.length, 0xd000)) + significant;
 }
 
-function joinParts(parts: readonly string[]): string {
-  let key = '';
-  let inSurname = true;
-  let separator = '';
-  for (const part of parts) {
-    if (part === ',') {
-      if (inSurname && key) {
+const isLetter = (code: number): boolean => (code >= 0x61 && code <= 0x7a) || code >= 0x80;
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+function foldForFiling(text: string): string {
+  const folded = fold(text);
+  return /['`#]/.test(folded) ? folded.replace(/['`]/g, '').replace(/\b([a-g])#/g, '$1 sharp ') : folded;
+}
+
+function textOf(codes: number[]): string {
+  if (codes.length <= MOST_ARGUMENTS) return String.fromCharCode(...codes);
+  return codes.map((code) => String.fromCharCode(code)).join('');
+}
+
+/** Built from character codes, since every sort needs thousands of keys, and joined strings compare slowly. */
+function keyOf(folded: string, hasSurname: boolean): string {
+  const codes: number[] = [];
+  let inSurname = hasSurname;
+  let separator = WORD_END;
+  for (let at = 0; at < folded.length; ) {
+    const code = folded.charCodeAt(at);
+    if (!isLetter(code) && !isDigit(code)) {
+      if (code === COMMA && inSurname && codes.length > 0) {
         separator = SURNAME_END;
         inSurname = false;
       }
+      at++;
       continue;
     }
-    key += separator + (part < ':' ? digitsKey(part) : part);
+    if (codes.length > 0) codes.push(separator.charCodeAt(0));
     separator = WORD_END;
+    const start = at;
+    if (isLetter(code))
+      while (at < folded.length && isLetter(folded.charCodeAt(at))) codes.push(folded.charCodeAt(at++));
+    else {
+      while (at < folded.length && isDigit(folded.charCodeAt(at))) at++;
+      const number = digitsKey(folded.slice(start, at));
+      for (let index = 0; index < number.length; index++) codes.push(number.charCodeAt(index));
+    }
   }
-  return key;
-}
-
-function foldForFiling(text: string): string {
-  const folded = fold(text).replace(/['`]/g, '');
-  return folded.includes('#') ? folded.replace(/\b([a-g])#/g, '$1 sharp ') : folded;
+  return textOf(codes);
 }
 
 /** Files word by word, with numbers by value and before letters. */
 export function titleKey(title: string): string {
-  return joinParts(foldForFiling(title).match(PART) ?? []);
+  return keyOf(foldForFiling(title), false);
 }
 
 /** Files as a title does, but the surname, up to the first comma, is compared first. */
 export function nameKey(name: string): string {
-  return joinParts(foldForFiling(name).match(NAME_PART) ?? []);
+  return keyOf(foldForFiling(name), true);
 }
 
 export interface NameKeys {

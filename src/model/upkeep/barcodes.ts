@@ -2,7 +2,7 @@ import { uniqueKey } from '../editing.js';
 import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { type Row, valueIn } from '../row.js';
-import { allRows, pagesOf, type Store } from '../store.js';
+import { allRows, type Store } from '../store.js';
 import type { Field, Table } from '../table.js';
 
 export const BARCODE = 'barcode';
@@ -35,8 +35,8 @@ export async function recordsWithBarcode(store: Store, barcode: string): Promise
 export async function nextBarcode(store: Store): Promise<string> {
   let highest = '000000';
   const taken = new Set<string>();
-  for await (const rows of pagesOf(store.select({}))) {
-    for (const barcode of rows.map(barcodeOf)) {
+  for await (const values of store.valuesOf(requireBarcodeField((await store.overview()).catalog))) {
+    for (const barcode of values.map(uniqueKey)) {
       if (barcode.length > LONGEST_OWN) taken.add(barcode);
       else if (/^\d+$/.test(barcode) && Number(barcode) > Number(highest)) highest = barcode;
     }

@@ -5,9 +5,9 @@ import type { Progress } from '../pace.js';
 import { meaningOf, valueTerm } from '../query/text-terms.js';
 import { type Row, titleOf, valueIn } from '../row.js';
 import { allRows, pagesOf, type Store } from '../store.js';
-import { COMPOSER, storedFields, type Table, titleField } from '../table.js';
+import { COMPOSER, type Field, storedFields, type Table, titleField } from '../table.js';
 import { wordsOf } from '../text/fold.js';
-import { barcodeOf } from './barcodes.js';
+import { BARCODE, barcodeOf } from './barcodes.js';
 import { withLoansFollowing } from './follow-loans.js';
 
 export type Pair = readonly [Row, Row];
@@ -15,21 +15,26 @@ export type Pair = readonly [Row, Row];
 /** Without its performer a record is a score, not a recording with a gap in it. */
 const NEVER_A_GAP = /^(title$|performer|arranger$)/;
 
-/** Each field of a record as search sees it. */
-function meanings(table: Table): (row: Row) => string[] {
+/** A field of a record as search sees it. */
+function meanings(table: Table): (row: Row, field: Field) => string {
   const titles = new Map<string, string>();
   const title = titleField(table);
-  return (row) =>
-    storedFields(table).map((field) => {
-      const value = valueIn(row, field.name);
-      if (field.name === 'barcode') return barcodeOf(row);
-      if (field !== title)
-        return wordsOf(value)
-          .join(' ')
-          .replace(/(?<!\d) | (?!\d)/g, '');
-      if (!titles.has(value)) titles.set(value, meaningOf(value));
-      return titles.get(value) as string;
-    });
+  return (row, field) => {
+    const value = valueIn(row, field.name);
+    if (field.name === BARCODE) return barcodeOf(row);
+    if (field !== title)
+      return wordsOf(value)
+        .join(' ')
+        .replace(/(?<!\d) | (?!\d)/g, '');
+    if (!titles.has(value)) titles.set(value, meaningOf(value));
+    return titles.get(value) as string;
+  };
+}
+
+/** The rows that share their key with another. */
+function withCompany(rows: readonly Row[], keyOf: (row: Row) => string): Row[] {
+  const shared = new Set([...groupBy(rows, keyOf).values()].filter((group) => group.length > 1).flat());
+  return rows.filter((row) => shared.has(row));
 }
 
 /** Pairs among one composer's records. Records are grouped by their values, so no two are compared directly. */
@@ -38,8 +43,12 @@ function pairsAmong(table: Table, rows: readonly Row[]): { same: Pair[]; fuller:
   const meaning = meanings(table);
   const firsts = new Map<string, { row: Row; values: string[] }>();
   const same: Pair[] = [];
-  for (const row of rows) {
-    const values = meaning(row);
+  // Most records differ in a field that must agree, and then their others need not be read. Titles cost most.
+  const candidates = fields
+    .filter(({ name }) => NEVER_A_GAP.test(name))
+    .reduceRight((left, field) => withCompany(left, (row) => meaning(row, field)), rows);
+  for (const row of candidates) {
+    const values = fields.map((field) => meaning(row, field));
     const first = firsts.get(values.join('|'));
     if (first) same.push([first.row, row]);
     else firsts.set(values.join('|'), { row, values });

@@ -1,6 +1,10 @@
+import { spellingOf } from '../../model/grouping.js';
 import { Refusal } from '../../model/refusal.js';
-import { type Row, rowIdentity } from '../../model/row.js';
+import { composerName, type Row, rowIdentity } from '../../model/row.js';
+import type { Store } from '../../model/store.js';
 import { allRows, pagesOf } from '../../model/store.js';
+import { RECORDS } from '../../model/table.js';
+import { spellingKey } from '../../model/text/fold.js';
 import { counted } from '../../model/text/wording.js';
 import { markKeys, marksOf } from '../marks.js';
 import type { Session } from '../session.js';
@@ -37,6 +41,14 @@ export async function markList(session: Session): Promise<void> {
   session.say(`${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, 'record')}.`);
 }
 
+/** In the usual order, the rows of the table that these could be: in the catalog, only their composers'. */
+async function* pagesAround(store: Store, table: string, rows: readonly Row[]): AsyncGenerator<Row[]> {
+  const keys = new Set(rows.map((row) => spellingKey(composerName(row))));
+  if (table !== RECORDS) return yield* pagesOf(store.select({ table }));
+  for (const group of await store.groups('composer'))
+    if (keys.has(spellingOf(group))) yield* pagesOf(store.select({ group: { by: 'composer', name: group.name } }));
+}
+
 /** The marked rows, in the usual order. Marks on rows that someone has since changed are dropped, with a refusal. */
 export async function markedRows(session: Session): Promise<Row[]> {
   const { marks } = session.state;
@@ -45,7 +57,7 @@ export async function markedRows(session: Session): Promise<Row[]> {
   for (const identity of Array.from(marks.rows.values(), rowIdentity))
     wanted.set(identity, (wanted.get(identity) ?? 0) + 1);
   const found: Row[] = [];
-  for await (const rows of pagesOf(session.store.select({ table: marks.table }))) {
+  for await (const rows of pagesAround(session.store, marks.table, [...marks.rows.values()])) {
     for (const row of rows) {
       const identity = rowIdentity(row);
       const left = wanted.get(identity);

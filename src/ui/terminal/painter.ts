@@ -25,7 +25,7 @@ export class Painter {
       const [old = EMPTY_ROW, source = ''] = [this.rows[y], sources[y]];
       return source === old.source ? old : parseRow(source, this.abilities);
     });
-    const scroll = this.rows.length === height ? bestScroll(this.rows, rows) : undefined;
+    const scroll = this.rows.length === height && this.rows[0]?.source ? bestScroll(this.rows, rows) : undefined;
     const ways = [this.changes(this.rows, rows), ...(scroll ? [this.scrolling(scroll, rows)] : [])];
     const output = ways.reduce((best, way) => (Buffer.byteLength(way) < Buffer.byteLength(best) ? way : best));
     const y = rows.findLastIndex((row) => row.caret !== undefined);

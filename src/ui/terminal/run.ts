@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../model/refusal.js';
 import { visible } from '../../model/text/display.js';
 import type { Library, Welcome } from '../library.js';
@@ -117,8 +117,10 @@ export async function runInTerminal(opening: Library | Welcome): Promise<void> {
   });
 
   show(true);
-  session.subscribe(draw);
   stdin.on('data', receive).resume();
-  // After any keys that were typed ahead.
-  setImmediate(draw);
+  // Input is read between the two, so that keys typed ahead need no frame of their own.
+  await nextTurn();
+  await nextTurn();
+  session.subscribe(draw);
+  draw();
 }
