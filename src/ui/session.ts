@@ -17,6 +17,8 @@ export interface Handlers {
   sync(session: Session): Promise<void>;
 }
 
+/** A key that takes longer than this gets a sign of life. */
+const PATIENCE_MS = 600;
 const STOP_KEYS = ['escape', 'ctrl+c', 'ctrl+q'];
 
 /** Holds the screen's state, and runs keys and other events strictly one after another. */
@@ -122,7 +124,10 @@ export class Session {
     const attempt = (step: Action): Promise<void> =>
       (async () => step(this))().catch((error: unknown) => this.fail(error));
     this.queue = this.queue.then(async () => {
+      const slow = setTimeout(() => this.set({ isWorking: true }), PATIENCE_MS);
       for (const step of [this.handlers.sync, action, this.handlers.sync]) await attempt(step);
+      clearTimeout(slow);
+      if (this.current.isWorking) this.set({ isWorking: false });
     });
   }
 

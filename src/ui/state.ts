@@ -203,6 +203,8 @@ export interface UiState {
   readonly status?: Status;
   /** Something slow is under way, and Esc would stop it. */
   readonly busy?: string;
+  /** A key is taking long, and has nothing more exact to say. */
+  readonly isWorking?: boolean;
   /** Newest first. */
   readonly visits: readonly Visit[];
   /** Marked rows of one table, by `markKeys`. */

@@ -106,3 +106,11 @@ test.each(['*A\na|\nr\xeave|\n', '*\xc3\x85\na|\nr\xeave|\n'])(
     expect([readFileSync(path, 'latin1'), (await library.one('reve')).title]).toEqual([text, 'rêve']);
   },
 );
+
+test('a record that is put back above the first heading can be found and changed again', async () => {
+  const library = await openLibrary(catalogFile('a|b|1||\n*Adès\nc||||\n*\n'));
+  await library.remove('title=a');
+  await undo(library.store, 'ann');
+  await library.modify('title=a', { year: '2' });
+  expect(readFileSync(library.path, 'utf8')).toBe('a|b|2||\n*Adès\nc||||\n*\n');
+});

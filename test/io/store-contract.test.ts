@@ -2,6 +2,7 @@ import { describe, expect } from 'vitest';
 import { editOf } from '../../src/model/editing.js';
 import { addField, changeField, removeField } from '../../src/model/field-edits.js';
 import { redo, undo } from '../../src/model/undo.js';
+import { nextBarcode } from '../../src/model/upkeep/barcodes.js';
 import { withLoansKept } from '../../src/model/upkeep/follow-loans.js';
 import { circulate, lending, loanList } from '../../src/model/upkeep/loans.js';
 import { merging } from '../../src/model/upkeep/names.js';
@@ -24,6 +25,27 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       'Tchaikovsky, Pyotr Ilyich 1',
     ]);
     expect(await library.one('0042')).toMatchObject({ composer: 'Dvořák, Antonín', title: '𝄞 a|b\n\\ \0 "0042" ' });
+  });
+
+  test('performers follow each save, and a field is read without its rows', async () => {
+    const library = await openLibrary(await targetFor());
+    const performers = async () =>
+      (await library.store.groups('performer')).map(({ name, count }) => `${name} ${count}`);
+    expect(await performers()).toEqual([
+      'Baker, Janet 1',
+      'Fournier, Pierre 2',
+      'Gardiner, John Eliot 1',
+      'Kubelík, Rafael 1',
+    ]);
+    await library.modify('sea', { performer1: 'Abbado; kubelik rafael; Abbado', barcode: '0041' });
+    await library.remove('magnificat');
+    expect(await performers()).toEqual(['Abbado 1', 'Fournier, Pierre 2', 'Kubelík, Rafael 2']);
+    const his = await library.find('', {
+      group: { by: 'performer', name: 'Kubelík, Rafael' },
+      sort: { field: 'composer', descending: true },
+    });
+    expect(his.map(({ title }) => title)).toEqual(['Sea Pictures', 'Symphony No. 9']);
+    expect(await nextBarcode(library.store)).toBe('0042');
   });
 
   test('a change set is whole or nothing, a stale one fails, and a barcode is given once', async () => {

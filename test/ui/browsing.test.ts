@@ -109,3 +109,12 @@ test('read-only says so, offers no changes, and still shows a whole record', asy
   expect(await press('<Enter>')).toContain('Record (read-only)');
   expect(file()).toBe(CATALOG);
 });
+
+test('a key that takes long says so, until it is done', async () => {
+  const { session, frame, settle } = await openScreen();
+  let finish;
+  session.enqueue(() => new Promise((resolve) => (finish = resolve)));
+  await expect.poll(frame).toContain('Working…');
+  finish();
+  expect(await settle()).not.toContain('Working…');
+});

@@ -208,7 +208,12 @@ class Splice {
  * Most changes start and end no section. They are made in a file of only their composers' sections, so that a save
  * need not draft and file all the others. The file's first line comes along, as it sets the line end.
  */
-function spliceInPlace(text: TableText, changes: readonly Change[]): { text: TableText; layout: Layout } | undefined {
+function spliceInPlace(
+  text: TableText,
+  changes: readonly Change[],
+  reversed?: Layout,
+): { text: TableText; layout: Layout } | undefined {
+  if (reversed?.headings || reversed?.respelled || reversed?.unended !== undefined) return undefined;
   const touched = new Set<number>();
   for (const row of changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
     const sections = text.composer(valueIn(row, COMPOSER))?.sections;
@@ -222,8 +227,9 @@ function spliceInPlace(text: TableText, changes: readonly Change[]): { text: Tab
     text.envelope,
     text.columns,
   );
-  const { text: changed, layout } = new Splice(part).apply(changes);
-  if (layout.headings) return undefined;
+  const { text: changed, layout } = new Splice(part, reversed).apply(changes);
+  // A record put back above the first heading starts a section too.
+  if (layout.headings || changed.sectionAt(0) !== text.sectionAt(0)) return undefined;
   const sections = [...text.sections];
   for (const [index, position] of positions.entries()) sections[position] = changed.sectionAt(index);
   return { text: new TableText(sections, text.envelope, text.columns, text.filing), layout };
@@ -235,6 +241,6 @@ export function splice(
   reversed?: Layout,
   respells?: boolean,
 ): { text: TableText; layout: Layout } {
-  const inPlace = reversed || respells ? undefined : spliceInPlace(text, changes);
+  const inPlace = respells ? undefined : spliceInPlace(text, changes, reversed);
   return inPlace ?? new Splice(text, reversed).apply(changes, respells);
 }

@@ -6,12 +6,11 @@ import type { Row } from '../../model/row.js';
 import type { Selection, Wanted } from '../../model/store.js';
 import { COMPOSER, type Field, orderFields, requireField } from '../../model/table.js';
 import { compareKeys, firstNotBefore } from '../../model/text/filing-order.js';
-import { spellingKey } from '../../model/text/fold.js';
+import { membershipsOf } from './memberships.js';
 import { RecordFinder } from './record-finder.js';
 import { compileScan } from './scan.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
-import { membersJob } from './text-indexes.js';
 
 /**
  * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
@@ -82,18 +81,22 @@ export class TextSelection implements Selection {
   private *matchesByComposer(backwards: boolean): Generator<readonly number[]> {
     const { text } = this;
     const { group, query = EVERYTHING } = this.wanted;
-    let composers = backwards ? text.composers.toReversed() : text.composers;
-    let members: ReadonlySet<number> | undefined;
+    let { composers } = text;
+    let members: Uint8Array | undefined;
     if (group?.by === 'composer') composers = [text.composer(group.name) ?? []].flat();
     else if (group) {
-      const { work, result } = membersJob(text, group.by);
-      while (!work.next().done) yield [];
-      members = new Set(result.records.get(spellingKey(group.name)));
-      const positions = new Set([...members].map((record) => text.positionOf(record)));
-      composers = composers.filter(({ sections }) => sections.some((position) => positions.has(position)));
+      const memberships = membershipsOf(text, group.by);
+      while (!memberships.work.next().done) yield [];
+      members = new Uint8Array(text.count);
+      const isListed = new Uint8Array(composers.length);
+      for (const record of memberships.recordsOf(group.name)) {
+        members[record] = 1;
+        isListed[text.filing.ranks[text.positionOf(record)] as number] = 1;
+      }
+      composers = composers.filter((_, rank) => isListed[rank]);
     }
     const scan = compileScan(query, text);
-    for (const composer of composers) {
+    for (const composer of backwards ? composers.toReversed() : composers) {
       const matches: number[] = [];
       const name = composer.first.foldedName;
       for (const position of composer.sections) {
@@ -101,7 +104,7 @@ export class TextSelection implements Selection {
         for (let number = 0; number * RUN < section.count; number++) {
           if (number > 0) yield [];
           for (const record of scan({ section, position, name, number }))
-            if (members?.has(first + record) ?? true) matches.push(first + record);
+            if (members?.[first + record] ?? true) matches.push(first + record);
         }
       }
       yield matches;
@@ -135,8 +138,11 @@ export class TextSelection implements Selection {
     const keys = new Map<string, string>();
     return (record) => {
       const value = this.text.value(record, column);
-      const key = keys.get(value) ?? sortKey(field, value);
-      if (!field.unique) keys.set(value, key);
+      let key = keys.get(value);
+      if (key === undefined) {
+        key = sortKey(field, value);
+        if (!field.unique) keys.set(value, key);
+      }
       return key;
     };
   }

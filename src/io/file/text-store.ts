@@ -10,9 +10,10 @@ import { formatSchema } from '../schema-toml.js';
 import type { WholeLibrary } from '../storage.js';
 import type { LoggedEntry } from './history-log.js';
 import { type Contents, catalogOf } from './library-state.js';
+import { groupsOf } from './memberships.js';
 import { textOf } from './plan-changes.js';
-import { groupsOf, wordsIn } from './text-indexes.js';
 import { TextSelection } from './text-selection.js';
+import { wordsIn } from './word-counts.js';
 
 const variantRows = new WeakMap<object, readonly Row[]>();
 

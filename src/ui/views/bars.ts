@@ -28,8 +28,9 @@ export function menubar(state: UiState): Line {
 export function statusLines(state: UiState): Line[] {
   const item = highlightedItem(state);
   const hint = item && (item.whyNot?.(state) ?? item.help);
-  const text = state.busy ?? state.status?.text ?? hint ?? '';
-  const style = state.busy ? 'strong' : (state.status?.tone ?? 'plain');
+  const progress = state.busy ?? (state.isWorking ? 'Working…' : undefined);
+  const text = progress ?? state.status?.text ?? hint ?? '';
+  const style = progress ? 'strong' : (state.status?.tone ?? 'plain');
   return wrap(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>
     fitLine([gap(1), span(line, style)], state.size.columns),
   );
