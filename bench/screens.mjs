@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { asTsv, medianOf, PROGRAM, percentile, report, timeOf } from './measuring.mjs';
 import { onTerminal } from './pty.mjs';
 
@@ -13,21 +13,33 @@ async function using(command, size, work) {
   return work(terminal).finally(terminal.close);
 }
 
-const timeToJump = (target) =>
-  medianOf(9, () => using([...PROGRAM, target], {}, ({ start }) => start('wagner', hasJumped)));
+const timeToJump = (target) => using([...PROGRAM, target], {}, ({ start }) => start('wagner', hasJumped));
 
 export async function measureStart(small, large) {
-  const node = await medianOf(21, () => timeOf([process.execPath, '-e', '0']));
-  report('Start until a jump is painted, small', await timeToJump(small), 4 * node, '4 × `node -e 0`');
-  report('The same, large', await timeToJump(large), 7 * node, '7 × `node -e 0`');
+  const starts = { small: [small, 4], large: [large, 7] };
+  for (const [name, [catalog, factor]] of Object.entries(starts)) {
+    const uncached = await medianOf(5, () => {
+      rmSync(process.env.XDG_CACHE_HOME, { recursive: true, force: true });
+      return timeToJump(catalog);
+    });
+    // In turns, so that both meet the same changes in the machine's load.
+    const nodes = [];
+    const cached = await medianOf(21, () => {
+      nodes.push(timeOf([process.execPath, '-e', '0']));
+      return timeToJump(catalog);
+    });
+    const [limit, why] = [factor * percentile(nodes, 0.5), `${factor} × \`node -e 0\``];
+    report(`Start until a jump is painted, ${name}`, cached, limit, why);
+    report('The same, with no cache yet', uncached, limit, why);
+  }
 }
 
-/** The median time and the bytes of a cursor move, ten rows down and up again. */
+/** The median time and the bytes of a cursor move, fifteen rows down and up again. */
 async function cursorMoves(terminal, [down, up]) {
   const [times, bytes] = [[], []];
   for (let move = 0; move < 60; move++) {
     const sent = terminal.bytes();
-    times.push(await terminal.timeUntil(move % 20 < 10 ? down : up, () => true));
+    times.push(await terminal.timeUntil(move % 30 < 15 ? down : up, () => true));
     await terminal.quiet(25);
     bytes.push(terminal.bytes() - sent);
   }
@@ -75,15 +87,17 @@ async function timeToSave(terminal, index) {
   return terminal.timeUntil(SAVE, (screen) => screen.includes('Saved'));
 }
 
-export async function measureKeys(large) {
+export async function measureKeys(small, large) {
   const peer = await using(['vd', '--nothing', asTsv(large)], {}, async (terminal) => {
     await terminal.start('', (screen) => /\d rows +•0 *$/.test(screen));
     await terminal.quiet(3000);
     return cursorMoves(terminal, ['j', 'k']);
   });
   const wide = await using([...PROGRAM, large], { columns: 200, rows: 50 }, inRecords);
+  const inSmall = await using([...PROGRAM, small], {}, inRecords);
   await using([...PROGRAM, large], {}, async (terminal) => {
-    const { time, bytes } = await inRecords(terminal);
+    const { time, bytes: inLarge } = await inRecords(terminal);
+    const bytes = [...inSmall.bytes, ...inLarge];
     report('Cursor key, median, 80×24', time, peer.time, 'VisiData');
     report('The same, 200×50', wide.time, 2 * peer.time, '2 × VisiData');
     report('Bytes for a move, median', percentile(bytes, 0.5), 600, '', 'B');
@@ -119,7 +133,7 @@ export async function measureKeys(large) {
 }
 
 async function serverTimes(address) {
-  const first = await timeToJump(address);
+  const first = await medianOf(9, () => timeToJump(address));
   return using([...PROGRAM, address], {}, async (terminal) => {
     await terminal.start('/', (screen) => /\d found/.test(screen));
     terminal.type('\r');

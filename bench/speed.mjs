@@ -17,6 +17,7 @@ if (missing.length > 0) {
   process.exit(2);
 }
 const folder = mkdtempSync(join(tmpdir(), 'musiclib-bench-'));
+process.env.XDG_CACHE_HOME = join(folder, 'cache');
 process.on('exit', () => rmSync(folder, { recursive: true }));
 
 /** A given catalog is copied, because saving is measured too. */
@@ -32,7 +33,7 @@ function catalog(name, records, given) {
 const [small, large] = [catalog('small', 60_000, options.small), catalog('large', 1_000_000, options.large)];
 const parts = {
   start: () => measureStart(small, large),
-  keys: () => measureKeys(large),
+  keys: () => measureKeys(small, large),
   commands: () => measureCommands(small, large),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
   servers: () => options.servers && measureServers(...options.servers.split(',')),

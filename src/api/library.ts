@@ -7,7 +7,7 @@ import { fixedWidthLine } from '../model/printout.js';
 import { parseQuery } from '../model/query/parse.js';
 import { Refusal } from '../model/refusal.js';
 import { blankRow, type Row, valueIn } from '../model/row.js';
-import { pagesOf, requireTable, type Selection } from '../model/store.js';
+import { pagesOf, requireTable, requireWritable, type Selection } from '../model/store.js';
 import { declareField, FIELD_TYPES, type Field, requireField, type Table } from '../model/table.js';
 import { connectionOn } from './connection.js';
 import type * as Api from './types.js';
@@ -106,7 +106,7 @@ async function declare(store: Storage, name: string, declared: readonly Api.Fiel
 async function restore(store: Storage, target: string, file: string, replace?: boolean): Promise<string[]> {
   await store.catchUp();
   const { readOnly, lastChange, records } = await store.overview();
-  if (readOnly) throw new Refusal(`The catalog is read-only. ${readOnly}`);
+  requireWritable({ readOnly });
   const isUsed = lastChange > 0 || records > 0;
   if (isUsed && !replace)
     throw new Refusal('The library is in use, and was left as it is. To replace it, pass { replace: true }.');

@@ -35,3 +35,8 @@ export function shieldNegations(words: readonly string[], takesValue: (word: str
     return command >= 0 && index > command && isNegation && !takesValue(words[index - 1] ?? '') ? ` ${word}` : word;
   });
 }
+
+/** Commander's help command looks only one word deep, so `help fields add` becomes `fields add --help`. */
+export function withDeepHelp(words: readonly string[]): readonly string[] {
+  return words[0] === 'help' && /^[a-z]/.test(words[2] ?? '') ? [...words.slice(1), '--help'] : words;
+}

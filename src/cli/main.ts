@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { codeOf, explained } from '../io/system-error.js';
 import { messageOf, Refusal } from '../model/refusal.js';
-import { shieldNegations } from './arguments.js';
+import { shieldNegations, withDeepHelp } from './arguments.js';
 import { DONE, REFUSED, tell } from './output.js';
 import { buildProgram } from './program.js';
 
@@ -26,7 +26,9 @@ const program = buildProgram();
 const options = [program, ...program.commands].flatMap((command) => command.options);
 const takesValue = (word: string): boolean =>
   options.some((option) => option.required && [option.long, option.short].includes(word));
-program.parseAsync(shieldNegations(process.argv.slice(2), takesValue), { from: 'user' }).catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? DONE : REFUSED;
-  else report(error);
-});
+program
+  .parseAsync(shieldNegations(withDeepHelp(process.argv.slice(2)), takesValue), { from: 'user' })
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? DONE : REFUSED;
+    else report(error);
+  });

@@ -41,3 +41,5 @@ export class MissingLibrary extends Refusal {
 export function isAddress(target: string): boolean {
   return /^[a-z]+:\/\//i.test(target);
 }
+
+export const OPENED_READ_ONLY = 'Start without --read-only to make changes.';

@@ -92,3 +92,7 @@ export class StaleFields extends Refusal {
     super(message);
   }
 }
+
+export function requireSomeChange({ changes, reshapes = [] }: ChangeSet): void {
+  if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
+}

@@ -15,7 +15,8 @@ import {
   storedFields,
   type Table,
 } from './table.js';
-import { counted } from './text/wording.js';
+import { spellingKey } from './text/fold.js';
+import { counted, quoted } from './text/wording.js';
 import { BARCODE } from './upkeep/barcodes.js';
 import { openLoans } from './upkeep/loans.js';
 import { hasOwnTable, LOANS, NAMES, STOCKTAKE } from './upkeep/own-tables.js';
@@ -47,6 +48,13 @@ function placed(others: readonly Field[], field: Field, position = others.length
   if (position < 1 || position > others.length + 1)
     throw new Refusal(`A position is from 1 to ${others.length + 1}. Give another.`);
   return others.toSpliced(position - 1, 0, field);
+}
+
+/** Forms, searches and imports go by the label. Labels that a schema already repeats are let be. */
+function requireOwnLabel(table: Table, { label }: FieldSettings, old?: Field): void {
+  if (!label || label === old?.label) return;
+  const other = table.fields.find((field) => field !== old && spellingKey(field.label) === spellingKey(label));
+  if (other) throw new Refusal(`The field ${other.name} already has the label ${quoted(other.label)}. Give another.`);
 }
 
 function storedField(table: Table, name: string): Field {
@@ -113,6 +121,7 @@ export async function addField(
   name: string,
   settings: FieldSettings = {},
 ): Promise<ChangeSet> {
+  requireOwnLabel(table, settings);
   const fields = placed(
     storedFields(table),
     settled(usualField(table, name), { ...settings, name }),
@@ -129,6 +138,7 @@ export async function changeField(
   settings: FieldSettings,
 ): Promise<ChangeSet> {
   const old = storedField(table, oldName);
+  requireOwnLabel(table, settings, old);
   const name = settings.name ?? old.name;
   const isRenamed = name !== old.name;
   if (isRenamed) await requireDispensable(store, table, old.name);

@@ -97,3 +97,12 @@ export function requireTable({ tables }: Pick<Overview, 'tables'>, name: string)
 export function noSuchTable(name: string, names: readonly string[]): Refusal {
   return new Refusal(`There is no table ${quoted(name)}. Use one of: ${names.join(', ')}.`);
 }
+
+/** Given the overview's `readOnly`. */
+export function readOnlyNotice(reason: string): string {
+  return `The catalog is read-only. ${reason}`;
+}
+
+export function requireWritable({ readOnly }: Pick<Overview, 'readOnly'>): void {
+  if (readOnly) throw new Refusal(readOnlyNotice(readOnly));
+}

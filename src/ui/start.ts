@@ -1,3 +1,4 @@
+import { readOnlyNotice } from '../model/store.js';
 import { NEW_CATALOG } from '../model/table.js';
 import { openLoans } from '../model/upkeep/loans.js';
 import { newBrowse, reloadBrowse } from './actions/browsing.js';
@@ -29,7 +30,7 @@ function openLibrary(session: Session, library: Library): Promise<void> {
   return sync(session).then(() => {
     const { readOnly, declared, records } = session.state.overview;
     if (library.isKiosk) return session.say('Type a name to jump to it, or / to search.');
-    if (readOnly) return session.say(`The catalog is read-only. ${readOnly}`);
+    if (readOnly) return session.say(readOnlyNotice(readOnly));
     const greeting = declared
       ? 'Type a name to jump to it, or / to search.'
       : "This catalog's columns have no names yet. Name them under Tools, Fields.";

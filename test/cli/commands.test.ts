@@ -152,3 +152,21 @@ test('every command has help with an example, and --version is the package versi
   const version = execFileSync(PROGRAM, ['--version'], { encoding: 'utf8' });
   expect(version.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
 });
+
+test('help reaches a command within a command', () => {
+  expect(run(undefined, ['help', 'tables', 'add']).stdout).toContain('Usage: musiclib-tui tables add');
+});
+
+test("a field cannot take another's label, and a due date that has passed is pointed out", () => {
+  const path = catalogFile();
+  expect(run(path, ['fields', 'add', 'place', '--label', 'shelf-mark'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('The field location already has the label "Shelf mark"'),
+  });
+  expect(run(path, ['fields', 'set', 'year', '--label', 'Composer']).status).toBe(2);
+  expect(run(path, ['fields', 'set', 'year', '--label', 'YEAR']).status).toBe(0);
+  expect(run(path, ['lend', '001', '--to', 'Choir', '--due', '2001-02-03']).stderr).toContain(
+    'which has already passed',
+  );
+  expect(run(path, ['lend', '002', '--to', 'Choir']).stderr).not.toContain('passed');
+});

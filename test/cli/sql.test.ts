@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, onTestFinished } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { openLibrary } from '../../src/api/index.js';
 import { splitStatements } from '../../src/model/sql/statements.js';
 import { CATALOG, catalogFile, scratch, textOf } from '../support/library.js';
@@ -166,4 +166,18 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
     await press('<^S>');
     expect(json(path, 'search')).toHaveLength(5);
   });
+});
+
+test('SQL on a file sees every value as it is, also while its memory grows', () => {
+  const filler = `${'𝄞 é'.repeat(300)}||1||\n`.repeat(21_000);
+  const path = catalogFile(`*Ωmega\n武満 𝄞&#10;x||-3000000000||\n${filler}`);
+  expect(
+    json(path, 'sql', 'SELECT composer, title, year, typeof(year) AS type, barcode FROM records WHERE year < 0'),
+  ).toEqual([{ composer: 'Ωmega', title: '武満 𝄞\nx', year: -3000000000, type: 'integer', barcode: '' }]);
+  expect(
+    json(path, 'sql', 'SELECT length(title) AS length, count(*) AS n FROM records GROUP BY title ORDER BY n'),
+  ).toEqual([
+    { length: 6, n: 1 },
+    { length: 900, n: 21_000 },
+  ]);
 });

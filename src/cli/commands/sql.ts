@@ -40,7 +40,7 @@ async function runSql(
       if (sql.isInTransaction)
         return tell('The transaction was not committed, so its changes are not saved. End it with COMMIT.');
       const changeSet = await sql.pending(script);
-      if (changeSet) tell(`${(await store.apply(changeSet, reportingWaits())).summary}`);
+      if (changeSet) tell((await store.apply(changeSet, reportingWaits())).summary);
     } catch (error) {
       throw error instanceof SqlError && error.sqlState === '25006' && !write
         ? new Refusal(`${error.message}\nTo make changes, add --write.`)

@@ -3,10 +3,11 @@ import { basename } from 'node:path';
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
 import type { SaveOptions } from '../../model/store.js';
+import { requireWritable } from '../../model/store.js';
 import { Turns } from '../../model/turns.js';
 import { loginName } from '../login-name.js';
 import { Notices } from '../notices.js';
-import { MissingLibrary, type Storage } from '../storage.js';
+import { MissingLibrary, OPENED_READ_ONLY, type Storage } from '../storage.js';
 import { codeOf, explained } from '../system-error.js';
 import { Folder } from './folder.js';
 import { type LoggedEntry, readHistory } from './history-log.js';
@@ -70,9 +71,7 @@ export class FileStore extends TextStore implements Storage {
   write(plan: (state: LibraryState) => Promise<Plan>, options: SaveOptions = {}): Promise<HistoryEntry> {
     const { folder } = this;
     const user = this.options.user ?? loginName();
-    const refuseIfReadOnly = (): void => {
-      if (this.readOnly) throw new Refusal(`The catalog is read-only. ${this.readOnly}`);
-    };
+    const refuseIfReadOnly = (): void => requireWritable({ readOnly: this.readOnly });
     return this.turns
       .take(async () => {
         if (this.readOnly) this.current = await readState(folder, this.current);
@@ -111,7 +110,7 @@ export class FileStore extends TextStore implements Storage {
   }
 
   protected override get readOnly(): string | undefined {
-    return this.options.readOnly ? 'Start without --read-only to make changes.' : this.current.readOnly;
+    return this.options.readOnly ? OPENED_READ_ONLY : this.current.readOnly;
   }
 
   private adopt(state: LibraryState): void {

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { ChangeSet, Reshape } from '../../model/change-set.js';
+import { requireSomeChange } from '../../model/change-set.js';
 import { Refusal } from '../../model/refusal.js';
 import { isLate, reshapeIsDue } from '../../model/reshape.js';
 import { noSuchTable } from '../../model/store.js';
@@ -63,7 +64,7 @@ async function inFormerEncoding(text: TableText, layout: Layout | undefined): Pr
 /** Works out the files that a change set makes of the library. */
 export async function planChanges(state: Contents, changeSet: ChangeSet, sources: Sources): Promise<Plan> {
   const { changes, reshapes = [], claims = [], reverses } = changeSet;
-  if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
+  requireSomeChange(changeSet);
   const reversed = reverses === undefined ? undefined : await layoutsToReverse(sources, reverses);
   const texts = new Map(state.texts);
   const layouts = new Map<string, Layout>();

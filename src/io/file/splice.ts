@@ -17,7 +17,7 @@ import { RecordFinder } from './record-finder.js';
 import type { Section } from './section.js';
 import { SectionChain } from './section-chain.js';
 import type { Line, SectionDraft } from './section-draft.js';
-import { LONGEST_LINE, splitSections } from './split-sections.js';
+import { requireReadableLength, splitSections } from './split-sections.js';
 import { TableText } from './table-text.js';
 
 interface Located {
@@ -138,8 +138,7 @@ class Splice {
         ? (place.from.raw ?? withoutLineEnd(this.lineFor(after)) + this.reversed?.lineEnd)
         : undefined);
     const text = restored ?? this.lineFor(after, old?.line.text);
-    if (withoutLineEnd(text).length > LONGEST_LINE)
-      throw new Refusal('The record would be longer than 1 MiB. Shorten it.');
+    requireReadableLength(withoutLineEnd(text).length);
     if (!text.trim()) throw new Refusal('A record cannot be empty. Fill in a field.');
     if (!stays) return [{ row: after, line: { text, isRecord: true, change } }];
     old.line.text = text;

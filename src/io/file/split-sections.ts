@@ -5,7 +5,7 @@ import { CR, LF } from './envelope.js';
 import { type Lines, mostCells, Section } from './section.js';
 
 export const LARGEST_FILE = 1024 ** 3;
-export const LONGEST_LINE = 1024 ** 2;
+const LONGEST_LINE = 1024 ** 2;
 const STAR = 0x2a;
 const SPACE = 0x20;
 
@@ -15,6 +15,10 @@ function isBlank(bytes: Buffer, start: number, end: number): boolean {
     if (byte !== SPACE && byte !== 0x09 && byte !== CR) return false;
   }
   return true;
+}
+
+export function requireReadableLength(lineBytes: number): void {
+  if (lineBytes > LONGEST_LINE) throw new Refusal('The record would be longer than 1 MiB. Shorten it.');
 }
 
 /** The number of cells in the longest record. */

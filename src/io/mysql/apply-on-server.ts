@@ -8,14 +8,13 @@ import {
 } from '../../model/change-set.js';
 import { describeClaim, describeRow } from '../../model/editing.js';
 import { addTo } from '../../model/lists-by-key.js';
-import { Refusal } from '../../model/refusal.js';
 import { isLate, removedFields, reshapeIsDue, sourceColumns } from '../../model/reshape.js';
 import { composerName, type Row, valueIn } from '../../model/row.js';
 import { noSuchTable } from '../../model/store.js';
 import { COMPOSER, storedFields } from '../../model/table.js';
 import { spellingKey } from '../../model/text/fold.js';
 import type { Columns } from '../file/cells.js';
-import { LONGEST_LINE } from '../file/split-sections.js';
+import { requireReadableLength } from '../file/split-sections.js';
 import { editSchema } from '../schema-edit.js';
 import type { Ask } from './server.js';
 import { type ChangeLine, linesOf } from './server-history.js';
@@ -122,8 +121,7 @@ export class ServerChange {
     const written = changes.map(({ after, hint }, index): StoredRow | undefined => {
       if (!after) return undefined;
       const cells = columns.cellsOf(after);
-      if (Buffer.byteLength(cells.join('|')) > LONGEST_LINE)
-        throw new Refusal('The record would be longer than 1 MiB. Shorten it.');
+      requireReadableLength(Buffer.byteLength(cells.join('|')));
       const was = old[index];
       const place =
         was && homeOf(was.row) === homeOf(after)

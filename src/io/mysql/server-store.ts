@@ -1,10 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import type { ChangeSet, HistoryEntry } from '../../model/change-set.js';
+import { requireSomeChange } from '../../model/change-set.js';
 import { GROUPINGS, type Group, type GroupBy } from '../../model/grouping.js';
 import type { Progress } from '../../model/pace.js';
 import { messageOf, Refusal } from '../../model/refusal.js';
 import type { Row } from '../../model/row.js';
-import { noSuchTable, type Overview, type SaveOptions, type Selection, type Wanted } from '../../model/store.js';
+import {
+  noSuchTable,
+  type Overview,
+  requireWritable,
+  type SaveOptions,
+  type Selection,
+  type Wanted,
+} from '../../model/store.js';
 import { type Field, RECORDS, type Table } from '../../model/table.js';
 import { compareKeys } from '../../model/text/filing-order.js';
 import { wordsOf } from '../../model/text/fold.js';
@@ -15,7 +23,7 @@ import type { FileOptions } from '../file/file-store.js';
 import { factsOf, type LoggedEntry } from '../file/history-log.js';
 import { loginName } from '../login-name.js';
 import { Notices } from '../notices.js';
-import { MissingLibrary, type Storage, type WholeLibrary } from '../storage.js';
+import { MissingLibrary, OPENED_READ_ONLY, type Storage, type WholeLibrary } from '../storage.js';
 import { ServerChange } from './apply-on-server.js';
 import { type Ask, loggedIn, Server, type ServerOptions } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
@@ -69,7 +77,7 @@ export class ServerStore implements Storage {
           (error: unknown) => NOT_ALLOWED.includes(causeNumber(error)) || Promise.reject(error),
         );
       const readOnly = options.readOnly
-        ? 'Start without --read-only to make changes.'
+        ? OPENED_READ_ONLY
         : (await isDenied())
           ? 'The server lets you only read. Ask for INSERT, UPDATE and DELETE.'
           : undefined;
@@ -151,8 +159,8 @@ export class ServerStore implements Storage {
 
   async apply(changeSet: ChangeSet, options: SaveOptions = {}): Promise<HistoryEntry> {
     const { changes, reshapes = [], reverses } = changeSet;
-    if (this.readOnly) throw new Refusal(`The catalog is read-only. ${this.readOnly}`);
-    if (changes.length + reshapes.length === 0) throw new Refusal('Nothing was changed, so there is nothing to save.');
+    requireWritable({ readOnly: this.readOnly });
+    requireSomeChange(changeSet);
     const token =
       this.inDoubt && this.inDoubt.changes === JSON.stringify(changes) ? this.inDoubt.token : randomBytes(16);
     const transaction = async (ask: Ask): Promise<Omit<HistoryEntry, 'changes'>> => {

@@ -2,6 +2,7 @@ import type { ChangeSet } from '../change-set.js';
 import { distinctClaims } from '../editing.js';
 import { Refusal } from '../refusal.js';
 import type { Store } from '../store.js';
+import { requireWritable } from '../store.js';
 import { counted } from '../text/wording.js';
 import { withLoansKept } from '../upkeep/follow-loans.js';
 import type { Engine, SqlEvent, SqlValue } from './engine.js';
@@ -132,7 +133,7 @@ export class SqlSession {
     const named = writes || CHANGES_TABLES.includes(verb) ? await engine.libraryTablesAmong(mentioned) : mentioned;
     if (named.length > 0 && mayWrite && CHANGES_TABLES.includes(verb))
       throw new Refusal("SQL changes a library table's rows, not its fields. Use the fields command.");
-    if (named.length > 0 && writes && readOnly) throw new Refusal(`The catalog is read-only. ${readOnly}`);
+    if (named.length > 0 && writes) requireWritable({ readOnly });
     if (!this.hasWritten && this.stagedAt !== lastChange) await this.unstageAll();
     this.stagedAt = lastChange;
     const asksForSchema = words.some((word) => /^(sqlite_|pragma)/.test(word));

@@ -77,6 +77,11 @@ function dueDate(text: string | undefined, usual: string): string {
   return checked.value;
 }
 
+/** A past date is allowed, for a loan that is entered late, but is more often a slip. */
+function until(due: string): string {
+  return `until ${due}${isOverdue({ due }) ? ', which has already passed' : ''}`;
+}
+
 async function nextLoanId(store: Store): Promise<string> {
   if (!hasOwnTable(await store.overview(), LOANS)) return '1';
   const highest = await store.select({ table: LOANS.name, sort: { field: 'id', descending: true } }).rows(0, 100);
@@ -137,7 +142,7 @@ export async function lending(
   ];
   return {
     action: 'lend',
-    summary: `Lent ${copies > 1 ? `${copies} of ` : ''}${what} to ${loan.borrower} until ${loan.due}`,
+    summary: `Lent ${copies > 1 ? `${copies} of ` : ''}${what} to ${loan.borrower} ${until(loan.due)}`,
     changes,
     reshapes: startingIfNeeded(overview, LOANS),
     claims: [overview.catalog, LOANS].flatMap((table) => claimsOf(table, changes)),
@@ -200,7 +205,7 @@ export async function renewing(store: Store, loans: readonly Row[], dueText?: st
     .map((before) => ({ table: LOANS.name, before, after: { ...before, due } }));
   return {
     action: 'renew',
-    summary: `Renewed ${await describeLent(store, loans[0])} for ${loans[0]?.borrower} until ${due}`,
+    summary: `Renewed ${await describeLent(store, loans[0])} for ${loans[0]?.borrower} ${until(due)}`,
     changes,
   };
 }

@@ -5,6 +5,7 @@ import { selectRows } from '../../model/rows-selection.js';
 import { SqlError, type SqlValue } from '../../model/sql/engine.js';
 import { describeOutcome, gather, gridFor, type SqlResult } from '../../model/sql/results.js';
 import type { SqlSession } from '../../model/sql/sql-session.js';
+import { requireWritable } from '../../model/store.js';
 import { declareField, type Table } from '../../model/table.js';
 import { counted, grouped } from '../../model/text/wording.js';
 import { edit, editorOf } from '../editor.js';
@@ -259,8 +260,7 @@ export function chooseMode(session: Session): void {
     run: () => runStatements(session, script),
   });
   const toggle = (): void => {
-    if (session.state.overview.readOnly)
-      throw new Refusal(`The catalog is read-only. ${session.state.overview.readOnly}`);
+    requireWritable(session.state.overview);
     if (sql.isInTransaction) throw new Refusal('Commit or roll back first.');
     console.mayWrite = !mayWrite;
     showConsole(session);

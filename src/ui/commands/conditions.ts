@@ -1,7 +1,8 @@
+import { readOnlyNotice } from '../../model/store.js';
 import { currentRecord, type UiState } from '../state.js';
 
 export function whyReadOnly({ overview }: UiState): string | undefined {
-  return overview.readOnly && `The catalog is read-only. ${overview.readOnly}`;
+  return overview.readOnly && readOnlyNotice(overview.readOnly);
 }
 
 export function whyNoRecord(state: UiState): string | undefined {
