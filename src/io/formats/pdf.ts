@@ -46,6 +46,11 @@ function fontPath(file: string): string {
 class Typesetter {
   readonly document: PDFKit.PDFDocument;
   readonly missing = new Set<string>();
+  /** Always named by their paths: given a second name for a font, pdfkit reads its file again at every use. */
+  private readonly fonts = {
+    regular: fontPath('DejaVuSansCondensed.ttf'),
+    bold: fontPath('DejaVuSansCondensed-Bold.ttf'),
+  };
   private readonly columns: PlacedColumn[] = [];
   /** Fields that do not fit as columns, and run on in small type under each record. */
   private readonly others: readonly Field[];
@@ -62,15 +67,13 @@ class Typesetter {
     const { table, columns: fields, isChosen, byComposer, title, sortedBy } = printout;
     const natural = fields.map((field) => ({ field, width: Math.max(field.width, field.label.length) }));
     const isWide = isChosen && natural.reduce((sum, { width }) => sum + width + 2, 0) > UPRIGHT_CHARACTERS * 1.2;
-    const regular = fontPath('DejaVuSansCondensed.ttf');
     this.document = new PDFDocument({
       size: paper.toUpperCase(),
       layout: isWide ? 'landscape' : 'portrait',
       margin: 0,
-      font: regular,
+      font: this.fonts.regular,
       info: { Title: title, Creator: 'musiclib-tui' },
     });
-    this.document.registerFont('regular', regular).registerFont('bold', fontPath('DejaVuSansCondensed-Bold.ttf'));
     this.width = this.document.page.width - 2 * MARGIN;
 
     const chosen = isChosen ? natural : columnsWithin(table, fields, UPRIGHT_CHARACTERS, 2, sortedBy);
@@ -167,7 +170,7 @@ class Typesetter {
   }
 
   private measure(text: string, { font, size }: Type): number {
-    return this.document.font(font).fontSize(size).widthOfString(text);
+    return this.document.font(this.fonts[font]).fontSize(size).widthOfString(text);
   }
 
   private wrap(value: string, width: number, type: Type): string[] {
@@ -191,7 +194,7 @@ class Typesetter {
 
   private draw(text: string, x: number, { font, size, color }: Type): void {
     if (!text) return;
-    this.document.font(font).fontSize(size).fillColor(color).text(text, x, this.y, { lineBreak: false });
+    this.document.font(this.fonts[font]).fontSize(size).fillColor(color).text(text, x, this.y, { lineBreak: false });
     // pdfkit has no public way to ask this, and prints a missing character as an empty box.
     const face = (this.document as unknown as { _font: { font: { hasGlyphForCodePoint(point: number): boolean } } })
       ._font.font;
