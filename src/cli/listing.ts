@@ -9,6 +9,8 @@ import { emit } from './output.js';
 const FORMATS = ['table', 'csv', 'tsv', 'json', 'jsonl'] as const;
 export type ListFormat = (typeof FORMATS)[number];
 const GAP = '  ';
+/** A narrow column widens up to this for a value such as c1960. */
+const ALWAYS_ROOM = 12;
 
 export function formatOption(): Option {
   return new Option('--format <format>', 'how to write the list').choices(FORMATS).default('table');
@@ -21,7 +23,7 @@ function columnsFor(table: Table, sample: readonly Row[], room: number | undefin
   if (!room)
     return table.fields.map((field) => ({
       field,
-      width: Math.max(widthOf(field.label), Math.min(field.width, longest(field.name))),
+      width: Math.max(widthOf(field.label), Math.min(Math.max(field.width, ALWAYS_ROOM), longest(field.name))),
     }));
   const fields = table.fields
     .map((field) => ({ ...field, width: longest(field.name) }))

@@ -48,7 +48,7 @@ export function buildProgram(): Command {
     .option('--read-only', 'change nothing')
     .option('--kiosk', 'for a public terminal: browse and search the catalog, and nothing else')
     .hook('preAction', refuseInKiosk)
-    .option('--demo', 'open a scratch copy of the sample library')
+    .option('--demo', 'open the screen on a scratch copy of the sample library')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
       outputError: (message) =>

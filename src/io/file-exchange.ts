@@ -1,6 +1,5 @@
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import type { Exchange, ExportFormat, PrintTarget } from '../model/exchange.js';
 import type { Progress } from '../model/pace.js';
 import { fieldsInUse, type Listing, type Printout, printedText } from '../model/printout.js';
@@ -71,8 +70,8 @@ async function print(
       : printedText(printout);
   const records = counted(await printout.selection.count(), 'record');
   if ('path' in target) {
-    await writeOutput(expanded(target.path), pieces, catalogPath);
-    return `Printed ${records} to ${resolve(expanded(target.path))}.${caveat}`;
+    const place = await writeOutput(expanded(target.path), pieces, catalogPath);
+    return `Printed ${records} to ${place}.${caveat}`;
   }
   const answer = await (await import('./printer.js')).sendToPrinter(
     target.printer,
@@ -100,8 +99,8 @@ export function fileExchange(store: Storage): Exchange {
     read: async (path, options, progress) =>
       (await import('./formats/read-source.js')).readSource(expanded(path), options, progress),
     export: async (listing, path, format, options) => {
-      await writeOutput(expanded(path), exported(listing, format, options), catalogPath);
-      return `Exported ${counted(await listing.selection.count(), 'record')} to ${resolve(expanded(path))}.`;
+      const place = await writeOutput(expanded(path), exported(listing, format, options), catalogPath);
+      return `Exported ${counted(await listing.selection.count(), 'record')} to ${place}.`;
     },
     print: (printout, target, progress) => print(printout, target, catalogPath, progress),
     readText: async (path) => {
@@ -110,8 +109,12 @@ export function fileExchange(store: Storage): Exchange {
     },
     openSql: async () => (await import('./sql/open-sql.js')).openSql(store),
     exportResult: async (events, path, format) => {
-      await writeOutput(expanded(path), (await import('./sql/result-text.js')).resultText(events, format), catalogPath);
-      return `Exported the result to ${resolve(expanded(path))}.`;
+      const place = await writeOutput(
+        expanded(path),
+        (await import('./sql/result-text.js')).resultText(events, format),
+        catalogPath,
+      );
+      return `Exported the result to ${place}.`;
     },
     backUp: async (path) => (await import('./backup/back-up.js')).backUp(store, expanded(path)),
     exists: (path) =>

@@ -1,5 +1,5 @@
 import { open, realpath, rename, stat, unlink } from 'node:fs/promises';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Refusal } from '../model/refusal.js';
 import { accessOf, grant } from './file/access.js';
 import { syncFolder, using, writeAll } from './file/folder.js';
@@ -13,15 +13,15 @@ async function isPartOfLibrary(target: string, catalogPath: string): Promise<boo
   return isSameFile || target === catalogPath || `${target}${sep}`.startsWith(`${catalogPath}.d${sep}`);
 }
 
-/** Writes a file whole or not at all, and never over the catalog or into its folder. */
-export async function writeOutput(path: string, pieces: Pieces, catalogPath?: string): Promise<void> {
+/** Writes a file whole or not at all, and never over the catalog or into its folder. Gives where it went, for a message. */
+export async function writeOutput(path: string, pieces: Pieces, catalogPath?: string): Promise<string> {
   const pour = async (handle: Parameters<typeof writeAll>[0]): Promise<void> => {
     for await (const piece of pieces) await writeAll(handle, [Buffer.from(piece)]);
   };
   try {
     const old = await ifThere(stat(path));
     // A pipe or a device cannot be replaced, only written to.
-    if (old && !old.isFile()) return await using(open(path, 'w'), pour);
+    if (old && !old.isFile()) return await using(open(path, 'w'), pour).then(() => resolve(path));
     const target = old ? await realpath(path) : join(await realpath(dirname(path)), basename(path));
     if (catalogPath && (await isPartOfLibrary(target, catalogPath)))
       throw new Refusal(`${path} is part of the library itself. Name another file.`);
@@ -38,6 +38,7 @@ export async function writeOutput(path: string, pieces: Pieces, catalogPath?: st
       await ifThere(unlink(temporary));
     }
     await unless(['EACCES'], syncFolder(dirname(target)));
+    return `${resolve(path)}${old ? ', replacing the file that was there' : ''}`;
   } catch (error) {
     throw explained(error, `write ${path}`);
   }

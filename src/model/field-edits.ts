@@ -1,5 +1,6 @@
 import type { ChangeSet } from './change-set.js';
 import { claimKey } from './editing.js';
+import { checkValue } from './field-type.js';
 import { Refusal } from './refusal.js';
 import { reshapeTo, sameFields } from './reshape.js';
 import { valueIn } from './row.js';
@@ -131,6 +132,17 @@ export async function addField(
   return reshaping(store, table, fields, `Added the field ${name}`);
 }
 
+async function misfitNote(store: Store, table: Table, old: Field, field: Field): Promise<string> {
+  const pages =
+    table.name === RECORDS
+      ? store.valuesOf(old)
+      : [(await allRows(store.select({ table: table.name }))).map((row) => valueIn(row, old.name))];
+  let misfits = 0;
+  for await (const values of pages)
+    misfits += values.filter((value) => value.trim() && 'problem' in checkValue(field, value)).length;
+  return misfits > 0 ? `; kept as they are, though they break it: ${counted(misfits, 'value')}` : '';
+}
+
 export async function changeField(
   store: Store,
   table: Table,
@@ -159,7 +171,11 @@ export async function changeField(
     table,
     fields.map((other) => (other === field ? { ...field, name: old.name } : other)),
   );
-  const summary = isRenamed ? `Renamed the field ${old.name} to ${name}` : `Changed the field ${name}`;
+  const done = isRenamed ? `Renamed the field ${old.name} to ${name}` : `Changed the field ${name}`;
+  const summary =
+    field.type === old.type
+      ? done
+      : `${done}, now of the type ${field.type}${await misfitNote(store, table, old, field)}`;
   return reshaping(store, table, fields, summary, isRenamed ? [[old.name, name]] : undefined);
 }
 

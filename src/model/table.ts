@@ -103,7 +103,9 @@ export function fieldsCovering(table: Table, nameOrLabel: string): Field[] {
 export function requireField(table: Table, nameOrLabel: string): Field {
   const field = fieldNamed(table, nameOrLabel);
   if (field) return field;
-  const names = table.fields.map(({ name }) => name).join(', ');
+  const names = table.fields
+    .map(({ name, label }) => (spellingKey(label) === spellingKey(name) ? name : `${name} (${label})`))
+    .join(', ');
   throw new Refusal(`There is no field ${quoted(nameOrLabel)}. Use one of: ${names}.`);
 }
 

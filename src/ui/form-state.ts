@@ -51,7 +51,14 @@ export function draftOf(state: UiState): Draft | undefined {
 export function withFocus(form: FormScreen, focus: number, size: Size): FormScreen {
   const field = Math.min(focus, form.editors.length - 1);
   const editors = form.editors.map((editor, index) => (index === focus ? editorOf(editor.text) : editor));
-  return { ...form, editors, focus, suggestion: undefined, top: scrolledTo(field, form.top, formRows(size)) };
+  return {
+    ...form,
+    editors,
+    focus,
+    suggestion: undefined,
+    typed: undefined,
+    top: scrolledTo(field, form.top, formRows(size)),
+  };
 }
 
 /** Moves through the fields, on to the buttons and round. A value that breaks its type is marked as it is left. */

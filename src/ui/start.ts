@@ -35,7 +35,8 @@ function openLibrary(session: Session, library: Library): Promise<void> {
       ? 'Type a name to jump to it, or / to search.'
       : "This catalog's columns have no names yet. Name them under Tools, Fields.";
     session.say(
-      library.greeting ?? (records === 0 ? 'The catalog is empty. Press Ctrl+N to add the first record.' : greeting),
+      library.greeting ??
+        (records === 0 ? 'The catalog is empty. Ctrl+N adds a record; F10, Import reads a spreadsheet.' : greeting),
     );
     offerDrafts(session, library.drafts.left());
   });

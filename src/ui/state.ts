@@ -115,6 +115,10 @@ export interface FormScreen {
   readonly top: number;
   readonly problems: Problems;
   readonly suggestion?: string;
+  /** What has been typed to pick a choice, and when. */
+  readonly typed?: { readonly text: string; readonly at: number };
+  /** A composer whose new section has been agreed to. */
+  readonly newComposer?: string;
   /** Suggests values that do not come from the library. */
   suggest?(field: Field, typed: string): Promise<string | undefined> | undefined;
   /** What to type, by field name. */
@@ -205,6 +209,8 @@ export interface UiState {
   readonly busy?: string;
   /** A key is taking long, and has nothing more exact to say. */
   readonly isWorking?: boolean;
+  /** Where the last printout went. */
+  readonly printSettings?: Row;
   /** Newest first. */
   readonly visits: readonly Visit[];
   /** Marked rows of one table, by `markKeys`. */

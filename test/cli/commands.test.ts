@@ -170,3 +170,27 @@ test("a field cannot take another's label, and a due date that has passed is poi
   );
   expect(run(path, ['lend', '002', '--to', 'Choir']).stderr).not.toContain('passed');
 });
+
+test('a barcode that two works share is not lent, but copies of one work are', () => {
+  const path = catalogFile('*Bach\nMass||||1\nMotets||||1\nSuite||||2\nSuite||||2\n');
+  expect(run(path, ['lend', '1', '--to', 'Choir'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Both "Mass" (Bach) and "Motets" (Bach) have the barcode "1"'),
+  });
+  expect(run(path, ['lend', '2', '--to', 'Choir', '--copies', '2']).status).toBe(0);
+});
+
+test('slips are met with the way on: an ordinal, a field by a wrong name, a table, a new catalog', () => {
+  const path = catalogFile();
+  expect(run(path, ['search', 'dvorak', '9th']).stderr).toContain('Did you mean: dvorak 9');
+  expect(run(path, ['add', 'shelf=1']).stderr).toContain('year, location (Shelf mark), barcode');
+  expect(run(path, ['sql', 'SELECT * FROM catalog']).stderr).toContain("The library's tables are: records.");
+  expect(run(`${path}.new`, ['import', path]).stderr).toContain(
+    `There was no catalog at ${path}.new, so one is started.`,
+  );
+});
+
+test('a value that is wider than its narrow field keeps the columns in line', () => {
+  const lines = run(catalogFile('*Bach\nA||1958|CD 1|\nB||c1960|CD 2|\n'), ['search']).stdout.split('\n');
+  expect(lines[1].indexOf('CD 1')).toBe(lines[2].indexOf('CD 2'));
+});

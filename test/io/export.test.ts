@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import fs, { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fileExchange } from '../../src/io/file-exchange.js';
 import { cleanText } from '../../src/model/editing.js';
+import { printoutOf } from '../../src/model/printout.js';
 import { emptyLibrary, fileWith, importInto } from '../support/exchange.js';
-import { CATALOG, catalogFile, scratch, textOf } from '../support/library.js';
+import { CATALOG, catalogFile, openLibrary, scratch, textOf } from '../support/library.js';
 import { testNeeding } from '../support/needs.js';
 import { run } from '../support/program.js';
 
@@ -82,7 +83,10 @@ test('nothing is written over the catalog, by any name, or into its folder', () 
   symlinkSync(path, join(folder, 'soft.csv'));
   linkSync(path, join(folder, 'hard.csv'));
   for (const target of [path, join(folder, 'soft.csv'), join(folder, 'hard.csv'), `${path}.d/schema.toml`]) {
-    for (const command of [['export', '--format', 'csv'], ['print']]) {
+    for (const command of [
+      ['export', '--format', 'csv'],
+      ['print', '--format', 'text'],
+    ]) {
       expect(run(path, [...command, '-o', target])).toMatchObject({
         status: 2,
         stderr: expect.stringContaining('part of the library'),
@@ -154,4 +158,24 @@ test("the printer's name reaches lp as one word, with no shell between", () => {
   expect(run(catalogFile(), ['print', '--printer', 'a'], { env: { PATH: scratch() } }).stderr).toContain(
     'it has no lp',
   );
+});
+
+test('a PDF opens each font once, however much it measures', async () => {
+  const { store, table } = await openLibrary();
+  const printout = await printoutOf({ title: 'All', table: await table(), selection: store.select({}) });
+  const reading = vi.spyOn(fs, 'readFileSync');
+  onTestFinished(() => reading.mockRestore());
+  await fileExchange(store).print(printout, { format: 'pdf', paper: 'a4', path: join(scratch(), 'a.pdf') });
+  expect(reading.mock.calls.filter(([path]) => String(path).endsWith('.ttf'))).toHaveLength(2);
+});
+
+test('a command says when it replaces a file, and does not print over a spreadsheet', () => {
+  const [path, sheet] = [catalogFile(), join(scratch(), 'a.csv')];
+  expect(run(path, ['export', '-o', sheet]).stderr).toBe(`Exported 6 records to ${sheet}.\n`);
+  expect(run(path, ['export', '-o', sheet]).stderr).toContain('replacing the file that was there');
+  expect(run(path, ['print', '-o', sheet])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('text or PDF'),
+  });
+  expect(textOf(sheet)).toContain('composer,title');
 });

@@ -48,6 +48,24 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect(await nextBarcode(library.store)).toBe('0042');
   });
 
+  test('many loans are each listed with their own record', async () => {
+    const library = await openLibrary(await targetFor());
+    const rows = Array.from({ length: 12 }, (_, index) => ({
+      composer: 'Arne',
+      title: `Song ${index}`,
+      barcode: `A-${index}`,
+    }));
+    await library.edit(
+      'add',
+      rows.map((after) => ({ after })),
+    );
+    for (const { barcode } of rows)
+      await circulate(library.store, () =>
+        lending(library.store, { barcode: barcode.toLowerCase(), borrower: 'Choir' }),
+      );
+    expect(await loanList(library.store)).toMatchObject(rows);
+  });
+
   test('a change set is whole or nothing, a stale one fails, and a barcode is given once', async () => {
     const ann = await openLibrary(await targetFor());
     const [bob, before] = [await openLibrary(ann.path, { user: 'bob' }), await ann.find()];

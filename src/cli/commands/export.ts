@@ -73,6 +73,8 @@ function exportRecords(words: string[], options: ExportOptions, command: Command
 
 function printRecords(words: string[], options: PrintOptions, command: Command): Promise<void> {
   const { output: path, printer, paper } = options;
+  if (path && !options.format && exportFormatOf(path))
+    throw new Refusal(`A printout is text or PDF, which ${path} is not. Use: musiclib-tui export`);
   const format = options.format ?? (printer !== undefined || path?.toLowerCase().endsWith('.pdf') ? 'pdf' : 'text');
   return withLibrary(command, async (store, overview) => {
     const [table, text] = [tableOf(command, overview), words.join(' ').trim()];

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { MemoryStore } from '../../io/file/memory-store.js';
 import { fileExchange } from '../../io/file-exchange.js';
-import { putLibrary } from '../../io/open-storage.js';
+import { nameOfTarget, putLibrary } from '../../io/open-storage.js';
 import { MissingLibrary, type Storage } from '../../io/storage.js';
 import { headerScorer, type MapRule } from '../../model/import/mapping.js';
 import { type ImportPlan, planImport } from '../../model/import/plan.js';
@@ -86,9 +86,10 @@ async function importFile(file: string, options: ImportOptions, command: Command
   const planned = await plan(store, file, options, command);
   if (options.dryRun) return preview(planned);
   refuseIfReadOnly(globals);
-  await carryOut(store, planned, async (progress) =>
-    putLibrary(path, await store.whole(), { ...progress, askPassword }),
-  );
+  await carryOut(store, planned, async (progress) => {
+    const note = await putLibrary(path, await store.whole(), { ...progress, askPassword });
+    return [`There was no catalog at ${await nameOfTarget(path)}, so one is started.`, note].filter(Boolean).join(' ');
+  });
 }
 
 export function addImport(program: Command): void {

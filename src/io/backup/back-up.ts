@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { partsOf } from '../entry-parts.js';
 import type { LoggedEntry } from '../file/history-log.js';
@@ -70,6 +69,10 @@ export async function backUp(store: Storage, path: string): Promise<string> {
     tables: [...state.texts].map(([name, text]) => tableOf(name, text)),
     history,
   };
-  await writeOutput(path, inPieces((ending === 'xml' ? backupXml : backupJson)(backup)), store.catalogPath);
-  return `Backed up ${describeLibrary(library)} to ${resolve(path)}.`;
+  const place = await writeOutput(
+    path,
+    inPieces((ending === 'xml' ? backupXml : backupJson)(backup)),
+    store.catalogPath,
+  );
+  return `Backed up ${describeLibrary(library)} to ${place}.`;
 }

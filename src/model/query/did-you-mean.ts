@@ -23,7 +23,7 @@ function nearestWords(typed: string, words: ReadonlyMap<string, number>): Respel
   return near.sort((a, b) => a.slips - b.slips || b.count - a.count).slice(0, CANDIDATES_PER_WORD);
 }
 
-/** The search with other programs' operators, and misspelled field names, put as they are written here. */
+/** The search with other programs' operators, ordinals and misspelled field names, put as they are written here. */
 function inOwnSyntax(table: Table, text: string): string {
   const nearField = (name: string): string | undefined =>
     fieldsCovering(table, name).length > 0
@@ -35,6 +35,7 @@ function inOwnSyntax(table: Table, text: string): string {
     .replace(/(?<=\w)([<>])(=?)(\d+)/g, (_, sign: string, equal: string, number: string) =>
       sign === '>' ? `:${Number(number) + Number(!equal)}..` : `:..${Number(number) - Number(!equal)}`,
     )
+    .replace(/\b(\d+)(?:st|nd|rd|th)\b/gi, '$1')
     .replace(/ or /g, ' OR ')
     .replace(/ and /gi, ' ')
     .replace(/\bnot +(?=\S)/gi, '-');

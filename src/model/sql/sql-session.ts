@@ -5,11 +5,12 @@ import type { Store } from '../store.js';
 import { requireWritable } from '../store.js';
 import { counted } from '../text/wording.js';
 import { withLoansKept } from '../upkeep/follow-loans.js';
-import type { Engine, SqlEvent, SqlValue } from './engine.js';
+import { type Engine, SqlError, type SqlEvent, type SqlValue } from './engine.js';
 import { StagedTable } from './staging.js';
 import { type Statement, splitStatements } from './statements.js';
 
 const CHANGES_ROWS = ['insert', 'update', 'delete', 'replace', 'truncate', 'load'];
+const NO_SUCH_TABLE = /^Error (?:1146 |\d+ \(SQLSTATE \w+\): no such table)/;
 const CHANGES_TABLES = ['drop', 'alter', 'rename'];
 
 /** SQL on one library, through either engine. Changes to the library's tables are made on copies, and wait for `pending`. */
@@ -59,7 +60,13 @@ export class SqlSession {
     for (const statement of statements) {
       await this.prepareFor(statement, mayWrite);
       this.isInTransaction ||= !this.autocommits;
-      yield* this.engine.execute(statement.text, left.splice(0, statement.parameters), mayWrite, signal);
+      try {
+        yield* this.engine.execute(statement.text, left.splice(0, statement.parameters), mayWrite, signal);
+      } catch (error) {
+        if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
+          error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;
+        throw error;
+      }
       await this.noteEffectOf(statement);
     }
   }

@@ -1,4 +1,5 @@
 import { uniqueKey } from '../editing.js';
+import type { Span } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { type Row, valueIn } from '../row.js';
@@ -8,6 +9,8 @@ import type { Field, Table } from '../table.js';
 export const BARCODE = 'barcode';
 /** Longer numbers are the publishers' own barcodes, which are no sequence to continue. */
 const LONGEST_OWN = 11;
+/** Up to this many barcodes, a search for each is cheaper than reading them all. */
+const MOST_SEARCHES = 10;
 
 export function barcodeField(catalog: Table): Field | undefined {
   return catalog.fields.find(({ name }) => name === BARCODE);
@@ -29,6 +32,16 @@ export async function recordsWithBarcode(store: Store, barcode: string): Promise
   if (!uniqueKey(barcode)) return [];
   const rows = await allRows(store.select({ query: valueTerm(barcode.slice(0, 500), [field]) }));
   return rows.filter((row) => barcodeOf(row) === uniqueKey(barcode));
+}
+
+/** `barcodes` are as `barcodeOf` gives them. */
+export async function recordsWithAnyOf(store: Store, barcodes: ReadonlySet<string>): Promise<Row[]> {
+  if (barcodes.size <= MOST_SEARCHES)
+    return (await Promise.all(Array.from(barcodes, (barcode) => recordsWithBarcode(store, barcode)))).flat();
+  const fields = [requireBarcodeField((await store.overview()).catalog)];
+  const find = (text: string): Span | undefined =>
+    text && barcodes.has(uniqueKey(text)) ? { start: 0, end: text.length } : undefined;
+  return allRows(store.select({ query: { kind: 'regex', fields, find } }));
 }
 
 /** One more than the highest, with as many digits. */

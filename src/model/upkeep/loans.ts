@@ -4,13 +4,13 @@ import { groupBy } from '../lists-by-key.js';
 import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { type Row, titleOf, valueIn } from '../row.js';
-import { allRows, pagesOf, type SaveOptions, type Store } from '../store.js';
+import { allRows, type SaveOptions, type Store } from '../store.js';
 import { COMPOSER, declareField, RECORDS, requireField, type Table } from '../table.js';
 import { parseDate } from '../text/dates.js';
 import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, localTime, quoted } from '../text/wording.js';
-import { BARCODE, barcodeField, barcodeOf, recordsWithBarcode } from './barcodes.js';
+import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf, recordsWithBarcode } from './barcodes.js';
 import { hasOwnTable, LOANS, startingIfNeeded } from './own-tables.js';
 
 export interface LoanRequest {
@@ -24,8 +24,6 @@ export interface LoanRequest {
 
 const LOAN_DAYS = 28;
 const MOST_ATTEMPTS = 50;
-/** Up to this many barcodes, a search for each is cheaper than reading the catalog. */
-const MOST_SEARCHES = 10;
 
 export function today(): string {
   return localTime(new Date().toISOString()).slice(0, 10);
@@ -115,12 +113,17 @@ export async function lending(
   const records = labelled ? [labelled] : await recordsWithBarcode(store, barcode);
   const [record] = records;
   if (!record) throw new Refusal(`No record has the barcode ${quoted(barcode)}. Check it, or add it to its record.`);
+  const what = describeRow(overview.catalog, record);
+  const other = records
+    .map((each) => describeRow(overview.catalog, each))
+    .find((each) => spellingKey(each) !== spellingKey(what));
+  if (other)
+    throw new Refusal(`Both ${what} and ${other} have the barcode ${quoted(barcode)}. Give one of them another.`);
   if (!borrower.trim()) throw new Refusal("The borrower's name is empty. Give one.");
   if (!(copies >= 1)) throw new Refusal('At least one copy must be lent. Give another number.');
   const id = await nextLoanId(store);
   const out = (await openLoans(store)).get(barcodeOf(record)) ?? [];
   const left = Math.max(0, totalCopies(records) - totalCopies(out));
-  const what = describeRow(overview.catalog, record);
   if (copies > left) {
     const lent = out.length > 0 ? ` On loan: ${describeLoans(record, out)}.` : '';
     throw new Refusal(
@@ -229,17 +232,12 @@ export const LOAN_LIST: Table = {
 export async function loanList(store: Store, onlyOverdue = false): Promise<Row[]> {
   const { catalog } = await store.overview();
   const loans = await openLoans(store);
-  const records = new Map<string, Row>();
-  const note = (rows: readonly Row[]): void => {
-    for (const row of rows) if (loans.has(barcodeOf(row))) records.set(barcodeOf(row), row);
-  };
-  if (loans.size > MOST_SEARCHES) for await (const rows of pagesOf(store.select({}))) note(rows);
-  else if (barcodeField(catalog)) for (const barcode of loans.keys()) note(await recordsWithBarcode(store, barcode));
+  const records = groupBy(barcodeField(catalog) ? await recordsWithAnyOf(store, new Set(loans.keys())) : [], barcodeOf);
   return [...loans.values()]
     .flat()
     .filter((loan) => !onlyOverdue || isOverdue(loan))
     .map((loan): Row => {
-      const record = records.get(barcodeOf(loan));
+      const record = records.get(barcodeOf(loan))?.[0];
       const known = {
         ...loan,
         status: isOverdue(loan) ? 'overdue' : 'out',

@@ -113,6 +113,8 @@ async function jumpInRows(session: Session, screen: BrowseScreen, text: string):
   const cursor = await indexFrom(screen.list.selection, field, text);
   const list = await listAt({ ...screen.list, top: cursor - 2 }, cursor, listHeight(session, screen));
   session.change(screen, { list });
+  // Shelf marks go by their numbers, so the place where LP 1 would stand is what was asked for.
+  if (field === shelfField(screen.table)) return true;
   return spellingKey(valueIn(list.rows[list.cursor - list.top], field.name)).startsWith(spellingKey(text));
 }
 

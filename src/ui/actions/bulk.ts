@@ -4,7 +4,16 @@ import { describeChanges } from '../../model/history.js';
 import { Refusal } from '../../model/refusal.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { allRows } from '../../model/store.js';
-import { COMPOSER, declareField, RECORDS, requireField } from '../../model/table.js';
+import {
+  COMPOSER,
+  declareField,
+  type Field,
+  fieldNamed,
+  RECORDS,
+  requireField,
+  shelfField,
+  titleField,
+} from '../../model/table.js';
 import { counted, quoted } from '../../model/text/wording.js';
 import { bulkDelete, bulkEdit } from '../../model/upkeep/bulk-edit.js';
 import { loanWarning } from '../../model/upkeep/follow-loans.js';
@@ -62,6 +71,10 @@ export function openBulkEdit(session: Session): Promise<void> {
     const rows = isMarked
       ? await markedRows(session)
       : await allRows((recordScreen(session.state) as RowScreen).list.selection);
+    const beginning = (typed: string): Field | undefined =>
+      table.fields.find(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()));
+    const fieldFor = (typed: string): Field =>
+      fieldNamed(table, typed) ?? beginning(typed) ?? requireField(table, typed);
     const submit = async (values: Row): Promise<void> => {
       if (values.action === DELETE)
         return previewChanges(session, await bulkDelete(session.store, table, rows), 'Delete');
@@ -69,7 +82,7 @@ export function openBulkEdit(session: Session): Promise<void> {
       const find = values.action === REPLACE ? valueIn(values, 'find') : undefined;
       await previewChanges(
         session,
-        await bulkEdit(session.store, table, rows, requireField(table, values.field), valueIn(values, 'value'), find),
+        await bulkEdit(session.store, table, rows, fieldFor(values.field), valueIn(values, 'value'), find),
         'Change',
       );
     };
@@ -77,21 +90,18 @@ export function openBulkEdit(session: Session): Promise<void> {
       choiceField('action', [SET, REPLACE, DELETE]),
       declareField('field'),
       declareField('value', { label: 'New text' }),
-      declareField('find', { label: 'Text to replace' }),
+      declareField('find', { label: 'In place of' }),
     ];
     askInForm(session, {
       title: `Change ${isMarked ? 'the marked' : 'this whole list'}: ${counted(rows.length, 'record')}`,
       instruction: 'Ctrl+S shows a preview.',
       hints: {
-        field: 'Type the start of its name, and press Right. Delete needs none.',
+        field: `The start of its name, such as ${(shelfField(table) ?? titleField(table)).label}. Delete needs none.`,
         find: 'Only for Replace: the old text, with its capitals as they are.',
       },
       table: { name: 'change many', fields },
       values: {},
-      suggest: async ({ name }, typed) =>
-        name === 'field' && typed
-          ? table.fields.find(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()))?.label
-          : undefined,
+      suggest: async ({ name }, typed) => (name === 'field' && typed ? beginning(typed)?.label : undefined),
       button: 'Preview',
       submit,
     });

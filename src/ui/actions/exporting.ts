@@ -6,6 +6,7 @@ import {
   type Paper,
   type PrintTarget,
 } from '../../model/exchange.js';
+import { columnsWithin } from '../../model/list-columns.js';
 import type { Progress } from '../../model/pace.js';
 import { type Listing, type Printout, printedText, printoutOf } from '../../model/printout.js';
 import { type Row, valueIn } from '../../model/row.js';
@@ -87,17 +88,16 @@ function targetOf(session: Session, values: Row): PrintTarget {
   ];
   if (to === PRINTER) return { format: 'pdf', paper, printer: name };
   const path = name || `${defaultName(session)}-printed`;
-  const ending = to === PDF ? '.pdf' : '.txt';
-  return {
-    format: to === PDF ? 'pdf' : 'text',
-    paper,
-    path: path.toLowerCase().endsWith(ending) ? path : path + ending,
-  };
+  const named = /\.(pdf|txt)$/i.test(path) ? path : path + (to === PDF ? '.pdf' : '.txt');
+  return { format: /\.pdf$/i.test(named) ? 'pdf' : 'text', paper, path: named };
 }
 
 async function preview(session: Session, printout: Printout, target: PrintTarget): Promise<void> {
+  const isTypeset = target.format === 'pdf' && !printout.isChosen;
+  const main = columnsWithin(printout.table, printout.columns, session.state.size.columns - 4, 2, printout.sortedBy);
+  const columns = isTypeset ? main.map(({ field, width }) => ({ ...field, width })) : printout.columns;
   let text = '';
-  for await (const piece of printedText(printout, MOST_PREVIEWED)) text += piece;
+  for await (const piece of printedText({ ...printout, columns }, MOST_PREVIEWED)) text += piece;
   const more = (await printout.selection.count()) - MOST_PREVIEWED;
   const print = (): Promise<void> =>
     writeOut(session, (progress) => session.library.exchange.print(printout, target, progress));
@@ -107,9 +107,8 @@ async function preview(session: Session, printout: Printout, target: PrintTarget
     left: 0,
     confirm: { label: 'Print', run },
   });
-  session.say(
-    `Nothing is printed until you press Ctrl+S.${target.format === 'pdf' ? ' The pages are typeset to fit.' : ''}`,
-  );
+  const note = columns.length < printout.columns.length ? ' The pages hold every field.' : '';
+  session.say(`Nothing is printed until you press Ctrl+S.${note}`);
 }
 
 export function openPrint(session: Session): Promise<void> {
@@ -134,14 +133,18 @@ export function openPrint(session: Session): Promise<void> {
         columns: 'Fields with commas between, such as title, shelf mark. Empty means all.',
       },
       table: { name: 'print to', fields },
-      values: {},
+      values: session.state.printSettings ?? {},
       button: 'Preview',
-      submit: async (values) =>
-        preview(
+      submit: async (values) => {
+        session.set({
+          printSettings: { to: valueIn(values, 'to'), file: valueIn(values, 'file'), paper: valueIn(values, 'paper') },
+        });
+        await preview(
           session,
           await printoutOf(await chosen(listings, values), valueIn(values, 'columns')),
           targetOf(session, values),
-        ),
+        );
+      },
     });
   });
 }

@@ -1,7 +1,9 @@
 import { checkFields, type Problems } from '../../model/editing.js';
+import { messageOf } from '../../model/refusal.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { suggestValue } from '../../model/suggestions.js';
 import { declareField, type Field, type Table } from '../../model/table.js';
+import { quoted } from '../../model/text/wording.js';
 import { edit, editorOf } from '../editor.js';
 import { editorsFor, stepFocus, valuesOf, withEditor, withFocus } from '../form-state.js';
 import type { Key } from '../key.js';
@@ -11,6 +13,8 @@ import { type FormScreen, topScreen } from '../state.js';
 import { closeFormsAndPagers, leavingForm, push } from './navigation.js';
 
 const SUGGESTION = 'suggestion';
+/** After this long, a letter begins another choice. */
+const TYPING_PAUSE_MS = 1500;
 
 export function formScreen(session: Session): FormScreen {
   return topScreen(session.state) as FormScreen;
@@ -69,11 +73,29 @@ export function completingPaths(session: Session): FormScreen['suggest'] {
   return (field, typed) => (field.name === 'file' ? session.library.exchange.complete(typed) : undefined);
 }
 
+/** Goes to the setting whose text a refusal names, so that it can be corrected at once. */
+function focusOnCause(session: Session, values: Row, message: string): void {
+  const form = topScreen(session.state);
+  if (form.kind !== 'form') return;
+  const isNamed = (value: string): boolean =>
+    message.includes(quoted(value)) || (value.length > 2 && message.includes(value));
+  const cause = form.table.fields.findIndex(
+    ({ name, choices }) => !choices && values[name] && isNamed(valueIn(values, name)),
+  );
+  if (cause >= 0) session.change(form, withFocus(form, cause, session.state.size));
+}
+
 /** Asks for settings in the same form that edits records. */
 export function askInForm(session: Session, { values, button, submit, ...form }: Settings): void {
   const run = async (): Promise<void> => {
     const { row, problems } = checkFields(form.table, valuesOf(formScreen(session)));
-    if (!showProblems(session, problems)) await submit(row);
+    if (showProblems(session, problems)) return;
+    try {
+      await submit(row);
+    } catch (error) {
+      focusOnCause(session, row, messageOf(error));
+      throw error;
+    }
   };
   openForm(session, {
     ...form,
@@ -130,17 +152,25 @@ function suggestInBackground(session: Session, form: FormScreen, text: string): 
   });
 }
 
-/** A setting is picked, not typed: by the arrows, Space, or its first letter. */
-function choiceAfter(choices: readonly string[], current: string, key: Key): string {
+/** A setting is picked by the arrows, Space or its first letters. The same letter again goes to the next that has it. */
+function choose(form: FormScreen, choices: readonly string[], key: Key): FormScreen {
+  const current = form.editors[form.focus]?.text ?? '';
   const index = choices.indexOf(current);
   const following = [...choices.slice(index + 1), ...choices.slice(0, index + 1)];
-  if (key.name === 'left') return choices.at(Math.max(0, index) - 1) ?? current;
-  return (
-    following.find(
-      (choice) =>
-        key.name === 'right' || key.name === 'space' || choice.charAt(0).toLowerCase() === key.name.toLowerCase(),
-    ) ?? current
+  const picking = (choice = current, typed?: FormScreen['typed']): FormScreen => ({
+    ...withEditor(form, editorOf(choice)),
+    typed,
+  });
+  const before = form.typed && Date.now() - form.typed.at < TYPING_PAUSE_MS ? form.typed.text : '';
+  if (key.name === 'left') return picking(choices.at(Math.max(0, index) - 1));
+  if (key.name === 'right' || (key.name === 'space' && !before)) return picking(following[0]);
+  if (key.text === undefined) return picking();
+  const letters = key.text.toLowerCase();
+  const text = before === letters ? letters : before + letters;
+  const choice = (text === letters ? following : [current, ...following]).find((each) =>
+    each.toLowerCase().startsWith(text),
   );
+  return picking(choice, { text, at: Date.now() });
 }
 
 export async function typeInForm(session: Session, key: Key): Promise<void> {
@@ -151,7 +181,7 @@ export async function typeInForm(session: Session, key: Key): Promise<void> {
     return;
   }
   const choices = form.purpose === 'ask' ? form.table.fields[form.focus]?.choices : undefined;
-  if (choices) return session.change(form, withEditor(form, editorOf(choiceAfter(choices, editor.text, key))));
+  if (choices) return session.change(form, choose(form, choices, key));
   if (key.name === 'right' && editor.cursor === editor.text.length) {
     await session.finished(SUGGESTION);
     const { suggestion } = session.latest(form);

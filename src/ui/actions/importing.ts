@@ -197,7 +197,13 @@ export async function carryOutImport(session: Session): Promise<void> {
   returnTo(session, holdsRecords);
   await aimAt(session, plan.rows[0]);
   const remarks = remarksOn(plan).map(inScreenWords);
-  if (remarks.length > 0) openPager(session, 'Imported', [done, '', ...remarks]);
+  if (remarks.length > 0)
+    openPager(session, 'Imported', [
+      done,
+      ...(plan.rows.length > 0 ? ['To take it back, press Enter, and then Ctrl+Z.'] : []),
+      '',
+      ...remarks,
+    ]);
 }
 
 export function previewImport(session: Session): void {

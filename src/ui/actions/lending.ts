@@ -3,9 +3,10 @@ import { describeRow } from '../../model/editing.js';
 import { addField } from '../../model/field-edits.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { selectRows } from '../../model/rows-selection.js';
+import type { Overview } from '../../model/store.js';
 import { suggestValue } from '../../model/suggestions.js';
 import { declareField, RECORDS } from '../../model/table.js';
-import { BARCODE, barcodeField, barcodeOf, nextBarcode } from '../../model/upkeep/barcodes.js';
+import { BARCODE, barcodeField, barcodeOf, nextBarcode, recordsWithBarcode } from '../../model/upkeep/barcodes.js';
 import {
   circulate,
   copiesOf,
@@ -15,6 +16,7 @@ import {
   renewedDate,
   renewing,
   returning,
+  totalCopies,
   usualDueDate,
 } from '../../model/upkeep/loans.js';
 import { hasOwnTable, LOANS } from '../../model/upkeep/own-tables.js';
@@ -112,6 +114,14 @@ export function lendCurrent(session: Session): Promise<void> {
       topScreen(session.state) === recordScreen(session.state) && recordScreen(session.state)?.table.name === RECORDS
         ? currentRecord(session.state)
         : undefined;
+    const [loan, ...others] = session.state.loans.get(barcodeOf(record)) ?? [];
+    if (
+      record &&
+      loan &&
+      others.length === 0 &&
+      copiesOf(loan) >= totalCopies(await recordsWithBarcode(session.store, barcodeOf(record)))
+    )
+      return askToSettle(session, loan, `${describeRow(session.state.overview.catalog, record)} is already out.`);
     if (!record || barcodeOf(record)) return askForLoan(session, record);
     const next = await nextBarcode(session.store);
     ask(session, {
@@ -129,13 +139,20 @@ export function lendCurrent(session: Session): Promise<void> {
 export function openLoanList(session: Session, onlyOverdue = false): Promise<void> {
   return leavingForm(session, () => {
     returnTo(session, holdsRecords);
+    // Kept while the library stays as it is, since each key of a search asks for it.
+    const lists = new WeakMap<Overview, Row[]>();
+    const select: ListScreen['select'] = async ({ store, state: { overview } }, wanted) => {
+      const loans = lists.get(overview) ?? (await loanList(store, onlyOverdue));
+      lists.set(overview, loans);
+      return selectRows(LOAN_LIST, loans, wanted);
+    };
     openList(session, {
       role: 'loans',
       title: onlyOverdue ? 'Overdue loans' : 'Loans',
       whenEmpty: onlyOverdue ? 'Nothing is overdue.' : 'Nothing is on loan. Ctrl+T lends.',
       table: LOAN_LIST,
       input: editorOf(''),
-      select: async ({ store }, wanted) => selectRows(LOAN_LIST, await loanList(store, onlyOverdue), wanted),
+      select,
     });
     session.say('Scan a barcode, or type a name, and press Enter to return or renew.');
   });
@@ -144,13 +161,18 @@ export function openLoanList(session: Session, onlyOverdue = false): Promise<voi
 export function settleLoan(session: Session): void {
   const listed = highlightedRow(topScreen(session.state) as ListScreen);
   const loan = session.state.loans.get(barcodeOf(listed))?.find(({ id }) => id === listed?.id);
-  if (!listed || !loan) return;
+  // Ready for the next scan.
+  const clearSearch = (): void =>
+    session.change(topScreen(session.state) as ListScreen, { input: editorOf(''), focus: 'input' });
+  if (listed && loan) askToSettle(session, loan, `${listed.title} (${listed.composer})`, clearSearch);
+}
+
+function askToSettle(session: Session, loan: Row, what: string, afterwards?: () => void): void {
   const { store } = session;
   const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {
     await save(session, plan);
     closeFormsAndPagers(session);
-    // Ready for the next scan.
-    session.change(topScreen(session.state) as ListScreen, { input: editorOf(''), focus: 'input' });
+    afterwards?.();
   };
   const askFor =
     (title: string, field: typeof DUE, value: string, plan: (typed: string) => Promise<ChangeSet>) => (): void =>
@@ -165,10 +187,7 @@ export function settleLoan(session: Session): void {
   const isSet = copiesOf(loan) > 1;
   ask(session, {
     title: 'Return it?',
-    text: [
-      `${listed.title} (${listed.composer})`,
-      `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`,
-    ],
+    text: [what, `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`],
     answers: [
       { label: isSet ? 'Return them all' : 'Return it', run: then(() => returning(store, [loan])) },
       ...(isSet

@@ -1,12 +1,13 @@
-import { type Row, valueIn } from '../../model/row.js';
+import { valueIn } from '../../model/row.js';
 import { selectRows } from '../../model/rows-selection.js';
 import { suggestValue } from '../../model/suggestions.js';
-import { COMPOSER, declareField, requireField } from '../../model/table.js';
+import { COMPOSER, declareField, type Field, requireField } from '../../model/table.js';
+import { spellingKey } from '../../model/text/fold.js';
 import { likelyPairs, NAME_PAIRS } from '../../model/upkeep/name-pairs.js';
 import { merging, ResemblingName, recordingVariant } from '../../model/upkeep/names.js';
 import type { Session } from '../session.js';
-import { currentRecord, highlightedRow, holdsRecords, type ListScreen, topScreen } from '../state.js';
-import { askInForm, type Settings } from './forms.js';
+import { highlightedRow, holdsRecords, type ListScreen, topScreen } from '../state.js';
+import { askInForm, formScreen, type Settings } from './forms.js';
 import { openList } from './lists.js';
 import { ask, leavingForm, RETURN_TO_EDITOR, returnTo } from './navigation.js';
 import { carryOut } from './tables.js';
@@ -60,10 +61,14 @@ function askForNames(
     declareField('name', { label: labels[0], required: true }),
     declareField('other', { label: labels[1], required: true }),
   ];
-  const values: Row = { name: valueIn(currentRecord(session.state), COMPOSER) };
-  const suggest = (_: unknown, typed: string): Promise<string | undefined> =>
-    suggestValue(session.store, catalog, requireField(catalog, COMPOSER), typed);
-  askInForm(session, { ...settings, table: { name: 'two names', fields }, values, suggest, button: 'Save' });
+  const suggest = async ({ name }: Field, typed: string): Promise<string | undefined> => {
+    const first = formScreen(session).editors[0]?.text ?? '';
+    const suggestion = await suggestValue(session.store, catalog, requireField(catalog, COMPOSER), typed);
+    // A new spelling is not to be completed to the old one.
+    const isFirst = spellingKey(suggestion ?? '') === spellingKey(first);
+    return name === 'other' && isFirst ? undefined : suggestion;
+  };
+  askInForm(session, { ...settings, table: { name: 'two names', fields }, values: {}, suggest, button: 'Save' });
 }
 
 export function addVariant(session: Session): void {

@@ -1,7 +1,7 @@
 import { StaleChange } from '../../model/change-set.js';
 import { fateOf, type Snapshot, takeSnapshot } from '../../model/conflict.js';
 import { blankRow, type Row, titleOf } from '../../model/row.js';
-import { RECORDS, type Table } from '../../model/table.js';
+import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { bulkDelete } from '../../model/upkeep/bulk-edit.js';
 import { loanWarning } from '../../model/upkeep/follow-loans.js';
@@ -31,13 +31,26 @@ function titled(verb: string, table: Table): string {
 /** The form for a new row, or with a snapshot for an existing one. */
 export function openRecordForm(session: Session, table: Table, snapshot?: Snapshot, values?: Row): void {
   closeFormsAndPagers(session);
-  const instruction = `${snapshot ? 'Change' : 'Fill in'} the fields. Tab or Enter goes to the next; Ctrl+S saves.`;
+  const instruction = `${snapshot ? 'Change' : 'Fill in'} the fields; Ctrl+S saves. Tab or Enter goes to the next.`;
+  const hints =
+    table.name === RECORDS && !snapshot
+      ? { [COMPOSER]: 'Surname first, as in Elgar, Edward. Tab or Enter goes on.' }
+      : undefined;
   const [purpose, title] = snapshot
     ? (['modify', titled('Modify', table)] as const)
     : (['add', titled('Add', table)] as const);
   openForm(
     session,
-    { purpose, title, instruction, table, baseline: snapshot?.row ?? blankRow(table), snapshot, buttons: BUTTONS },
+    {
+      purpose,
+      title,
+      instruction,
+      hints,
+      table,
+      baseline: snapshot?.row ?? blankRow(table),
+      snapshot,
+      buttons: BUTTONS,
+    },
     values,
   );
 }

@@ -2,6 +2,7 @@ import { StaleChange, TakenValue } from '../../model/change-set.js';
 import { describeNewSection, knownComposer } from '../../model/composers.js';
 import { type Fate, fateOf, mergeEdits, type Snapshot, takeSnapshot } from '../../model/conflict.js';
 import { checkRow, claimedFields, editOf } from '../../model/editing.js';
+import { invertedName } from '../../model/name-forms.js';
 import { blankRow, type Row, sameRow, titleOf, valueIn } from '../../model/row.js';
 import { COMPOSER, RECORDS } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
@@ -26,7 +27,7 @@ async function afterSave(session: Session, row: Row): Promise<void> {
   const editors = editorsFor(table, baseline).map((editor, index) =>
     editor.text === form.editors[index]?.text ? form.editors[index] : editor,
   );
-  const saved = { ...form, baseline, editors, problems: {}, suggestion: undefined };
+  const saved = { ...form, baseline, editors, problems: {}, suggestion: undefined, newComposer: undefined };
   if (form.purpose === 'add')
     session.change(form, withFocus({ ...saved, top: 0 }, Number(isCatalog), session.state.size));
   else session.change(form, { ...saved, snapshot: await takeSnapshot(session.store, table, row) });
@@ -124,13 +125,21 @@ async function askAboutComposer(session: Session, row: Row): Promise<void> {
     session.change(form, { editors: form.editors.with(0, editorOf(composer)) });
     return saveForm(session);
   };
+  const create = (): Promise<void> => {
+    session.change(form, { newComposer: name });
+    return write(session, row, form.snapshot);
+  };
+  const inverted = invertedName(name);
   ask(session, {
     title: 'Create a new composer section?',
     text: [`${quoted(name)} is not in the catalog.`, ...place],
     answers: [
-      { label: 'Create', run: () => write(session, row, form.snapshot) },
+      { label: 'Create', run: create },
       RETURN_TO_EDITOR,
       ...near.map((composer) => ({ label: `Save under ${composer}`, run: useInstead(composer) })),
+      ...(inverted && !near.includes(inverted)
+        ? [{ label: `Put the surname first: ${inverted}`, run: useInstead(inverted) }]
+        : []),
     ],
     yes: 0,
   });
@@ -145,8 +154,8 @@ export async function saveForm(session: Session): Promise<void> {
   const composer = valueIn(row, COMPOSER);
   if (table.name === RECORDS && composer !== snapshot?.row[COMPOSER]) {
     const known = knownComposer(await session.store.groups('composer'), composer);
-    if (!known) return askAboutComposer(session, row);
-    row = { ...row, [COMPOSER]: known };
+    if (!known && composer !== form.newComposer) return askAboutComposer(session, row);
+    row = { ...row, [COMPOSER]: known ?? composer };
   }
   const isRespelled = sameRow(snapshot?.row, row) && composer !== snapshot?.row[COMPOSER];
   await write(session, row, snapshot);

@@ -204,7 +204,7 @@ export async function finishStocktake(session: Session): Promise<void> {
     await previewChanges(session, await finishing(session.store, shelves, deleting), 'Delete', close);
   };
   const forMissing = [
-    { label: 'Finish, and mark the missing records', run: mark },
+    { label: 'Finish, and mark the missing records, to print or change', run: mark },
     { label: 'Finish, and delete the missing records…', run: remove },
   ];
   ask(session, {

@@ -3,9 +3,9 @@ import { pauseStocktake } from '../actions/stocktaking.js';
 import type { Key } from '../key.js';
 import type { Session } from '../session.js';
 import { topScreen, type UiState } from '../state.js';
-import { ANYWHERE, type Command, type Context, contextOf, LISTS, MENUS, type MenuName, SCREENS } from './command.js';
+import { ANYWHERE, type Command, contextOf, LISTS, MENUS, type MenuName, SCREENS } from './command.js';
 import { EXCHANGE_COMMANDS } from './exchange-commands.js';
-import { helpLines, keyHelp, SEARCH_HELP } from './help.js';
+import { firstSectionFor, helpLines, keyHelp, SEARCH_HELP } from './help.js';
 import { LIBRARY_COMMANDS } from './library-commands.js';
 import { SCREEN_COMMANDS } from './screen-commands.js';
 import { SQL_COMMANDS } from './sql-commands.js';
@@ -13,7 +13,6 @@ import { TABLE_COMMANDS } from './table-commands.js';
 import { LEND_FROM_SEARCH, UPKEEP_COMMANDS } from './upkeep-commands.js';
 
 const HELP = 'Help';
-const FIRST_IN_HELP: Partial<Record<Context, string>> = { input: SEARCH_HELP.title, form: 'Form', history: 'History' };
 const UNDECLARED = [
   "This catalog's columns have no names yet",
   '  To name them, press Esc, then F10, and choose Tools, Fields.',
@@ -74,7 +73,7 @@ function openHelp(session: Session): void {
   const screen = topScreen(state);
   session.set({ menu: undefined });
   if (screen.kind === 'pager' && screen.title === HELP) return;
-  const first = FIRST_IN_HELP[contextOf(state)];
+  const first = firstSectionFor(contextOf(state));
   const all = [...keyHelp(commandsFor(state)), SEARCH_HELP].sort(
     (a, b) => Number(b.title === first) - Number(a.title === first),
   );

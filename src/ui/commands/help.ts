@@ -74,3 +74,10 @@ export function helpLines(sections: readonly HelpSection[]): string[] {
     '',
   ]);
 }
+
+/** What the help begins with. From the catalog's own lists, it begins at the top. */
+export function firstSectionFor(context: Context): string | undefined {
+  if (context === 'input') return SEARCH_HELP.title;
+  if (RECORD_LISTS.includes(context)) return undefined;
+  return PLACES.find(([, contexts]) => contexts.length === 1 && contexts[0] === context)?.[0];
+}

@@ -204,6 +204,7 @@ export const SCREEN_COMMANDS: readonly Command[] = [
     whyNot: only((state) => !!pagerOf(state).again),
     run: (session) => pagerOf(session.state).again?.run(session),
   },
+  { label: 'Close', keys: ['enter'], where: ['pager'], whyNot: only((state) => !pagerOf(state).confirm), run: pop },
   { label: 'Scroll', keys: ['down', ...MOVES, 'space'], where: ['pager'], footer: 1, run: scrollPager },
   { label: 'Back', keys: ['escape', 'q'], where: ['pager'], footer: 91, run: pop },
 ];

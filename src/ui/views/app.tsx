@@ -3,19 +3,18 @@ import { type ReactElement, useContext } from 'react';
 import { wrap } from '../../model/text/display.js';
 import { SMALLEST } from '../layout.js';
 import { type Size, topScreen, type UiState } from '../state.js';
-import { footer, menubar, statusLines } from './bars.js';
+import { footLines, menubar } from './bars.js';
 import { ChoiceBox } from './choice-box.js';
 import { openChoice } from './choices.js';
 import { withoutCaret } from './field-line.js';
 import { FormView } from './form-view.js';
-import { span } from './line.js';
+import { border, type Line, span } from './line.js';
 import { Covered, Lines } from './lines.js';
 import { bodyLines, isTooSmall } from './plain-frame.js';
 
-function ScreenView({ state }: { state: UiState }): ReactElement {
+function ScreenView({ state, lines = [] }: { state: UiState; lines?: readonly Line[] }): ReactElement {
   const [screen, isCovered] = [topScreen(state), useContext(Covered)];
   if (screen.kind === 'form') return <FormView screen={screen} size={state.size} />;
-  const lines = bodyLines(state) ?? [];
   return <Lines y={1} lines={isCovered ? lines.map(withoutCaret) : lines} />;
 }
 
@@ -26,15 +25,17 @@ function TooSmall({ size: { columns, rows } }: { size: Size }): ReactElement {
 
 function Everything({ state }: { state: UiState }): ReactElement {
   const { size } = state;
-  const [choice, status] = [openChoice(state), statusLines(state)];
+  const [choice, body] = [openChoice(state), bodyLines(state)];
+  const formBottom = topScreen(state).kind === 'form' ? border('└┘', { width: size.columns, active: true }) : undefined;
+  const foot = footLines(state, body?.at(-1) ?? formBottom);
   return (
     <>
       <Lines y={0} lines={[menubar(state)]} />
       <Covered.Provider value={choice}>
-        <ScreenView state={state} />
+        <ScreenView state={state} lines={body} />
       </Covered.Provider>
       {choice && <ChoiceBox {...choice} />}
-      <Lines y={size.rows - 1 - status.length} lines={[...status, footer(state)]} />
+      <Lines y={size.rows - foot.length} lines={foot} />
     </>
   );
 }

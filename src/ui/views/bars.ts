@@ -24,8 +24,7 @@ export function menubar(state: UiState): Line {
   return [...entries, ...styled([gap(size.columns - lineWidth([...entries, ...about])), ...about], 'selected')];
 }
 
-/** One line, or for a long message several, which lie over the foot of the screen. */
-export function statusLines(state: UiState): Line[] {
+function statusLines(state: UiState): Line[] {
   const item = highlightedItem(state);
   const hint = item && (item.whyNot?.(state) ?? item.help);
   const progress = state.busy ?? (state.isWorking ? 'Working…' : undefined);
@@ -36,7 +35,7 @@ export function statusLines(state: UiState): Line[] {
   );
 }
 
-export function footer(state: UiState): Line {
+function footer(state: UiState): Line {
   const commands = state.busy
     ? [{ keys: ['escape'], label: 'Stop', short: undefined, footer: ALWAYS }]
     : footerCommands(state);
@@ -56,4 +55,10 @@ export function footer(state: UiState): Line {
     );
   }
   return lineOf();
+}
+
+/** The status and the keys. A long status lies over the foot of the panes, whose `bottom` border moves up above it. */
+export function footLines(state: UiState, bottom: Line | undefined): Line[] {
+  const status = statusLines(state);
+  return [...(bottom && status.length > 1 && !state.question && !state.menu ? [bottom] : []), ...status, footer(state)];
 }

@@ -34,10 +34,11 @@ function menuChoice(state: UiState, { index, item }: NonNullable<UiState['menu']
   };
 }
 
-function questionChoice({ size }: UiState, { title, text, answers, selected, docked }: Question): Choice {
+function questionChoice({ size }: UiState, { title, text, answers, selected, docked, yes }: Question): Choice {
+  const keyOf = (index: number): string => (index === yes ? ' (y)' : '');
   const longest = Math.max(
     widthOf(title) + 2,
-    ...[...text, ...answers.map(({ label }) => label)].map((line) => widthOf(line.slice(0, 200))),
+    ...[...text, ...answers.map(({ label }, index) => label + keyOf(index))].map((line) => widthOf(line.slice(0, 200))),
   );
   const width = docked ? size.columns : Math.min(size.columns - 2, WIDEST_QUESTION, Math.max(30, longest + 4));
   const room = bodyHeight(size) - 3 - Math.min(answers.length, 5);
@@ -47,7 +48,10 @@ function questionChoice({ size }: UiState, { title, text, answers, selected, doc
   const body = (lines.length > 0 && !docked ? [...lines, ''] : lines).map((line) => [gap(1), span(line)]);
   const height = Math.min(bodyHeight(size), body.length + answers.length + 2);
   const y = 1 + (docked ? bodyHeight(size) - height : Math.floor((bodyHeight(size) - height) / 2));
-  const items = answers.map(({ label }) => [span(clip(label, width - 4))]);
+  const items = answers.map(({ label }, index) => [
+    span(clip(label, width - 4 - keyOf(index).length)),
+    span(keyOf(index), 'faint'),
+  ]);
   return { x: Math.floor((size.columns - width) / 2), y, width, height, title, text: body, items, selected };
 }
 

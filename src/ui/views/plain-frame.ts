@@ -1,6 +1,6 @@
 import { SMALLEST } from '../layout.js';
 import { type Size, topScreen, type UiState } from '../state.js';
-import { footer, menubar, statusLines } from './bars.js';
+import { footLines, menubar } from './bars.js';
 import { browseLines } from './browse-lines.js';
 import { openChoice } from './choices.js';
 import { type Line, toAnsi } from './line.js';
@@ -26,7 +26,7 @@ export function bodyLines(state: UiState): Line[] | undefined {
 export function plainFrame(state: UiState): string | undefined {
   const body = isTooSmall(state.size) || openChoice(state) ? undefined : bodyLines(state);
   if (!body) return undefined;
-  const foot = [...statusLines(state), footer(state)];
+  const foot = footLines(state, body.at(-1));
   const shown = Array.from({ length: state.size.rows - 1 - foot.length }, (_, row) => body[row] ?? []);
   return [menubar(state), ...shown, ...foot].map(toAnsi).join('\n');
 }

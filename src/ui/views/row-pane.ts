@@ -49,12 +49,17 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
       : [];
   }
   const marks = pane.state.marks?.table === table.name ? pane.state.marks.rows : undefined;
-  const columns = columnsWithin(
+  const fitting = columnsWithin(
     table,
     table.fields.filter(({ name }) => name !== pane.hidden),
-    width - (marks ? 3 : 2),
+    width - 2,
     GAP,
     sort?.field,
+  );
+  // The marks take their place from the widest column, so that marking drops none.
+  const widest = fitting.toSorted((a, b) => b.width - a.width)[0];
+  const columns = fitting.map((column) =>
+    marks && column === widest ? { ...column, width: column.width - 1 } : column,
   );
   const heading = columns.map(({ field, width: columnWidth }) => {
     const arrow = field.name === sort?.field ? (sort.descending ? '↓' : '↑') : '';

@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createCatalog } from '../../src/io/file/create.js';
+import { scratch, textOf } from '../support/library.js';
+import { openScreen } from '../support/screen.js';
+
+async function demoFile() {
+  const path = join(scratch(), 'demo.txt');
+  await createCatalog(path, readFileSync('fixtures/demo.txt'));
+  return path;
+}
+
+test('a choice is picked by typing its word, and a new type says how many values break it', async () => {
+  const { choose, press } = await openScreen();
+  await choose('Tools', 'Fields');
+  expect(await press('<Down><Enter><Tab><Tab>number')).toMatch(/Type +text/);
+  expect(await press('<Backspace>tt')).toMatch(/Type +text/);
+  expect(await press('<Backspace>int')).toMatch(/Type +int/);
+  expect((await press('<^S>')).replace(/\s+/g, ' ')).toContain(
+    'now of the type int; kept as they are, though they break it: 5 values.',
+  );
+});
+
+test('a forename typed first can be turned round, and a new section is asked about once', async () => {
+  const { press, path } = await openScreen();
+  expect(await press('<^N>')).toContain('Surname first');
+  expect(await press('Sergei Rachmaninov<Tab>Vespers<Tab><Tab><Tab><Tab>001<^S>')).toContain(
+    'Put the surname first: Rachmaninov, Sergei',
+  );
+  expect(await press('<End><Enter>')).toContain('Create (y)');
+  expect(await press('y')).toContain('Already used');
+  expect(await press('7<^S>')).toContain('Saved "Vespers"');
+  expect(textOf(path)).toContain('*Rachmaninov, Sergei\nVespers||||0017\n');
+});
+
+test('a refusal puts the cursor on the setting that it names', async () => {
+  const { choose, press } = await openScreen();
+  await choose('File', 'Import…');
+  expect(await press('missing.csv<Enter><^S>')).toMatch(/▸File\* +missing\.csv/);
+});
+
+test('lending what is out offers to return it, and a long message leaves the frame whole', async () => {
+  const { press } = await openScreen();
+  const lent = await press('/001<Enter><^T>The Chamber Choir of the Cathedral<^S>');
+  expect(lent).toMatch(/└─+┘\n Lent "Magnificat".*\n .*\d{4}-\d\d-\d\d\./);
+  expect(await press('<^T>')).toContain('is already out');
+  expect(await press('y')).toContain('Returned "Magnificat"');
+});
+
+test('along the shelves, a mark that is not there is jumped to, and marking keeps the columns', async () => {
+  const { choose, press } = await openScreen(await demoFile());
+  await choose('Browse', 'Along the shelves');
+  expect(await press('LP 1')).toContain('Jump to: LP 1');
+  expect(await press('<Enter> ')).toMatch(/Shelf mark↑.*1 marked/s);
+});
+
+test('printing follows the ending that was typed, previews what fits, and keeps its settings', async () => {
+  const [{ press }, file] = [await openScreen(await demoFile()), join(scratch(), 'list.txt')];
+  expect(await press('<^P><^S>')).toMatch(/Title.*Shelf mark.*The pages hold every field/s);
+  await press(`<Esc><Tab>pd<Tab>${file}<^S><^S>`);
+  expect([existsSync(file), existsSync(`${file}.pdf`)]).toEqual([true, false]);
+  expect(await press('<^P>')).toContain('list.txt');
+});
+
+test('the help opens at the screen that it is asked on, and Enter closes it', async () => {
+  const { choose, press } = await openScreen();
+  await choose('Tools', 'Fields');
+  expect((await press('<F1>')).split('\n')[2]).toMatch(/^│ Fields /);
+  expect(await press('<Enter>')).toContain('Fields of the catalog');
+});
