@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import fs, { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
@@ -164,7 +165,11 @@ test('a PDF opens each font once, however much it measures', async () => {
   const { store, table } = await openLibrary();
   const printout = await printoutOf({ title: 'All', table: await table(), selection: store.select({}) });
   const reading = vi.spyOn(fs, 'readFileSync');
-  onTestFinished(() => reading.mockRestore());
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    reading.mockRestore();
+    syncBuiltinESMExports();
+  });
   await fileExchange(store).print(printout, { format: 'pdf', paper: 'a4', path: join(scratch(), 'a.pdf') });
   expect(reading.mock.calls.filter(([path]) => String(path).endsWith('.ttf'))).toHaveLength(2);
 });

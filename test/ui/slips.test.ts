@@ -40,12 +40,11 @@ test('a refusal puts the cursor on the setting that it names', async () => {
   expect(await press('missing.csv<Enter><^S>')).toMatch(/▸File\* +missing\.csv/);
 });
 
-test('lending what is out offers to return it, and a long message leaves the frame whole', async () => {
+test('lending what is out is refused at once, and a long message leaves the frame whole', async () => {
   const { press } = await openScreen();
   const lent = await press('/001<Enter><^T>The Chamber Choir of the Cathedral<^S>');
   expect(lent).toMatch(/└─+┘\n Lent "Magnificat".*\n .*\d{4}-\d\d-\d\d\./);
   expect(await press('<^T>')).toContain('is already out');
-  expect(await press('y')).toContain('Returned "Magnificat"');
 });
 
 test('along the shelves, a mark that is not there is jumped to, and marking keeps the columns', async () => {

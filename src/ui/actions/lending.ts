@@ -1,6 +1,7 @@
 import type { ChangeSet } from '../../model/change-set.js';
 import { describeRow } from '../../model/editing.js';
 import { addField } from '../../model/field-edits.js';
+import { Refusal } from '../../model/refusal.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { selectRows } from '../../model/rows-selection.js';
 import type { Overview } from '../../model/store.js';
@@ -10,6 +11,7 @@ import { BARCODE, barcodeField, barcodeOf, nextBarcode, recordsWithBarcode } fro
 import {
   circulate,
   copiesOf,
+  describeLoans,
   LOAN_LIST,
   lending,
   loanList,
@@ -107,6 +109,13 @@ export function lendByBarcode(session: Session): Promise<void> | void {
   return withBarcodeField(session, () => askForLoan(session));
 }
 
+/** Said before the form is filled in. A question here could be answered by a borrower's name that is typed ahead. */
+async function requireSomeIn({ state, store }: Session, record: Row): Promise<void> {
+  const out = state.loans.get(barcodeOf(record));
+  if (out && totalCopies(out) >= totalCopies(await recordsWithBarcode(store, barcodeOf(record))))
+    throw new Refusal(`It is already out: ${describeLoans(record, out)}. To return or renew it, use Tools, Loans.`);
+}
+
 export function lendCurrent(session: Session): Promise<void> {
   const lend = async (): Promise<void> => {
     closeFormsAndPagers(session);
@@ -114,14 +123,7 @@ export function lendCurrent(session: Session): Promise<void> {
       topScreen(session.state) === recordScreen(session.state) && recordScreen(session.state)?.table.name === RECORDS
         ? currentRecord(session.state)
         : undefined;
-    const [loan, ...others] = session.state.loans.get(barcodeOf(record)) ?? [];
-    if (
-      record &&
-      loan &&
-      others.length === 0 &&
-      copiesOf(loan) >= totalCopies(await recordsWithBarcode(session.store, barcodeOf(record)))
-    )
-      return askToSettle(session, loan, `${describeRow(session.state.overview.catalog, record)} is already out.`);
+    if (record) await requireSomeIn(session, record);
     if (!record || barcodeOf(record)) return askForLoan(session, record);
     const next = await nextBarcode(session.store);
     ask(session, {
@@ -161,18 +163,13 @@ export function openLoanList(session: Session, onlyOverdue = false): Promise<voi
 export function settleLoan(session: Session): void {
   const listed = highlightedRow(topScreen(session.state) as ListScreen);
   const loan = session.state.loans.get(barcodeOf(listed))?.find(({ id }) => id === listed?.id);
-  // Ready for the next scan.
-  const clearSearch = (): void =>
-    session.change(topScreen(session.state) as ListScreen, { input: editorOf(''), focus: 'input' });
-  if (listed && loan) askToSettle(session, loan, `${listed.title} (${listed.composer})`, clearSearch);
-}
-
-function askToSettle(session: Session, loan: Row, what: string, afterwards?: () => void): void {
+  if (!listed || !loan) return;
   const { store } = session;
   const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {
     await save(session, plan);
     closeFormsAndPagers(session);
-    afterwards?.();
+    // Ready for the next scan.
+    session.change(topScreen(session.state) as ListScreen, { input: editorOf(''), focus: 'input' });
   };
   const askFor =
     (title: string, field: typeof DUE, value: string, plan: (typed: string) => Promise<ChangeSet>) => (): void =>
@@ -187,7 +184,10 @@ function askToSettle(session: Session, loan: Row, what: string, afterwards?: () 
   const isSet = copiesOf(loan) > 1;
   ask(session, {
     title: 'Return it?',
-    text: [what, `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`],
+    text: [
+      `${listed.title} (${listed.composer})`,
+      `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`,
+    ],
     answers: [
       { label: isSet ? 'Return them all' : 'Return it', run: then(() => returning(store, [loan])) },
       ...(isSet
