@@ -38,7 +38,7 @@ function takeStock(
   return withLibrary(command, async (store, { catalog }) => {
     const stock = await Stock.of(store, words.join(' ').trim() || ALL_SHELVES);
     const scans = scansIn(await fileExchange(store).readText(file === '-' ? '/dev/stdin' : file));
-    const findings = stock.findings(scans);
+    const findings = await stock.findings(scans);
     const missing = missingIn(findings);
     if (deleteMissing) {
       if (scans.length === 0)

@@ -11,7 +11,7 @@ const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|\/\*[\s\S]*?\*\/|,(?=\s*[\]}]
 const STEP = 500;
 
 /** The top-level values of JSON or JSON Lines. Comments and a comma after the last item are forgiven. */
-export function* parseJson(text: string, name: string): Work<{ value: Json; line: number }[]> {
+function* parseJson(text: string, name: string): Work<{ value: Json; line: number }[]> {
   const values: { value: Json; line: number }[] = [];
   let [depth, copied, counted, line, start, tokens] = [0, 0, 0, 1, 0, 0];
   let pieces: string[] = [];

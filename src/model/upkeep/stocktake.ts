@@ -3,10 +3,10 @@ import { claimsOf, uniqueKey } from '../editing.js';
 import { addTo } from '../lists-by-key.js';
 import { parseQuery } from '../query/parse.js';
 import { type Row, titleOf, valueIn } from '../row.js';
-import { allRows, pagesOf, type Store } from '../store.js';
+import { allRows, type Store } from '../store.js';
 import { COMPOSER, declareField, shelfField, type Table } from '../table.js';
 import { grouped } from '../text/wording.js';
-import { BARCODE, barcodeOf, requireBarcodeField } from './barcodes.js';
+import { BARCODE, barcodeOf, recordsWithAnyOf, requireBarcodeField } from './barcodes.js';
 import { copiesOf, openLoans, totalCopies } from './loans.js';
 import { ownRows, STOCKTAKE, startingIfNeeded } from './own-tables.js';
 
@@ -59,11 +59,13 @@ export function scansIn(text: string): string[] {
 
 /** What should be on some shelves, read once, so that each scan is answered at once. */
 export class Stock {
+  private readonly elsewhere = new Map<string, Row | undefined>();
+
   private constructor(
+    private readonly store: Store,
     private readonly catalog: Table,
     private readonly expected: readonly Row[],
     private readonly inRange: ReadonlyMap<string, Row>,
-    private readonly elsewhere: ReadonlyMap<string, Row>,
     private readonly loans: ReadonlyMap<string, Row[]>,
   ) {}
 
@@ -73,17 +75,16 @@ export class Stock {
     const shelf = shelfField(catalog);
     const query = await parseQuery(shelves === ALL_SHELVES ? '' : shelves, catalog);
     const expected = await allRows(store.select({ query, sort: shelf && { field: shelf.name } }));
-    const elsewhere = new Map<string, Row>();
-    for await (const rows of pagesOf(store.select({ query: { kind: 'not', part: query } }))) {
-      for (const row of rows) if (barcodeOf(row)) elsewhere.set(barcodeOf(row), row);
-    }
-    return new Stock(
-      catalog,
-      expected,
-      new Map(expected.map((row) => [barcodeOf(row), row])),
-      elsewhere,
-      await openLoans(store),
-    );
+    const inRange = new Map(expected.map((row) => [barcodeOf(row), row]));
+    return new Stock(store, catalog, expected, inRange, await openLoans(store));
+  }
+
+  /** Finds the records of any of these scans that do not belong here. Call it before judging them. */
+  async lookUp(scans: readonly string[]): Promise<void> {
+    const strays = new Set(scans.map(uniqueKey).filter((key) => !this.inRange.has(key) && !this.elsewhere.has(key)));
+    const records = await recordsWithAnyOf(this.store, strays);
+    for (const key of strays) this.elsewhere.set(key, undefined);
+    for (const record of records) this.elsewhere.set(barcodeOf(record), record);
   }
 
   get size(): number {
@@ -97,7 +98,8 @@ export class Stock {
   }
 
   /** Every record of the shelves and every stray scan, the missing first. */
-  findings(scans: readonly string[]): Finding[] {
+  async findings(scans: readonly string[]): Promise<Finding[]> {
+    await this.lookUp(scans);
     const scanned = new Map(scans.map((barcode) => [uniqueKey(barcode), barcode]));
     const statusOf = (record: Row): StockStatus => {
       if (!barcodeOf(record)) return 'no barcode';

@@ -52,6 +52,7 @@ function showScans(session: Session, stocktake: Stocktake): void {
 export async function beginStocktake(session: Session, shelves: string, scans: readonly string[] = []): Promise<void> {
   const stock = await Stock.of(session.store, shelves);
   const stored = (await pausedStocktakes(session.store)).get(shelves) ?? [];
+  await stock.lookUp([...stored, ...scans]);
   toBrowse(session);
   openList(session, {
     role: 'scans',
@@ -72,13 +73,14 @@ export async function beginStocktake(session: Session, shelves: string, scans: r
   showScans(session, { shelves, stock, scans: [...new Set([...stored, ...scans])], stored: stored.length });
 }
 
-function addScans(session: Session, barcodes: readonly string[]): void {
+async function addScans(session: Session, barcodes: readonly string[]): Promise<void> {
   const stocktake = underWay(session);
   const known = new Set(stocktake.scans.map(uniqueKey));
   const fresh = barcodes.filter((barcode) => !known.has(uniqueKey(barcode)) && known.add(uniqueKey(barcode)));
   const last = barcodes.at(-1);
   if (last === undefined) return;
   showScans(session, { ...stocktake, scans: stocktake.scans.concat(fresh) });
+  await stocktake.stock.lookUp(barcodes);
   const { status, title } = stocktake.stock.rowOf(stocktake.stock.judge(last));
   session.say(
     `${last}: ${fresh.includes(last) ? status : 'already scanned'}. ${title}`,
@@ -86,13 +88,13 @@ function addScans(session: Session, barcodes: readonly string[]): void {
   );
 }
 
-export function typeScan(session: Session, key: Key): void {
+export async function typeScan(session: Session, key: Key): Promise<void> {
   const screen = topScreen(session.state) as ListScreen;
   const input = edit(screen.input ?? editorOf(''), key);
   const isComplete =
     key.name === 'enter' || key.name === 'tab' || (key.name === 'paste' && /[\r\n]/.test(key.text ?? ''));
   session.change(screen, { input: isComplete ? editorOf('') : input });
-  if (isComplete) addScans(session, scansIn(input.text));
+  if (isComplete) await addScans(session, scansIn(input.text));
 }
 
 /** Stores the scans so far, as one change. */
@@ -157,11 +159,11 @@ export function openStocktake(session: Session): Promise<void> {
 async function findingsNow(session: Session): Promise<{ stock: Stock; findings: Finding[] }> {
   const { shelves, scans } = underWay(session);
   const stock = await Stock.of(session.store, shelves);
-  return { stock, findings: stock.findings(scans) };
+  return { stock, findings: await stock.findings(scans) };
 }
 
 export async function showStockReport(session: Session): Promise<void> {
-  typeScan(session, { name: 'enter' });
+  await typeScan(session, { name: 'enter' });
   const { stock, findings } = await findingsNow(session);
   const rows = findings.filter(({ status }) => status !== 'found').map((finding) => stock.rowOf(finding));
   openList(session, {

@@ -63,7 +63,7 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
     if (key.text !== undefined || key.name === 'backspace') await typeToJump(session, key, jump);
   } else if (key.text === undefined) return;
   else if (context === 'form') await typeInForm(session, key);
-  else if (context === 'scans') typeScan(session, key);
+  else if (context === 'scans') await typeScan(session, key);
   else if (context === 'sql') typeSql(session, key);
   else if (context === 'menu') typeInMenu(session, key);
   else if (context === 'question') typeInQuestion(session, key);
