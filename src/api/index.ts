@@ -14,7 +14,9 @@ export async function openLibrary(
 ): Promise<Library> {
   const open = (): Promise<Storage> => openStorage(path, { readOnly: options.readOnly });
   const store = await open().catch(async (error: unknown) => {
-    if (!(error instanceof MissingLibrary && options.create && !options.readOnly)) throw error;
+    if (!(error instanceof MissingLibrary)) throw error;
+    if (!options.create || options.readOnly)
+      throw new MissingLibrary(error.place, 'To start one, pass { create: true }.');
     await createLibrary(path);
     return open();
   });

@@ -7,7 +7,7 @@ import { fixedWidthLine } from '../model/printout.js';
 import { parseQuery } from '../model/query/parse.js';
 import { Refusal } from '../model/refusal.js';
 import { blankRow, type Row, valueIn } from '../model/row.js';
-import { pagesOf, requireTable, requireWritable, type Selection } from '../model/store.js';
+import { pagesOf, requireTable, requireWritable, type Selection, sortOf } from '../model/store.js';
 import { declareField, FIELD_TYPES, type Field, requireField, type Table } from '../model/table.js';
 import { connectionOn } from './connection.js';
 import type * as Api from './types.js';
@@ -20,7 +20,7 @@ function tableOn(store: Storage, given: string, save: (edit: Edit) => Promise<vo
     return store.select({
       table: name,
       query: await parseQuery(text, table()),
-      sort: sort ? { field: requireField(table(), sort).name } : undefined,
+      sort: sortOf(table(), sort || undefined),
     });
   };
   const shown = (omit: readonly string[] = []): Field[] => {

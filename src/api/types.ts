@@ -39,7 +39,10 @@ export interface Table<F extends Field = Field> {
   count(query?: string): Promise<number>;
   get(key: Key<F>): Promise<Row<F> | undefined>;
   /** The same searches as on the screen. Rows come in key order, unless sorted. */
-  search(query?: string, options?: { readonly sort?: F['name']; readonly limit?: number }): Promise<Row<F>[]>;
+  search(
+    query?: string,
+    options?: { readonly sort?: F['name'] | `-${F['name']}`; readonly limit?: number },
+  ): Promise<Row<F>[]>;
   /** The keys in order, as they were when the walk began. */
   keys(): AsyncIterable<Key<F>>;
   /** Fails if a row has that key. */

@@ -4,7 +4,7 @@ import type { Exchange, ExportFormat, PrintTarget } from '../model/exchange.js';
 import type { Progress } from '../model/pace.js';
 import { fieldsInUse, type Listing, type Printout, printedText } from '../model/printout.js';
 import type { Row } from '../model/row.js';
-import { pagesOf } from '../model/store.js';
+import { PAGE, pagesOf } from '../model/store.js';
 import { counted } from '../model/text/wording.js';
 import { csvText, jsonLinesText, jsonText, tsvText } from './formats/text-rows.js';
 import type { Storage } from './storage.js';
@@ -29,6 +29,9 @@ async function* pacedPages({ selection }: Listing, { signal, report }: Progress 
     }
     done += page.length;
   }
+  // A workbook is packed only now, which takes a while.
+  if (count > PAGE) report?.('Finishing the file…');
+  await new Promise((next) => setImmediate(next));
 }
 
 export async function* exported(
@@ -52,6 +55,7 @@ export async function* exported(
   // Without the mark, Excel reads a CSV file in the local code page.
   if (format === 'csv') yield '\ufeff';
   yield* await writers[format]();
+  options.signal?.throwIfAborted();
 }
 
 async function print(

@@ -33,8 +33,11 @@ export interface Storage extends Store {
 }
 
 export class MissingLibrary extends Refusal {
-  constructor(readonly place: string) {
-    super(`There is no catalog at ${place}. Name another with --catalog, or start one with: musiclib-tui init`);
+  constructor(
+    readonly place: string,
+    remedy = 'Name another with --catalog, or start one with: musiclib-tui init',
+  ) {
+    super(`There is no catalog at ${place}. ${remedy}`);
   }
 }
 

@@ -3,7 +3,7 @@ import type { Group, GroupBy } from './grouping.js';
 import type { Query } from './query/query.js';
 import { Refusal } from './refusal.js';
 import type { Row } from './row.js';
-import type { Field, Table } from './table.js';
+import { type Field, requireField, type Table } from './table.js';
 import { quoted } from './text/wording.js';
 
 export interface Overview {
@@ -105,4 +105,11 @@ export function readOnlyNotice(reason: string): string {
 
 export function requireWritable({ readOnly }: Pick<Overview, 'readOnly'>): void {
   if (readOnly) throw new Refusal(readOnlyNotice(readOnly));
+}
+
+/** A field, or with a minus before it the reverse of its order. */
+export function sortOf(table: Table, text: string | undefined): Sort | undefined {
+  return text === undefined
+    ? undefined
+    : { field: requireField(table, text.replace(/^-/, '')).name, descending: text.startsWith('-') };
 }

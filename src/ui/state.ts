@@ -209,6 +209,8 @@ export interface UiState {
   readonly busy?: string;
   /** A key is taking long, and has nothing more exact to say. */
   readonly isWorking?: boolean;
+  /** The last search by fields, which is offered again while its result is shown. */
+  readonly fieldSearch?: Row;
   /** Where the last printout went. */
   readonly printSettings?: Row;
   /** Newest first. */

@@ -133,3 +133,12 @@ test("a subscriber hears of another process's change, which the commands see as 
   expect(json(path, 'history', '--table', 'concerts')).toHaveLength(5);
   expect(json(path, 'tables')[1]).toEqual({ table: 'concerts', rows: '1', key: 'day, hall' });
 });
+
+test('a minus reverses a sort, and a missing catalog names the option that makes one', async () => {
+  const path = catalogFile();
+  const library = await openLibrary(path);
+  const [last] = await library.table('records').search('', { sort: '-year' });
+  expect(last.year).toBe('1983');
+  await library.close();
+  await expect(openLibrary(`${path}.none`)).rejects.toThrow('pass { create: true }');
+});

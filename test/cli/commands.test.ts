@@ -4,6 +4,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/program.js';
+import { choirFile } from '../support/choir.js';
 import { CATALOG, catalogFile, scratch, textOf } from '../support/library.js';
 import { ENV, json, PROGRAM, run } from '../support/program.js';
 
@@ -193,4 +194,12 @@ test('slips are met with the way on: an ordinal, a field by a wrong name, a tabl
 test('a value that is wider than its narrow field keeps the columns in line', () => {
   const lines = run(catalogFile('*Bach\nA||1958|CD 1|\nB||c1960|CD 2|\n'), ['search']).stdout.split('\n');
   expect(lines[1].indexOf('CD 1')).toBe(lines[2].indexOf('CD 2'));
+});
+
+test('a table that SQL makes for a file is said not to last, and a part return says what is still out', () => {
+  const path = choirFile();
+  expect(run(path, ['sql', '--write', 'CREATE TABLE gigs (x)']).stderr).toContain('This is not saved');
+  expect(run(path, ['sql', '--write', 'CREATE TEMP TABLE gigs (x)']).stderr).not.toContain('This is not saved');
+  run(path, ['lend', '010', '--to', 'Choir', '--copies', '3']);
+  expect(run(path, ['return', '010', '--copies', '1']).stderr).toMatch(/^Returned 1 of .* who still has 2\./);
 });

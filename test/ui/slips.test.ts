@@ -59,7 +59,7 @@ test('printing follows the ending that was typed, previews what fits, and keeps 
   expect(await press('<^P><^S>')).toMatch(/Title.*Shelf mark.*The pages hold every field/s);
   await press(`<Esc><Tab>pd<Tab>${file}<^S><^S>`);
   expect([existsSync(file), existsSync(`${file}.pdf`)]).toEqual([true, false]);
-  expect(await press('<^P>')).toContain('list.txt');
+  expect(await press('<^P>')).toMatch(/To +PDF file/);
 });
 
 test('the help opens at the screen that it is asked on, and Enter closes it', async () => {
@@ -67,4 +67,12 @@ test('the help opens at the screen that it is asked on, and Enter closes it', as
   await choose('Tools', 'Fields');
   expect((await press('<F1>')).split('\n')[2]).toMatch(/^│ Fields /);
   expect(await press('<Enter>')).toContain('Fields of the catalog');
+});
+
+test('a search by fields is offered again while its result is shown, and the history opens from its box', async () => {
+  const { press } = await openScreen();
+  await press('<^G>dvorak<Tab>cello<^S>');
+  expect(await press('<^G>')).toMatch(/Composer +dvorak.*Title +cello/s);
+  expect(await press('<Esc><Esc><^G>')).not.toContain('dvorak');
+  expect(await press('<Esc>/<^R>')).toContain('┌ Changes');
 });

@@ -7,13 +7,14 @@ import { parseQuery } from '../../model/query/parse.js';
 import { Refusal } from '../../model/refusal.js';
 import { selectRows } from '../../model/rows-selection.js';
 import type { Store } from '../../model/store.js';
+import { sortOf } from '../../model/store.js';
 import { COMPOSER, RECORDS, type Table } from '../../model/table.js';
 import { LOAN_LIST, loanList } from '../../model/upkeep/loans.js';
 import { tableOf, tableOption, withLibrary } from '../catalog-option.js';
 import { examples } from '../examples.js';
 import { emit, tell } from '../output.js';
 import { withProgress } from '../progress.js';
-import { reportNoMatch, sortOf } from './search.js';
+import { reportNoMatch } from './search.js';
 
 interface ExportOptions {
   readonly output: string;

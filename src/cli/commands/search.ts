@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { didYouMean } from '../../model/query/did-you-mean.js';
 import { parseQuery } from '../../model/query/parse.js';
-import { pagesOf, type Sort, type Store } from '../../model/store.js';
-import { COMPOSER, declareField, requireField, type Table } from '../../model/table.js';
+import { pagesOf, type Store, sortOf } from '../../model/store.js';
+import { COMPOSER, declareField, type Table } from '../../model/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../arguments.js';
 import { tableOption, withLibrary, withTable } from '../catalog-option.js';
@@ -26,12 +26,6 @@ export async function reportNoMatch(store: Store, table: Table, text: string): P
   if (!text.trim()) return nothingFound('There are no records yet.');
   const nearest = await didYouMean(store, table, text);
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
-}
-
-export function sortOf(table: Table, text: string | undefined): Sort | undefined {
-  return text === undefined
-    ? undefined
-    : { field: requireField(table, text.replace(/^-/, '')).name, descending: text.startsWith('-') };
 }
 
 export function addSearch(program: Command): void {

@@ -11,6 +11,8 @@ import { type Statement, splitStatements } from './statements.js';
 
 const CHANGES_ROWS = ['insert', 'update', 'delete', 'replace', 'truncate', 'load'];
 const NO_SUCH_TABLE = /^Error (?:1146 |\d+ \(SQLSTATE \w+\): no such table)/;
+const FLEETING =
+  'This is not saved, and lasts only as long as this connection. To keep a table, use: musiclib-tui tables add';
 const CHANGES_TABLES = ['drop', 'alter', 'rename'];
 
 /** SQL on one library, through either engine. Changes to the library's tables are made on copies, and wait for `pending`. */
@@ -61,7 +63,15 @@ export class SqlSession {
       await this.prepareFor(statement, mayWrite);
       this.isInTransaction ||= !this.autocommits;
       try {
-        yield* this.engine.execute(statement.text, left.splice(0, statement.parameters), mayWrite, signal);
+        const isFleeting =
+          this.engine.dialect === 'sqlite' && /^create (table|view)$/.test(statement.words.slice(0, 2).join(' '));
+        for await (const event of this.engine.execute(
+          statement.text,
+          left.splice(0, statement.parameters),
+          mayWrite,
+          signal,
+        ))
+          yield isFleeting && 'warnings' in event ? { ...event, warnings: [FLEETING] } : event;
       } catch (error) {
         if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
           error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;

@@ -5,7 +5,7 @@ import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { type Row, titleOf, valueIn } from '../row.js';
 import { allRows, type SaveOptions, type Store } from '../store.js';
-import { COMPOSER, declareField, RECORDS, requireField, type Table } from '../table.js';
+import { COMPOSER, declareField, fieldNamed, RECORDS, requireField, type Table } from '../table.js';
 import { parseDate } from '../text/dates.js';
 import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
@@ -126,8 +126,11 @@ export async function lending(
   const left = Math.max(0, totalCopies(records) - totalCopies(out));
   if (copies > left) {
     const lent = out.length > 0 ? ` On loan: ${describeLoans(record, out)}.` : '';
+    const more = fieldNamed(overview.catalog, 'copies')
+      ? 'correct its copies'
+      : 'give the catalog a field named copies';
     throw new Refusal(
-      `${what} has ${counted(left, 'copy', 'copies')} in.${lent} ${left > 0 ? 'Lend fewer.' : 'Return one first, or correct its copies.'}`,
+      `${what} has ${counted(left, 'copy', 'copies')} in.${lent} ${left > 0 ? 'Lend fewer' : 'Return one first'}, or ${more}.`,
     );
   }
   const loan = {
@@ -191,7 +194,8 @@ export async function returning(store: Store, loans: readonly Row[], copies = to
       });
     }
   }
-  const summary = `Returned ${copies > 1 ? `${copies} of ` : ''}${await describeLent(store, loans[0])} from ${loans[0]?.borrower}`;
+  const stillOut = totalCopies(loans) - copies;
+  const summary = `Returned ${copies > 1 || stillOut > 0 ? `${copies} of ` : ''}${await describeLent(store, loans[0])} from ${loans[0]?.borrower}${stillOut > 0 ? `, who still has ${stillOut}` : ''}`;
   return { action: 'return', summary, changes, claims: claimsOf(LOANS, changes) };
 }
 

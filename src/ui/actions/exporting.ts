@@ -10,12 +10,13 @@ import { columnsWithin } from '../../model/list-columns.js';
 import type { Progress } from '../../model/pace.js';
 import { type Listing, type Printout, printedText, printoutOf } from '../../model/printout.js';
 import { type Row, valueIn } from '../../model/row.js';
-import { declareField, type Field } from '../../model/table.js';
+import { declareField, type Field, RECORDS } from '../../model/table.js';
 import { grouped } from '../../model/text/wording.js';
 import type { Session } from '../session.js';
 import { askInForm, choiceField, completingPaths } from './forms.js';
 import { type Listings, listingsNow } from './listings.js';
 import { closeFormsAndPagers, leavingForm, openPager, replacing } from './navigation.js';
+import { currentTable } from './records.js';
 
 const FORMATS: Readonly<Record<string, ExportFormat>> = {
   Excel: 'xlsx',
@@ -39,6 +40,8 @@ function chosen(listings: Listings, values: Row): Promise<Listing> | Listing {
 }
 
 function defaultName(session: Session): string {
+  const { name } = currentTable(session);
+  if (name !== RECORDS) return name;
   return session.state.overview.name.replace(/\.\w+$/, '').replace(/[^\p{L}\p{N}_-]+/gu, '-');
 }
 
@@ -137,7 +140,11 @@ export function openPrint(session: Session): Promise<void> {
       button: 'Preview',
       submit: async (values) => {
         session.set({
-          printSettings: { to: valueIn(values, 'to'), file: valueIn(values, 'file'), paper: valueIn(values, 'paper') },
+          printSettings: {
+            to: valueIn(values, 'to'),
+            file: values.to === PRINTER ? valueIn(values, 'file') : '',
+            paper: valueIn(values, 'paper'),
+          },
         });
         await preview(
           session,

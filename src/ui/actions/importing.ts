@@ -6,7 +6,7 @@ import type { Source } from '../../model/import/source.js';
 import { Refusal } from '../../model/refusal.js';
 import { type Row, valueIn } from '../../model/row.js';
 import { selectRows } from '../../model/rows-selection.js';
-import { declareField, type Table, titleField } from '../../model/table.js';
+import { declareField, RECORDS, type Table, titleField } from '../../model/table.js';
 import { counted, quoted } from '../../model/text/wording.js';
 import { paneLayout } from '../layout.js';
 import type { Session } from '../session.js';
@@ -137,7 +137,7 @@ export function openImport(session: Session): Promise<void> {
       title: 'Import',
       instruction: 'Name a spreadsheet, CSV, JSON, XML or MARC file, then press Ctrl+S.',
       hints: HINTS,
-      table: SETTINGS,
+      table: { ...SETTINGS, fields: SETTINGS.fields.filter(({ name }) => name !== 'names' || table.name === RECORDS) },
       values: {},
       suggest: completingPaths(session),
       button: 'Read the file',

@@ -7,6 +7,7 @@ import { selectRows } from '../../model/rows-selection.js';
 import type { Overview } from '../../model/store.js';
 import { suggestValue } from '../../model/suggestions.js';
 import { declareField, RECORDS } from '../../model/table.js';
+import { counted } from '../../model/text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, nextBarcode, recordsWithBarcode } from '../../model/upkeep/barcodes.js';
 import {
   circulate,
@@ -54,7 +55,7 @@ export function withBarcodeField(session: Session, proceed: Action): Promise<voi
   ask(session, {
     title: 'Add a barcode field?',
     text: [
-      'Loans and stocktakes know a record by its barcode, and this catalog has no such field. If a column already holds them, name it barcode under Tools, Fields.',
+      'Loans and stocktakes know a record by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, name it barcode under Tools, Fields.',
     ],
     answers: [{ label: 'Yes, add it', run: add }, { label: 'No, go back' }],
     yes: 0,
@@ -174,8 +175,11 @@ export function settleLoan(session: Session): void {
   const askFor =
     (title: string, field: typeof DUE, value: string, plan: (typed: string) => Promise<ChangeSet>) => (): void =>
       askInForm(session, {
-        title,
+        title: `${title}: ${listed.title}`,
         instruction: 'Ctrl+S saves.',
+        hints: {
+          [field.name]: `${counted(copiesOf(loan), 'copy', 'copies')} lent to ${loan.borrower} until ${loan.due}.`,
+        },
         table: { name: 'a loan', fields: [field] },
         values: { [field.name]: value },
         button: 'Save',

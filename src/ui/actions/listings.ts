@@ -15,8 +15,9 @@ import { currentTable } from './records.js';
 export type Listings = Map<string, () => Promise<Listing> | Listing>;
 
 function shownListing(session: Session, screen: RowScreen): Listings {
-  const { name } = session.state.overview;
   const { table, list, sort } = screen;
+  const isOwnTable = screen.kind === 'list' && screen.role === 'results' && table.name !== RECORDS;
+  const name = session.state.overview.name + (isOwnTable ? `: ${table.name}` : '');
   const shown = { table, selection: list.selection, sortedBy: sort?.field === COMPOSER ? undefined : sort?.field };
   if (screen.kind === 'browse') {
     const group = screen.groups[screen.group]?.name;

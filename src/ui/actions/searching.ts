@@ -103,13 +103,18 @@ export function openFieldSearch(session: Session): Promise<void> {
   return leavingForm(session, () => {
     const table = recordScreen(session.state)?.table ?? session.state.overview.catalog;
     closeFormsAndPagers(session);
+    const [shown, { fieldSearch = {} }] = [recordScreen(session.state), session.state];
+    const isShown = shown?.kind === 'list' && shown.input?.text === searchFor(table, fieldSearch);
     askInForm(session, {
       title: 'Search by fields',
       instruction: 'Fill in a word or two in any fields, then press Ctrl+S to search.',
       table: { ...table, fields: table.fields.map(({ name, label, width }) => ({ name, label, width, type: 'text' })) },
-      values: blankRow(table),
+      values: isShown ? fieldSearch : blankRow(table),
       button: 'Search',
-      submit: (values) => openResults(session, table, searchFor(table, values)),
+      submit: (values) => {
+        session.set({ fieldSearch: values });
+        return openResults(session, table, searchFor(table, values));
+      },
     });
   });
 }

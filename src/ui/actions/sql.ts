@@ -171,7 +171,7 @@ async function runStatements(session: Session, script: string, values: readonly 
       return { results, changeSet: sql.isInTransaction ? undefined : await sql.pending(script) };
     } catch (error) {
       throw error instanceof SqlError && error.sqlState === '25006'
-        ? new Refusal(`${error.message} To allow changes, press Ctrl+T.`)
+        ? new Refusal(`To allow changes, press Ctrl+T; Up brings the statement back. ${error.message}`)
         : error;
     } finally {
       if (!sql.isInTransaction) await sql.forget();

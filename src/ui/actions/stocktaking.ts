@@ -124,7 +124,10 @@ function askForShelves(session: Session): void {
     : [];
   askInForm(session, {
     title: 'Stocktake',
-    instruction: 'Give the first and last shelf marks, or neither for all. Ctrl+S begins.',
+    instruction:
+      range.length > 0
+        ? 'Give the first and last shelf marks, or neither for all. Ctrl+S begins.'
+        : 'With no shelf marks, the whole library is checked. Ctrl+S begins.',
     hints: { file: 'A file of barcodes, one to a line. Leave it empty to scan here.' },
     table: { name: 'the shelves', fields: [...range, declareField('file', { label: 'File of scans' })] },
     values: {},

@@ -37,12 +37,15 @@ const HINTS = {
   position: 'Its place among the fields. Stored rows move with it.',
 };
 const EXAMPLES = 4;
+/** More than this take long enough to be announced. */
+const MANY_CHANGES = 500;
 
 /** Saves a change set, says what it did, and closes the form or preview that led to it. */
 export async function carryOut(session: Session, changeSet: ChangeSet): Promise<void> {
   await session.saving(
     (options) => session.store.apply(changeSet, options),
     ({ summary }) => `${summary}.`,
+    changeSet.changes.length > MANY_CHANGES ? 'Saving…' : undefined,
   );
   closeFormsAndPagers(session);
 }
@@ -167,7 +170,7 @@ function askForTable(session: Session): void {
     instruction: 'One word in plain letters: concerts, members.',
     hints: {
       key: 'The field that tells the rows apart, such as number. Several make one key.',
-      others: 'Names with commas between. Tools, Fields gives them types.',
+      others: 'One word each, with commas between. Tools, Fields labels and types them.',
     },
     table: { name: 'a table', fields },
     values: {},

@@ -97,7 +97,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
   },
   browseCommand('By composer', 'composer', 'composers'),
   browseCommand('By performer', 'performer', 'field named performer'),
-  browseCommand('Along the shelves', 'shelf', 'field of the type shelfmark'),
+  browseCommand('Along the shelves', 'shelf', 'field of the type shelfmark. Give one that type under Tools, Fields'),
   {
     label: 'Sort by…',
     kiosk: true,
@@ -135,7 +135,7 @@ export const LIBRARY_COMMANDS: readonly Command[] = [
     label: 'History',
     help: "Show everyone's changes",
     keys: ['ctrl+r'],
-    where: RECORD_LISTS,
+    where: [...RECORD_LISTS, 'input'],
     menu: 'Tools',
     footer: 78,
     run: (session) => openHistory(session),
