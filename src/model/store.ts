@@ -33,6 +33,8 @@ export interface Wanted {
   readonly group?: { readonly by: GroupBy; readonly name: string };
   /** Ties, and everything when this is absent, go by composer and then title. */
   readonly sort?: Sort;
+  /** No other search will follow, so nothing need be kept to speed one up. */
+  readonly isLast?: boolean;
 }
 
 /** The rows that matched at one moment, in order. It finds no more of them than it is asked for. */

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
-import { describe, expect } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { Codec } from '../../src/io/file/encoding.js';
 import { didYouMean } from '../../src/model/query/did-you-mean.js';
 import { matches } from '../../src/model/query/match.js';
 import { parseQuery } from '../../src/model/query/parse.js';
+import { fold } from '../../src/model/text/fold.js';
 import { catalogFile, openLibrary } from '../support/library.js';
 import { everyStore } from '../support/stores.js';
 
@@ -150,4 +152,18 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       expect(await didYouMean(library.store, await library.table(), text)).toBe(nearest);
     });
   }
+});
+
+test('bytes fold as their text does, wherever they lie in memory', async () => {
+  const codec = await Codec.for('utf-8');
+  const text = fc
+    .array(fc.constantFrom('A', 'Plain text of some length', 'é', 'Ž', '♯', '武', '𝄞'))
+    .map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(text, text, text, fc.nat(7), (before, middle, after, offset) => {
+      const bytes = Buffer.from(' '.repeat(offset) + before + middle + after).subarray(offset);
+      const start = Buffer.byteLength(before);
+      expect(codec.fold(bytes, start, start + Buffer.byteLength(middle))).toBe(fold(middle));
+    }),
+  );
 });

@@ -49,6 +49,7 @@ export function addSearch(program: Command): void {
           table: table.name,
           query: await parseQuery(text, table),
           sort: sortOf(table, options.sort),
+          isLast: options.count,
         });
         if (options.count) await emit([`${await selection.count()}\n`]);
         else await emitList(options.format, table, pagesOf(selection, options.limit));

@@ -1,19 +1,26 @@
 import { Refusal } from '../../model/refusal.js';
+import type { Row } from '../../model/row.js';
 import { partsOf } from '../entry-parts.js';
 import type { LoggedEntry } from '../file/history-log.js';
 import type { TableText } from '../file/table-text.js';
 import type { Storage } from '../storage.js';
 import { describeLibrary } from '../storage.js';
 import { writeOutput } from '../write-output.js';
-import { BACKUP_FORMAT, BACKUP_VERSION, type Backup, type BackupEntry, plainFile } from './backup-document.js';
+import { BACKUP_FORMAT, BACKUP_VERSION, type BackupEntry, type NewBackup, plainFile } from './backup-document.js';
 import { backupXml } from './backup-xml.js';
 
 const PIECE = 1 << 18;
 
-function tableOf(name: string, text: TableText): Backup['tables'][number] {
-  const rows = Array.from({ length: text.count }, (_, record) => text.row(record));
+function tableOf(name: string, text: TableText): NewBackup['tables'][number] {
+  function* rows(): Generator<Row> {
+    for (let record = 0; record < text.count; record++) yield text.row(record);
+  }
   const file = Buffer.concat(text.toFile());
-  return { name, rows, bytes: file.equals(plainFile(text.columns, rows)) ? undefined : file.toString('base64') };
+  return {
+    name,
+    rows: rows(),
+    bytes: file.equals(plainFile(text.columns, rows())) ? undefined : file.toString('base64'),
+  };
 }
 
 async function entryOf(entry: LoggedEntry): Promise<BackupEntry> {
@@ -28,9 +35,10 @@ async function entryOf(entry: LoggedEntry): Promise<BackupEntry> {
 }
 
 /** One row or entry to a line. */
-function* backupJson({ tables, history, ...head }: Backup): Generator<string> {
-  const listed = function* (items: readonly unknown[]): Generator<string> {
-    for (const [index, item] of items.entries()) yield `${index ? ',' : ''}\n${JSON.stringify(item)}`;
+function* backupJson({ tables, history, ...head }: NewBackup): Generator<string> {
+  const listed = function* (items: Iterable<unknown>): Generator<string> {
+    let index = 0;
+    for (const item of items) yield `${index++ ? ',' : ''}\n${JSON.stringify(item)}`;
   };
   yield `${JSON.stringify(head).slice(0, -1)},\n"tables":[`;
   for (const [index, { rows, ...table }] of tables.entries()) {

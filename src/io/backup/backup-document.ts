@@ -6,6 +6,7 @@ import { TABLE_START } from '../file/library-state.js';
 
 export const BACKUP_FORMAT = 'musiclib-backup';
 export const BACKUP_VERSION = 1;
+const LINES_AT_A_TIME = 256;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -45,6 +46,10 @@ const BACKUP = v.looseObject({
 
 /** A whole library. JSON holds this as it is, and XML element for element. */
 export type Backup = v.InferOutput<typeof BACKUP>;
+/** A backup that is being written, whose rows are made only as they are needed. */
+export type NewBackup = Pick<Backup, 'format' | 'version' | 'time' | 'schema' | 'history'> & {
+  readonly tables: readonly { readonly name: string; readonly rows: Iterable<Row>; readonly bytes?: string }[];
+};
 export type BackupEntry = v.InferOutput<typeof ENTRY>;
 
 export function notABackup(name: string, found: string): Refusal {
@@ -80,7 +85,8 @@ export function checkBackup(document: unknown, name: string): { backup: Backup; 
 }
 
 /** The plainest file that holds these rows, in this order. */
-export function plainFile(columns: Columns, rows: readonly Row[]): Buffer {
+export function plainFile(columns: Columns, rows: Iterable<Row>): Buffer {
+  const batches: Buffer[] = [];
   const pieces = [columns.hasComposer ? '' : TABLE_START];
   let composer: string | undefined;
   for (const row of rows) {
@@ -93,6 +99,7 @@ export function plainFile(columns: Columns, rows: readonly Row[]): Buffer {
         .map((cell, position) => escapeCell(cell, position === 0))
         .join('|')}\n`,
     );
+    if (pieces.length >= LINES_AT_A_TIME) batches.push(Buffer.from(pieces.splice(0).join('')));
   }
-  return Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
+  return Buffer.concat([...batches, Buffer.from(pieces.join(''))]);
 }

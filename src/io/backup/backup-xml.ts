@@ -2,7 +2,8 @@ import type { Work } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
 import type { Row } from '../../model/row.js';
 import { type Element, escapeXml, parseXml, valueElement, valueOfElement, XML_DECLARATION } from '../formats/xml.js';
-import { BACKUP_FORMAT, type Backup, type BackupEntry, notABackup } from './backup-document.js';
+import type { NewBackup } from './backup-document.js';
+import { BACKUP_FORMAT, type BackupEntry, notABackup } from './backup-document.js';
 
 /** What only this program reads is kept as JSON inside its element. */
 const AS_JSON = ['reshapes', 'respells', 'layouts', 'place'];
@@ -31,7 +32,7 @@ function* entryXml({ changes, ...facts }: BackupEntry): Generator<string> {
   yield '    </entry>\n';
 }
 
-export function* backupXml({ version, time = '', schema, tables, history }: Backup): Generator<string> {
+export function* backupXml({ version, time = '', schema, tables, history }: NewBackup): Generator<string> {
   yield `${XML_DECLARATION}<${BACKUP_FORMAT} version="${version}" time="${time}">\n`;
   if (schema !== undefined) yield `  ${valueElement('schema', schema)}\n`;
   for (const { name, rows, bytes } of tables) {

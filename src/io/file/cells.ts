@@ -11,12 +11,14 @@ import {
 } from '../../model/table.js';
 
 const ESCAPE = /&#(124|10|42|38);/g;
+const SPECIAL = /[|\r\n&*]/;
 
 export function unescapeCell(cell: string): string {
   return cell.includes('&') ? cell.replace(ESCAPE, (_, code: string) => String.fromCharCode(Number(code))) : cell;
 }
 
 export function escapeCell(value: string, startsLine: boolean): string {
+  if (!SPECIAL.test(value)) return value;
   const escaped = value.replace(/\||\r\n?|\n|&(?=#(?:124|10|42|38);)/g, (special) =>
     special[0] === '\r' ? '&#10;' : `&#${special.charCodeAt(0)};`,
   );

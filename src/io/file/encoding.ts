@@ -13,6 +13,20 @@ const HIGH_BYTES = /[\x80-\xff]+/g;
 const NON_ASCII = /[^\0-\x7f]/;
 const MOST_REMEMBERED = 20_000;
 
+/** Looks at sixteen bytes at a time, through `words`, a view of all their memory. A regular expression is ten times slower. */
+function nextHighByte(bytes: Buffer, words: Int32Array, start: number, end: number): number {
+  const { byteOffset } = bytes;
+  let at = start;
+  for (; at < end && (at + byteOffset) % 4 !== 0; at++) if ((bytes[at] as number) >= 0x80) return at;
+  for (let word = (at + byteOffset) >> 2; at + 16 <= end; at += 16, word += 4) {
+    const together =
+      (words[word] as number) | (words[word + 1] as number) | (words[word + 2] as number) | (words[word + 3] as number);
+    if (together & 0x80808080) break;
+  }
+  while (at < end && (bytes[at] as number) < 0x80) at++;
+  return at;
+}
+
 /** Reads and writes the text of a file's lines. UTF-16 files are held in memory as UTF-8. */
 export class Codec {
   private readonly foldedRuns = new Map<Raw, string>();
@@ -67,8 +81,17 @@ export class Codec {
   }
 
   /** Folds as `fold` does, but keeps the separators, and skips decoding for the ASCII that most text is. */
-  fold(raw: Raw): string {
-    return raw.replace(HIGH_BYTES, this.foldRun).toLowerCase();
+  fold(bytes: Buffer, start: number, end: number): string {
+    const raw = bytes.toString('latin1', start, end);
+    const words = new Int32Array(bytes.buffer, 0, bytes.buffer.byteLength >> 2);
+    let folded = '';
+    for (let at = start; at < end; ) {
+      const high = nextHighByte(bytes, words, at, end);
+      folded += raw.slice(at - start, high - start);
+      for (at = high; at < end && (bytes[at] as number) >= 0x80; ) at++;
+      if (at > high) folded += this.foldRun(raw.slice(high - start, at - start));
+    }
+    return folded.toLowerCase();
   }
 
   encode(text: string): Raw {

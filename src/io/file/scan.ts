@@ -1,6 +1,7 @@
 import { valueTest } from '../../model/query/match.js';
 import type { Query, Term, TextTerm } from '../../model/query/query.js';
 import { COMPOSER } from '../../model/table.js';
+import { foldedNamesOf, guardOf, missesOf } from './search-notes.js';
 import { BAR, RUN, type Section } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -8,16 +9,17 @@ export interface Run {
   readonly section: Section;
   /** The section's place in the file. */
   readonly position: number;
-  /** The composer's name, folded. */
-  readonly name: string;
+  /** See `runId`. */
+  readonly id: number;
   readonly number: number;
+  /** Its folded text. */
+  folded(): string;
 }
 
 /** Of the candidates, or of all the records in a run, those that match. Records are numbered within the section. */
 export type Scan = (run: Run, candidates?: readonly number[]) => readonly number[];
 
 const NONE: readonly number[] = [];
-const MOST_TERMS = 32;
 const MOST_REMEMBERED = 50_000;
 
 function recordsIn({ section, number }: Run): number[] {
@@ -68,36 +70,24 @@ export function linesMatching(
   return records;
 }
 
-/** By term, the sections in which it was looked for in vain. Each key that is typed then searches fewer of them. */
-const misses = new WeakMap<TableText, Map<string, Uint8Array>>();
-
-function missesOf({ stem, pattern }: TextTerm, text: TableText): Uint8Array {
-  const known = misses.get(text) ?? new Map<string, Uint8Array>();
-  misses.set(text, known);
-  const key = stem ?? `/${pattern.source}`;
-  const starts = Array.from({ length: stem?.length ?? 0 }, (_, cut) => key.slice(0, key.length - cut));
-  const earlier = [key, ...starts].map((start) => known.get(start)).find(Boolean);
-  const missed = known.get(key) ?? earlier?.slice() ?? new Uint8Array(text.sections.length);
-  known.delete(key);
-  known.set(key, missed);
-  if (known.size > MOST_TERMS) known.delete(known.keys().next().value as string);
-  return missed;
-}
-
-/** One pass of the term's pattern over thousands of folded lines, instead of one for each value. */
-function textScan(term: TextTerm, text: TableText): Scan {
+/** One pass of the term's pattern over many folded lines, instead of one for each value. */
+function textScan(term: TextTerm, text: TableText): Scan & { isRuledOut(run: Run): boolean } {
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
-  const missed = missesOf(term, text);
-  return (run, candidates) => {
-    const { section, position, name, number } = run;
-    if (inName && name.search(term.namePattern) >= 0) return candidates ?? recordsIn(run);
-    if (!inCells || missed[position]) return NONE;
-    const records = linesMatching(section.folded(number), number * RUN, term.pattern, positions);
-    if (records === NONE && section.count <= RUN) missed[position] = 1;
+  const named = new Set(inName ? linesMatching(foldedNamesOf(text), 0, term.namePattern) : NONE);
+  const isNamed = ({ position }: Run): boolean => named.size > 0 && named.has(text.filing.ranks[position] as number);
+  const [missed, passesGuard] = [missesOf(term, text), guardOf(term, text)];
+  const scan: Scan = (run, candidates) => {
+    const { id, number } = run;
+    if (isNamed(run)) return candidates ?? recordsIn(run);
+    if (!inCells || missed[id]) return NONE;
+    const folded = run.folded();
+    const records = passesGuard(id, folded) ? linesMatching(folded, number * RUN, term.pattern, positions) : NONE;
+    if (records === NONE) missed[id] = 1;
     return candidates ? sift(records, candidates, true) : records;
   };
+  return Object.assign(scan, { isRuledOut: (run: Run) => (!inCells || missed[run.id] === 1) && !isNamed(run) });
 }
 
 function remembering(test: (value: string) => boolean): (value: string) => boolean {
@@ -135,18 +125,19 @@ export function compileScan(query: Query, text: TableText): Scan {
 
   // Text terms go first: they are the fast ones, and leave fewer records for the others to decode.
   const parts = query.parts.toSorted((a, b) => Number(a.kind !== 'text') - Number(b.kind !== 'text'));
-  const scans = parts.map((part) => compileScan(part, text));
+  const textScans = parts.flatMap((part) => (part.kind === 'text' ? textScan(part, text) : []));
+  const scans = [...textScans, ...parts.slice(textScans.length).map((part) => compileScan(part, text))];
   if (query.kind === 'or') {
     return (run, candidates) => [...new Set(scans.flatMap((scan) => scan(run, candidates)))].sort((a, b) => a - b);
   }
-  const textTerms = parts.filter(({ kind }) => kind === 'text').length;
   return (run, candidates) => {
+    for (const scan of textScans) if (scan.isRuledOut(run)) return NONE;
     let left = candidates;
     for (let index = 0; index < scans.length; index++) {
       left = (scans[index] as Scan)(run, left);
       if (left.length > 0) continue;
       // The text term that ruled out this run will most likely rule out the next.
-      if (index > 0 && index < textTerms) scans.unshift(...scans.splice(index, 1));
+      if (index > 0 && index < textScans.length) scans.unshift(...scans.splice(index, 1));
       break;
     }
     return left ?? recordsIn(run);

@@ -1,13 +1,12 @@
 import { UNKNOWN_COMPOSER } from '../../model/row.js';
 import { keysOfName, type NameKeys } from '../../model/text/filing-order.js';
-import { fold } from '../../model/text/fold.js';
 import { unescapeCell, unescapeFolded } from './cells.js';
 import type { Codec, Raw } from './encoding.js';
 import { CR, LF } from './envelope.js';
 
 export const BAR = 0x7c;
 /** Records are folded and searched this many at a time, so that a huge section does not hold up the screen. */
-export const RUN = 2048;
+export const RUN = 256;
 
 /** The number of cells in the longest of these lines. */
 export function mostCells(bytes: Buffer, start: number, end: number): number {
@@ -34,7 +33,6 @@ export interface Lines {
 export class Section {
   private decodedName?: string;
   private keys?: NameKeys;
-  private searchedName?: string;
   private foldedRuns?: string[];
 
   constructor(
@@ -68,11 +66,6 @@ export class Section {
   get name(): string {
     this.decodedName ??= (this.hasHeading && unescapeCell(this.textAt(this.start + 1)).trim()) || UNKNOWN_COMPOSER;
     return this.decodedName;
-  }
-
-  get foldedName(): string {
-    this.searchedName ??= fold(this.name);
-    return this.searchedName;
   }
 
   /** The number of cells in its longest record. */
@@ -116,16 +109,18 @@ export class Section {
   }
 
   /** The folded text of the records from `run * RUN` on, one to a line. */
-  folded(run: number): string {
-    this.foldedRuns ??= new Array(Math.ceil(this.count / RUN));
-    let folded = this.foldedRuns[run];
+  folded(run: number, isToBeKept = true): string {
+    let folded = this.foldedRuns?.[run];
     if (folded === undefined) {
       const starts = this.records.subarray(run * RUN, (run + 1) * RUN);
-      const rawFrom = (start: number, last = start): Raw => this.bytes.toString('latin1', start, this.endOfLine(last));
-      const raw = this.hasGaps
-        ? Array.from(starts, (start) => rawFrom(start)).join('\n')
-        : rawFrom(starts[0] as number, starts.at(-1));
-      folded = unescapeFolded(this.codec.fold(raw.includes('\r') ? raw.replace(/\r+\n/g, '\n') : raw));
+      const foldFrom = (start: number, last = start): string =>
+        this.codec.fold(this.bytes, start, this.endOfLine(last));
+      const lines = this.hasGaps
+        ? Array.from(starts, (start) => foldFrom(start)).join('\n')
+        : foldFrom(starts[0] as number, starts.at(-1));
+      folded = unescapeFolded(lines.includes('\r') ? lines.replace(/\r+\n/g, '\n') : lines);
+      if (!isToBeKept) return folded;
+      this.foldedRuns ??= new Array(Math.ceil(this.count / RUN));
       this.foldedRuns[run] = folded;
     }
     return folded;

@@ -9,6 +9,7 @@ import { compareKeys, firstNotBefore } from '../../model/text/filing-order.js';
 import { membershipsOf } from './memberships.js';
 import { RecordFinder } from './record-finder.js';
 import { compileScan } from './scan.js';
+import { runId } from './search-notes.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -22,6 +23,9 @@ export class TextSelection implements Selection {
   private readonly batchEnds: number[] = [];
   private readonly ordering = new Map<number, Iterator<unknown>>();
   private readonly finding = this.find();
+  private isAllFound = false;
+  private readonly counting = this.tally();
+  private counted = 0;
 
   constructor(
     private readonly text: TableText,
@@ -37,8 +41,9 @@ export class TextSelection implements Selection {
   }
 
   async count(): Promise<number> {
-    await paced(this.finding, this.signal);
-    return this.found;
+    if (this.isAllFound) return this.found;
+    await paced(this.counting, this.signal);
+    return this.counted;
   }
 
   async indexOf(row: Row, near = 0): Promise<number> {
@@ -49,7 +54,7 @@ export class TextSelection implements Selection {
         .flatMap(({ position, records }) => records.map((record) => text.firstRecordOf(position) + record)),
     );
     if (copies.size === 0) return -1;
-    await this.count();
+    await paced(this.finding, this.signal);
     const records = this.records.subarray(0, this.found);
     const anyCopy = records.findIndex((record) => copies.has(record));
     if (anyCopy < 0) return -1;
@@ -80,7 +85,7 @@ export class TextSelection implements Selection {
   /** Each composer's matches, in filing order. Work in between yields nothing. */
   private *matchesByComposer(backwards: boolean): Generator<readonly number[]> {
     const { text } = this;
-    const { group, query = EVERYTHING } = this.wanted;
+    const { group, query = EVERYTHING, isLast } = this.wanted;
     let { composers } = text;
     let members: Uint8Array | undefined;
     if (group?.by === 'composer') composers = [text.composer(group.name) ?? []].flat();
@@ -98,12 +103,13 @@ export class TextSelection implements Selection {
     const scan = compileScan(query, text);
     for (const composer of backwards ? composers.toReversed() : composers) {
       const matches: number[] = [];
-      const name = composer.first.foldedName;
       for (const position of composer.sections) {
         const [section, first] = [text.sectionAt(position), text.firstRecordOf(position)];
         for (let number = 0; number * RUN < section.count; number++) {
           if (number > 0) yield [];
-          for (const record of scan({ section, position, name, number }))
+          let foldedText: string | undefined;
+          const folded = (): string => (foldedText ??= section.folded(number, !isLast));
+          for (const record of scan({ section, position, number, id: runId(text, position, number), folded }))
             if (members?.[first + record] ?? true) matches.push(first + record);
         }
       }
@@ -117,6 +123,7 @@ export class TextSelection implements Selection {
     const field = sort && requireField(columns.table, sort.field);
     if (!field || (columns.hasComposer && field.name === COMPOSER)) {
       for (const matches of this.matchesByComposer(sort?.descending ?? false)) yield this.addBatch(matches);
+      this.isAllFound = true;
       return;
     }
     const keyOf = this.keyReader(field);
@@ -131,6 +138,15 @@ export class TextSelection implements Selection {
     const keys = [...batches.keys()].filter((key) => key !== EMPTY_SORT_KEY).sort();
     for (const key of [...(sort?.descending ? keys.reverse() : keys), EMPTY_SORT_KEY])
       this.addBatch(batches.get(key) ?? []);
+    this.isAllFound = true;
+  }
+
+  /** Keeps no matches: every key of a search is counted, and their lists would pile up as garbage. */
+  private *tally(): Generator<void> {
+    for (const matches of this.matchesByComposer(false)) {
+      this.counted += matches.length;
+      yield;
+    }
   }
 
   private keyReader(field: Field): (record: number) => string {

@@ -1,5 +1,5 @@
 import { paced } from '../../model/pace.js';
-import { LETTER } from '../../model/text/fold.js';
+import { fold, LETTER } from '../../model/text/fold.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -19,7 +19,7 @@ function countWords(text: TableText): Job<Map<string, number>> {
   };
   function* work(): Generator<void> {
     for (const section of text.sections) {
-      if (text.columns.hasComposer && section.count > 0) count(section.foldedName, section.count);
+      if (text.columns.hasComposer && section.count > 0) count(fold(section.name), section.count);
       for (let run = 0; run * RUN < section.count; run++) yield count(section.folded(run), 1);
     }
   }

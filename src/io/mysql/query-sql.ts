@@ -10,7 +10,7 @@ import type { Columns } from '../file/cells.js';
 import { linesMatching } from '../file/scan.js';
 import type { ServerComposer } from './server-composers.js';
 import { keyBytes, sortKeySql } from './server-tables.js';
-import { MARKS, wordMark } from './stored-row.js';
+import { MARKS, nameDigest, wordMark } from './stored-row.js';
 
 /** A server's regular expressions have a size limit. A longer one is matched here instead. */
 const LONGEST_PATTERN = 6000;
@@ -80,7 +80,7 @@ export class QuerySql {
     const test = valueTest(term, COMPOSER);
     const matching =
       term.kind === 'text' ? namedBy(term, this.composers) : this.composers.filter(({ name }) => test(name));
-    return matching.length > 0 ? `r.composer IN (${matching.map(({ digest }) => `X'${digest}'`).join()})` : 'FALSE';
+    return matching.length > 0 ? `r.composer IN (${literal(matching.map(({ name }) => nameDigest(name)))})` : 'FALSE';
   }
 
   private matching({ pattern }: TextTerm, lead: string): string {

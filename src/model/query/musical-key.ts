@@ -57,6 +57,8 @@ export interface Recognized {
   readonly pattern: string;
   /** It could as well be the start of an ordinary word, as "bb" is of "BBC". */
   readonly orWord?: boolean;
+  /** See `TextTerm`. */
+  readonly guard?: string;
 }
 
 const ANY_MODE = /maj|magg|mayor|min|menor|dur|moll/;

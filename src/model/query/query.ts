@@ -20,6 +20,8 @@ export interface TextTerm {
   readonly clue?: string;
   /** For a term that is only the start of a word or value. A term whose stem begins with this one matches no more. */
   readonly stem?: string;
+  /** A looser pattern that every match begins with, and that many terms share. */
+  readonly guard?: string;
 }
 
 export interface EmptyTerm {

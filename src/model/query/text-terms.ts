@@ -67,7 +67,7 @@ export function wordTerms(text: string, fields?: Fields, span?: Span): TextTerm[
       return music.orWord ? `${music.pattern}|${asWord}` : music.pattern;
     };
     const stem = !music && words.length === 1 && !words.some(isNumber) ? words[0] : undefined;
-    return { ...textTerm(fields, patternFor, span, { music, words }), stem };
+    return { ...textTerm(fields, patternFor, span, { music, words }), stem, guard: music?.guard };
   });
 }
 

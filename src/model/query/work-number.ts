@@ -93,5 +93,9 @@ export function recognizeWorkNumber(folded: string, wordBefore?: string): Recogn
   const otherEdition = names.includes('kv') ? '(?:[0-9]+[a-z]? ?/ ?)?' : '';
   const single = otherEdition + unpadded(number) + suffix + within;
   const numbers = letter || piece ? single : `(?:${single}|${spanningPattern(number)})`;
-  return { length: whole.length, pattern: catalogPattern(names) + appendix + numbers };
+  return {
+    length: whole.length,
+    pattern: catalogPattern(names) + appendix + numbers,
+    guard: `${catalogPattern(names)}(?:[0-9]|post|anh)`,
+  };
 }
