@@ -15,7 +15,6 @@ const LIBRARIES = [
   're2js',
   'saxes',
   'string-width',
-  'write-excel-file/node',
 ];
 
 const packageOf = (library) => library.split('/')[0];

@@ -29,7 +29,7 @@ async function* pacedPages({ selection }: Listing, { signal, report }: Progress 
     }
     done += page.length;
   }
-  // A workbook is packed only now, which takes a while.
+  // A workbook's strings and a PDF's fonts are written only now.
   if (count > PAGE) report?.('Finishing the file…');
   await new Promise((next) => setImmediate(next));
 }
@@ -54,8 +54,10 @@ export async function* exported(
   };
   // Without the mark, Excel reads a CSV file in the local code page.
   if (format === 'csv') yield '\ufeff';
-  yield* await writers[format]();
-  options.signal?.throwIfAborted();
+  for await (const piece of await writers[format]()) {
+    options.signal?.throwIfAborted();
+    yield piece;
+  }
 }
 
 async function print(

@@ -184,3 +184,13 @@ test('a command says when it replaces a file, and does not print over a spreadsh
   });
   expect(textOf(sheet)).toContain('composer,title');
 });
+
+test('a workbook names its columns past Z', () => {
+  const [path, book] = [
+    catalogFile(`*A\n${Array.from({ length: 54 }, (_, index) => index).join('|')}\n`, null),
+    join(scratch(), 'a.xlsx'),
+  ];
+  run(path, ['export', '-o', book]);
+  const cells = strFromU8(unzipSync(readFileSync(book))['xl/worksheets/sheet1.xml']).match(/(?<=<c r=")[A-Z]+2/g);
+  expect([25, 26, 51, 52, 54].map((index) => cells[index])).toEqual(['Z2', 'AA2', 'AZ2', 'BA2', 'BC2']);
+});
