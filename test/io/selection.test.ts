@@ -167,3 +167,27 @@ test('bytes fold as their text does, wherever they lie in memory', async () => {
     }),
   );
 });
+
+test('what earlier keys learned never hides a match, in sections of any length', async () => {
+  const titles = {
+    3: 'Sonata, Op. 27',
+    255: 'Sonatina, KV 62',
+    256: 'Mass, K. Anh. 626',
+    513: 'Sonata, Opus posth. 2',
+  };
+  const lines = (count) =>
+    Array.from({ length: count }, (_, index) => `${titles[index] ?? 'Song'}|||${index}|\n`).join('');
+  const sections = [257, 1, 700, 0, 256, 4].map(
+    (count, index) => `*${index === 3 ? 'Kvapil' : `Son ${index}`}\n${lines(count)}`,
+  );
+  const { find, table } = await openLibrary(catalogFile(sections.join('')));
+  const all = await find();
+  for (const typed of ['sonata op. 27', 'kv 626', 'k. anh. 626', 'op. posth. 2', 'son 2 mass', 'title:sonat op 2']) {
+    for (let length = 1; length <= typed.length; length++) {
+      const query = await parseQuery(typed.slice(0, length), await table(), { forgiving: true });
+      const expected = all.filter((row) => matches(query, row));
+      expect(await find('', { query }), typed.slice(0, length)).toEqual(expected);
+    }
+  }
+  expect(await find('op. posth. 2')).toHaveLength(1);
+});
