@@ -97,7 +97,7 @@ const built = await Promise.all([
   ...buildLibraries({ ...forNode, plugins: [selfContainedFonts] }),
 ]);
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
-saveBytecode('dist/program.js', 'dist/program.cache');
+saveBytecode('dist/program.js', `dist/${process.version}-${process.arch}.cache`);
 copyFileSync('scripts/bundled/launcher.cjs', 'dist/musiclib-tui.js');
 chmodSync('dist/musiclib-tui.js', 0o755);
 

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
-// Runs the program from the bytecode that the build saved. Another version of Node rejects that, and compiles afresh.
+// Runs the program from the bytecode that the build saved, if this very Node built it. V8's own check is looser.
 const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
 const filename = `${__dirname}/program.js`;
 let cachedData;
 try {
-  cachedData = readFileSync(`${__dirname}/program.cache`);
+  cachedData = readFileSync(`${__dirname}/${process.version}-${process.arch}.cache`);
 } catch {
   // It is only a short cut.
 }

@@ -35,6 +35,6 @@ test('the API loads neither React nor Ink', () => {
 
 test('this Node accepts the bytecode that the build saved', () => {
   const script = `const { readFileSync: read } = require('node:fs');
-    console.log(new vm.Script(read('dist/program.js', 'latin1'), { cachedData: read('dist/program.cache') }).cachedDataRejected)`;
+    console.log(new vm.Script(read('dist/program.js', 'latin1'), { cachedData: read('dist/${process.version}-${process.arch}.cache') }).cachedDataRejected)`;
   expect(spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' }).stdout).toMatch(/false/);
 });
