@@ -3,6 +3,7 @@ import { paced } from '../../model/pace.js';
 import { compareKeys } from '../../model/text/filing-order.js';
 import { spellingKey } from '../../model/text/fold.js';
 import type { Columns } from './cells.js';
+import { remembering } from './remembering.js';
 import { RUN, type Section } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -22,7 +23,10 @@ class NameReader {
   /** By spelling key. */
   readonly groups = new Map<string, number>();
   private readonly numbers = new Map<string, number>();
-  private readonly byValue = new Map<string, readonly number[]>();
+  private readonly namesIn = remembering(
+    (value) => GROUPINGS[this.by].namesIn(value).map((text) => this.numbers.get(text) ?? this.add(text)),
+    MOST_REMEMBERED,
+  );
   private readonly read = new WeakMap<Section, Uint32Array>();
   private readonly positions: readonly number[];
 
@@ -50,15 +54,6 @@ class NameReader {
   private note(section: Section, record: number, mentions: number[]): void {
     for (const position of this.positions)
       for (const number of this.namesIn(section.cell(record, position))) mentions.push(record, number);
-  }
-
-  private namesIn(value: string): readonly number[] {
-    let numbers = this.byValue.get(value);
-    if (!numbers) {
-      numbers = GROUPINGS[this.by].namesIn(value).map((text) => this.numbers.get(text) ?? this.add(text));
-      if (this.byValue.size < MOST_REMEMBERED) this.byValue.set(value, numbers);
-    }
-    return numbers;
   }
 
   private add(text: string): number {

@@ -1,6 +1,7 @@
 import { valueTest } from '../../model/query/match.js';
 import type { Query, Term, TextTerm } from '../../model/query/query.js';
 import { COMPOSER } from '../../model/table.js';
+import { remembering } from './remembering.js';
 import { foldedNamesOf, guardOf, missesOf } from './search-notes.js';
 import { BAR, RUN, type Section } from './section.js';
 import type { TableText } from './table-text.js';
@@ -75,7 +76,7 @@ function textScan(term: TextTerm, text: TableText): Scan & { isRuledOut(run: Run
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
-  const named = new Set(inName ? linesMatching(foldedNamesOf(text), 0, term.namePattern) : NONE);
+  const named = new Set(inName ? linesMatching(foldedNamesOf(text.composers, text.filing), 0, term.namePattern) : NONE);
   const isNamed = ({ position }: Run): boolean => named.size > 0 && named.has(text.filing.ranks[position] as number);
   const [missed, passesGuard] = [missesOf(term, text), guardOf(term, text)];
   const scan: Scan = (run, candidates) => {
@@ -90,22 +91,13 @@ function textScan(term: TextTerm, text: TableText): Scan & { isRuledOut(run: Run
   return Object.assign(scan, { isRuledOut: (run: Run) => (!inCells || missed[run.id] === 1) && !isNamed(run) });
 }
 
-function remembering(test: (value: string) => boolean): (value: string) => boolean {
-  const verdicts = new Map<string, boolean>();
-  return (value) => {
-    const verdict = verdicts.get(value) ?? test(value);
-    if (verdicts.size < MOST_REMEMBERED) verdicts.set(value, verdict);
-    return verdict;
-  };
-}
-
 function valueScan(term: Term, text: TableText): Scan {
   const tests = term.fields?.map(({ name }) => {
-    const [position, test] = [text.columns.positionOf(name), remembering(valueTest(term, name))];
+    const [position, test] = [text.columns.positionOf(name), remembering(valueTest(term, name), MOST_REMEMBERED)];
     return (run: Run, record: number): boolean =>
       test(position < 0 ? text.nameAt(run.position) : run.section.cell(record, position));
   });
-  const anywhere = remembering(valueTest(term, COMPOSER));
+  const anywhere = remembering(valueTest(term, COMPOSER), MOST_REMEMBERED);
   const holds = (run: Run, record: number): boolean => {
     if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(run, record));
     return (

@@ -1,6 +1,6 @@
+import type { Group } from '../../model/grouping.js';
 import type { TextTerm } from '../../model/query/query.js';
 import { fold } from '../../model/text/fold.js';
-import type { Filing } from './filing.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -11,7 +11,7 @@ const [ABSENT, PRESENT] = [1, 2];
 
 const misses = new WeakMap<TableText, Map<string, Uint8Array>>();
 const guards = new WeakMap<TableText, Map<string, Uint8Array>>();
-const foldedNames = new WeakMap<Filing, string>();
+const foldedNames = new WeakMap<object, string>();
 
 /** A small number of its own for each run of each section. */
 export function runId(text: TableText, position: number, number: number): number {
@@ -48,9 +48,9 @@ export function guardOf({ guard }: TextTerm, text: TableText): (id: number, fold
   };
 }
 
-/** The composers in filing order, one to a line. */
-export function foldedNamesOf({ filing, composers }: TableText): string {
-  const names = foldedNames.get(filing) ?? composers.map(({ name }) => fold(name)).join('\n');
-  foldedNames.set(filing, names);
+/** The composers' folded names, one to a line. They are kept as long as `owner`, which stands for those names. */
+export function foldedNamesOf(composers: readonly Group[], owner: object = composers): string {
+  const names = foldedNames.get(owner) ?? composers.map(({ name }) => fold(name)).join('\n');
+  foldedNames.set(owner, names);
   return names;
 }

@@ -3,15 +3,15 @@ import { fold, LETTER } from '../../model/text/fold.js';
 import { RUN } from './section.js';
 import type { TableText } from './table-text.js';
 
-/** Work on one version of a table, done once, and only as far as someone waits for it. */
-interface Job<T> {
+/** Counted once for each version of a table, and only as far as someone waits for it. */
+interface Job {
   readonly work: Iterator<unknown>;
-  readonly result: T;
+  readonly result: ReadonlyMap<string, number>;
 }
 
-const wordJobs = new WeakMap<TableText, Job<Map<string, number>>>();
+const wordJobs = new WeakMap<TableText, Job>();
 
-function countWords(text: TableText): Job<Map<string, number>> {
+function countWords(text: TableText): Job {
   const result = new Map<string, number>();
   const pattern = new RegExp(`[${LETTER}]{2,}`, 'g');
   const count = (folded: string, times: number): void => {

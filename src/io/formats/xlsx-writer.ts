@@ -7,7 +7,7 @@ import { escapeSheetText, OWN_SHEET } from './spreadsheet-text.js';
 import type { Pages } from './text-rows.js';
 import { escapeXml, XML_DECLARATION } from './xml.js';
 
-// Written row by row, because the libraries hold the whole sheet in memory, and cannot be stopped while they pack it.
+// Written row by row, because write-excel-file holds the whole sheet in memory, and cannot be stopped while it packs it.
 
 const MOST_ROWS = 1_048_575;
 const LONGEST_CELL = 32_767;

@@ -5,21 +5,18 @@ import type { Query, RangeTerm, Term, TextTerm } from '../../model/query/query.j
 import { isNumber } from '../../model/query/word-pattern.js';
 import { COMPOSER, type Field } from '../../model/table.js';
 import { NUMBER } from '../../model/text/filing-order.js';
-import { fold } from '../../model/text/fold.js';
 import type { Columns } from '../file/cells.js';
 import { linesMatching } from '../file/scan.js';
+import { foldedNamesOf } from '../file/search-notes.js';
 import type { ServerComposer } from './server-composers.js';
 import { keyBytes, sortKeySql } from './server-tables.js';
 import { MARKS, nameDigest, wordMark } from './stored-row.js';
 
 /** A server's regular expressions have a size limit. A longer one is matched here instead. */
 const LONGEST_PATTERN = 6000;
-const foldedNames = new WeakMap<object, string>();
 
 function namedBy({ namePattern }: TextTerm, composers: readonly ServerComposer[]): ServerComposer[] {
-  const names = foldedNames.get(composers) ?? composers.map(({ name }) => fold(name)).join('\n');
-  foldedNames.set(composers, names);
-  return linesMatching(names, 0, namePattern).flatMap((line) => composers[line] ?? []);
+  return linesMatching(foldedNamesOf(composers), 0, namePattern).flatMap((line) => composers[line] ?? []);
 }
 
 function startsWith(sql: string, start: Buffer): string {

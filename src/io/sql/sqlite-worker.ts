@@ -67,7 +67,7 @@ function stop(handle: number): Reply {
   return { events: [] };
 }
 
-/** Calls SQLite directly, with all of a row's text in one piece of its memory. The package's `bind` is ten times slower. */
+/** Calls SQLite directly, with all of a row's text in one piece of its memory. The package's `bind` is much slower. */
 function insertRows(sql: string, rows: readonly (readonly SqlValue[])[]): void {
   const { exports } = wasm;
   const statement = database.prepare(sql);

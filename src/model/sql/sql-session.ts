@@ -62,21 +62,7 @@ export class SqlSession {
     for (const statement of statements) {
       await this.prepareFor(statement, mayWrite);
       this.isInTransaction ||= !this.autocommits;
-      try {
-        const isFleeting =
-          this.engine.dialect === 'sqlite' && /^create (table|view)$/.test(statement.words.slice(0, 2).join(' '));
-        for await (const event of this.engine.execute(
-          statement.text,
-          left.splice(0, statement.parameters),
-          mayWrite,
-          signal,
-        ))
-          yield isFleeting && 'warnings' in event ? { ...event, warnings: [FLEETING] } : event;
-      } catch (error) {
-        if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
-          error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;
-        throw error;
-      }
+      yield* this.execute(statement, left.splice(0, statement.parameters), mayWrite, signal);
       await this.noteEffectOf(statement);
     }
   }
@@ -104,6 +90,24 @@ export class SqlSession {
     await this.unstageAll();
     await this.engine.changeUser?.(user, password);
     [this.isInTransaction, this.autocommits, this.isOtherUser, this.isElsewhere] = [false, true, true, false];
+  }
+
+  /** Adds to the engine's answer what only the library knows. */
+  private async *execute(
+    { text, words }: Statement,
+    values: readonly SqlValue[],
+    mayWrite: boolean,
+    signal?: AbortSignal,
+  ): AsyncGenerator<SqlEvent> {
+    const isFleeting = this.engine.dialect === 'sqlite' && /^create (table|view)$/.test(words.slice(0, 2).join(' '));
+    try {
+      for await (const event of this.engine.execute(text, values, mayWrite, signal))
+        yield isFleeting && 'warnings' in event ? { ...event, warnings: [FLEETING] } : event;
+    } catch (error) {
+      if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
+        error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;
+      throw error;
+    }
   }
 
   private async unstageAll(): Promise<void> {
