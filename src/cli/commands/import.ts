@@ -46,7 +46,11 @@ async function plan(store: Backend, file: string, options: ImportOptions, comman
   return withProgress(async (progress) => {
     const source = await fileExchange(store).read(
       file,
-      { ...options, headerScore: headerScorer(table, choices.rules) },
+      {
+        ...options,
+        sheets: options.sheet === undefined ? undefined : [options.sheet],
+        headerScore: headerScorer(table, choices.rules),
+      },
       progress,
     );
     return planImport(store, table, source, choices, progress);

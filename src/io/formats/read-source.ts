@@ -44,7 +44,7 @@ async function readByFormat(path: string, options: ReadOptions, progress?: Progr
   const unreadable = UNREADABLE.find(([signature]) => signature.test(bytes.toString('latin1', 0, 8)));
   if (unreadable) throw new Refusal(`${name} is ${unreadable[1]}.`);
   const binary = FORMATS.findLast((format) => format.binaryReader?.recognizes(raw));
-  if (options.sheet !== undefined && !binary?.hasSheets)
+  if (Array.isArray(options.sheets) && !binary?.hasSheets)
     throw new Refusal(`${name} is not a workbook, so it has no sheets. Leave the sheet out.`);
   if (binary?.binaryReader) return runToEnd(await binary.binaryReader.read(raw), `Reading ${name}`, progress);
 
@@ -62,6 +62,7 @@ async function readByFormat(path: string, options: ReadOptions, progress?: Progr
   return {
     ...source,
     format: `${source.format}, in ${encoding}`,
+    encoding,
     notes: [...(note ? [note] : []), ...(source.notes ?? [])],
   };
 }

@@ -158,7 +158,7 @@ test('a workbook is read as the sheet shows it, past a first sheet of prose', as
     { composer: 'Holst', title: 'Mars', barcode: '0042', bought: '31 March 2024', length: '0:07:12', copies: '3' },
     { composer: 'Holst', title: 'Venus', barcode: '9790006465712' },
   ]);
-  await expect(imported(book, 'a.xlsx', { sheet: 'Nope' })).rejects.toThrow('Use one of: S0, S1');
+  await expect(imported(book, 'a.xlsx', { sheets: ['Nope'] })).rejects.toThrow('Use one of: S0, S1');
 });
 
 test('another catalog brings its records and its fields', async () => {

@@ -198,7 +198,7 @@ export function* readXlsx(bytes: Buffer, name: string, options: ReadOptions): Wo
   };
 
   const sheets = listed('sheets', 'sheet', book);
-  const { sheet: asked } = options;
+  const asked = options.sheets === 'all' ? undefined : options.sheets?.[0];
   const named = sheets.filter((sheet) => spellingKey(sheet.name ?? '') === spellingKey(asked ?? ''));
   const candidates =
     asked === undefined

@@ -36,7 +36,11 @@ function openImport(session: Session): Promise<void> {
     const table = currentTable(session);
     const submit = async (values: Row): Promise<void> => {
       const given = (name: string): string | undefined => valueIn(values, name) || undefined;
-      const options = { sheet: given('sheet'), encoding: given('encoding'), headerScore: headerScorer(table, []) };
+      const options = {
+        sheets: values.sheet ? [values.sheet] : undefined,
+        encoding: given('encoding'),
+        headerScore: headerScorer(table, []),
+      };
       const source = await session.runCancellable((signal, report) =>
         session.library.exchange.read(valueIn(values, 'file'), options, { signal, report }),
       );
