@@ -10,22 +10,26 @@ export type Remedy =
   | { readonly setting: 'barcodeField' | 'shelfField' | 'missingFields' | 'fields' | 'newTable' }
   | { readonly setting: 'newComposer' | 'newName' | 'borrower' }
   | { readonly setting: 'value'; readonly field: string }
-  | { readonly setting: 'sheet' | 'header' | 'knownEncoding' }
+  | { readonly setting: 'sheet' | 'header' | 'noHeader' | 'knownEncoding' }
+  | { readonly setting: 'keepNames' | 'noFillDown' | 'keepBanners' | 'importAgain' }
+  | { readonly setting: 'fillDown'; readonly row: number }
   | { readonly setting: 'encoding' | 'invertNames'; readonly example: string }
   | { readonly setting: 'codePage'; readonly pages: readonly string[] }
-  | { readonly setting: 'fileByPerformer'; readonly column: number }
+  | { readonly setting: 'keepPerformer' | 'remap'; readonly column: number }
   | ColumnRemedy;
 
 /** An import needs to be told which column holds a field. */
 export interface ColumnRemedy {
   readonly setting: 'column';
   readonly field: string;
-  /** The likeliest column, from 1, and its first cell. */
+  /** The likeliest column, from 1, its first cell, and its first value. */
   readonly column: number;
   readonly cell?: string;
+  readonly example?: string;
   /** Where no header was found, the row that may be one. */
   readonly possibleHeader?: number;
-  readonly needsComposer: boolean;
+  /** The likeliest column of composers, where one is needed too. */
+  readonly composerColumn?: number;
 }
 
 /** A fact for a person, and the setting that goes with it. */

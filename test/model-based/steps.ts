@@ -6,6 +6,7 @@ import { saveRow } from '../../src/model/changes/save-row.js';
 import { lending, openLoans, renewing, returning } from '../../src/model/circulation/loans.js';
 import { ALL_SHELVES, finishing, pausing } from '../../src/model/circulation/stocktake.js';
 import { merging } from '../../src/model/composers/name-edits.js';
+import { sectionsToTurn, turning } from '../../src/model/composers/turn-sections.js';
 import { unlessEmpty } from '../../src/model/store/change-set.js';
 import { allRows, requireTable } from '../../src/model/store/store.js';
 import { declareField, requireField } from '../../src/model/tables/table.js';
@@ -181,6 +182,38 @@ export const STEPS = {
               fileWith(`composer,title,${column}\n${name},Work ${id},imported\n`),
               { rules: [[column, column]] },
             ),
+        }
+      );
+    },
+  ],
+  importTwice: [
+    { composer },
+    (oracle, { composer: surname }) => {
+      const id = oracle.newId();
+      const path = fileWith(`Title,Composer\nWork ${id},John ${surname}\n`);
+      const name = `john ${surname.toLowerCase()}`;
+      return (
+        !oracle.state.names.has(name) && {
+          expected: () => oracle.put(id, { composer: name, title: `Work ${id}` }),
+          async actual(store) {
+            const library = { store, table: () => catalogOf(store) };
+            await importInto(library, path, { names: 'keep' });
+            expect(await importInto(library, path)).toMatchObject({ rows: [], held: 1 });
+          },
+        }
+      );
+    },
+  ],
+  turnNames: [
+    {},
+    (oracle) => {
+      const records = [...oracle.state.records.values()].filter((record) => record.composer.startsWith('john '));
+      return (
+        records.length > 0 && {
+          expected() {
+            for (const record of records) record.composer = `${record.composer.slice(5)}, john`;
+          },
+          actual: (store) => save(store, async () => turning(store, sectionsToTurn(await store.groups('composer')))),
         }
       );
     },

@@ -33,6 +33,6 @@ test('the API names its own options', async () => {
 test('the screen names its own settings', async () => {
   const { choose, press } = await openScreen();
   await choose('File', 'Import');
-  const frame = await press(`${fileWith('Title\nMars\n')}<Tab><Tab><Tab><Tab><Tab>klingon<^S>`);
-  expect(frame.replace(/\s+/g, ' ')).toContain('macintosh in the encoding setting.');
+  const frame = await press(`${fileWith('Composer,Title\nGustav Holst,Mars\n')}<^S><Tab>`);
+  expect(frame.replace(/[\s│]+/g, ' ')).toContain('To store the names as written, change Names.');
 });

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COMMAND_WORDING } from '../../src/cli/common/wording.js';
 import { readSource } from '../../src/io/formats/read-source.js';
+import { decisionsOf } from '../../src/model/import/decisions.js';
 import { headerScorer } from '../../src/model/import/mapping.js';
 import { planImport, saveImport } from '../../src/model/import/plan.js';
 import { worded } from '../../src/model/remedy.js';
@@ -20,7 +21,7 @@ export async function importInto(library, path, choices = {}) {
   const source = await readSource(path, { ...choices, headerScore: headerScorer(table, rules) });
   const plan = await planImport(library.store, table, source, { ...choices, rules });
   const saved = await saveImport(library.store, plan);
-  return { ...saved, notes: saved.notes.map((note) => worded(note, COMMAND_WORDING)) };
+  return { ...saved, notes: decisionsOf(saved).map((note) => worded(note, COMMAND_WORDING)) };
 }
 
 export const filled = (rows) => rows.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value)));

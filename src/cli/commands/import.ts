@@ -1,11 +1,12 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { fileExchange } from '../../io/file-exchange.js';
 import { nameOfTarget, putLibrary } from '../../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../../io/store/backend.js';
 import { MemoryStore } from '../../io/store/memory-store.js';
-import { headerScorer, type MapRule } from '../../model/import/mapping.js';
+import type { ImportChoices, MapRule } from '../../model/import/choices.js';
+import { headerScorer } from '../../model/import/mapping.js';
 import { type ImportPlan, planImport, saveImport } from '../../model/import/plan.js';
-import { countsOf, previewOf, remarksOn } from '../../model/import/report.js';
+import { countsOf, importReport, previewOf } from '../../model/import/report.js';
 import type { Progress } from '../../model/pace.js';
 import type { Store } from '../../model/store/store.js';
 import { visible } from '../../model/text/display.js';
@@ -28,9 +29,13 @@ interface ImportOptions {
   readonly dryRun?: boolean;
   readonly map?: MapRule[];
   readonly header?: number;
-  readonly sheet?: string;
+  readonly sheet?: string[];
+  readonly allSheets?: boolean;
   readonly encoding?: string;
   readonly invertNames?: boolean;
+  readonly keepNames?: boolean;
+  readonly fillDown?: boolean;
+  readonly keepBanners?: boolean;
   readonly keepDuplicates?: boolean;
 }
 
@@ -42,13 +47,14 @@ function addRule(text: string, rules: MapRule[] = []): MapRule[] {
 
 async function plan(store: Backend, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
   const table = tableOf(command, await store.overview());
-  const choices = { ...options, rules: options.map ?? [] };
+  const names = options.keepNames ? 'keep' : options.invertNames ? 'invert' : undefined;
+  const choices: ImportChoices = { ...options, names, rules: options.map ?? [] };
   return withProgress(async (progress) => {
     const source = await fileExchange(store).read(
       file,
       {
         ...options,
-        sheets: options.sheet === undefined ? undefined : [options.sheet],
+        sheets: options.allSheets ? 'all' : options.sheet,
         headerScore: headerScorer(table, choices.rules),
       },
       progress,
@@ -71,9 +77,10 @@ async function carryOut(
   });
   if (note) tell(note);
   tell(
-    [...remarksOn(planned, COMMAND_WORDING).map(visible), `${planned.changeSet.summary}; ${countsOf(planned)}.`].join(
-      '\n',
-    ),
+    [
+      ...importReport(planned, COMMAND_WORDING).map(visible),
+      `${planned.changeSet.summary}; ${countsOf(planned)}.`,
+    ].join('\n'),
   );
 }
 
@@ -105,18 +112,26 @@ async function importFile(file: string, options: ImportOptions, command: Command
 export function addImport(program: Command): void {
   program
     .command('import')
-    .description('add the records of a CSV, TSV, XLSX, JSON, XML, MARC or catalog file, as one change')
+    .description('add the records of a spreadsheet, list, web page, MARC or catalog file, as one change')
     .argument('<file>', 'its kind is told by its contents')
-    .option('--dry-run', 'show the columns and the first rows, and change nothing')
+    .option('--dry-run', 'show the columns, the first rows and all that was decided, and change nothing')
     .option(
       '--map <column=field>',
       'send a column, by name or position, to a field; with no field, leave it out',
       addRule,
     )
     .option('--header <row>', 'the row of the header, or 0 for none', wholeNumber)
-    .option('--sheet <name>', "the workbook's sheet")
+    .option('--sheet <name>', "the workbook's sheet; repeat it for several", (name, names: string[] = []) => [
+      ...names,
+      name,
+    ])
+    .addOption(new Option('--all-sheets', 'every sheet, with its name in the field sheet').conflicts('sheet'))
     .option('--encoding <name>', "the file's encoding, such as windows-1250")
-    .option('--invert-names', 'store "Edward Elgar" as "Elgar, Edward"')
+    .option('--invert-names', 'store "Edward Elgar" as "Elgar, Edward", whatever the rest of the column holds')
+    .addOption(new Option('--keep-names', 'store names as written').conflicts('invertNames'))
+    .option('--fill-down', 'an empty composer means the one above')
+    .option('--no-fill-down', 'an empty composer means none, and ditto marks are not filled in')
+    .option('--keep-banners', 'also add rows of one title that look like banners')
     .option('--keep-duplicates', 'also add rows that the catalog already holds')
     .addOption(tableOption())
     .addHelpText(

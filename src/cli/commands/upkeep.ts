@@ -4,10 +4,12 @@ import type { Finding } from '../../model/circulation/stocktake.js';
 import { ALL_SHELVES, missingIn, STOCK_LIST, Stock, scansIn, tally } from '../../model/circulation/stocktake.js';
 import { merging, recordingVariant } from '../../model/composers/name-edits.js';
 import { likelyPairs, NAME_PAIRS } from '../../model/composers/name-pairs.js';
+import { describeTurns, sectionsToTurn, turning } from '../../model/composers/turn-sections.js';
 import { Refusal } from '../../model/refusal.js';
 import { unlessEmpty } from '../../model/store/change-set.js';
 import { valueIn } from '../../model/tables/row.js';
 import { declareField, requireField } from '../../model/tables/table.js';
+import { visible } from '../../model/text/display.js';
 import { counted } from '../../model/text/wording.js';
 import { bulkDelete, bulkEdit } from '../../model/upkeep/bulk-edit.js';
 import { findDuplicates } from '../../model/upkeep/duplicates.js';
@@ -15,7 +17,7 @@ import { assignedValues } from '../common/arguments.js';
 import { withLibrary } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
 import { emitList, formatOption, type ListFormat } from '../common/listing.js';
-import { tell } from '../common/output.js';
+import { emit, tell } from '../common/output.js';
 import { withProgress } from '../common/progress.js';
 import { saveAndTell } from '../common/saving.js';
 
@@ -114,6 +116,19 @@ export function addUpkeep(program: Command): void {
     .action((variant: string, name: string, _: unknown, command: Command) =>
       withLibrary(command, async (store) => {
         await saveAndTell(store, () => recordingVariant(store, variant, name));
+      }),
+    );
+  names
+    .command('turn')
+    .description('file the sections that are forename first by surname, as one change')
+    .option('--dry-run', 'list them, and change nothing')
+    .addHelpText('after', examples('names turn --dry-run'))
+    .action(({ dryRun }: { dryRun?: boolean }, command: Command) =>
+      withLibrary(command, async (store) => {
+        const turns = sectionsToTurn(await store.groups('composer'));
+        await emit(describeTurns(turns).map((line) => `${visible(line)}\n`));
+        if (turns.size === 0) tell('No name is forename first.');
+        else if (!dryRun) await saveAndTell(store, () => turning(store, turns));
       }),
     );
   names

@@ -1,14 +1,17 @@
 import type { ColumnRemedy, Wording } from '../../model/remedy.js';
+import { quoted } from '../../model/text/wording.js';
 
 function shellWord(text: string): string {
   return /^[\w=.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-function mapFlags({ field, column, cell, possibleHeader, needsComposer }: ColumnRemedy): string {
+function mapFlags({ field, column, cell, example, possibleHeader, composerColumn }: ColumnRemedy): string {
   const byName = cell ? `--map ${shellWord(`${cell}=${field}`)}` : '';
   const byPosition = `--map ${column}=${field}`;
-  if (possibleHeader === undefined) return `Name it, as with ${byName && `${byName} or `}${byPosition}.`;
-  return `If that is the header, name the ${field} column, as with ${byName || `--header ${possibleHeader} ${byPosition}`}. If there is no header, give positions, as with ${needsComposer ? '--map 1=composer ' : ''}${byPosition}.`;
+  const check = example ? ` That makes ${quoted(example)} the first ${field}.` : '';
+  if (possibleHeader === undefined) return `Name it, as with ${byName && `${byName} or `}${byPosition}.${check}`;
+  const positions = `${composerColumn ? `--map ${composerColumn}=composer ` : ''}${byPosition}`;
+  return `If there is no header, give positions, as with ${positions}.${check} If that row is the header, add --header ${possibleHeader}.`;
 }
 
 export const COMMAND_WORDING: Wording = {
@@ -32,12 +35,19 @@ export const COMMAND_WORDING: Wording = {
   newName: 'To use the new name, add --new-composer.',
   borrower: 'Say which with --from.',
   value: ({ field }) => `Give it as ${field}=VALUE.`,
-  sheet: 'To import one, use --sheet.',
+  sheet: 'To import others, use --sheet for each, or --all-sheets.',
   header: 'If it is a header, use --header with its row.',
   knownEncoding: 'Give one such as utf-8, windows-1252 or macintosh with --encoding.',
   encoding: ({ example }) => `If ${example} is wrong, give another with --encoding.`,
   codePage: ({ pages }) => `Say which is right, with ${pages.map((page) => `--from ${page}`).join(' or ')}.`,
   invertNames: ({ example }) => `--invert-names would file ${example}.`,
-  fileByPerformer: ({ column }) => `To file them by performer instead, use --map ${column}=composer.`,
+  noHeader: 'If it is data, use --header 0.',
+  keepNames: 'To store the names as written, use --keep-names.',
+  fillDown: ({ row }) => `If an empty composer, as in row ${row}, means the one above, use --fill-down.`,
+  noFillDown: 'To leave them empty, use --no-fill-down.',
+  keepBanners: 'If they are works, use --keep-banners.',
+  keepPerformer: ({ column }) => `To file them under [Unknown] instead, use --map ${column}=performer1.`,
+  remap: ({ column }) => `To send it elsewhere, use --map ${column}=FIELD.`,
+  importAgain: 'To change how they came in, run musiclib-tui undo, and import the file again with the flag.',
   column: mapFlags,
 };

@@ -5,6 +5,8 @@ import { declareField, type Table } from '../tables/table.js';
 import { compareKeys } from '../text/filing-order.js';
 import { wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
+import { isJoint } from './credit.js';
+import { areTwoLives, splitLifeDates } from './life-dates.js';
 
 const REASONS = ['name order', 'transliteration', 'initials', 'misspelling'] as const;
 type Reason = (typeof REASONS)[number];
@@ -16,6 +18,9 @@ interface Name {
   /** Jr. or II, which tells father from son. */
   readonly generation: string;
   readonly words: string;
+  readonly dates: string;
+  /** Two people together are neither of them. */
+  readonly isJoint: boolean;
 }
 
 export const NAME_PAIRS: Table = {
@@ -40,8 +45,6 @@ const GENERATIONS: Readonly<Record<string, string>> = {
   iii: '3',
 };
 const PARTICLES = new Set('van von de del della di da du la le der den sir dame'.split(' '));
-/** Two people together are neither of them. */
-const PARTNERSHIP = /[&/]| and | -/;
 const CYRILLIC = [...'абвгдежзиклмнопрстуфхцчшщъыьэюяі'];
 const ROMANIZED = 'a b v g d e zh z i k l m n o p r s t u f kh ts ch sh shch  y  e iu ia i'.split(' ');
 /** The sounds that English, French and German spell differently, each reduced to one spelling. */
@@ -67,7 +70,8 @@ function soundOf(word: string): string {
 }
 
 function parse(group: Group): Name {
-  const plain = group.name.replace(/\[.*?\]|\(.*?\)/g, ' ');
+  const { name, dates } = splitLifeDates(group.name);
+  const plain = name.replace(/\[.*?\]|\(.*?\)/g, ' ');
   const all = wordsOf(plain);
   const isGeneration = (word: string): boolean => Object.hasOwn(GENERATIONS, word);
   const generation =
@@ -87,6 +91,8 @@ function parse(group: Group): Name {
     forenames: kept(forenames),
     generation,
     words: words.toSorted().join(' '),
+    dates,
+    isJoint: isJoint(name),
   };
 }
 
@@ -114,11 +120,11 @@ function forenamesDiffer(a: Name, b: Name): Reason | 'not' | undefined {
 }
 
 function reasonFor(a: Name, b: Name): Reason | undefined {
-  if (a.generation !== b.generation) return undefined;
+  if (a.generation !== b.generation || areTwoLives(a.dates, b.dates)) return undefined;
   // Johann Christoph Bach and Christoph Johann Bach are two people.
   if (a.words === b.words && (a.surname !== b.surname || a.forenames.join() === b.forenames.join()))
     return 'name order';
-  const forenames = [a, b].some(({ group }) => PARTNERSHIP.test(group.name)) ? undefined : forenamesDiffer(a, b);
+  const forenames = a.isJoint || b.isJoint ? undefined : forenamesDiffer(a, b);
   if (!forenames) return undefined;
   if (a.surname === b.surname) return forenames === 'not' ? 'name order' : forenames;
   const isSpelledOut = [a, b].every(({ forenames: [first = ''] }) => first.length > 1);

@@ -1,4 +1,6 @@
 import { Refusal } from '../refusal.js';
+import type { SurnameTest } from './profile.js';
+import { NUMERIC, nameLikeness, profileColumns, shareOf } from './profile.js';
 import type { SourceRow } from './source.js';
 
 /** A title and some notes may stand above the header, but not more rows than this. */
@@ -34,4 +36,16 @@ export function headerAt(rows: readonly SourceRow[], number: number): number {
   if (index < 0 && number > 0)
     throw new Refusal(`Row ${number} is empty, so it cannot be the header. Give another row.`);
   return index;
+}
+
+/** The first full row, if it has only words, and stands over numbers or names that it is unlike. Otherwise -1. */
+export function unnamedHeader(rows: readonly SourceRow[], isKnown: SurnameTest): number {
+  const index = firstFullRow(rows);
+  const cells = rows[index]?.cells.map((cell) => cell.trim()) ?? [];
+  const isName = (value: string): boolean => nameLikeness(value, isKnown) >= 0.5;
+  const below = profileColumns([], rows.slice(index + 1, index + 1 + FARTHEST_HEADER));
+  const standsOver = (test: (value: string) => boolean): boolean =>
+    below.some(({ sample }, position) => !!cells[position] && !test(cells[position]) && shareOf(sample, test) >= 0.9);
+  const holdsData = cells.some((cell) => NUMERIC.test(cell) || nameLikeness(cell, isKnown) >= 0.8);
+  return !holdsData && (standsOver((value) => NUMERIC.test(value)) || standsOver(isName)) ? index : -1;
 }

@@ -1,34 +1,34 @@
 import { Refusal } from '../refusal.js';
-import { COMPOSER, declareField, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
-import { spellingKey, wordsOf } from '../text/fold.js';
+import type { Field, Table } from '../tables/table.js';
+import { COMPOSER, fieldNamed, NEW_CATALOG, RECORDS, titleField } from '../tables/table.js';
+import { spellingKey } from '../text/fold.js';
 import { quoted } from '../text/wording.js';
+import type { Candidates } from './by-content.js';
+import { guessComposer, guessTitle, meaningByShape } from './by-content.js';
+import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.js';
+import type { MapRule } from './choices.js';
+import { Fields } from './fields.js';
+import type { SourceColumn, SurnameTest } from './profile.js';
 import { usualMeaning } from './synonyms.js';
-
-/**
- * A column, by its name or its position from 1, and the field it goes to. `#3` is a position even where a column is
- * named 3. An empty field leaves the column out.
- */
-export type MapRule = readonly [column: string, field: string];
-
-export interface SourceColumn {
-  readonly header: string;
-  /** Its first value; absent when it has none. */
-  readonly example?: string;
-}
 
 export interface MappedColumn extends SourceColumn {
   /** Absent for a column that is left out. */
   readonly field?: Field;
   readonly isNew: boolean;
-  /** It holds the composer's forenames, and another column the surname. */
+  /** It holds forenames, and another column the surnames. */
   readonly isForenames?: boolean;
+  /** Why it has its field, where no header or rule said so. */
+  readonly guess?: 'values' | 'artist';
 }
 
-const LONGEST_NAME = 40;
-const SURNAME =
-  /^(composers?)?(surname|lastname|familyname|last|nachname|familienname|nomdefamille|cognome|apellidos?|achternaam|efternamn|efternavn|etternavn|sukunimi)$/;
-const FORENAMES =
-  /^(composers?)?(forenames?|firstnames?|givennames?|first|vornamen?|prenom|voornaam|fornamn|fornavn|etunimi)$/;
+export interface MappingContext {
+  readonly table: Table;
+  readonly rules: readonly MapRule[];
+  /** How the columns were declared where they came from. */
+  readonly declared: readonly Field[];
+  /** Absent where the file's headers are to be believed. */
+  readonly isKnown?: SurnameTest;
+}
 
 export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: readonly string[]) => number {
   const named = new Set(
@@ -38,8 +38,7 @@ export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: r
     ].map(spellingKey),
   );
   const isKnown = (cell: string): boolean =>
-    named.has(spellingKey(cell)) ||
-    (table.name === RECORDS && (!!usualMeaning(cell) || SURNAME.test(spellingKey(cell))));
+    named.has(spellingKey(cell)) || (table.name === RECORDS && !!(usualMeaning(cell) ?? surnamesOf(cell)));
   return (cells) => new Set(cells.filter((cell) => cell.trim() && cell.length < 100 && isKnown(cell))).size;
 }
 
@@ -55,108 +54,151 @@ function positionOf(columns: readonly SourceColumn[], column: string): number {
   throw new Refusal(`The file has no column ${quoted(column)}. Map one of: ${known}.`);
 }
 
-/** Hands out the table's fields, each once, and makes new ones. */
-class Fields {
-  private readonly taken = new Set<string>();
-  private readonly made: Field[] = [];
+type Destination = Pick<MappedColumn, 'field' | 'isForenames' | 'guess'>;
+
+/** The columns that have a destination so far. Each step sees only those that are still open. */
+class Mapping {
+  readonly chosen = new Map<number, Destination>();
+  private readonly fields: Fields;
 
   constructor(
-    private readonly table: Table,
-    private readonly declared: readonly Field[],
-  ) {}
-
-  take(field: Field | undefined): Field | undefined {
-    if (!field || this.taken.has(field.name)) return undefined;
-    this.taken.add(field.name);
-    if (!this.table.fields.includes(field)) this.made.push(field);
-    return field;
+    private readonly columns: readonly SourceColumn[],
+    private readonly context: MappingContext,
+  ) {
+    this.fields = new Fields(context.table, context.declared);
   }
 
-  /** A usual field, from the table or else as a new catalog has it. */
-  takeUsual(meaning: string): Field | undefined {
-    for (const name of meaning === 'performer' ? ['performer1', 'performer2'] : [meaning]) {
-      const field = this.take(fieldNamed(this.table, name) ?? fieldNamed(NEW_CATALOG, name));
-      if (field) return field;
+  private open(): Candidates {
+    return [...this.columns.entries()].filter(([position]) => !this.chosen.has(position));
+  }
+
+  private offer(position: number, field: Field | undefined, guess?: MappedColumn['guess']): void {
+    if (field) this.chosen.set(position, { field, guess });
+  }
+
+  private holding(name: string): Destination[] {
+    return [...this.chosen.values()].filter(({ field }) => field?.name === name);
+  }
+
+  byRules(): void {
+    const { table, rules } = this.context;
+    const targets = new Map(rules.map(([column, field]) => [positionOf(this.columns, column), field.trim()]));
+    for (const [position, target] of targets) {
+      const known = fieldNamed(table, target) ?? (table.name === RECORDS ? fieldNamed(NEW_CATALOG, target) : undefined);
+      const isForenames = table.name === RECORDS && known?.name === COMPOSER && this.holding(COMPOSER).length === 1;
+      const take = (): Field | undefined => (known ? this.fields.take(known) : this.fields.takeOwn(target, position));
+      const field = isForenames ? known : target ? take() : undefined;
+      if (target && !field) throw new Refusal(`Two columns are mapped to ${target}. Map one of them to another field.`);
+      this.chosen.set(position, { field, isForenames });
     }
-    return undefined;
   }
 
-  /** A field for an unknown column. A second import finds the one that the first made. */
-  takeOwn(header: string, position: number): Field {
-    for (let repeat = 1; ; repeat++) {
-      const label = `${header.replace(/\s+/g, ' ') || `Column ${position + 1}`}${repeat > 1 ? ` ${repeat}` : ''}`;
-      const words = wordsOf(label).filter((word) => /^[a-z0-9]+$/.test(word));
-      const slug = /^[a-z]\w*$/.test(label) ? label : words.join('_');
-      const stem = /[a-z]/.test(slug) ? slug.replace(/^(?=\d)/, 'column_') : `column_${position + 1}`;
-      const name =
-        stem.length > LONGEST_NAME || (repeat > 1 && stem.startsWith('column_'))
-          ? `${stem.slice(0, LONGEST_NAME)}_${position + repeat}`
-          : stem;
-      const all = { ...this.table, fields: [...this.table.fields, ...this.made] };
-      const there =
-        fieldNamed(all, label) ?? all.fields.find((field) => field.name.toLowerCase() === name.toLowerCase());
-      const asDeclared = this.declared.find((field) => field.name === label);
-      const field = this.take(
-        there ??
-          (asDeclared
-            ? { ...asDeclared, required: false, key: false }
-            : declareField(name, label === name ? {} : { label })),
-      );
-      if (field) return field;
+  /** By a field's own name, and then by its label. */
+  byName(hasValues: boolean): void {
+    const { table } = this.context;
+    const open = (): Candidates => this.open().filter(([, { header, filled }]) => header && filled > 0 === hasValues);
+    for (const [position, { header }] of open())
+      this.offer(position, this.fields.take(table.fields.find(({ name }) => name === header)));
+    for (const [position, { header }] of open()) this.offer(position, this.fields.take(fieldNamed(table, header)));
+  }
+
+  byMeaning(hasValues: boolean, meanings?: readonly string[]): void {
+    for (const { position, meaning } of claimsByHeader(this.columns)) {
+      const { header, filled } = this.columns[position] as SourceColumn;
+      // Another catalog's own fields keep their names.
+      const isDeclared = this.context.declared.some(({ name }) => name === header) && header !== meaning;
+      if (this.chosen.has(position) || isDeclared || filled > 0 !== hasValues) continue;
+      if (!meanings || meanings.includes(meaning)) this.offer(position, this.fields.takeUsual(meaning));
+    }
+  }
+
+  forenames(): void {
+    for (const [position, { header }] of this.open()) {
+      const [surnames, ...others] = this.holding(forenamesOf(header) ?? '');
+      if (surnames && others.length === 0) this.chosen.set(position, { field: surnames.field, isForenames: true });
+    }
+  }
+
+  /** It comes before a field such as "Composer/Arranger", which version 0.1 made for want of better. */
+  composerByQualifiedName(): void {
+    const [first] = claimsByHeader(this.columns).filter(({ meaning }) => meaning === COMPOSER);
+    const column = first && !this.chosen.has(first.position) ? this.columns[first.position] : undefined;
+    if (first && column?.filled && /[ck]omp/i.test(column.header))
+      this.offer(first.position, this.fields.takeUsual(COMPOSER));
+  }
+
+  /** Open columns whose header names no field. */
+  private unexplained(): Candidates {
+    return this.open().filter(
+      ([, { header, filled }]) => filled > 0 && (!usualMeaning(header) || spellingKey(header) === 'name'),
+    );
+  }
+
+  composerByContent(isKnown: SurnameTest): void {
+    if (this.holding(COMPOSER).length > 0) return;
+    const artist = this.open()
+      .filter(([, { header, filled }]) => filled > 0 && isArtist(header))
+      .find(([, { filled }], _, all) => all.every(([, other]) => filled >= other.filled / 2));
+    // Where no header is understood, none can speak against a column of names.
+    const isForeign = !this.columns.some(({ header }) => usualMeaning(header));
+    const candidates = this.unexplained().map(
+      ([position, column]) => [position, isForeign ? { ...column, header: '' } : column] as const,
+    );
+    const guess = guessComposer(candidates, isKnown);
+    if (guess && !guess.isDoubtful) this.offer(guess.position, this.fields.takeUsual(COMPOSER), 'values');
+    else if (artist) this.offer(artist[0], this.fields.takeUsual(COMPOSER), 'artist');
+  }
+
+  titleByContent(isKnown: SurnameTest): void {
+    const title = titleField(this.context.table);
+    if (this.holding(title.name).length > 0) return;
+    const candidates = this.unexplained();
+    const guess = guessTitle(candidates, isKnown);
+    const mayBeComposers =
+      this.holding(COMPOSER).length === 0 && guessComposer(candidates, isKnown)?.position === guess?.position;
+    if (guess && !guess.isDoubtful && !mayBeComposers) this.offer(guess.position, this.fields.take(title), 'values');
+  }
+
+  byShape(): void {
+    for (const [position, column] of this.open()) {
+      const meaning = column.header ? undefined : meaningByShape(column);
+      if (meaning)
+        this.offer(position, this.fields.takeUsual(meaning) ?? this.fields.takeOwn(meaning, position), 'values');
+    }
+  }
+
+  asNewFields(): void {
+    for (const [position, { header, filled }] of this.open()) {
+      const hasLostItsField = filled === 0 && !!fieldNamed(this.context.table, header);
+      if ((header || filled > 0) && !hasLostItsField) this.offer(position, this.fields.takeOwn(header, position));
     }
   }
 }
 
-/** Gives each column a field: by the rules, by the field's own name or label, by a synonym, or else a new one. */
-export function mapColumns(
-  columns: readonly SourceColumn[],
-  table: Table,
-  rules: readonly MapRule[],
-  declared: readonly Field[] = [],
-): MappedColumn[] {
-  const fields = new Fields(table, declared);
-  const chosen = new Map<number, Field | undefined>();
-  let forenames = -1;
-  for (const [position, target] of new Map(
-    rules.map(([column, field]) => [positionOf(columns, column), field.trim()]),
-  )) {
-    const known = fieldNamed(table, target) ?? (table.name === RECORDS ? fieldNamed(NEW_CATALOG, target) : undefined);
-    if (known?.name === COMPOSER && table.name === RECORDS && forenames < 0 && [...chosen.values()].includes(known)) {
-      forenames = position;
-      chosen.set(position, known);
-      continue;
-    }
-    const field = target ? (known ? fields.take(known) : fields.takeOwn(target, position)) : undefined;
-    if (target && !field) throw new Refusal(`Two columns are mapped to ${target}. Map one of them to another field.`);
-    chosen.set(position, field);
+/** Gives each column a field: by the rules, by its header, by what it holds, or else a new one. Empty columns come last. */
+export function mapColumns(columns: readonly SourceColumn[], context: MappingContext): MappedColumn[] {
+  const { table, rules, isKnown } = context;
+  const mapping = new Mapping(columns, context);
+  mapping.byRules();
+  for (const hasValues of [true, false]) {
+    if (table.name === RECORDS && hasValues && isKnown) mapping.composerByQualifiedName();
+    mapping.byName(hasValues);
+    if (table.name !== RECORDS) continue;
+    mapping.byMeaning(hasValues, [COMPOSER, 'title']);
+    if (hasValues && isKnown) mapping.composerByContent(isKnown);
+    mapping.byMeaning(hasValues);
+    mapping.forenames();
+    if (hasValues && isKnown) mapping.titleByContent(isKnown);
   }
-  const open = (): [number, SourceColumn][] => [...columns.entries()].filter(([position]) => !chosen.has(position));
-  const offer = (position: number, field: Field | undefined): unknown => field && chosen.set(position, field);
-  for (const [position, { header }] of open())
-    offer(position, fields.take(table.fields.find(({ name }) => name === header)));
-  for (const [position, { header }] of open())
-    offer(position, header ? fields.take(fieldNamed(table, header)) : undefined);
-  if (table.name === RECORDS) {
-    const headed = (pattern: RegExp): number =>
-      open().find(([, { header }]) => pattern.test(spellingKey(header)))?.[0] ?? -1;
-    if (headed(SURNAME) >= 0) offer(headed(SURNAME), fields.takeUsual(COMPOSER));
-    if (forenames < 0 && [...chosen.values()].includes(table.fields[0])) {
-      forenames = headed(FORENAMES);
-      if (forenames >= 0) chosen.set(forenames, table.fields[0]);
-    }
-    // Another catalog's own fields keep their names.
-    const meanings = open().flatMap(([position, { header }]) => {
-      const meaning = declared.some(({ name }) => name === header) ? undefined : usualMeaning(header);
-      return meaning ? { position, ...meaning } : [];
-    });
-    for (const { position, field } of meanings.sort((a, b) => a.rank - b.rank))
-      offer(position, fields.takeUsual(field));
-  }
-  for (const [position, { header, example }] of open()) {
-    if (header || example !== undefined) offer(position, fields.takeOwn(header, position));
-  }
+  if (table.name === RECORDS && rules.length === 0 && columns.every(({ header }) => !header)) mapping.byShape();
+  mapping.asNewFields();
   return columns.map((column, position) => {
-    const field = chosen.get(position);
-    return { ...column, field, isForenames: position === forenames, isNew: !!field && !table.fields.includes(field) };
+    const destination = mapping.chosen.get(position);
+    return { ...column, ...destination, isNew: !!destination?.field && !table.fields.includes(destination.field) };
   });
+}
+
+/** The position of the column that goes to a field, or -1. */
+export function positionOfField(columns: readonly MappedColumn[], name: string): number {
+  return columns.findIndex(({ field, isForenames }) => field?.name === name && !isForenames);
 }

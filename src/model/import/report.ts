@@ -4,22 +4,27 @@ import { columnsWithin } from '../tables/list-columns.js';
 import { valueIn } from '../tables/row.js';
 import { fit } from '../text/display.js';
 import { counted, grouped } from '../text/wording.js';
+import type { Filing } from './composer-names.js';
+import { decisionsOf } from './decisions.js';
 import type { MappedColumn } from './mapping.js';
 import type { ImportPlan } from './plan.js';
+import type { Warning } from './source.js';
 
 const MOST_NAMES = 500;
 
 export function destinationOf({ field, isNew, isForenames }: MappedColumn): string {
-  if (isForenames) return 'composer (forenames)';
   if (!field) return '(left out)';
+  if (isForenames) return `${field.name} (forenames)`;
   return isNew ? `${field.name} (new field)` : field.name;
 }
 
-export function countsOf({ rows, held, names, structure, warnings }: ImportPlan): string {
-  const fields = rows.length > 0 ? structure.columns.filter((column) => column.isNew).length : 0;
+export function countsOf({ rows, held, filings, changeSet, warnings }: ImportPlan): string {
+  const [{ before, after } = {}] = rows.length > 0 ? (changeSet.reshapes ?? []) : [];
+  const fields = (after?.fields.length ?? 0) - (before?.fields.length ?? 0);
+  const composers = new Set([...filings.values()].flatMap(({ composer, isNew }) => (isNew ? composer : []))).size;
   return [
     held > 0 && `${grouped(held)} already there, skipped`,
-    names.started.size > 0 && counted(names.started.size, 'new composer'),
+    composers > 0 && counted(composers, 'new composer'),
     fields > 0 && counted(fields, 'new field'),
     counted(warnings.length, 'warning'),
   ]
@@ -46,34 +51,78 @@ function section(title: string, lines: readonly string[]): string[] {
     : [];
 }
 
-/** What a person should know once the rows are in. */
-export function remarksOn({ notes, warnings }: ImportPlan, wording: Wording): string[] {
-  return section(
-    'Notes',
-    notes.map((note) => worded(note, wording)),
-  ).concat(
-    section(
-      'Warnings',
-      warnings.map(({ row, text }) => `Row ${row}: ${text}`),
-    ),
+function columnLines({ structure }: ImportPlan): string[] {
+  const lines = structure.columns.map(
+    (column, index) => `${String(index + 1).padStart(2)}  ${fit(column.header, 30)} → ${destinationOf(column)}`,
   );
+  return section('Columns', lines);
+}
+
+function nameLines(
+  { filings }: ImportPlan,
+  isListed: (filing: Filing, written: string) => boolean,
+  title: string,
+): string[] {
+  const lines = [...filings].flatMap(([written, filing]) =>
+    written && isListed(filing, written) ? `${written} → ${filing.composer}` : [],
+  );
+  const more = lines.length > MOST_NAMES ? [`… and ${grouped(lines.length - MOST_NAMES)} more`] : [];
+  return section(title, lines.slice(0, MOST_NAMES).concat(more));
+}
+
+/** Accounts for every row that holds anything. */
+function rowLines({ rows, held, warnings, structure: { header, above } }: ImportPlan): string[] {
+  const left = warnings.filter(({ isLeftOut }) => isLeftOut).length + above.length;
+  const parts = [
+    header && `the header in row ${header.number}`,
+    counted(rows.length, 'new record'),
+    held > 0 && `${grouped(held)} already there`,
+    left > 0 && `${grouped(left)} left out and listed here`,
+  ];
+  return [`Rows: ${parts.filter(Boolean).join(', ')}.`, ''];
+}
+
+function remarksOn(plan: ImportPlan, wording: Wording): string[] {
+  const placeOf = ({ row, sheet }: Warning): string => (sheet === undefined ? `Row ${row}` : `${sheet}, row ${row}`);
+  return [
+    ...section(
+      'Notes',
+      decisionsOf(plan).map((note) => worded(note, wording)),
+    ),
+    ...section(
+      'Warnings',
+      plan.warnings.map((warning) => `${placeOf(warning)}: ${warning.text}`),
+    ),
+  ];
+}
+
+/** Whether there is more to tell than the counts. */
+export function hasRemarks(plan: ImportPlan): boolean {
+  return plan.warnings.length > 0 || decisionsOf(plan).length > 0;
+}
+
+/** What a person should know once the rows are in. */
+export function importReport(plan: ImportPlan, wording: Wording): string[] {
+  const mayChange = plan.rows.length > 0 && decisionsOf(plan).some(({ remedy }) => remedy);
+  const again = { message: 'The same rows are never added twice.', remedy: { setting: 'importAgain' } } as const;
+  return [
+    ...(plan.rows.length > 0 ? columnLines(plan) : []),
+    ...nameLines(plan, ({ isRespelled }) => isRespelled, 'Merged spellings'),
+    ...remarksOn(plan, wording),
+    ...(mayChange ? [worded(again, wording), ''] : []),
+    ...rowLines(plan),
+  ];
 }
 
 export function previewOf(plan: ImportPlan, width: number, wording: Wording): string[] {
-  const { source, structure, names, rows } = plan;
-  const turned = [...names.turned].map(([written, name]) => `${written} → ${name}`);
-  const more = turned.length > MOST_NAMES ? [`… and ${grouped(turned.length - MOST_NAMES)} more`] : [];
+  const { source, structure, rows } = plan;
   return [
     `${source.name}: ${source.format}${structure.header ? `; the header is row ${structure.header.number}` : ''}.`,
     `To add: ${counted(rows.length, 'record')}; ${countsOf(plan)}.`,
-    '',
-    ...section(
-      'Columns',
-      structure.columns.map(
-        (column, index) => `${String(index + 1).padStart(2)}  ${fit(column.header, 30)} → ${destinationOf(column)}`,
-      ),
-    ),
+    ...rowLines(plan),
+    ...columnLines(plan),
     ...section('First rows', firstRows(plan, 10, width - 2)),
-    ...section('Names', turned.slice(0, MOST_NAMES).concat(more)),
-  ].concat(remarksOn(plan, wording));
+    ...remarksOn(plan, wording),
+    ...nameLines(plan, ({ composer }, written) => composer !== written, 'Names'),
+  ];
 }

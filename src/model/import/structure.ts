@@ -1,31 +1,25 @@
 import { Refusal } from '../refusal.js';
 import type { Notice } from '../remedy.js';
+import type { Group } from '../store/grouping.js';
 import { cleanText } from '../tables/check-row.js';
-import {
-  declareField,
-  fieldNamed,
-  MOST_FIELDS,
-  NEW_CATALOG,
-  RECORDS,
-  type Table,
-  titleField,
-} from '../tables/table.js';
-import { quoted } from '../text/wording.js';
-import { findHeader, firstFullRow, headerAt } from './header.js';
-import { headerScorer, type MappedColumn, type MapRule, mapColumns } from './mapping.js';
+import type { Field } from '../tables/table.js';
+import { COMPOSER, declareField, fieldNamed, MOST_FIELDS, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
+import { surnamesOf } from './by-header.js';
+import type { ImportChoices } from './choices.js';
+import { findHeader, firstFullRow, headerAt, unnamedHeader } from './header.js';
+import { withHeadingColumn } from './headings.js';
+import { headerScorer, type MappedColumn, mapColumns } from './mapping.js';
+import { knownSurnames, profileColumns } from './profile.js';
 import type { Source, SourceRow } from './source.js';
-
-export interface ImportChoices {
-  readonly rules: readonly MapRule[];
-  /** The header's row, or 0 for none, where it cannot be told. */
-  readonly header?: number;
-  readonly invertNames?: boolean;
-  readonly keepDuplicates?: boolean;
-}
+import { headerRepeatTest } from './stray-rows.js';
+import { usualMeaning } from './synonyms.js';
+import { unmappedField } from './unmapped.js';
 
 /** Where a source's header and data are, and where its columns go. */
 export interface SourceStructure {
   readonly header?: SourceRow;
+  /** None of its names is known, but it is unlike the rows below. */
+  readonly isHeaderGuessed: boolean;
   readonly above: readonly SourceRow[];
   readonly rows: readonly SourceRow[];
   readonly columns: readonly MappedColumn[];
@@ -36,6 +30,9 @@ export interface SourceStructure {
 export function tidyCell(cell: string, isExact?: boolean): string {
   return isExact ? cleanText(cell) : cleanText(cell).normalize('NFC').trim();
 }
+
+/** The column that is made of composers who stand as headings. */
+const HEADING = 'Heading';
 
 /** A table's fields, and the composer. */
 export const WIDEST_ROW = MOST_FIELDS + 1;
@@ -53,76 +50,60 @@ export function addCell(cells: string[], cell: string): void {
   if (cells.length < WIDEST_ROW || (cells.length === WIDEST_ROW && cell.trim())) cells.push(cell);
 }
 
-function problemWith(
-  table: Table,
-  columns: readonly MappedColumn[],
-  hasHeader: boolean,
-  first: SourceRow | undefined,
-): Notice | undefined {
-  const keys = table.fields.filter((field) => field.key);
-  const needed = table.name === RECORDS ? [titleField(table)] : keys;
-  const missing = needed.find(({ name }) => !columns.some(({ field }) => field?.name === name));
-  if (!missing && (hasHeader || columns.some(({ field, isNew }) => field && !isNew))) return undefined;
-  const { name } = missing ?? titleField(table);
-  const cells = hasHeader ? columns.map(({ header }) => header) : (first?.cells ?? []);
-  const listed = cells
-    .slice(0, 20)
-    .map((cell, position) => `${position + 1} ${quoted(cell)}`)
-    .join(', ');
-  const position = Math.max(
-    0,
-    columns.findIndex(({ isNew }, index) => isNew && (hasHeader || index > 0 || table.name !== RECORDS)),
-  );
-  return {
-    message: hasHeader
-      ? `The ${name} column cannot be told among: ${listed}.`
-      : `The header cannot be told. Row ${first?.number} has: ${listed}.`,
-    remedy: {
-      setting: 'column',
-      field: name,
-      column: position + 1,
-      cell: cells[position],
-      possibleHeader: hasHeader ? undefined : (first?.number ?? 1),
-      needsComposer: table.name === RECORDS && position > 0,
-    },
-  };
+/** The fields that another library of this program declared. */
+function declaredFields({ fields, isExact }: Source, headers: readonly string[]): readonly Field[] {
+  const own = isExact ? headers.filter((name) => /^[a-z]\w*$/.test(name) && !fieldNamed(NEW_CATALOG, name)) : [];
+  return fields ?? own.map((name) => declareField(name));
 }
 
+/** `composers` are the library's, whose names help to tell a column of composers. */
 export function findStructure(
   source: Source,
   table: Table,
   { rules, header: headerRow }: ImportChoices,
+  composers: readonly Group[],
 ): SourceStructure {
   const filled = source.rows.filter(({ cells }) => cells.some((cell) => cell.trim()));
   if (filled.length === 0 && !source.headers?.length)
     throw new Refusal(`${source.name} has no rows to import. Check that it is the right file.`);
+  const isKnown =
+    table.name === RECORDS && !source.isExact && !source.isCataloged ? knownSurnames(composers) : undefined;
   const found = (): number =>
     headerRow === undefined ? findHeader(filled, headerScorer(table, rules)).index : headerAt(filled, headerRow);
-  const index = source.headers ? -1 : found();
-  const rows = filled.slice(index + 1);
-  const headers = source.headers ?? filled[index]?.cells ?? [];
+  const named = source.headers ? -1 : found();
+  const isOpen = !source.headers && named < 0 && headerRow === undefined && rules.length === 0;
+  const index = isOpen && isKnown ? unnamedHeader(filled, isKnown) : named;
+  const headers = (source.headers ?? filled[index]?.cells ?? []).map((header) => tidyCell(header));
   const wide = filled.slice(Math.max(0, index)).find(({ cells }) => isTooWide(cells));
   if (wide) throw tooWide(wide.number);
-  const examples: (string | undefined)[] = headers.map(() => undefined);
-  for (const { cells } of rows) {
-    for (const [position, cell] of cells.entries())
-      if (examples[position] === undefined && cell.trim()) examples[position] = cell.trim();
-  }
-  const sourceColumns = Array.from(examples, (example, position) => ({
-    header: tidyCell(headers[position] ?? ''),
-    example,
-  }));
-  const columns = mapColumns(
-    sourceColumns,
-    table,
-    rules,
-    source.fields ??
-      (source.isExact
-        ? headers
-            .filter((name) => /^[a-z]\w*$/.test(name) && !fieldNamed(NEW_CATALOG, name))
-            .map((name) => declareField(name))
-        : []),
-  );
-  const problem = problemWith(table, columns, headers.length > 0, filled[firstFullRow(filled)]);
-  return { header: filled[index], above: filled.slice(0, Math.max(0, index)), rows, columns, problem };
+
+  const context = { table, rules, declared: declaredFields(source, headers), isKnown };
+  const map = (rows: readonly SourceRow[], names: readonly string[]): Pick<SourceStructure, 'rows' | 'columns'> => {
+    const repeatsHeader = headerRepeatTest(names);
+    const profiles = profileColumns(
+      names,
+      rows.filter((row) => !repeatsHeader(row)),
+    );
+    const columns = profiles.map((column) => ({ ...column, isHandedDown: source.handedDown?.includes(column.header) }));
+    return { rows, columns: mapColumns(columns, context) };
+  };
+  const below = filled.slice(index + 1);
+  // Rules may name the column of headings, so it is looked for before them, and by the headers alone.
+  const lacksComposer =
+    isKnown &&
+    !source.headers &&
+    !headers.some((header) => usualMeaning(header)?.field === COMPOSER || surnamesOf(header));
+  const width = lacksComposer ? below.reduce((most, { cells }) => Math.max(most, cells.length), headers.length) : 0;
+  const headed = lacksComposer ? withHeadingColumn(below, width, isKnown) : undefined;
+  const { rows, columns } = headed
+    ? map(headed, [...Array.from({ length: width }, (_, position) => headers[position] ?? ''), HEADING])
+    : map(below, headers);
+  return {
+    header: filled[index],
+    isHeaderGuessed: index !== named,
+    above: filled.slice(0, Math.max(0, index)),
+    rows,
+    columns,
+    problem: unmappedField(table, columns, headers.length > 0, filled[firstFullRow(filled)], isKnown),
+  };
 }

@@ -6,11 +6,9 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readSource } from '../../../src/io/formats/read-source.js';
 import { redo, undo } from '../../../src/model/changes/undo.js';
-import { invertedName } from '../../../src/model/composers/name-forms.js';
 import { emptyLibrary, fileWith, imported, importInto } from '../../support/exchange.js';
 import { CATALOG, catalogFile, openLibrary, SCHEMA, textOf } from '../../support/library.js';
 import { SHARED, testWithTrialData } from '../../support/needs.js';
-import { asCommand } from '../../support/refusals.js';
 
 const PLAIN = 'Composer,Title,Barcode\n"Fauré, Gabriel",Élégie,0042\n';
 const ROW = { composer: 'Fauré, Gabriel', title: 'Élégie', barcode: '0042' };
@@ -67,10 +65,9 @@ test('no column is dropped: unknown, repeated, unnamed and surplus ones become f
   ];
   await importInto(library, path);
   expect(await library.one('a')).toMatchObject({
-    composer: '[Unknown]',
+    composer: 'B',
     title: 'A',
-    performer1: 'B',
-    performer2: 'C',
+    performer1: 'C',
     voicing: 'D',
     voicing_2: 'E',
     column_6: 'F',
@@ -80,27 +77,6 @@ test('no column is dropped: unknown, repeated, unnamed and surplus ones become f
   expect(await importInto(library, path)).toMatchObject({ held: 1, rows: [], changeSet: { reshapes: undefined } });
 });
 
-test('where the header or the title cannot be told, the --map to use is shown, and it works', async () => {
-  await expect(asCommand(imported('Bach,Mass\nElgar,Enigma\n'))).rejects.toThrow('--map 1=composer --map 2=title');
-  await expect(asCommand(imported('Composer,What it is\nBach,Mass\n'))).rejects.toThrow(
-    "--map 'What it is=title' or --map 2=title",
-  );
-  expect(
-    (
-      await imported('Bach,Mass,x\n', 'a.csv', {
-        rules: [
-          ['1', 'composer'],
-          ['2', 'title'],
-          ['3', ''],
-        ],
-      })
-    ).rows,
-  ).toEqual([{ composer: 'Bach', title: 'Mass' }]);
-  expect((await imported('who,what\nBach,Mass\n', 'a.csv', { rules: [['what', 'title']] })).rows).toEqual([
-    { composer: '[Unknown]', title: 'Mass', who: 'Bach' },
-  ]);
-});
-
 test('held rows are skipped and repeats kept; names join their sections; one undo takes it all back', async () => {
   const library = await openLibrary();
   const csv =
@@ -108,8 +84,8 @@ test('held rows are skipped and repeats kept; names join their sections; one und
   const plan = await importInto(library, fileWith(csv));
   const saved = textOf(library.path);
   expect(saved).toContain('002|\nMass||soon|||Sacred\n');
-  expect(saved).toContain('*Gustav Holst\nMars|||||\nMars|||||\n');
-  expect(plan).toMatchObject({ warnings: [{ row: 2 }], notes: [expect.stringContaining('--invert-names')] });
+  expect(saved).toContain('*Holst, Gustav\nMars|||||\nMars|||||\n');
+  expect(plan).toMatchObject({ warnings: [{ row: 2 }], notes: [expect.stringContaining('--keep-names')] });
   expect(await importInto(library, fileWith(`${csv}Gustav Holst,Mars,,\n`))).toMatchObject({
     held: 3,
     rows: [{ title: 'Mars' }],
@@ -120,20 +96,6 @@ test('held rows are skipped and repeats kept; names join their sections; one und
   await redo(library.store, 'ann');
   expect(textOf(library.path)).toBe(saved);
 });
-
-test.each([
-  ['Ludwig van Beethoven', 'Beethoven, Ludwig van'],
-  ['Guillaume Du Fay', 'Du Fay, Guillaume'],
-  ['Ralph Vaughan Williams', 'Vaughan Williams, Ralph'],
-  ['Harry Connick, Jr.', 'Connick, Harry, Jr.'],
-  ['Johann Strauss II', 'Strauss, Johann, II'],
-  ['J. S. Bach', 'Bach, J. S.'],
-  ['Kronos Quartet', undefined],
-  ['The Beatles', undefined],
-  ['Simon & Garfunkel', undefined],
-  ['Pérotin', undefined],
-  ['Bach, J. S.', undefined],
-])('%s is inverted to %s', (name, inverted) => expect(invertedName(name)).toBe(inverted));
 
 function workbook(sheets) {
   const files = {
@@ -207,8 +169,8 @@ testWithTrialData()('the trial files import whole', async () => {
     'discogs.csv': 84,
     'nyphil.txt': 62_763,
     'marc/batch.xml': 2,
-    'marc/record_set_045.mrc': 12,
-    'marc/fields_700_4_samp.mrc': 10,
+    'marc/record_set_045.mrc': 16,
+    'marc/fields_700_4_samp.mrc': 11,
     'marc/u399.mrc': 1,
     'marc/louis_armstrong.marc': 1,
   };

@@ -1,10 +1,16 @@
-import type { MapRule } from '../../../model/import/mapping.js';
+import type { MapRule } from '../../../model/import/choices.js';
+import { columnDecision } from '../../../model/import/decisions.js';
+import type { MappedColumn } from '../../../model/import/mapping.js';
 import type { ImportPlan } from '../../../model/import/plan.js';
-import { planImport, saveImport } from '../../../model/import/plan.js';
-import { countsOf, destinationOf, firstRows, previewOf, remarksOn } from '../../../model/import/report.js';
-import type { Source } from '../../../model/import/source.js';
-import type { ImportChoices, SourceStructure } from '../../../model/import/structure.js';
-import { findStructure } from '../../../model/import/structure.js';
+import { saveImport } from '../../../model/import/plan.js';
+import {
+  countsOf,
+  destinationOf,
+  firstRows,
+  hasRemarks,
+  importReport,
+  previewOf,
+} from '../../../model/import/report.js';
 import type { Progress } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { SaveOptions } from '../../../model/store/store.js';
@@ -12,53 +18,36 @@ import type { Table } from '../../../model/tables/table.js';
 import { declareField, titleField } from '../../../model/tables/table.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { paneLayout } from '../../drawing/layout.js';
-import { listKind } from '../../screens/list/list.js';
-import type { ListScreen } from '../../screens/list/list-screen.js';
-import { onItem, rowContents, setListData } from '../../screens/list/list-screen.js';
+import { listKind, openList } from '../../screens/list/list.js';
+import type { ListContents, ListScreen } from '../../screens/list/list-screen.js';
+import { listContents, onItem, setListData } from '../../screens/list/list-screen.js';
+import { NO_ROWS } from '../../screens/list/row-list.js';
 import { aimAt } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_LISTINGS } from '../../shell/commands.js';
-import { returnToRecords } from '../../shell/navigation.js';
+import { returnToRecords, topScreen } from '../../shell/navigation.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { SCREEN_WORDING } from '../../shell/wording.js';
-
-interface ImportJob {
-  readonly table: Table;
-  readonly source: Source;
-  readonly choices: ImportChoices;
-  readonly structure: SourceStructure;
-  /** Absent until the columns that it needs are mapped. */
-  readonly plan?: ImportPlan;
-}
+import type { ImportJob } from './import-job.js';
+import { importJob } from './import-job.js';
+import type { Switch } from './switches.js';
+import { switchesOf } from './switches.js';
 
 const COLUMN_LIST: Table = {
   name: 'import columns',
   fields: [
     declareField('position', { label: 'No.', width: 3, type: 'int', key: true }),
-    declareField('column', { width: 20, key: true }),
+    declareField('column', { label: 'Decision or column', width: 20, key: true }),
     declareField('field', { label: 'Goes to', width: 24, key: true }),
     declareField('title', { label: 'For example', width: 22 }),
   ],
 };
 
-type MappingScreen = ListScreen<ImportJob, number>;
-
-export async function importJob(
-  session: Session,
-  table: Table,
-  source: Source,
-  choices: ImportChoices,
-): Promise<ImportJob> {
-  const structure = findStructure(source, table, choices);
-  const plan = structure.problem
-    ? undefined
-    : await session.runCancellable((signal, report) =>
-        planImport(session.store, table, source, choices, { signal, report }),
-      );
-  return { table, source, choices, structure, plan };
-}
+/** A column's position from 1, or a decision about the whole file. */
+type Item = number | Switch;
+type MappingScreen = ListScreen<ImportJob, Item>;
 
 function planOf({ plan, table }: ImportJob): ImportPlan {
   if (!plan)
@@ -66,19 +55,29 @@ function planOf({ plan, table }: ImportJob): ImportPlan {
   return plan;
 }
 
-function describeJob({ size }: UiState, { plan, table, structure, source }: ImportJob): string[] {
+function describeItem({ size }: UiState, item: Item, job: ImportJob): string[] {
+  const { plan, table } = job;
   const { sideWidth, listWidth, detailRows } = paneLayout(size, false);
-  if (plan) return firstRows(plan, detailRows - 1, (sideWidth || listWidth) - 4);
+  const guess = plan && typeof item === 'number' ? columnDecision(plan, item - 1) : [];
+  const reasons = (typeof item === 'number' ? guess : item.explain(job)).map(({ message }) => message);
+  if (reasons.length > 0 && typeof item !== 'number') return reasons;
+  if (plan) return [...reasons, ...firstRows(plan, detailRows - 1, (sideWidth || listWidth) - 4)];
   return [
     `It cannot be told which column holds the ${titleField(table).label}. Pick it, press Enter, and send it there.`,
-    structure.header || source.headers
-      ? ''
-      : 'No header was found, so the first row counts as data. If it is a header, press Esc and give its row.',
   ];
 }
 
+function contentsOf(job: ImportJob): ListContents<Item> {
+  const { columns } = job.structure;
+  return listContents<Item>(COLUMN_LIST, [...switchesOf(job), ...columns.map((_, index) => index + 1)], (item) => {
+    if (typeof item !== 'number') return { position: '', column: item.label, field: item.state(job) ?? '', title: '' };
+    const column = columns[item - 1] as MappedColumn;
+    return { position: String(item), column: column.header, field: destinationOf(column), title: column.example ?? '' };
+  });
+}
+
 function remapColumn(session: Session, position: number, screen: MappingScreen): void {
-  const { table, source, choices, structure } = screen.data;
+  const { table, choices, structure } = screen.data;
   const column = structure.columns[position - 1];
   if (!column) return;
   const sendTo = (field: string) => async (): Promise<void> => {
@@ -88,7 +87,7 @@ function remapColumn(session: Session, position: number, screen: MappingScreen):
     ];
     // The header stays where it was found, whatever the rules now name.
     const remapped = { ...choices, rules, header: structure.header?.number ?? choices.header };
-    setListData(session, screen, await importJob(session, table, source, remapped));
+    setListData(session, screen, await importJob(session, { ...screen.data, choices: remapped }));
   };
   const own = column.header || `Column ${position}`;
   const isTaken = table.fields.some(({ name, label }) => [name, label.toLowerCase()].includes(own.toLowerCase()));
@@ -105,6 +104,11 @@ function remapColumn(session: Session, position: number, screen: MappingScreen):
   });
 }
 
+function change(session: Session, item: Item, screen: MappingScreen): void {
+  if (typeof item === 'number') return remapColumn(session, item, screen);
+  item.ask(session, screen.data, async (settings) => setListData(session, screen, await importJob(session, settings)));
+}
+
 async function carryOutImport(session: Session, job: ImportJob): Promise<void> {
   const previewed = planOf(job);
   const outcomeOf = (saved: ImportPlan): string => `${saved.changeSet.summary}; ${countsOf(saved)}.`;
@@ -116,13 +120,12 @@ async function carryOutImport(session: Session, job: ImportJob): Promise<void> {
   const done = outcomeOf(plan);
   returnToRecords(session);
   await aimAt(session, plan.rows[0]);
-  const remarks = remarksOn(plan, SCREEN_WORDING);
-  if (remarks.length > 0)
+  if (hasRemarks(plan))
     openPager(session, 'Imported', [
       done,
       ...(plan.rows.length > 0 ? ['To take it back, press Enter, and then Ctrl+Z.'] : []),
       '',
-      ...remarks,
+      ...importReport(plan, SCREEN_WORDING),
     ]);
 }
 
@@ -131,8 +134,7 @@ function previewImport(session: Session, job: ImportJob): void {
   openPager(session, 'Preview', lines, { confirm: { label: 'Import', run: () => carryOutImport(session, job) } });
 }
 
-/** Its items are the columns' positions, from 1. */
-export const MAPPING = listKind<ImportJob, number>({
+export const MAPPING = listKind<ImportJob, Item>({
   help: 'Import',
   scopes: ['list'],
   commands: [
@@ -143,10 +145,16 @@ export const MAPPING = listKind<ImportJob, number>({
       footer: 1,
       run: (session, _, { data }) => carryOutImport(session, data),
     },
-    { label: 'Change', help: 'Send the column to another field', keys: ['enter'], footer: 2, run: onItem(remapColumn) },
+    {
+      label: 'Change',
+      help: 'Change the decision, or send the column to another field',
+      keys: ['enter'],
+      footer: 2,
+      run: onItem(change),
+    },
     {
       label: 'Full preview',
-      help: 'Show the first rows, the names and the warnings',
+      help: 'Show the first rows, all that was decided, and the warnings',
       keys: ['tab'],
       footer: 3,
       run: (session, _, { data }) => previewImport(session, data),
@@ -162,18 +170,14 @@ export const MAPPING = listKind<ImportJob, number>({
   table: () => COLUMN_LIST,
   title: ({ source }) => `Import ${source.name}`,
   whenEmpty: () => 'The file has no columns.',
-  load: (_, { structure: { columns } }) => ({
-    ...rowContents(
-      COLUMN_LIST,
-      columns.map((column, index) => ({
-        position: String(index + 1),
-        column: column.header,
-        field: destinationOf(column),
-        title: column.example ?? '',
-      })),
-    ),
-    itemOf: (row) => Number(row.position),
-  }),
-  describe: ({ state }, _, job) => describeJob(state, job),
+  load: (_, job) => contentsOf(job),
+  describe: ({ state }, item, job) => describeItem(state, item, job),
   listings: NO_LISTINGS,
 });
+
+export function openMapping(session: Session, job: ImportJob): void {
+  openList(session, MAPPING, job);
+  // The decisions stand above the cursor, where they are read without being in the way.
+  session.change(topScreen(session.state) as MappingScreen, { list: { ...NO_ROWS, cursor: switchesOf(job).length } });
+  session.say('Check these. Enter changes one. Nothing is written until you press Ctrl+S.');
+}

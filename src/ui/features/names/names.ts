@@ -1,17 +1,20 @@
 import { merging, ResemblingName, recordingVariant } from '../../../model/composers/name-edits.js';
 import { likelyPairs, NAME_PAIRS } from '../../../model/composers/name-pairs.js';
+import { describeTurns, sectionsToTurn, turning } from '../../../model/composers/turn-sections.js';
 import type { Store } from '../../../model/store/store.js';
 import { suggestValue } from '../../../model/store/suggestions.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { COMPOSER, declareField, type Field, requireField } from '../../../model/tables/table.js';
 import { spellingKey } from '../../../model/text/fold.js';
+import { counted } from '../../../model/text/wording.js';
 import { formScreen } from '../../screens/form/form-state.js';
 import { RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
 import type { Settings } from '../../screens/form/settings-form.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
 import { onItem, printsAsShown, rowContents } from '../../screens/list/list-screen.js';
+import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { carryOut } from '../../shell/saving.js';
@@ -79,6 +82,18 @@ function mergeOrRespell(session: Session): void {
   });
 }
 
+async function turnRound(session: Session): Promise<void> {
+  const turns = sectionsToTurn(await session.store.groups('composer'));
+  if (turns.size === 0) return session.say('No name is forename first.');
+  const lines = [
+    `Ctrl+S files ${counted(turns.size, 'name')} by surname. One undo takes it all back.`,
+    '',
+    ...describeTurns(turns),
+  ];
+  const run = (): Promise<void> => carryOut(session, () => turning(session.store, turns));
+  openPager(session, 'Turn names round', lines, { confirm: { label: 'Turn them round', run } });
+}
+
 async function sampleOf(store: Store, name: string, count: string): Promise<string[]> {
   const rows = await store.select({ group: { by: 'composer', name } }).rows(0, 2);
   return [`${name} (${count})`, ...rows.map((row) => `  ${Object.values(row)[1]?.slice(0, 70)}`)];
@@ -112,6 +127,14 @@ export const LIKE_NAMES = listKind<undefined, Row>({
       whyNot: whyReadOnly,
       run: mergeOrRespell,
     },
+    {
+      label: 'Turn round',
+      help: 'File the forename-first names by surname, after a preview',
+      keys: ['ctrl+t'],
+      footer: 2,
+      whyNot: whyReadOnly,
+      run: turnRound,
+    },
   ],
   header: { kind: 'text', text: () => 'Composers who may be one person. Recorded variants are in the table names.' },
   table: () => NAME_PAIRS,
@@ -130,7 +153,7 @@ export const NAME_MERGING: Feature = {
     {
       ...NO_KEY,
       label: 'Names',
-      help: 'Merge or respell composers, and record variants',
+      help: 'Merge, respell or turn round composers, and record variants',
       menu: 'Tools',
       run: (session) => switchToList(session, LIKE_NAMES, undefined),
     },

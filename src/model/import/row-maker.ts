@@ -1,0 +1,167 @@
+import { readCredit } from '../composers/credit.js';
+import { LIFE_DATES } from '../composers/life-dates.js';
+import { TURN_ALL, TURN_NONE, turnableAmong } from '../composers/name-order.js';
+import { blankRow, type Row, UNKNOWN_COMPOSER, valueIn } from '../tables/row.js';
+import { COMPOSER, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
+import { checkValue } from '../tables/values.js';
+import { compareKeys, nameKey } from '../text/filing-order.js';
+import { quoted } from '../text/wording.js';
+import { isArtist } from './by-header.js';
+import type { ImportChoices } from './choices.js';
+import { type Filing, fileComposers, type KnownComposers, type NameRules } from './composer-names.js';
+import { type MappedColumn, positionOfField } from './mapping.js';
+import { cellsOf, type SortedRows } from './rows.js';
+import type { Source, SourceRow } from './source.js';
+import { tidyCell } from './structure.js';
+
+/** Python writes a whole number so, where its column has gaps. */
+const POINT_ZERO = /^(\d+)\.0+$/;
+const WHOLE_FIELDS = ['year', 'barcode'];
+
+/** Turns the rows of a file into rows of a table. */
+export class RowMaker {
+  /** With its new fields. */
+  readonly table: Table;
+  /** By the name as it is written. */
+  readonly filings: ReadonlyMap<string, Filing> = new Map();
+  /** The column by which a row without a composer is filed, or -1. */
+  readonly artist: number = -1;
+  private readonly blank: Row;
+  private readonly composers: readonly number[] = [];
+  private readonly parts: { readonly dates?: Field; readonly arranger?: Field } = {};
+
+  constructor(
+    private readonly source: Source,
+    private readonly columns: readonly MappedColumn[],
+    private readonly sorted: SortedRows,
+    old: Table,
+    choices: ImportChoices,
+    known: KnownComposers,
+  ) {
+    const added = columns.flatMap(({ field, isNew, isForenames }) => (field && isNew && !isForenames ? field : []));
+    this.table = { ...old, fields: [...old.fields, ...added] };
+    if (old.name === RECORDS) {
+      const forenames = columns.findIndex(({ field, isForenames }) => field?.name === COMPOSER && isForenames);
+      this.composers = [positionOfField(columns, COMPOSER), forenames].filter((position) => position >= 0);
+      this.artist = this.findArtist(choices);
+      this.filings = this.fileNames(choices, known);
+      const all = [...this.filings.values()];
+      const fieldFor = (part: 'dates' | 'arranger', usual?: Field): Field | undefined =>
+        usual && all.some((filing) => filing[part]) ? (fieldNamed(this.table, usual.name) ?? usual) : undefined;
+      this.parts = {
+        dates: fieldFor('dates', LIFE_DATES),
+        arranger: fieldFor('arranger', fieldNamed(NEW_CATALOG, 'arranger')),
+      };
+      const { fields } = this.table;
+      this.table = { ...old, fields: [...new Set([...fields, ...Object.values(this.parts).filter(Boolean)])] };
+    }
+    this.blank = blankRow(this.table);
+  }
+
+  /** Where most rows lack a composer, as in a music player's list, their artist files them better than [Unknown]. */
+  private findArtist({ rules }: ImportChoices): number {
+    const { works } = this.sorted;
+    const position = this.columns.findIndex(
+      ({ header, field }) => field && field.name !== COMPOSER && isArtist(header) && !/^performer/i.test(header),
+    );
+    if (position < 0 || this.composers.length === 0 || this.source.isExact || this.source.isCataloged) return -1;
+    const isRuled = rules.some(([column]) =>
+      [`${position + 1}`, `#${position + 1}`, this.columns[position]?.header.toLowerCase()].includes(
+        column.toLowerCase(),
+      ),
+    );
+    const lacking = works.filter((row) => !this.composerIn(row)).length;
+    return !isRuled && lacking > works.length / 2 ? position : -1;
+  }
+
+  private composerIn(row: SourceRow): string {
+    const cells = cellsOf(row, this.sorted);
+    const parts = this.composers.map((position) => tidyCell(cells[position] ?? '', this.source.isExact));
+    return parts.filter(Boolean).join(', ');
+  }
+
+  /** The name that a row is filed by, as the file has it. */
+  writtenName(row: SourceRow): string {
+    return this.composerIn(row) || tidyCell(row.cells[this.artist] ?? '');
+  }
+
+  /** A spreadsheet can write the same bytes as this program's export, but would hardly keep its order. */
+  private isOwnExport(names: readonly string[]): boolean {
+    if (!this.source.isExact) return false;
+    if (this.source.headers || this.columns.some(({ header }) => header === 'performer1')) return true;
+    const keys = names.map(nameKey);
+    return keys.every((key, index) => key && compareKeys(keys[index - 1] ?? '', key) <= 0);
+  }
+
+  private fileNames({ names }: ImportChoices, known: KnownComposers): Map<string, Filing> {
+    const counts = new Map<string, number>();
+    const composers = new Set<string>();
+    for (const row of this.sorted.works) {
+      const composer = this.composerIn(row);
+      const written = composer || this.writtenName(row);
+      counts.set(written, (counts.get(written) ?? 0) + 1);
+      if (composer) composers.add(composer);
+    }
+    const all = [...counts.keys()];
+    const among = (written: readonly string[], areArtists: boolean): ((name: string) => boolean) => {
+      if (names === 'invert') return TURN_ALL;
+      return this.source.isCataloged
+        ? TURN_NONE
+        : turnableAmong(
+            written.map((name) => readCredit(name).composers),
+            areArtists,
+          );
+    };
+    const depth: NameRules['depth'] =
+      names === 'keep' ? 'written' : !names && this.isOwnExport(all) ? 'sections' : 'tidy';
+    const header = this.columns[this.composers[0] ?? -1]?.header ?? '';
+    const [turnsComposer, turnsArtist] =
+      depth === 'tidy'
+        ? [
+            among([...composers], isArtist(header)),
+            among(
+              all.filter((name) => !composers.has(name)),
+              true,
+            ),
+          ]
+        : [TURN_NONE, TURN_NONE];
+    return fileComposers(counts, known, {
+      depth,
+      mayTurn: (written) => (composers.has(written) ? turnsComposer : turnsArtist),
+    });
+  }
+
+  /** A cell as its field would store it, or else as it is, with the reason. */
+  valueOf(cell: string, field: Field | undefined): { readonly value: string; readonly problem?: string } {
+    const text = tidyCell(cell, this.source.isExact);
+    if (!field || (field.name === COMPOSER && this.table.name === RECORDS)) return { value: text };
+    const isWhole =
+      !this.source.isExact && text.endsWith('0') && (field.type === 'int' || WHOLE_FIELDS.includes(field.name));
+    const checked = checkValue(field, isWhole ? text.replace(POINT_ZERO, '$1') : text);
+    return 'problem' in checked ? { value: text, ...checked } : { value: this.source.isExact ? text : checked.value };
+  }
+
+  make(source: SourceRow, warn: (text: string) => void): Row {
+    const cells = cellsOf(source, this.sorted);
+    const row: Record<string, string> = { ...this.blank };
+    for (const [position, { field, isForenames }] of this.columns.entries()) {
+      if (!field) continue;
+      const { value, problem } = this.valueOf(cells[position] ?? '', field);
+      // Only a surname and its forenames share a field.
+      const other = row[field.name];
+      row[field.name] = other ? (isForenames ? [other, value] : [value, other]).filter(Boolean).join(', ') : value;
+      if (problem)
+        warn(value ? `${field.name} ${quoted(value)} is kept as it is (${problem})` : `has no ${field.name}`);
+    }
+    if (this.table.name !== RECORDS) return row;
+    const filing = this.filings.get(this.writtenName(source));
+    row[COMPOSER] = filing?.composer ?? UNKNOWN_COMPOSER;
+    for (const part of ['dates', 'arranger'] as const) {
+      const name = this.parts[part]?.name;
+      const value = filing?.[part];
+      if (name && value && !valueIn(row, name).includes(value))
+        row[name] = [row[name], value].filter(Boolean).join('; ');
+    }
+    return row;
+  }
+}
