@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import type { Progress } from '../model/pace.js';
 import type { Exchange, FormatName, PrintTarget } from '../model/ports/exchange.js';
 import { fieldsInUse, type Listing, type Printout, printedText } from '../model/print/printout.js';
-import { PAGE, pagesOf } from '../model/store/store.js';
+import { PAGE, pagesOf, type Store } from '../model/store/store.js';
 import type { Row } from '../model/tables/row.js';
 import { counted } from '../model/text/wording.js';
 import { EXPORT_FORMATS } from './formats/index.js';
@@ -35,6 +35,7 @@ async function* pacedPages({ selection }: Listing, { signal, report }: Progress 
 }
 
 export async function* exported(
+  store: Store,
   listing: Listing,
   format: FormatName,
   options: Progress & { readonly root?: string } = {},
@@ -42,7 +43,12 @@ export async function* exported(
   const { table } = listing;
   const { all: fields } = await fieldsInUse(listing);
   const names = fields.map((field) => field.name);
-  const output = { table, fields, names, pages: pacedPages(listing, options), root: options.root };
+  const wholeTable = (): AsyncGenerator<Row[]> =>
+    pacedPages(
+      { ...listing, selection: store.select({ table: table.name }, options.signal) },
+      { signal: options.signal },
+    );
+  const output = { table, fields, names, pages: pacedPages(listing, options), wholeTable, root: options.root };
   const writer = EXPORT_FORMATS.find(({ name }) => name === format.name)?.write;
   if (!writer) throw new Error(`The format ${format.name} has no writer`);
   for await (const piece of await writer(output)) {
@@ -97,7 +103,7 @@ export function fileExchange(store: Backend): Exchange {
     read: async (path, options, progress) =>
       (await import('./formats/read-source.js')).readSource(expanded(path), options, progress),
     export: async (listing, path, format, options) => {
-      const place = await writeOutput(expanded(path), exported(listing, format, options), catalogPath);
+      const place = await writeOutput(expanded(path), exported(store, listing, format, options), catalogPath);
       return `Exported ${counted(await listing.selection.count(), 'record')} to ${place}.`;
     },
     print: (printout, target, progress) => print(printout, target, catalogPath, progress),

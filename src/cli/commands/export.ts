@@ -64,7 +64,7 @@ function exportRecords(words: string[], options: ExportOptions, command: Command
   return withLibrary(command, async (store, overview) => {
     const listing = await listingOf(store, tableOf(command, overview), words.join(' ').trim(), options.sort);
     if (!listing) return;
-    if (options.output === '-') return emit(exported(listing, format, options));
+    if (options.output === '-') return emit(exported(store, listing, format, options));
     const exchange = fileExchange(store);
     tell(
       await withProgress((progress) =>

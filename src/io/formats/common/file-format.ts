@@ -31,6 +31,8 @@ export interface Output {
   readonly fields: readonly Field[];
   readonly names: readonly string[];
   readonly pages: Pages;
+  /** Every row of the table, whichever are exported. */
+  wholeTable(): Pages;
   /** The name of an XML file's root. */
   readonly root?: string;
 }
