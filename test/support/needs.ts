@@ -8,6 +8,7 @@ export const SHARED = resolve('../shared/data');
 function has(need) {
   if (need === 'root') return process.getuid() === 0;
   if (need === 'ncurses-term') return spawnSync('infocmp', ['ms-terminal']).status === 0;
+  if (need === 'MARC::Lint') return spawnSync('perl', ['-MMARC::Lint', '-e', '']).status === 0;
   return spawnSync('sh', ['-c', 'PATH=$PATH:/usr/sbin command -v "$0"', need]).status === 0;
 }
 

@@ -2,11 +2,11 @@ import { catalog } from './catalog/catalog.js';
 import type { FileFormat } from './common/file-format.js';
 import { csv, tsv } from './csv/csv.js';
 import { json, jsonLines } from './json/json.js';
-import { marc, marcXml } from './marc/marc.js';
+import { marc, marcEdit, marcXml } from './marc/marc.js';
 import { xlsx } from './xlsx/xlsx.js';
 import { xml } from './xml/xml.js';
 
 /** In the order in which they are offered. Where two fit a file or its ending, the later one is taken. */
-export const FORMATS: readonly FileFormat[] = [csv, tsv, xlsx, json, jsonLines, xml, marc, marcXml, catalog];
+export const FORMATS: readonly FileFormat[] = [csv, tsv, xlsx, json, jsonLines, xml, marc, marcXml, marcEdit, catalog];
 
 export const EXPORT_FORMATS: readonly FileFormat[] = FORMATS.filter((format) => format.write);

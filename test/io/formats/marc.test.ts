@@ -4,13 +4,14 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseRecord, splitRecords } from '../../../src/io/formats/marc/iso2709.js';
 import { decodeMarc8 } from '../../../src/io/formats/marc/marc8.js';
-import { emptyLibrary, fileWith, filled, imported, importInto } from '../../support/exchange.js';
+import { emptyLibrary, fileWith, filled, importInto } from '../../support/exchange.js';
 import { catalogFile, openLibrary, scratch } from '../../support/library.js';
 import { SHARED, testNeeding, testWithTrialData } from '../../support/needs.js';
 import { run } from '../../support/program.js';
+import { sourceAt } from './marc-records.js';
 
 const field = (tag, ...subfields) =>
-  `<datafield tag="${tag}" ind1="1" ind2="1">${subfields.map((text) => `<subfield code="${text[0]}">${text.slice(1)}</subfield>`).join('')}</datafield>`;
+  `<datafield tag="${tag}" ind1="0" ind2="1">${subfields.map((text) => `<subfield code="${text[0]}">${text.slice(1)}</subfield>`).join('')}</datafield>`;
 const RECORD = `<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000njm a2200000 a 4500</leader>${[
   field('028', 'a423 120', 'bDG'),
   field('100', 'aDvořák, Antonín,', 'd1841-1904.'),
@@ -25,10 +26,12 @@ const RECORD = `<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000njm 
   field('952', 'oCD 2', 'p02'),
 ].join('')}</record>`;
 const WORK = {
-  composer: 'Dvořák, Antonín',
+  composer: 'Dvořák, Antonín, 1841-1904',
   title: 'Z nového světa : symfonie [Symphonies, no. 9]',
   performer1: 'Kubelík, R.; Berliner Philharmoniker',
-  publisher: 'DG',
+  publisher: 'Polydor',
+  record_label: 'DG',
+  other_names: 'Longfellow, Henry',
   number: '423 120',
   year: '1973',
   medium: 'sound recording',
@@ -39,9 +42,9 @@ const COPIES = [
 ];
 
 test('MARCXML gives a record for each copy, without cataloging punctuation, and names the unused tags', async () => {
-  expect(await imported(RECORD, 'a.xml')).toMatchObject({
-    rows: COPIES,
-    notes: [expect.stringContaining('650 (1), 700 (1)')],
+  expect(await sourceAt(fileWith(RECORD, 'a.xml'))).toMatchObject({
+    values: COPIES,
+    said: 'MARC tags not used, with how often: 650 (1).',
   });
 });
 
@@ -49,9 +52,9 @@ testNeeding('yaz-marcdump')('ISO 2709 reads the same in UTF-8 and MARC-8, and a 
   const convert = (...flags) =>
     execFileSync('yaz-marcdump', ['-i', 'marcxml', '-o', 'marc', ...flags, fileWith(RECORD.normalize('NFD'), 'a.xml')]);
   for (const bytes of [convert(), convert('-f', 'UTF-8', '-t', 'MARC-8', '-l', '9=32')]) {
-    expect(await imported(Buffer.concat([bytes, bytes.subarray(0, 300)]), 'a.mrc')).toMatchObject({
-      rows: COPIES,
-      warnings: [{ row: 2 }],
+    expect(await sourceAt(fileWith(Buffer.concat([bytes, bytes.subarray(0, 300)]), 'a.mrc'))).toMatchObject({
+      values: COPIES,
+      warnings: [{ row: 2, isLeftOut: true }],
     });
   }
 });

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { MarcField, MarcRecord } from './marc-record.js';
+import type { MarcField, MarcRecord } from './record/marc-record.js';
 
 // Written here because marcjs decodes every record as UTF-8 before MARC-8 could be read from its bytes.
 
