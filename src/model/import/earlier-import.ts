@@ -147,12 +147,15 @@ export async function importedBefore(
   await run(recognition.index(records));
   await run(recognition.match(suspects));
   const { found } = recognition;
+  const whole = [...held, ...Array.from(found, ({ source }) => source)];
+  const unused = reading.columns.flatMap(({ field, filled }, position) => (field || filled === 0 ? [] : position));
+  if (unused.length > 0) await run(recognition.match(suspects, new Set(unused)));
   if (found.size === Math.min(suspects.length, records.length) || !(await wasImported(store, reading.name)))
     return found;
 
   // A column was left out only if no row that is held whole has a value in it.
-  const whole = [...held, ...Array.from(found, ({ source }) => source)];
-  const isAbsent = (position: number): boolean => !whole.some(({ cells }) => cells[position]?.trim());
+  const isAbsent = (position: number): boolean =>
+    unused.includes(position) || !whole.some(({ cells }) => cells[position]?.trim());
   const ignored = new Set<number>();
   for (let known = -1; ignored.size > known; ) {
     known = ignored.size;
