@@ -122,10 +122,10 @@ export function fillDecisions({ sorted: { works, fillable, fills }, rows }: Impo
 }
 
 export function bannerDecision({ sorted: { banners }, choices }: ImportPlan): Notice[] {
-  if (banners === 0 || choices.keepBanners) return [];
+  if (banners.length === 0 || choices.keepBanners) return [];
   return [
     {
-      message: `Taken for banners, and left out: ${counted(banners, 'row')} with only a title.`,
+      message: `Taken for banners, and left out: ${counted(banners.length, 'row')}, such as ${quoted(banners[0] ?? '')}.`,
       remedy: { setting: 'keepBanners' },
     },
   ];

@@ -74,10 +74,10 @@ function nameLines(
 function rowLines({ rows, held, warnings, structure: { header, above } }: ImportPlan): string[] {
   const left = warnings.filter(({ isLeftOut }) => isLeftOut).length + above.length;
   const parts = [
-    header && `the header in row ${header.number}`,
-    counted(rows.length, 'new record'),
+    header && '1 header',
+    `${grouped(rows.length)} new`,
     held > 0 && `${grouped(held)} already there`,
-    left > 0 && `${grouped(left)} left out and listed here`,
+    left > 0 && `${grouped(left)} left out`,
   ];
   return [`Rows: ${parts.filter(Boolean).join(', ')}.`, ''];
 }

@@ -9,8 +9,8 @@ import { describeBanner, findBanners, headerRepeatTest, isTotal, leftOut } from 
 export interface SortedRows {
   readonly works: readonly SourceRow[];
   readonly leftOut: readonly Warning[];
-  /** Rows with a title and nothing else, which look like banners. */
-  readonly banners: number;
+  /** The titles that stand alone in their rows, and look like banners. */
+  readonly banners: readonly string[];
   /** Every row that could take values from above, whether it does or not. */
   readonly fillable: ReadonlyMap<SourceRow, Filled>;
   /** Which of those do. */
@@ -29,7 +29,7 @@ export function sortRows(
   table: Table,
   { fillDown, keepBanners }: ImportChoices,
 ): SortedRows {
-  const none = { banners: 0, fillable: new Map(), fills: [] };
+  const none = { banners: [], fillable: new Map(), fills: [] };
   if (source.isCataloged || (source.isExact && !fillDown)) return { ...none, works: rows, leftOut: [] };
   const title = positionOfField(columns, titleField(table).name);
   // A sheet's name or a heading stands in every row, and would hide that a row has nothing else.
@@ -58,7 +58,7 @@ export function sortRows(
   const sorted = {
     works,
     leftOut: strays.concat(body.flatMap((row) => (isKept(row) ? [] : describeBanner(row, isAround)))),
-    banners: [...banners].filter(({ cells }) => cells[title]?.trim()).length,
+    banners: [...banners].flatMap(({ cells }) => cells[title]?.trim() || []),
   };
   if (table.name !== RECORDS) return { ...none, ...sorted };
 

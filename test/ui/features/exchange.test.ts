@@ -9,7 +9,7 @@ test('the mapping and the first rows are shown, and can be changed, before anyth
   const { choose, press, file } = await openScreen();
   await choose('File', 'Import');
   const path = fileWith('Composer,What,Junk,Year\nGustav Holst,Mars,x,soon\n');
-  expect(await press(`${path.slice(0, -3)}<Right><Tab><Right><^S>`)).toMatch(
+  expect(await press(`${path.slice(0, -3)}<Right><^S>`)).toMatch(
     /What +what \(new field\)[\s\S]*cannot be told which column holds the Title/,
   );
   expect(await press('<^S>')).toContain('Pick the column');
@@ -22,6 +22,32 @@ test('the mapping and the first rows are shown, and can be changed, before anyth
   expect(await press('<Esc>')).toContain('▸Mars');
   await press('<^Z>');
   expect(file()).toBe(CATALOG);
+});
+
+test('each decision is shown above the columns, and can be switched', async () => {
+  const { choose, press, file } = await openScreen(catalogFile('*A\na\n'));
+  await choose('File', 'Import');
+  const path = fileWith('Composer,Title\nEdda Holm,Mass\n,Air\n,Ode\nPeter Marsh,Tides\n,Gulls\n');
+  expect(await press(`${path}<^S>`)).toMatch(
+    /Header +Row 1[\s\S]*Names +2 filed by surname[\s\S]*Empty composer +Is the one above[\s\S]*▸ +1 Composer/,
+  );
+  expect(await press('<Up>')).toContain('An empty composer means the one above: 3 rows.');
+  expect(await press('<Enter><End><Enter>')).toMatch(/▸ +Empty composer +Is \[Unknown\]/);
+  expect(await press('<Up><Enter><End><Enter>')).toMatch(/▸ +Names +Kept as written/);
+  await press('<^S>');
+  expect(file().replaceAll('|', '')).toBe(
+    '*A\na\n*Edda Holm\nMass\n*Peter Marsh\nTides\n*[Unknown]\nAir\nOde\nGulls\n',
+  );
+});
+
+test('Names turns the forename-first sections round, after a preview', async () => {
+  const catalog = '*Edda Holm\nMass\n*Quay Band\nTides\n';
+  const { choose, press, file } = await openScreen(catalogFile(catalog));
+  await choose('Tools', 'Names');
+  expect(await press('<^T>')).toContain('Edda Holm → Holm, Edda');
+  expect(file()).toBe(catalog);
+  expect(await press('<^S>')).toContain('Turned 1 name round');
+  expect(file()).toMatch(/^\*Holm, Edda\nMass.*\n\*Quay Band/);
 });
 
 test('a long import shows its progress, and Esc cancels it', async () => {

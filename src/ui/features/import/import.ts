@@ -17,8 +17,7 @@ function openImport(session: Session): Promise<void> {
     const table = currentTable(session);
     askInForm(session, {
       title: 'Import',
-      instruction: 'Name a spreadsheet, list, saved web page or MARC file, then press Ctrl+S.',
-      hints: { file: 'You will see how it is read, and can change that, before anything is added.' },
+      instruction: 'Name a spreadsheet, list, web page or MARC file. Ctrl+S shows a preview.',
       table: SETTINGS,
       values: {},
       suggest: completingPaths(session),

@@ -155,11 +155,8 @@ const NAMES: Switch = {
   state({ table, plan, choices }) {
     if (table.name !== RECORDS) return undefined;
     const turned = [...(plan?.filings.values() ?? [])].filter(({ isTurned }) => isTurned).length;
-    return choices.names === 'keep'
-      ? 'As written'
-      : turned > 0
-        ? `${grouped(turned)} turned round`
-        : 'None turned round';
+    if (choices.names === 'keep') return 'Kept as written';
+    return turned > 0 ? `${grouped(turned)} filed by surname` : 'None turned round';
   },
   explain: ofPlan(nameDecisions),
   ask: choosing('How should names be filed?', 'names', () => [
@@ -187,8 +184,8 @@ const EMPTY_COMPOSER: Switch = {
 const BANNERS: Switch = {
   label: 'Banners',
   state: ({ plan, choices }) =>
-    plan?.sorted.banners
-      ? `${grouped(plan.sorted.banners)} ${choices.keepBanners ? 'added as works' : 'left out'}`
+    plan?.sorted.banners.length
+      ? `${grouped(plan.sorted.banners.length)} ${choices.keepBanners ? 'added as works' : 'left out'}`
       : undefined,
   explain: ofPlan(bannerDecision),
   ask: choosing('Rows of one title that look like banners', 'keepBanners', () => [
