@@ -105,8 +105,11 @@ function remapColumn(session: Session, position: number, screen: MappingScreen):
 }
 
 function change(session: Session, item: Item, screen: MappingScreen): void {
-  if (typeof item === 'number') return remapColumn(session, item, screen);
-  item.ask(session, screen.data, async (settings) => setListData(session, screen, await importJob(session, settings)));
+  if (typeof item === 'number') remapColumn(session, item, screen);
+  else
+    item.ask(session, screen.data, async (settings) =>
+      setListData(session, screen, await importJob(session, settings)),
+    );
 }
 
 async function carryOutImport(session: Session, job: ImportJob): Promise<void> {

@@ -128,7 +128,7 @@ const HEADER: Switch = {
           run: use(number),
         })),
       ],
-      selected: rows.findIndex((row) => row === header) + 1,
+      selected: header ? rows.indexOf(header) + 1 : 0,
     });
   },
 };
