@@ -12,3 +12,7 @@ export function tooDeep(name: string): Refusal {
     `${name} nests more than ${DEEPEST_INPUT} levels deep, so it is not a list of records. Check that it is the right file.`,
   );
 }
+
+export function passwordProtected(name: string): Refusal {
+  return new Refusal(`${name} is protected by a password. Open it, and save a copy without one.`);
+}

@@ -1,0 +1,43 @@
+import { FARTHEST_HEADER } from '../../../model/import/header.js';
+import type { Warning } from '../../../model/import/source.js';
+import { WIDEST_ROW } from '../../../model/import/structure.js';
+import type { MemoryBudget } from '../common/memory.js';
+import { fillMerged, type GridRow, type Merge } from './merged-cells.js';
+import type { Sheet } from './sheet.js';
+
+/** Gathers a sheet's cells, row by row, within the limits on width and memory. */
+export class Grid {
+  private readonly rows: GridRow[] = [];
+  private readonly warnings: Warning[] = [];
+  private cells: string[] = [];
+  private wideRow?: number;
+
+  constructor(private readonly budget: MemoryBudget) {}
+
+  /** A sheet that is too wide needs only the rows among which its header could be. */
+  get needsRows(): boolean {
+    return this.wideRow === undefined || this.rows.length < FARTHEST_HEADER;
+  }
+
+  put(row: number, column: number, text: string): void {
+    if (text && column < WIDEST_ROW) this.cells[column] = text;
+    else if (text.trim()) this.wideRow ??= row;
+  }
+
+  warn(row: number, column: number, text: string): void {
+    this.budget.spendOnRow(0);
+    this.warnings.push({ row, text: `column ${column + 1} ${text}` });
+  }
+
+  endRow(number: number): void {
+    if (this.cells.length === 0) return;
+    this.budget.spendOnRow(this.cells.length);
+    this.rows.push({ number, cells: Array.from(this.cells, (cell) => cell ?? '') });
+    this.cells = [];
+  }
+
+  sheet(name: string, merges: readonly Merge[]): Sheet {
+    fillMerged(this.rows, merges, this.budget);
+    return { name, rows: this.rows, warnings: this.warnings, wideRow: this.wideRow };
+  }
+}
