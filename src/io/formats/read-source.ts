@@ -1,20 +1,17 @@
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { ReadOptions, Source } from '../../model/import/source.js';
+import type { ReadOptions, Source, SourceRow } from '../../model/import/source.js';
 import { type Progress, runToEnd } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
 import { using } from '../system/file-handles.js';
 import { explained } from '../system/system-error.js';
 import { decodeText } from './common/decode-text.js';
+import type { FileFormat, RawInput, TextInput } from './common/file-format.js';
 import { LARGEST_INPUT, tooLarge } from './common/limits.js';
 import { requireMemory, requireMemoryToImport } from './common/memory.js';
 import { FORMATS } from './index.js';
+import { refuseOtherBinary, refuseOtherText } from './other-kinds.js';
 
-const UNREADABLE: readonly (readonly [RegExp, string])[] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel file. Save it as .xlsx or .csv, without a password'],
-  [/^%PDF-/, 'a PDF file. Import the spreadsheet that it was made from'],
-  [/^\x1f\x8b/, 'a compressed file. Unpack it first'],
-];
 const BACKUP_START = /^\s*(<\?xml[^>]*>\s*)?<musiclib-backup|^\s*\{\s*"format":\s*"musiclib-backup"/;
 const MEMORY_FOR_EACH_BYTE = 20;
 
@@ -37,34 +34,66 @@ export async function readInput(path: string): Promise<Buffer> {
   }
 }
 
-async function readByFormat(path: string, options: ReadOptions, progress?: Progress): Promise<Source> {
-  const name = basename(path);
-  const bytes = await readInput(path);
-  const raw = { path, name, bytes, options };
-  const unreadable = UNREADABLE.find(([signature]) => signature.test(bytes.toString('latin1', 0, 8)));
-  if (unreadable) throw new Refusal(`${name} is ${unreadable[1]}.`);
-  const binary = FORMATS.findLast((format) => format.binaryReader?.recognizes(raw));
-  if (Array.isArray(options.sheets) && !binary?.hasSheets)
+function requireSheets(format: FileFormat, { name, options }: RawInput): void {
+  if (Array.isArray(options.sheets) && options.sheets.length > 0 && !format.hasSheets)
     throw new Refusal(`${name} is not a workbook, so it has no sheets. Leave the sheet out.`);
-  if (binary?.binaryReader) return runToEnd(await binary.binaryReader.read(raw), `Reading ${name}`, progress);
+}
 
+/** Gives each row that reads otherwise in `former` the cells that it has there. */
+function withFormerCells(source: Source, former: Source | undefined): Source {
+  if (former?.rows.length !== source.rows.length) return source;
+  const rows = source.rows.map((row, index) => {
+    const { cells, formerly } = former.rows[index] as SourceRow;
+    return cells.every((cell, position) => cell === row.cells[position])
+      ? row
+      : { ...row, formerly: formerly ?? cells };
+  });
+  return { ...source, rows };
+}
+
+async function readText(raw: RawInput, progress?: Progress): Promise<Source> {
+  const { name, bytes, options } = raw;
   requireMemory(name, bytes.length, MEMORY_FOR_EACH_BYTE);
-  const { text, encoding, note } = await decodeText(bytes, name, options.encoding);
-  const input = { ...raw, text, start: text.slice(0, 1 << 16) };
+  const { text, encoding, note, formerText } = await decodeText(bytes, name, options.encoding);
+  const inputOf = (whole: string): TextInput => ({ ...raw, text: whole, start: whole.slice(0, 1 << 16) });
+  const input = inputOf(text);
   if (BACKUP_START.test(input.start))
     throw new Refusal(`${name} is a backup of a whole library.`, { remedy: { setting: 'restore' } });
-  const reader = FORMATS.findLast((format) => format.textReader?.recognizes(input))?.textReader;
+  refuseOtherText(input);
+  const format = FORMATS.findLast(({ textReader }) => textReader?.recognizes(input));
+  const reader = format?.textReader;
   if (!reader)
     throw new Refusal(
-      `${name} is a binary file of a kind that cannot be imported. Use CSV, TSV, XLSX, JSON, XML, MARC or a catalog.`,
+      `${name} is a binary file of a kind that cannot be imported. Export the list from its program as CSV or XLSX.`,
     );
-  const source = await runToEnd(await reader.read(input), `Reading ${name}`, progress);
+  requireSheets(format, raw);
+  const read = async (from: TextInput): Promise<Source> =>
+    runToEnd(await reader.read(from), `Reading ${name}`, progress);
+  const source = await read(input);
+  // The former reading only helps to recognize rows, so a refusal of it is no reason to stop.
+  const former =
+    formerText === undefined
+      ? undefined
+      : await read(inputOf(formerText)).catch((error) =>
+          error instanceof Refusal ? undefined : Promise.reject(error),
+        );
   return {
-    ...source,
+    ...withFormerCells(source, former),
     format: `${source.format}, in ${encoding}`,
     encoding,
     notes: [...(note ? [note] : []), ...(source.notes ?? [])],
   };
+}
+
+async function readByFormat(path: string, options: ReadOptions, progress?: Progress): Promise<Source> {
+  const raw = { path, name: basename(path), bytes: await readInput(path), options };
+  const format = FORMATS.findLast(({ binaryReader }) => binaryReader?.recognizes(raw));
+  if (!format?.binaryReader) {
+    refuseOtherBinary(raw);
+    return readText(raw, progress);
+  }
+  requireSheets(format, raw);
+  return runToEnd(await format.binaryReader.read(raw), `Reading ${raw.name}`, progress);
 }
 
 /** Reads a file to import, by the format that recognizes it. */

@@ -5,12 +5,15 @@ import { quoted } from '../../../model/text/wording.js';
 import { CODE_PAGES, TELLING_WORDS } from '../../text/code-pages.js';
 import { Codec, isMostlyUtf8 } from '../../text/encoding.js';
 import { markedEncoding, unmarkedUtf16 } from '../../text/envelope.js';
+import { decodeBesideUtf8, withoutUtf8Lines } from './stray-utf8.js';
 
 export interface Decoded {
   readonly text: string;
   readonly encoding: string;
   /** Where the encoding had to be guessed, says so. */
   readonly note?: Notice;
+  /** The text as version 0.1 read it, where that garbled some lines. */
+  readonly formerText?: string;
 }
 
 type Iconv = typeof import('iconv-lite');
@@ -58,11 +61,21 @@ function utf32(bytes: Buffer): string | undefined {
   return { fffe0000: 'utf-32le', '0000feff': 'utf-32be' }[start];
 }
 
+/** A web page's charset. It is often a template's, so it is not believed of a page that is valid UTF-8. */
+async function pageCharset(bytes: Buffer): Promise<string | undefined> {
+  const start = bytes.toString('latin1', 0, 4096);
+  const charset = /^\s*</.test(start) ? /<meta\s[^<>]*charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1] : undefined;
+  if (!charset || /^utf|ascii/i.test(charset) || isUtf8(bytes)) return undefined;
+  // Browsers read Latin-1 as Windows-1252, and pages rely on that.
+  if (/^(iso-?8859-1|latin-?1)$/i.test(charset)) return 'windows-1252';
+  return (await import('iconv-lite')).default.encodingExists(charset) ? charset.toLowerCase() : undefined;
+}
+
 /** Decodes by what was asked for, by a byte-order mark, by what the file declares, as UTF-8, or by a guess. */
 export async function decodeText(bytes: Buffer, name: string, asked?: string): Promise<Decoded> {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
   const marked = utf32(bytes) ?? markedEncoding(bytes) ?? unmarkedUtf16(bytes);
-  const given = asked ?? marked ?? (declared && !/^utf/i.test(declared) ? declared : undefined);
+  const given = asked ?? marked ?? (declared && !/^utf/i.test(declared) ? declared : await pageCharset(bytes));
   const isEightBit = !given || /^utf-?8$/i.test(given);
   if (isEightBit && isUtf8(bytes)) return { text: bytes.toString('utf8').replace(/^\ufeff+/, ''), encoding: 'UTF-8' };
   if (isEightBit && (given || isMostlyUtf8(bytes))) {
@@ -74,17 +87,20 @@ export async function decodeText(bytes: Buffer, name: string, asked?: string): P
     };
   }
   const iconv = (await import('iconv-lite')).default;
-  const encoding = given ?? (await guessCodePage(bytes, iconv));
+  const encoding = given ?? (await guessCodePage(withoutUtf8Lines(bytes), iconv));
   if (!iconv.encodingExists(encoding)) {
     throw new Refusal(`The encoding ${quoted(encoding)} of ${name} is not known.`, {
       remedy: { setting: 'knownEncoding' },
     });
   }
-  const text = iconv.decode(bytes, encoding);
-  const example = /\p{L}{0,20}[^\0-\x7f]\p{L}{0,20}/u.exec(text)?.[0] ?? '';
+  const mixed = await decodeBesideUtf8(bytes, encoding);
+  const text = mixed ?? iconv.decode(bytes, encoding);
+  const legacy = mixed ? iconv.decode(withoutUtf8Lines(bytes), encoding) : text;
+  const example = /\p{L}{0,20}[^\0-\x7f]\p{L}{0,20}/u.exec(legacy)?.[0] ?? '';
   const note: Notice = {
-    message: `The file does not say its encoding, and was read as ${encoding}.`,
+    message: `The file does not say its encoding, and was read as ${encoding}${mixed ? ', but for the parts that are UTF-8' : ''}.`,
     remedy: { setting: 'encoding', example: quoted(example) },
   };
-  return { text, encoding, note: given ? undefined : note };
+  const formerText = mixed && iconv.decode(bytes, given ?? (await guessCodePage(bytes, iconv)));
+  return { text, encoding, note: given ? undefined : note, formerText };
 }
