@@ -2,15 +2,17 @@ import { extname } from 'node:path';
 import type { FileFormat } from '../common/file-format.js';
 import { jsonLinesText, jsonText } from '../common/text-rows.js';
 
+const COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/g;
+
 export const json: FileFormat = {
   name: 'json',
   label: 'JSON',
   endings: ['.json'],
+  hasSheets: true,
   textReader: {
     recognizes: ({ start, name }) =>
-      /^\s*(\{\s*["}]|\[\s*[[{\]"])/.test(start) || /^\.(nd)?jsonl?$/i.test(extname(name)),
-    read: async ({ text, name, options }) =>
-      (await import('./json-reader.js')).readJson(text, name, options.headerScore),
+      /^\s*(\{\s*["}]|\[\s*[[{\]"])/.test(start.replace(COMMENT, '')) || /^\.(nd)?jsonl?$/i.test(extname(name)),
+    read: async (input) => (await import('./json-reader.js')).readJson(input),
   },
   write: ({ pages }) => jsonText(pages),
 };

@@ -8,10 +8,11 @@ export const xml: FileFormat = {
   name: 'xml',
   label: 'XML',
   endings: ['.xml'],
+  hasSheets: true,
   textReader: {
     recognizes: isXml,
-    read: async ({ text, name }) => (await import('./xml-rows.js')).readXmlRows(text, name),
+    read: async (input) => (await import('./xml-reader.js')).readXml(input),
   },
   write: async ({ table, root = table.name, names, pages }) =>
-    (await import('./xml-rows.js')).xmlText(root, names, pages),
+    (await import('./xml-writer.js')).xmlText(root, names, pages),
 };
