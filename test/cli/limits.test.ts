@@ -17,6 +17,14 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const works = (count, more = (_) => '') => times(count, (n) => row(n, cell(`A${n}`, 'X'), cell(`B${n}`, 'T'), more(n)));
 const merged = (ranges) => `<mergeCells>${ranges}</mergeCells>`;
 const nested = (depth, open, inner, close) => open.repeat(depth) + inner + close.repeat(depth);
+const flatOds = (rows) =>
+  `<office:document office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:spreadsheet><table:table table:name="A">${rows}</table:table></office:spreadsheet></office:document>`;
+const odsCell = (text, repeats = 1) =>
+  `<table:table-cell table:number-columns-repeated="${repeats}"><text:p>${text}</text:p></table:table-cell>`;
+const odsRow = (cells, repeats = 1) =>
+  `<table:table-row table:number-rows-repeated="${repeats}">${cells}</table:table-row>`;
+const PAGE = '<table><tr><td>composer<td>title';
+const MARKDOWN = '|composer|title|\n|---|---|\n';
 
 function expectRefusal({ status, stderr }, words) {
   expect([status, stderr]).toEqual([2, expect.stringContaining(words)]);
@@ -81,7 +89,7 @@ describe('with a heap of 64 MB', () => {
     ],
     ['a text larger than a twentieth of the heap', NO_MEMORY, () => 'a'.repeat(20 * MIB)],
     ['a cell longer than 1 MiB', 'longer than 1 MiB', () => `composer,title\nA,${'a'.repeat(MIB)}\n`],
-    ['a JSON list of many cells', TOO_WIDE, () => `[["composer","title"],[${'"a",'.repeat(1e6)}"a"]]`],
+    ['a JSON list of many cells', TOO_WIDE, () => `[["composer","title"],[${'"a",'.repeat(2e5)}"a"]]`],
     [
       'a JSON object of many fields',
       '256 different fields',
@@ -101,6 +109,21 @@ describe('with a heap of 64 MB', () => {
     ['an XML tag of many attributes', NO_MEMORY, () => `<r><w ${times(45e4, (n) => `a${n}="" `)}/></r>`],
     ['a million empty XML rows', NO_MEMORY, () => `<r>${'<w/>'.repeat(1e6)}</r>`],
     ['XML of 65 levels', 'more than 64 levels', () => nested(65, '<a>', '', '</a>')],
+    ['a JSON text of many escapes', NO_MEMORY, () => `[{"title":"${'\\n'.repeat(2e6)}"}]`],
+    ['a JSON object of many lists', NO_MEMORY, () => `{${times(1e5, (n) => `"a${n}":[{"b${n}":1}],`)}}`],
+    [
+      'a long JSON value above many rows',
+      NO_MEMORY,
+      () => `[{"name":"${'long '.repeat(1e5)}","works":[${'{"title":"a"},'.repeat(2000)}]}]`,
+    ],
+    ['an ODS cell repeated over a whole sheet', NO_MEMORY, () => flatOds(odsRow(odsCell('a', 1024), 1e6))],
+    ['an ODS cell of a billion spaces', NO_MEMORY, () => flatOds(odsRow(odsCell('<text:s text:c="1000000000"/>')))],
+    ['a page of one long text', NO_MEMORY, () => `${PAGE}<tr><td>${'a'.repeat(4 * MIB)}`],
+    ['a page of many cells', NO_MEMORY, () => PAGE + '<td>'.repeat(3e5)],
+    ['a page of many levels', 'more than 512 levels', () => PAGE + '<div>'.repeat(1e5)],
+    ['a page with a cell far to the right', TOO_WIDE, () => `${PAGE}<tr><td colspan=999999999>a<td>b`],
+    ['a Markdown row of many cells', TOO_WIDE.replace('2', '3'), () => MARKDOWN + '|a'.repeat(2e5)],
+    ['a million Markdown rows', NO_MEMORY, () => MARKDOWN + '|a\n'.repeat(1e6)],
     ['millions of damaged MARC records', NO_MEMORY, () => `00000nam a2200000   4500245000100000${'x\x1d'.repeat(3e6)}`],
     ['a MARC record with no end', NO_MEMORY, () => `00000nam a2200000   4500245000100000${'\x1e'.repeat(20 * MIB)}`],
     ['a catalog of many tiny records', NO_MEMORY, () => `*A\n${'a|\n'.repeat(1e6)}`],
@@ -134,6 +157,18 @@ describe('with a heap of 64 MB', () => {
       20_000,
       () => `composer,title,year,barcode\n${times(2e4, (n) => `Name ${n % 500},Sonata no. ${n},1950,${n}x\n`)}`,
     ],
+    [
+      'an ODS sheet that is filled out with empty cells',
+      1,
+      () =>
+        flatOds(
+          odsRow(odsCell('composer') + odsCell('title')) +
+            odsRow(odsCell('A', 2)) +
+            odsRow('<table:table-cell table:number-columns-repeated="16384"/>', 1048574),
+        ),
+    ],
+    ['a page with huge spans', 2, () => `${PAGE}<tr><td rowspan=999999999>A<td colspan=999999999>B<tr><td>C`],
+    ['Markdown with deeply nested emphasis', 1, () => `${MARKDOWN}|A|${nested(490, '*_', 'B', '_*')}|\n`],
     ['JSON of 64 levels', 1, () => `[{"composer":"A","title":${nested(62, '[', '"B"', ']')}}]`],
     [
       'XML of 64 levels',

@@ -4,6 +4,7 @@ import { addCell, WIDEST_ROW } from '../../../model/import/structure.js';
 import type { Work } from '../../../model/pace.js';
 import { MemoryBudget } from '../common/memory.js';
 import { unguardFormula } from '../common/spreadsheet-text.js';
+import { isUnquotedExport, readUnquoted } from './unquoted-export.js';
 
 // Written here because CSV libraries either stop at a stray quote or let it swallow the rows that follow.
 
@@ -145,6 +146,9 @@ export function* readCsv(whole: string, name: string, options: ReadOptions, hasM
   const text = whole.slice(announced?.[0].length).replace(/[\x1a\0]+$/, '');
   const separator = announced?.[1] ?? findSeparator(text, options);
   const isExact = hasMark && /^composer(,[a-z]\w*)+\r\n/.test(text);
-  const { rows, warnings } = yield* readRows(text, separator, isExact, new MemoryBudget(name));
+  const budget = new MemoryBudget(name);
+  const { rows, warnings } = yield* isUnquotedExport(text)
+    ? readUnquoted(text, budget)
+    : readRows(text, separator, isExact, budget);
   return { name, format: `text separated by ${SEPARATORS[separator] ?? separator}`, rows, warnings, isExact };
 }

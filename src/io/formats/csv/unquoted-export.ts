@@ -1,0 +1,27 @@
+import type { SourceRow, Warning } from '../../../model/import/source.js';
+import { addCell } from '../../../model/import/structure.js';
+import type { Work } from '../../../model/pace.js';
+import type { MemoryBudget } from '../common/memory.js';
+
+const STEP = 500;
+
+/** iTunes and Apple Music quote nothing, so their quotes are text. A spreadsheet that saves the file again does quote. */
+export function isUnquotedExport(text: string): boolean {
+  if (!text.startsWith('Name\tArtist\tComposer\tAlbum')) return false;
+  const outsideQuotedCells = text.replace(/(?<=[\t\r\n])"(?:[^"\t]|""){0,9999}"(?![^\t\r\n])/g, '');
+  return outsideQuotedCells.includes('"') || !text.includes('\n');
+}
+
+export function* readUnquoted(text: string, budget: MemoryBudget): Work<{ rows: SourceRow[]; warnings: Warning[] }> {
+  const rows: SourceRow[] = [];
+  let number = 0;
+  for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    if (++number % STEP === 0) yield index / text.length;
+    if (!line.trim()) continue;
+    const cells: string[] = [];
+    for (const [, cell = ''] of line.matchAll(/(?<=^|\t)([^\t]*)/g)) addCell(cells, cell.trim());
+    budget.spendOnRow(cells.length);
+    rows.push({ number, cells });
+  }
+  return { rows, warnings: [] };
+}
