@@ -9,6 +9,7 @@ import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.j
 import type { MapRule } from './choices.js';
 import { Fields } from './fields.js';
 import type { SourceColumn, SurnameTest } from './profile.js';
+import { shareOf } from './profile.js';
 import { usualMeaning } from './synonyms.js';
 
 export interface MappedColumn extends SourceColumn {
@@ -54,6 +55,8 @@ function positionOf(columns: readonly SourceColumn[], column: string): number {
   throw new Refusal(`The file has no column ${quoted(column)}. Map one of: ${known}.`);
 }
 
+const PATH = /[/\\:].*\.(mp3|m4[abp]|aiff?|wav|flac|ogg|wma|pdf)$/i;
+
 type Destination = Pick<MappedColumn, 'field' | 'isForenames' | 'guess'>;
 
 /** The columns that have a destination so far. Each step sees only those that are still open. */
@@ -91,6 +94,13 @@ class Mapping {
       if (target && !field) throw new Refusal(`Two columns are mapped to ${target}. Map one of them to another field.`);
       this.chosen.set(position, { field, isForenames });
     }
+  }
+
+  /** A music player's "Location" is a file, and no shelf mark. */
+  paths(): void {
+    for (const [position, { header, sample }] of this.open())
+      if (usualMeaning(header)?.field === 'location' && shareOf(sample, (value) => PATH.test(value)) > 0.8)
+        this.offer(position, this.fields.takeOwn('file', position), 'values');
   }
 
   /** By a field's own name, and then by its label. */
@@ -180,8 +190,11 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
   const { table, rules, isKnown } = context;
   const mapping = new Mapping(columns, context);
   mapping.byRules();
+  if (isKnown) {
+    mapping.composerByQualifiedName();
+    mapping.paths();
+  }
   for (const hasValues of [true, false]) {
-    if (table.name === RECORDS && hasValues && isKnown) mapping.composerByQualifiedName();
     mapping.byName(hasValues);
     if (table.name !== RECORDS) continue;
     mapping.byMeaning(hasValues, [COMPOSER, 'title']);
@@ -190,7 +203,12 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
     mapping.forenames();
     if (hasValues && isKnown) mapping.titleByContent(isKnown);
   }
-  if (table.name === RECORDS && rules.length === 0 && columns.every(({ header }) => !header)) mapping.byShape();
+  if (
+    table.name === RECORDS &&
+    rules.length === 0 &&
+    columns.every(({ header, isHandedDown }) => !header || isHandedDown)
+  )
+    mapping.byShape();
   mapping.asNewFields();
   return columns.map((column, position) => {
     const destination = mapping.chosen.get(position);
