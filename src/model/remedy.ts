@@ -13,7 +13,7 @@ export type Remedy =
   | { readonly setting: 'sheet' | 'header' | 'noHeader' | 'knownEncoding' }
   | { readonly setting: 'keepNames' | 'noFillDown' | 'keepBanners' | 'importAgain' }
   | { readonly setting: 'fillDown'; readonly row: number }
-  | { readonly setting: 'encoding' | 'invertNames'; readonly example: string }
+  | { readonly setting: 'encoding' | 'invertNames' | 'turnNames'; readonly example: string }
   | { readonly setting: 'codePage'; readonly pages: readonly string[] }
   | { readonly setting: 'keepPerformer' | 'remap'; readonly column: number }
   | ColumnRemedy;

@@ -41,6 +41,8 @@ export const COMMAND_WORDING: Wording = {
   encoding: ({ example }) => `If ${example} is wrong, give another with --encoding.`,
   codePage: ({ pages }) => `Say which is right, with ${pages.map((page) => `--from ${page}`).join(' or ')}.`,
   invertNames: ({ example }) => `--invert-names would file ${example}.`,
+  turnNames: ({ example }) =>
+    `To file only the people by surname, such as ${example}, see: musiclib-tui names turn --dry-run`,
   noHeader: 'If it is data, use --header 0.',
   keepNames: 'To store the names as written, use --keep-names.',
   fillDown: ({ row }) => `If an empty composer, as in row ${row}, means the one above, use --fill-down.`,

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { ReadOptions, Source, SourceRow } from '../../model/import/source.js';
+import type { ReadOptions, Source, SourceRow } from '../../model/import/source/source.js';
 import { type Progress, runToEnd } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
 import { using } from '../system/file-handles.js';

@@ -75,11 +75,21 @@ export function isJoint(composers: string): boolean {
   return AND_OTHERS.test(composers) || composers.split(JOINT).filter(Boolean).length > 1;
 }
 
+/** Some programs write every comma as a semicolon: "Sparke; Philip". */
+function isSurnameAndForenames(composers: string): boolean {
+  const [surname = '', forenames = '', ...others] = composers.split(/\s*;\s*/);
+  const isPlain = forenames !== '' && others.length === 0 && !composers.includes(',') && !invertedName(surname);
+  return (
+    isPlain && wordsOf(forenames).every((word) => word.length === 1 || isForename(word) || /^(van|von|de)$/.test(word))
+  );
+}
+
 /**
  * The composers as they file: each surname first, with semicolons between them. `mayTurn` says which names are taken
  * to be forename first. Bare surnames, as in "Bach/Gounod", stay as they are written.
  */
 export function filingForm(composers: string, mayTurn: (name: string) => boolean): string {
+  if (isSurnameAndForenames(composers)) return composers.replace(/\s*;\s*/, ', ');
   const [, doubt, attributed] = ATTRIBUTED.exec(composers) ?? [];
   const people = peopleIn(attributed ?? composers);
   const filed = people.map((name) => (mayTurn(name) && invertedName(name)) || name);

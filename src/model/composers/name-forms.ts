@@ -79,6 +79,7 @@ function isPersonal(words: readonly string[], name: string): boolean {
     !ENSEMBLE.test(key) &&
     !NO_PERSON.test(key) &&
     !filesAsWritten(key) &&
+    !/^A \p{L}{2}.* /u.test(name) &&
     (isInitials(first, name) || startsWithForename(first) || !isOrdinaryWord(keyOf([first])))
   );
 }

@@ -25,7 +25,10 @@ export function turnableAmong(credits: readonly string[], areArtists = false): (
   if (reversed + turnable.filter(endsInForename).length > Math.max(people, names.length / 3)) return TURN_NONE;
   if (areArtists)
     return people + inverted >= names.length * 0.6 && others <= names.length / 4 ? beginsAsPerson : TURN_NONE;
-  const isMostlyBands = bands >= names.length / 3 && bands > people + inverted;
+  // Among many names, a few plain bands and few forenames give away the other bands.
+  const isMostlyBands =
+    (bands >= names.length / 3 && bands > people + inverted) ||
+    (bands >= Math.max(3, names.length / 20) && people < turnable.length * 0.7);
   if (others <= turnable.length + inverted && !isMostlyBands) return TURN_ALL;
   return people >= names.length / 4 ? beginsAsPerson : TURN_NONE;
 }

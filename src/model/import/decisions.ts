@@ -4,11 +4,11 @@ import type { Notice } from '../remedy.js';
 import { UNKNOWN_COMPOSER } from '../tables/row.js';
 import { COMPOSER } from '../tables/table.js';
 import { counted, grouped, quoted } from '../text/wording.js';
-import type { Filing } from './composer-names.js';
-import type { Filled } from './fill-down.js';
-import type { MappedColumn } from './mapping.js';
+import type { MappedColumn } from './columns/mapping.js';
 import type { ImportPlan } from './plan.js';
-import type { Source } from './source.js';
+import type { Filing } from './rows/composer-names.js';
+import type { Filled } from './rows/fill-down.js';
+import type { Source } from './source/source.js';
 import type { SourceStructure } from './structure.js';
 
 const FILLED_BY: Readonly<Record<Filled['by'], string>> = {
@@ -95,16 +95,18 @@ export function nameDecisions({ filings, choices }: ImportPlan): Notice[] {
   note(({ isRespelled }) => isRespelled, 'Merged with another spelling', filedAs);
 
   const kept = all.filter(([, { otherwise }]) => otherwise);
-  const [written, filing] = kept.find(([name]) => beginsAsPerson(name)) ?? kept[0] ?? [];
-  if (filing && choices.names !== 'keep')
-    notes.push({
-      message: `Kept as written, though they may be forename first: ${counted(kept.length, 'name')}.`,
-      remedy: { setting: 'invertNames', example: `${quoted(written ?? '')} as ${quoted(filing.otherwise ?? '')}` },
-    });
-  return notes;
+  const people = kept.filter(([name]) => beginsAsPerson(name));
+  const [written, filing] = people[0] ?? kept[0] ?? [];
+  if (!filing || choices.names === 'keep') return notes;
+  // Forcing the turn would also turn the bands.
+  const setting = people.length > 0 && people.length < kept.length ? 'turnNames' : 'invertNames';
+  return notes.concat({
+    message: `Kept as written, though they may be forename first: ${counted(kept.length, 'name')}.`,
+    remedy: { setting, example: `${quoted(written ?? '')} as ${quoted(filing.otherwise ?? '')}` },
+  });
 }
 
-export function fillDecisions({ sorted: { works, fillable, fills }, rows }: ImportPlan): Notice[] {
+export function fillDecisions({ sorted: { works, fillable, fills }, rows, artist }: ImportPlan): Notice[] {
   const countOf = (by: Filled['by']): number => works.filter((row) => fillable.get(row)?.by === by).length;
   const notes: Notice[] = fills.flatMap((by) =>
     countOf(by) > 0
@@ -113,7 +115,7 @@ export function fillDecisions({ sorted: { works, fillable, fills }, rows }: Impo
   );
   const unknown = rows.filter((row) => row[COMPOSER] === UNKNOWN_COMPOSER).length;
   if (unknown === 0) return notes;
-  const mayBeGroups = !fills.includes('group') && countOf('group') > Math.max(1, works.length / 10);
+  const mayBeGroups = artist < 0 && !fills.includes('group') && countOf('group') > Math.max(1, works.length / 10);
   const next = mayBeGroups ? works.find((row) => fillable.get(row)?.by === 'group') : undefined;
   return notes.concat({
     message: `With no composer, under ${UNKNOWN_COMPOSER}: ${counted(unknown, 'record')}.`,

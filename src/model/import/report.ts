@@ -4,11 +4,11 @@ import { columnsWithin } from '../tables/list-columns.js';
 import { valueIn } from '../tables/row.js';
 import { fit } from '../text/display.js';
 import { counted, grouped } from '../text/wording.js';
-import type { Filing } from './composer-names.js';
+import type { MappedColumn } from './columns/mapping.js';
 import { decisionsOf } from './decisions.js';
-import type { MappedColumn } from './mapping.js';
 import type { ImportPlan } from './plan.js';
-import type { Warning } from './source.js';
+import type { Filing } from './rows/composer-names.js';
+import type { Warning } from './source/source.js';
 
 const MOST_NAMES = 500;
 

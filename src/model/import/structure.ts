@@ -1,19 +1,19 @@
 import { Refusal } from '../refusal.js';
 import type { Notice } from '../remedy.js';
 import type { Group } from '../store/grouping.js';
-import { cleanText } from '../tables/check-row.js';
 import type { Field } from '../tables/table.js';
-import { COMPOSER, declareField, fieldNamed, MOST_FIELDS, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
-import { surnamesOf } from './by-header.js';
-import type { ImportChoices } from './choices.js';
-import { findHeader, firstFullRow, headerAt, unnamedHeader } from './header.js';
-import { withHeadingColumn } from './headings.js';
-import { headerScorer, type MappedColumn, mapColumns } from './mapping.js';
-import { knownSurnames, profileColumns } from './profile.js';
-import type { Source, SourceRow } from './source.js';
-import { headerRepeatTest } from './stray-rows.js';
-import { usualMeaning } from './synonyms.js';
-import { unmappedField } from './unmapped.js';
+import { COMPOSER, declareField, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
+import { surnamesOf } from './columns/by-header.js';
+import { findHeader, firstFullRow, headerAt, unnamedHeader } from './columns/header.js';
+import { headerScorer, type MappedColumn, mapColumns } from './columns/mapping.js';
+import { knownSurnames, profileColumns } from './columns/profile.js';
+import { usualMeaning } from './columns/synonyms.js';
+import { unmappedField } from './columns/unmapped.js';
+import { withHeadingColumn } from './rows/headings.js';
+import { headerRepeatTest } from './rows/stray-rows.js';
+import { isTooWide, tidyCell, tooWide } from './source/cells.js';
+import type { ImportChoices } from './source/choices.js';
+import type { Source, SourceRow } from './source/source.js';
 
 /** Where a source's header and data are, and where its columns go. */
 export interface SourceStructure {
@@ -27,28 +27,8 @@ export interface SourceStructure {
   readonly problem?: Notice;
 }
 
-export function tidyCell(cell: string, isExact?: boolean): string {
-  return isExact ? cleanText(cell) : cleanText(cell).normalize('NFC').trim();
-}
-
 /** The column that is made of composers who stand as headings. */
 const HEADING = 'Heading';
-
-/** A table's fields, and the composer. */
-export const WIDEST_ROW = MOST_FIELDS + 1;
-
-function isTooWide(cells: readonly string[]): boolean {
-  return cells.findLastIndex((cell) => cell.trim()) >= WIDEST_ROW;
-}
-
-export function tooWide(row: number): Refusal {
-  return new Refusal(`Row ${row} has more than ${MOST_FIELDS} columns, the most that a table can have. Remove some.`);
-}
-
-/** Adds a cell to a row. Past the widest row only one filled cell is kept, which is enough to refuse the row by. */
-export function addCell(cells: string[], cell: string): void {
-  if (cells.length < WIDEST_ROW || (cells.length === WIDEST_ROW && cell.trim())) cells.push(cell);
-}
 
 /** The fields that another library of this program declared. */
 function declaredFields({ fields, isExact }: Source, headers: readonly string[]): readonly Field[] {

@@ -1,4 +1,4 @@
-import type { ReadOptions, Source } from '../import/source.js';
+import type { ReadOptions, Source } from '../import/source/source.js';
 import type { Progress } from '../pace.js';
 import type { Listing, Printout } from '../print/printout.js';
 import type { Notice, Wording } from '../remedy.js';

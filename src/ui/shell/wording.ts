@@ -29,6 +29,7 @@ export const SCREEN_WORDING: Wording = {
   encoding: ({ example }) => `If ${example} is wrong, change Encoding.`,
   codePage: `To convert it, ${ASK} name its code page.`,
   invertNames: ({ example }) => `Under Names, turning them all round would file ${example}.`,
+  turnNames: ({ example }) => `Afterwards, Tools, Names can turn round only the people, such as ${example}.`,
   noHeader: 'If it is data, change Header.',
   keepNames: 'To store the names as written, change Names.',
   fillDown: ({ row }) => `If an empty composer, as in row ${row}, means the one above, change Empty composer.`,

@@ -32,6 +32,7 @@ test.each([
   ['MIDI', 'MThd\0\0\0\x06'],
   ['MusicXML', '<?xml version="1.0"?><!DOCTYPE score-partwise><score-partwise/>'],
   ['web page with no table', '<!doctype html><p>Sign in'],
+  ['web page with no table', '<h3>2 July</h3>\n<ul>\n<li>Holm: Mass, in C</li>\n</ul>'],
   ['Google Sheet', '{"doc_id":"1a","resource_key":"","email":"a@example.org"}'],
   ['Git LFS', 'version https://git-lfs.github.com/spec/v1\noid sha256:1'],
   ['YAML', '---\n- title: Mass\n  composer: Holm\n'],

@@ -1,5 +1,5 @@
 import { readSource } from '../../../src/io/formats/read-source.js';
-import { usualMeaning } from '../../../src/model/import/synonyms.js';
+import { usualMeaning } from '../../../src/model/import/columns/synonyms.js';
 import { fileWith } from '../../support/exchange.js';
 
 const headerScore = (cells) => cells.filter((cell) => cell.length < 100 && usualMeaning(cell)).length;

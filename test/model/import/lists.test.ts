@@ -150,6 +150,21 @@ describe('columns', () => {
     ]);
   });
 
+  test('a band among the composers is known by its being the artist too', async () =>
+    expect(
+      await composersOf('Name,Artist,Composer\nTides,Tin Sparrow,Tin Sparrow\nMass,Town Choir,Pim Aldous\n'),
+    ).toEqual(['Tin Sparrow', 'Aldous, Pim']));
+
+  test('people among bands are kept as written, and the advice turns only them', async () => {
+    const { notes } = await imported('Artist,Album\nPeter Marsh,a\nTin Sparrow,b\nThe Lanterns,c\n');
+    expect(notes.at(-1)).toMatch(/only the people by surname, such as "Peter Marsh".*names turn/);
+  });
+
+  test('a header about the music, over names, is the composer; and a file is no shelf mark', async () =>
+    expect((await imported('song_title,song_music_text,Location\nTides,Peter Marsh,C:\\a\\tides.mp3\n')).rows).toEqual([
+      { composer: 'Marsh, Peter', title: 'Tides', file: 'C:\\a\\tides.mp3' },
+    ]));
+
   test('with no header, or an unknown one, the values tell the columns', async () => {
     const body = 'Evening Canticle,Edda Holm,1998\nHarbour Lights,Peter Marsh,2004\nWinter Mass,Edda Holm,1987\n';
     const works = ['Holm, Edda: Evening Canticle', 'Marsh, Peter: Harbour Lights', 'Holm, Edda: Winter Mass'];

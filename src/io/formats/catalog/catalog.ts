@@ -1,6 +1,6 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { extname } from 'node:path';
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS, undeclaredCatalog } from '../../../model/tables/table.js';

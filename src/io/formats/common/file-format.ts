@@ -1,4 +1,4 @@
-import type { ReadOptions, Source } from '../../../model/import/source.js';
+import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { FormatName } from '../../../model/ports/exchange.js';
 import type { Field, Table } from '../../../model/tables/table.js';

@@ -1,8 +1,8 @@
 import { constants } from 'node:buffer';
 import { getHeapStatistics } from 'node:v8';
-import { FARTHEST_HEADER } from '../../../model/import/header.js';
-import type { Source } from '../../../model/import/source.js';
-import { usualMeaning } from '../../../model/import/synonyms.js';
+import { FARTHEST_HEADER } from '../../../model/import/columns/header.js';
+import { usualMeaning } from '../../../model/import/columns/synonyms.js';
+import type { Source } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { COMPOSER, NEW_CATALOG } from '../../../model/tables/table.js';
 

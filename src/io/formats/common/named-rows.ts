@@ -1,4 +1,4 @@
-import type { SourceRow } from '../../../model/import/source.js';
+import type { SourceRow } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { MOST_FIELDS } from '../../../model/tables/table.js';
 import { MemoryBudget } from './memory.js';

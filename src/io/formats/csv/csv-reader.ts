@@ -1,6 +1,6 @@
-import { findHeader } from '../../../model/import/header.js';
-import type { ReadOptions, Source, SourceRow, Warning } from '../../../model/import/source.js';
-import { addCell, WIDEST_ROW } from '../../../model/import/structure.js';
+import { findHeader } from '../../../model/import/columns/header.js';
+import { addCell, WIDEST_ROW } from '../../../model/import/source/cells.js';
+import type { ReadOptions, Source, SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { MemoryBudget } from '../common/memory.js';
 import { unguardFormula } from '../common/spreadsheet-text.js';

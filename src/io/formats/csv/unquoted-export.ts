@@ -1,5 +1,5 @@
-import type { SourceRow, Warning } from '../../../model/import/source.js';
-import { addCell } from '../../../model/import/structure.js';
+import { addCell } from '../../../model/import/source/cells.js';
+import type { SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { MemoryBudget } from '../common/memory.js';
 

@@ -1,5 +1,5 @@
-import { findHeader } from '../../../model/import/header.js';
-import type { Source } from '../../../model/import/source.js';
+import { findHeader } from '../../../model/import/columns/header.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { TextInput } from '../common/file-format.js';

@@ -8,6 +8,8 @@ const FRAGMENT_ROOT =
 function isHtml({ start, text, name }: TextInput): boolean {
   const root = rootTag(start).name;
   if (/^\s*<!doctype html/i.test(start) || /^html$/i.test(root)) return true;
+  // With no table it is refused, which is better than to be read as CSV.
+  if (/^\s*<(h[1-6]|ul|ol|p|div)\b/i.test(start) && /<\/(li|p)>/i.test(start)) return true;
   return (FRAGMENT_ROOT.test(root) || /\.(html?|md)$/i.test(name)) && /<tr\b[^<>]*>\s*<t[dh]\b/i.test(text);
 }
 

@@ -1,4 +1,4 @@
-import { WIDEST_ROW } from '../../../model/import/structure.js';
+import { WIDEST_ROW } from '../../../model/import/source/cells.js';
 import type { Work } from '../../../model/pace.js';
 import type { MemoryBudget } from '../common/memory.js';
 import { Grid } from '../sheets/grid.js';

@@ -1,4 +1,4 @@
-import type { Source, SourceRow, Warning } from '../../../model/import/source.js';
+import type { Source, SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { Notice } from '../../../model/remedy.js';
 import { counted, quoted } from '../../../model/text/wording.js';

@@ -1,4 +1,4 @@
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { TextInput } from '../common/file-format.js';
 import type { Dialect } from '../nested/list-rows.js';

@@ -1,4 +1,4 @@
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { requireMemory } from '../common/memory.js';
 import { parseRecord, splitRecords } from './iso2709.js';

@@ -1,5 +1,5 @@
-import type { Source, SourceRow, Warning } from '../../../model/import/source.js';
-import { addCell } from '../../../model/import/structure.js';
+import { addCell } from '../../../model/import/source/cells.js';
+import type { Source, SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { TextInput } from '../common/file-format.js';

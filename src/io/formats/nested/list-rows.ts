@@ -1,5 +1,5 @@
-import type { SourceRow } from '../../../model/import/source.js';
-import { addCell } from '../../../model/import/structure.js';
+import { addCell } from '../../../model/import/source/cells.js';
+import type { SourceRow } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { Notice } from '../../../model/remedy.js';
 import { counted, quoted } from '../../../model/text/wording.js';

@@ -1,4 +1,4 @@
-import { usualMeaning } from '../../../model/import/synonyms.js';
+import { usualMeaning } from '../../../model/import/columns/synonyms.js';
 import { spellingKey } from '../../../model/text/fold.js';
 
 // What the names of keys and elements say about a nested file. The patterns match spelling keys.

@@ -1,4 +1,4 @@
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { RawInput } from '../common/file-format.js';
 import { MemoryBudget } from '../common/memory.js';

@@ -1,5 +1,5 @@
 import type { CellObject } from '@e965/xlsx';
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { RawInput, TextInput } from '../common/file-format.js';
 import { requireMemory } from '../common/memory.js';

@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../../../model/import/source.js';
+import type { ReadOptions } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { quoted } from '../../../model/text/wording.js';

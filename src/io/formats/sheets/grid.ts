@@ -1,6 +1,6 @@
-import { FARTHEST_HEADER } from '../../../model/import/header.js';
-import type { Warning } from '../../../model/import/source.js';
-import { WIDEST_ROW } from '../../../model/import/structure.js';
+import { FARTHEST_HEADER } from '../../../model/import/columns/header.js';
+import { WIDEST_ROW } from '../../../model/import/source/cells.js';
+import type { Warning } from '../../../model/import/source/source.js';
 import type { MemoryBudget } from '../common/memory.js';
 import { fillMerged, type GridRow, type Merge } from './merged-cells.js';
 import type { Sheet } from './sheet.js';

@@ -1,6 +1,6 @@
-import type { SourceRow } from '../../../model/import/source.js';
-import { tooWide, WIDEST_ROW } from '../../../model/import/structure.js';
-import { usualMeaning } from '../../../model/import/synonyms.js';
+import { usualMeaning } from '../../../model/import/columns/synonyms.js';
+import { tooWide, WIDEST_ROW } from '../../../model/import/source/cells.js';
+import type { SourceRow } from '../../../model/import/source/source.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import type { MemoryBudget } from '../common/memory.js';
 import { widestOf } from './sheet.js';

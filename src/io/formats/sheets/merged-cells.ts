@@ -1,4 +1,4 @@
-import type { SourceRow } from '../../../model/import/source.js';
+import type { SourceRow } from '../../../model/import/source/source.js';
 import type { MemoryBudget } from '../common/memory.js';
 
 export interface GridRow extends SourceRow {

@@ -1,5 +1,5 @@
-import type { ReadOptions, Source } from '../../../model/import/source.js';
-import { usualMeaning } from '../../../model/import/synonyms.js';
+import { usualMeaning } from '../../../model/import/columns/synonyms.js';
+import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { MemoryBudget } from '../common/memory.js';
 import { joinSheets, type Label } from './join-sheets.js';

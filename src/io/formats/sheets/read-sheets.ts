@@ -1,6 +1,6 @@
-import type { ReadOptions, Source } from '../../../model/import/source.js';
-import { tooWide } from '../../../model/import/structure.js';
-import { usualMeaning } from '../../../model/import/synonyms.js';
+import { usualMeaning } from '../../../model/import/columns/synonyms.js';
+import { tooWide } from '../../../model/import/source/cells.js';
+import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { quoted } from '../../../model/text/wording.js';
 import { MemoryBudget } from '../common/memory.js';

@@ -1,5 +1,5 @@
-import { findHeader } from '../../../model/import/header.js';
-import type { ReadOptions, SourceRow, Warning } from '../../../model/import/source.js';
+import { findHeader } from '../../../model/import/columns/header.js';
+import type { ReadOptions, SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Notice } from '../../../model/remedy.js';
 
 /** A workbook's sheet, a page's table, or a list in a nested file. */

@@ -1,5 +1,5 @@
-import { findHeader, firstFullRow } from '../../../model/import/header.js';
-import type { ReadOptions, Warning } from '../../../model/import/source.js';
+import { findHeader, firstFullRow } from '../../../model/import/columns/header.js';
+import type { ReadOptions, Warning } from '../../../model/import/source/source.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { quoted } from '../../../model/text/wording.js';
 import { filledWidth, headerOf, type Sheet, widestOf } from './sheet.js';

@@ -1,4 +1,4 @@
-import type { Source } from '../../../model/import/source.js';
+import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { counted } from '../../../model/text/wording.js';
 import { NamedRows } from '../common/named-rows.js';

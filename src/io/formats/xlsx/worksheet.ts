@@ -1,4 +1,4 @@
-import type { SourceRow } from '../../../model/import/source.js';
+import type { SourceRow } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { MemoryBudget } from '../common/memory.js';
 import { childrenNamed, type Element, parseXml } from '../common/xml-elements.js';

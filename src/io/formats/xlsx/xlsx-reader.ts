@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
-import type { ReadOptions, Source } from '../../../model/import/source.js';
+import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import { MemoryBudget } from '../common/memory.js';

@@ -1,8 +1,8 @@
-import type { ImportChoices } from '../../../model/import/choices.js';
-import { headerScorer } from '../../../model/import/mapping.js';
+import { headerScorer } from '../../../model/import/columns/mapping.js';
 import type { ImportPlan } from '../../../model/import/plan.js';
 import { planImport, structureFor } from '../../../model/import/plan.js';
-import type { ReadOptions, Source } from '../../../model/import/source.js';
+import type { ImportChoices } from '../../../model/import/source/choices.js';
+import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import type { SourceStructure } from '../../../model/import/structure.js';
 import type { Table } from '../../../model/tables/table.js';
 import type { Session } from '../../shell/session.js';

@@ -1,6 +1,5 @@
-import type { MapRule } from '../../../model/import/choices.js';
+import type { MappedColumn } from '../../../model/import/columns/mapping.js';
 import { columnDecision } from '../../../model/import/decisions.js';
-import type { MappedColumn } from '../../../model/import/mapping.js';
 import type { ImportPlan } from '../../../model/import/plan.js';
 import { saveImport } from '../../../model/import/plan.js';
 import {
@@ -11,6 +10,7 @@ import {
   importReport,
   previewOf,
 } from '../../../model/import/report.js';
+import type { MapRule } from '../../../model/import/source/choices.js';
 import type { Progress } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { SaveOptions } from '../../../model/store/store.js';

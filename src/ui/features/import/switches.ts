@@ -1,4 +1,4 @@
-import type { ImportChoices } from '../../../model/import/choices.js';
+import { FARTHEST_HEADER } from '../../../model/import/columns/header.js';
 import {
   bannerDecision,
   fillDecisions,
@@ -7,8 +7,8 @@ import {
   nameDecisions,
   sheetDecision,
 } from '../../../model/import/decisions.js';
-import { FARTHEST_HEADER } from '../../../model/import/header.js';
 import type { ImportPlan } from '../../../model/import/plan.js';
+import type { ImportChoices } from '../../../model/import/source/choices.js';
 import type { Notice } from '../../../model/remedy.js';
 import { UNKNOWN_COMPOSER } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';

@@ -1,4 +1,4 @@
-import type { Warning } from '../../../../model/import/source.js';
+import type { Warning } from '../../../../model/import/source/source.js';
 import type { Field } from '../../../../model/tables/table.js';
 import { quoted } from '../../../../model/text/wording.js';
 import type { MemoryBudget } from '../../common/memory.js';

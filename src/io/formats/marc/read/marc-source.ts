@@ -1,4 +1,4 @@
-import type { Source, SourceRow } from '../../../../model/import/source.js';
+import type { Source, SourceRow } from '../../../../model/import/source/source.js';
 import type { Work } from '../../../../model/pace.js';
 import { Refusal } from '../../../../model/refusal.js';
 import { declareField, type Field, NEW_CATALOG } from '../../../../model/tables/table.js';

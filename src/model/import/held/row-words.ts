@@ -1,9 +1,9 @@
-import { isPlaceholder, readCredit } from '../composers/credit.js';
-import { LIFE_DATES, splitLifeDates } from '../composers/life-dates.js';
-import { type Row, valueIn } from '../tables/row.js';
-import { COMPOSER } from '../tables/table.js';
-import { wordsOf } from '../text/fold.js';
-import { isDitto } from './fill-down.js';
+import { isPlaceholder, readCredit } from '../../composers/credit.js';
+import { LIFE_DATES, splitLifeDates } from '../../composers/life-dates.js';
+import { type Row, valueIn } from '../../tables/row.js';
+import { COMPOSER } from '../../tables/table.js';
+import { wordsOf } from '../../text/fold.js';
+import { isDitto } from '../rows/fill-down.js';
 
 /** The field that says which sheet a row came from. One import of a workbook has it, and another not. */
 export const SHEET = 'sheet';

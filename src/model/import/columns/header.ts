@@ -1,7 +1,7 @@
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../../refusal.js';
+import type { SourceRow } from '../source/source.js';
 import type { SurnameTest } from './profile.js';
 import { NUMERIC, nameLikeness, profileColumns, shareOf } from './profile.js';
-import type { SourceRow } from './source.js';
 
 /** A title and some notes may stand above the header, but not more rows than this. */
 export const FARTHEST_HEADER = 40;

@@ -1,10 +1,10 @@
-import type { Notice } from '../remedy.js';
-import { COMPOSER, RECORDS, type Table, titleField } from '../tables/table.js';
-import { quoted } from '../text/wording.js';
+import type { Notice } from '../../remedy.js';
+import { COMPOSER, RECORDS, type Table, titleField } from '../../tables/table.js';
+import { quoted } from '../../text/wording.js';
+import type { SourceRow } from '../source/source.js';
 import { guessComposer, guessTitle } from './by-content.js';
 import { type MappedColumn, positionOfField } from './mapping.js';
 import type { SurnameTest } from './profile.js';
-import type { SourceRow } from './source.js';
 
 const MOST_LISTED = 20;
 

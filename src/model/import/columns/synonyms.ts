@@ -1,5 +1,5 @@
-import { spellingKey, wordsOf } from '../text/fold.js';
-import { wordSet } from '../text/word-set.js';
+import { spellingKey, wordsOf } from '../../text/fold.js';
+import { wordSet } from '../../text/word-set.js';
 
 /**
  * Column names for the usual fields, the surest first: English, then German, French, Italian, Spanish, Portuguese,
@@ -8,7 +8,7 @@ import { wordSet } from '../text/word-set.js';
 const SYNONYMS: Readonly<Record<string, string>> = {
   composer: `composer, composers, composer name, composed by, music by, Komponist, Komponistin, Komponist/in, compositeur,
     compositore, compositor, componist, kompositör, tonsättare, säveltäjä, tónskáld, Komponisten,
-    kompozytor, skladatel, zeneszerző, композитор, 作曲, 作曲者, 作曲家, 작곡가, songwriter, writer, written by, author, Autor, auteur, autore, creator`,
+    kompozytor, skladatel, zeneszerző, композитор, 作曲, 作曲者, 作曲家, 작곡가, songwriter, writer, written by, words and music, music and lyrics, author, Autor, auteur, autore, creator`,
   title: `title, work, work title, piece, composition, Titel, Werk, Stück, titre, oeuvre, titolo, opera, brano, título, obra,
     tittel, verk, værk, nimeke, teos, teoksen nimi, kappale, titill, tytuł, název,
     cím, название, 曲名, 곡명, titles, song, song title, songs, selection, anthem, hymn, tune, chart, Lied, track, track title,
@@ -17,7 +17,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
     artiste, artista, esecutore, interpreti, uitvoerende, uitvoerenden, artiest, udøver, utøver, kunstner, medverkande,
     esittäjä, flytjandi, album artist, conductor, Dirigent, chef d'orchestre, direttore, soloist, soloists, Solist, soliste,
     solista, ensemble, orchestra, Orchester, orchestre, orquesta, orkest, orkester`,
-  arranger: `arranger, arrangers, arranged by, arr, Bearbeitung, Satz, arrangør, Bearbeiter, Arrangeur, arrangiatore, arreglista, arranjador, bewerker, arrangör,
+  arranger: `arranger, arrangers, arranged by, arranged, arr, Bearbeitung, Satz, arrangør, Bearbeiter, Arrangeur, arrangiatore, arreglista, arranjador, bewerker, arrangör,
     sovittaja, útsetjari`,
   publisher: `publisher, publishers, published by, label, record label, Verlag, Plattenfirma, éditeur, editore, etichetta, editorial, sello, editora,
     uitgever, uitgeverij, förlag, skivbolag, kustantaja, julkaisija, útgefandi, forlag`,
@@ -44,7 +44,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 /** Words that narrow a header without changing what it names, as in "Title of piece" and "Full composer name". */
 const isQualifier = wordSet(`
   of the s name names full main primary piece music musical song work selection tune chart item library lib our total
-  in stock owned on hand available last first surname forename if any optional sort des der de du la del`);
+  in stock owned on hand available last first surname forename if any optional des der de du la del`);
 /** These name no field by themselves, but do beside a qualifier. */
 const QUALIFIED: readonly (readonly [RegExp, string])[] = [
   [/^(music |sheet music )?(library|lib|file|filing|archive) (no|nr|num|number|code)$/, 'location'],

@@ -1,15 +1,15 @@
-import { addTo } from '../multimap.js';
-import { type Progress, runToEnd, type Work } from '../pace.js';
-import type { Store } from '../store/store.js';
-import type { Row } from '../tables/row.js';
-import { spellingKey } from '../text/fold.js';
+import { addTo } from '../../multimap.js';
+import { type Progress, runToEnd, type Work } from '../../pace.js';
+import type { Store } from '../../store/store.js';
+import type { Row } from '../../tables/row.js';
+import { spellingKey } from '../../text/fold.js';
+import type { MappedColumn } from '../columns/mapping.js';
+import type { RowMaker } from '../rows/row-maker.js';
+import type { SortedRows } from '../rows/rows.js';
+import { tidyCell } from '../source/cells.js';
+import type { SourceRow } from '../source/source.js';
 import type { Holdings } from './holdings.js';
-import type { MappedColumn } from './mapping.js';
-import type { RowMaker } from './row-maker.js';
 import { keyOfWords, SHEET, wordsOfCell, wordsOfCells, wordsOfRecord } from './row-words.js';
-import type { SortedRows } from './rows.js';
-import type { SourceRow } from './source.js';
-import { tidyCell } from './structure.js';
 
 /** A row of the file, and the record that it would become. */
 export interface Candidate {

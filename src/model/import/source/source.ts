@@ -1,5 +1,5 @@
-import type { Notice } from '../remedy.js';
-import type { Field } from '../tables/table.js';
+import type { Notice } from '../../remedy.js';
+import type { Field } from '../../tables/table.js';
 
 export interface SourceRow {
   /** As a person would count it in the file: a spreadsheet's row, or the nth record. */

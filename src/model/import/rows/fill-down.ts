@@ -1,5 +1,5 @@
-import { compareKeys, nameKey, titleKey } from '../text/filing-order.js';
-import type { SourceRow } from './source.js';
+import { compareKeys, nameKey, titleKey } from '../../text/filing-order.js';
+import type { SourceRow } from '../source/source.js';
 import { loneCell } from './stray-rows.js';
 
 const DITTO = /^([-–—] ?)?(["“”„〃»″]+|''|,,|\/\/)( ?[-–—])?$|^(ditto|dito|idem|dto\.|do\.|ders\.|(same )?as above)$/i;

@@ -1,6 +1,6 @@
-import { spellingKey } from '../text/fold.js';
-import { quoted } from '../text/wording.js';
-import type { SourceRow, Warning } from './source.js';
+import { spellingKey } from '../../text/fold.js';
+import { quoted } from '../../text/wording.js';
+import type { SourceRow, Warning } from '../source/source.js';
 
 const TOTAL = /^((grand )?total[et]?|summ?[ea]?|gesamt|totaal|yhteensä):?$/i;
 /** "--- Christmas ---", "Marches:" and the "B" of an alphabetical list. */

@@ -1,18 +1,20 @@
-import { readCredit } from '../composers/credit.js';
-import { LIFE_DATES } from '../composers/life-dates.js';
-import { TURN_ALL, TURN_NONE, turnableAmong } from '../composers/name-order.js';
-import { blankRow, type Row, UNKNOWN_COMPOSER, valueIn } from '../tables/row.js';
-import { COMPOSER, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
-import { checkValue } from '../tables/values.js';
-import { compareKeys, nameKey } from '../text/filing-order.js';
-import { quoted } from '../text/wording.js';
-import { isArtist } from './by-header.js';
-import type { ImportChoices } from './choices.js';
+import { readCredit } from '../../composers/credit.js';
+import { LIFE_DATES } from '../../composers/life-dates.js';
+import { beginsAsPerson } from '../../composers/name-forms.js';
+import { TURN_ALL, TURN_NONE, turnableAmong } from '../../composers/name-order.js';
+import { blankRow, type Row, UNKNOWN_COMPOSER, valueIn } from '../../tables/row.js';
+import { COMPOSER, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../../tables/table.js';
+import { checkValue } from '../../tables/values.js';
+import { compareKeys, nameKey } from '../../text/filing-order.js';
+import { spellingKey } from '../../text/fold.js';
+import { quoted } from '../../text/wording.js';
+import { isArtist } from '../columns/by-header.js';
+import { type MappedColumn, positionOfField } from '../columns/mapping.js';
+import { tidyCell } from '../source/cells.js';
+import type { ImportChoices } from '../source/choices.js';
+import type { Source, SourceRow } from '../source/source.js';
 import { type Filing, fileComposers, type KnownComposers, type NameRules } from './composer-names.js';
-import { type MappedColumn, positionOfField } from './mapping.js';
 import { cellsOf, type SortedRows } from './rows.js';
-import type { Source, SourceRow } from './source.js';
-import { tidyCell } from './structure.js';
 
 /** Python writes a whole number so, where its column has gaps. */
 const POINT_ZERO = /^(\d+)\.0+$/;
@@ -58,12 +60,16 @@ export class RowMaker {
     this.blank = blankRow(this.table);
   }
 
+  private artistColumn(): number {
+    return this.columns.findIndex(
+      ({ header, field }) => field && field.name !== COMPOSER && isArtist(header) && !/^performer/i.test(header),
+    );
+  }
+
   /** Where most rows lack a composer, as in a music player's list, their artist files them better than [Unknown]. */
   private findArtist({ rules }: ImportChoices): number {
     const { works } = this.sorted;
-    const position = this.columns.findIndex(
-      ({ header, field }) => field && field.name !== COMPOSER && isArtist(header) && !/^performer/i.test(header),
-    );
+    const position = this.artistColumn();
     if (position < 0 || this.composers.length === 0 || this.source.isExact || this.source.isCataloged) return -1;
     const isRuled = rules.some(([column]) =>
       [`${position + 1}`, `#${position + 1}`, this.columns[position]?.header.toLowerCase()].includes(
@@ -115,20 +121,26 @@ export class RowMaker {
     const depth: NameRules['depth'] =
       names === 'keep' ? 'written' : !names && this.isOwnExport(all) ? 'sections' : 'tidy';
     const header = this.columns[this.composers[0] ?? -1]?.header ?? '';
-    const [turnsComposer, turnsArtist] =
-      depth === 'tidy'
-        ? [
-            among([...composers], isArtist(header)),
-            among(
-              all.filter((name) => !composers.has(name)),
-              true,
-            ),
-          ]
-        : [TURN_NONE, TURN_NONE];
+    if (depth !== 'tidy') return fileComposers(counts, known, { depth, mayTurn: () => TURN_NONE });
+    const inColumn = among([...composers], isArtist(header));
+    const turnsArtist = among(
+      all.filter((name) => !composers.has(name)),
+      true,
+    );
+    // A band that wrote its own songs stands among the composers too.
+    const artists = names ? new Set() : this.artists();
+    const turnsComposer = (name: string): boolean =>
+      inColumn(name) && (!artists.has(spellingKey(name)) || beginsAsPerson(name));
     return fileComposers(counts, known, {
       depth,
       mayTurn: (written) => (composers.has(written) ? turnsComposer : turnsArtist),
     });
+  }
+
+  private artists(): Set<string> {
+    const position = this.artistColumn();
+    const written = new Set(position < 0 ? [] : this.sorted.works.map(({ cells }) => cells[position] ?? ''));
+    return new Set(Array.from(written, spellingKey));
   }
 
   /** A cell as its field would store it, or else as it is, with the reason. */

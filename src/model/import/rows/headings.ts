@@ -1,5 +1,5 @@
-import { nameLikeness, type SurnameTest, shareOf } from './profile.js';
-import type { SourceRow } from './source.js';
+import { nameLikeness, type SurnameTest, shareOf } from '../columns/profile.js';
+import type { SourceRow } from '../source/source.js';
 import { loneCell } from './stray-rows.js';
 
 /** A heading may have its dates, but a person's name alone is also a common title. Most must be names, then. */

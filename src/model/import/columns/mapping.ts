@@ -1,12 +1,12 @@
-import { Refusal } from '../refusal.js';
-import type { Field, Table } from '../tables/table.js';
-import { COMPOSER, fieldNamed, NEW_CATALOG, RECORDS, titleField } from '../tables/table.js';
-import { spellingKey } from '../text/fold.js';
-import { quoted } from '../text/wording.js';
+import { Refusal } from '../../refusal.js';
+import type { Field, Table } from '../../tables/table.js';
+import { COMPOSER, fieldNamed, NEW_CATALOG, RECORDS, titleField } from '../../tables/table.js';
+import { spellingKey } from '../../text/fold.js';
+import { quoted } from '../../text/wording.js';
+import type { MapRule } from '../source/choices.js';
 import type { Candidates } from './by-content.js';
 import { guessComposer, guessTitle, meaningByShape } from './by-content.js';
 import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.js';
-import type { MapRule } from './choices.js';
 import { Fields } from './fields.js';
 import type { SourceColumn, SurnameTest } from './profile.js';
 import { shareOf } from './profile.js';

@@ -1,4 +1,4 @@
-import { COMPOSER } from '../tables/table.js';
+import { COMPOSER } from '../../tables/table.js';
 import { NUMERIC, type SourceColumn, shareOf } from './profile.js';
 import { headerWords, usualMeaning } from './synonyms.js';
 

@@ -1,4 +1,3 @@
-import { spellingKey } from '../text/fold.js';
 import {
   distinctShare,
   nameLikeness,
@@ -9,6 +8,7 @@ import {
   titleLikeness,
   YEAR,
 } from './profile.js';
+import { headerWords } from './synonyms.js';
 
 /** Columns with their positions. */
 export type Candidates = readonly (readonly [number, SourceColumn])[];
@@ -20,7 +20,8 @@ export interface Guess {
 }
 
 const CLEAR_LEAD = 0.1;
-const UNTELLING_HEADER = /^(names?|nom|navn|namn|naam|nombre|nome|by|music|musik|heading|category|group|sheet|who)?$/;
+const UNTELLING_HEADER =
+  /^(names?|nom|navn|namn|naam|nombre|nome|by|group|sheet|who)?$|\b(musi[ck]|(sub)?heading|category|parent name)\b/;
 /** What a column with no header is, where nearly all its values are so. */
 const SHAPES: readonly { readonly meaning: string; readonly shape: RegExp; readonly isUnique?: boolean }[] = [
   { meaning: 'year', shape: YEAR },
@@ -43,7 +44,7 @@ function best(candidates: Candidates, score: (column: SourceColumn) => number, e
 export function guessComposer(candidates: Candidates, isKnown: SurnameTest): Guess | undefined {
   const score = ({ header, sample, filled }: SourceColumn): number => {
     const known = shareOf(sample, (value) => namesKnownComposer(value, isKnown));
-    if (known < 0.4 && !UNTELLING_HEADER.test(spellingKey(header))) return 0;
+    if (known < 0.4 && !UNTELLING_HEADER.test(headerWords(header).join(' '))) return 0;
     const likeness = shareOf(sample, (value) => nameLikeness(value, isKnown));
     // Composers repeat, and titles hardly do.
     const repeats = likeness >= 0.45 ? (1 - distinctShare(sample)) / 2 : 0;

@@ -1,9 +1,9 @@
-import { isPlaceholder, peopleIn, readCredit } from '../composers/credit.js';
-import { isFamousSurname, isOrdinaryWord } from '../composers/known-names.js';
-import { beginsAsPerson, invertedName, isEnsemble } from '../composers/name-forms.js';
-import type { Group } from '../store/grouping.js';
-import { spellingKey, wordsOf } from '../text/fold.js';
-import type { SourceRow } from './source.js';
+import { isPlaceholder, peopleIn, readCredit } from '../../composers/credit.js';
+import { isFamousSurname, isOrdinaryWord } from '../../composers/known-names.js';
+import { beginsAsPerson, invertedName, isEnsemble } from '../../composers/name-forms.js';
+import type { Group } from '../../store/grouping.js';
+import { spellingKey, wordsOf } from '../../text/fold.js';
+import type { SourceRow } from '../source/source.js';
 
 /** A column of the file, and what it holds. */
 export interface SourceColumn {

@@ -1,8 +1,8 @@
-import { COMPOSER, RECORDS, type Table, titleField } from '../tables/table.js';
-import type { ImportChoices } from './choices.js';
+import { COMPOSER, RECORDS, type Table, titleField } from '../../tables/table.js';
+import { type MappedColumn, positionOfField } from '../columns/mapping.js';
+import type { ImportChoices } from '../source/choices.js';
+import type { Source, SourceRow, Warning } from '../source/source.js';
 import { type Filled, fillFromAbove, isWrittenOncePerGroup } from './fill-down.js';
-import { type MappedColumn, positionOfField } from './mapping.js';
-import type { Source, SourceRow, Warning } from './source.js';
 import { describeBanner, findBanners, headerRepeatTest, isTotal, leftOut } from './stray-rows.js';
 
 /** The rows below the header, sorted into works and others. */

@@ -1,9 +1,9 @@
-import { LIFE_DATES } from '../composers/life-dates.js';
-import type { Progress } from '../pace.js';
-import { pagesOf, type Store } from '../store/store.js';
-import { type Row, rowIdentity, titleOf, valueIn } from '../tables/row.js';
-import { COMPOSER, type Table } from '../tables/table.js';
-import { claimables, claimKey } from '../tables/unique-keys.js';
+import { LIFE_DATES } from '../../composers/life-dates.js';
+import type { Progress } from '../../pace.js';
+import { pagesOf, type Store } from '../../store/store.js';
+import { type Row, rowIdentity, titleOf, valueIn } from '../../tables/row.js';
+import { COMPOSER, type Table } from '../../tables/table.js';
+import { claimables, claimKey } from '../../tables/unique-keys.js';
 
 export function claimName(table: Table, field: string | undefined, row: Row): string {
   const key = claimKey(table, field, row);

@@ -1,12 +1,12 @@
-import { type Credit, filingForm, readCredit } from '../composers/credit.js';
-import { areTwoLives, splitLifeDates } from '../composers/life-dates.js';
-import { anyOrderKey } from '../composers/name-forms.js';
-import { TURN_ALL } from '../composers/name-order.js';
-import { composerOfVariant } from '../composers/variants.js';
-import { addTo, groupBy } from '../multimap.js';
-import type { Group } from '../store/grouping.js';
-import { type Row, UNKNOWN_COMPOSER } from '../tables/row.js';
-import { spellingKey } from '../text/fold.js';
+import { type Credit, filingForm, readCredit } from '../../composers/credit.js';
+import { areTwoLives, splitLifeDates } from '../../composers/life-dates.js';
+import { anyOrderKey } from '../../composers/name-forms.js';
+import { TURN_ALL } from '../../composers/name-order.js';
+import { composerOfVariant } from '../../composers/variants.js';
+import { addTo, groupBy } from '../../multimap.js';
+import type { Group } from '../../store/grouping.js';
+import { type Row, UNKNOWN_COMPOSER } from '../../tables/row.js';
+import { spellingKey } from '../../text/fold.js';
 
 /** Where the rows with one written name go, and what was taken out of the name. */
 export interface Filing extends Omit<Credit, 'composers'> {

@@ -1,6 +1,6 @@
-import type { Field, Table } from '../tables/table.js';
-import { declareField, fieldNamed, NEW_CATALOG } from '../tables/table.js';
-import { wordsOf } from '../text/fold.js';
+import type { Field, Table } from '../../tables/table.js';
+import { declareField, fieldNamed, NEW_CATALOG } from '../../tables/table.js';
+import { wordsOf } from '../../text/fold.js';
 
 const LONGEST_NAME = 40;
 
