@@ -23,6 +23,10 @@ export function splitLifeDates(written: string): { readonly name: string; readon
   return /\p{L}/u.test(name) ? { name, dates: (found?.[1] ?? found?.[2] ?? '').trim() } : { name: written, dates: '' };
 }
 
+export function areLifeDates(text: string): boolean {
+  return splitLifeDates(`Name (${text})`).name === 'Name';
+}
+
 function yearsOf(dates: string): { readonly born: number; readonly died: number } {
   const [first = Number.NaN, second = Number.NaN] = (dates.match(/\d{3,4}/g) ?? []).map(Number);
   if (/^(fl|active)/i.test(dates)) return { born: Number.NaN, died: Number.NaN };

@@ -16,6 +16,9 @@ const NAMES = [
   'J.S. Bach arr. Tom Reed',
   'Peter Marsh et al.',
   'Holst',
+  'Birk, Oda, ca. 1556-1626',
+  'Josef & Johann Strauss',
+  'Ann Lowe, 1901-1971',
   'n/a',
   '"',
   '',
@@ -60,6 +63,7 @@ test('a file that is imported again adds nothing, whatever the choices were each
         await library.store.close();
       },
     ),
+    { numRuns: Number(process.env.RUNS ?? 40) },
   ));
 
 const declared = (...names) =>

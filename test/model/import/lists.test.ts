@@ -169,6 +169,7 @@ describe('columns', () => {
     const body = 'Evening Canticle,Edda Holm,1998\nHarbour Lights,Peter Marsh,2004\nWinter Mass,Edda Holm,1987\n';
     const works = ['Holm, Edda: Evening Canticle', 'Marsh, Peter: Harbour Lights', 'Holm, Edda: Winter Mass'];
     expect(await filed(body)).toEqual(works);
+    expect(await filed(`Our library\n${body}`)).toEqual(works);
     expect((await imported(body)).rows[0].year).toBe('1998');
     expect(await filed(`Pealkiri,Kes,Aasta\n${body}`)).toEqual(works);
     expect(await filed('Bach,Mass\nElgar,Enigma\n')).toEqual(['Bach: Mass', 'Elgar: Enigma']);

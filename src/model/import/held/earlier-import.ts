@@ -96,7 +96,9 @@ class Recognition {
   }
 
   *match(candidates: readonly Candidate[], ignored: ReadonlySet<number> = new Set()): Work<void> {
-    for (const [index, candidate] of candidates.entries()) {
+    // A row that can be read in two ways goes last, lest it take the record of a row that has only one.
+    const hasTwoReadings = ({ source }: Candidate): number => Number(this.reading.sorted.fillable.has(source));
+    for (const [index, candidate] of candidates.toSorted((a, b) => hasTwoReadings(a) - hasTwoReadings(b)).entries()) {
       if (!this.found.has(candidate) && this.isHeld(candidate, ignored)) this.found.add(candidate);
       if (index % STEP === 0) yield 0.5 + index / candidates.length / 2;
     }

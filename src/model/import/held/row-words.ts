@@ -1,5 +1,5 @@
-import { isPlaceholder, readCredit } from '../../composers/credit.js';
-import { LIFE_DATES, splitLifeDates } from '../../composers/life-dates.js';
+import { isPlaceholder, peopleIn, readCredit } from '../../composers/credit.js';
+import { areLifeDates, LIFE_DATES, splitLifeDates } from '../../composers/life-dates.js';
 import { type Row, valueIn } from '../../tables/row.js';
 import { COMPOSER } from '../../tables/table.js';
 import { wordsOf } from '../../text/fold.js';
@@ -13,8 +13,9 @@ const JOINING = new Set(['and', 'und', 'et', 'och', 'og', 'al', 'others', 'u', '
 function wordsOfPart(part: string): string[] {
   const text = part.trim();
   if (isPlaceholder(text) || isDitto(text)) return [];
+  if (areLifeDates(text)) return [wordsOf(text).join(' ')];
   const { composers, dates, arranger } = readCredit(text);
-  const names = `${composers} ${splitLifeDates(arranger).name}`;
+  const names = `${peopleIn(composers).join(' ')} ${splitLifeDates(arranger).name}`;
   const numbers = [...dates.split(';'), splitLifeDates(arranger).dates].flatMap(
     (life) => wordsOf(life).join(' ') || [],
   );
@@ -31,9 +32,10 @@ export function wordsOfCell(cell: string): string[] {
 
 /** A name in two cells counts once, since an artist may also have been made the composer. */
 export function wordsOfCells(cells: readonly (readonly string[])[]): string[] {
-  const keys = cells.map(keyOfWords);
+  const isNumbered = (word: string): boolean => /\d/.test(word);
+  const names = cells.map((words) => keyOfWords(words.filter((word) => !isNumbered(word))));
   return cells.flatMap((words, index) =>
-    /\d/.test(keys[index] ?? '') || keys.indexOf(keys[index] ?? '') === index ? words : [],
+    names.indexOf(names[index] ?? '') === index ? words : words.filter(isNumbered),
   );
 }
 

@@ -40,7 +40,7 @@ export function sortRows(
   const repeatsHeader = headerRepeatTest(columns.map(({ header }) => header));
   // A record that names its values has no layout to tell a banner by.
   const isGrid = table.name === RECORDS && (!source.headers || rows.some(({ sheet }) => sheet !== undefined));
-  const ownBanners = isGrid ? findBanners(own, title, repeatsHeader) : new Set();
+  const ownBanners = isGrid ? findBanners(own, title, repeatsHeader, !!columns[title]?.header) : new Set();
   const banners = new Set(rows.filter((_, index) => ownBanners.has(own[index] as SourceRow)));
 
   const strays: Warning[] = [];

@@ -4,7 +4,7 @@ import type { SourceRow, Warning } from '../source/source.js';
 
 const TOTAL = /^((grand )?total[et]?|summ?[ea]?|gesamt|totaal|yhteensä):?$/i;
 /** "--- Christmas ---", "Marches:" and the "B" of an alphabetical list. */
-const DECORATED = /^([-=*_#~])\1.*|^[^:]+:$|^[-–*] ?\p{Lu} ?[-–*]$/u;
+const DECORATED = /^([-=*_#~])\1.*|^[^:]+:$|^[-–*] ?\p{Lu} ?[-–*]$|^`+$/u;
 
 export function leftOut({ number, sheet }: SourceRow, text: string): Warning {
   return { row: number, sheet, text, isLeftOut: true };
@@ -16,12 +16,16 @@ export function loneCell({ cells }: SourceRow): number {
   return cells.findLastIndex((cell) => cell.trim()) === first ? first : -1;
 }
 
-/** Whole or in part. */
+/** Whole, in part, or with a cell or two that differ. */
 export function headerRepeatTest(headers: readonly string[]): (row: SourceRow | undefined) => boolean {
   const keys = headers.map(spellingKey);
   const isHeader = (cell: string, position: number): boolean =>
-    !cell.trim() || (cell.length <= (headers[position]?.length ?? -9) + 4 && spellingKey(cell) === keys[position]);
-  return (row) => !!row && row.cells.some((cell) => cell.trim()) && row.cells.every(isHeader);
+    cell.length <= (headers[position]?.length ?? 0) + 4 && !!keys[position] && spellingKey(cell) === keys[position];
+  return (row) => {
+    const same = row?.cells.filter(isHeader).length ?? 0;
+    const others = same > 0 ? (row?.cells.filter((cell) => cell.trim()).length ?? 0) - same : 0;
+    return same > 0 && others <= (same - 1) / 2;
+  };
 }
 
 export function isTotal({ cells }: SourceRow, title: number): boolean {
@@ -40,6 +44,7 @@ export function findBanners(
   rows: readonly SourceRow[],
   title: number,
   repeatsHeader: (row: SourceRow | undefined) => boolean,
+  hasHeader: boolean,
 ): Set<SourceRow> {
   const lone = rows.map(loneCell);
   const followsGap = (index: number): boolean =>
@@ -56,6 +61,8 @@ export function findBanners(
       const text = row.cells[lone[index] ?? -1]?.trim();
       if (!text || repeatsHeader(row) || full.length === 0) return false;
       if (lone[index] !== title || DECORATED.test(text) || repeatsHeader(rows[index + 1])) return true;
+      // Above a list with no header stands its own title.
+      if (!hasHeader && index < (full[0] ?? 0) && full.length > rows.length / 2) return true;
       if (lone[index + 1] !== -1) return false;
       if (/^\p{Lu}$/u.test(text)) return letters > 1;
       return (areGapsTelling && followsGap(index)) || (areCapitalsTelling && isCapitals(text) && text.length > 4);
