@@ -1,4 +1,5 @@
 import { fold, spellingKey } from './fold.js';
+import { withArabicNumbers } from './roman-numerals.js';
 
 // Sort keys are plain strings, so that they compare with `<` and can be stored in a database index.
 const SURNAME_END = '\x01';
@@ -22,8 +23,7 @@ export function digitsKey(digits: string): string {
 const isLetter = (code: number): boolean => (code >= 0x61 && code <= 0x7a) || code >= 0x80;
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
 
-function foldForFiling(text: string): string {
-  const folded = fold(text);
+function withoutSigns(folded: string): string {
   return /['`#]/.test(folded) ? folded.replace(/['`]/g, '').replace(/\b([a-g])#/g, '$1 sharp ') : folded;
 }
 
@@ -63,12 +63,12 @@ function keyOf(folded: string, hasSurname: boolean): string {
 
 /** Files word by word, with numbers by value and before letters. */
 export function titleKey(title: string): string {
-  return keyOf(foldForFiling(title), false);
+  return keyOf(withoutSigns(withArabicNumbers(fold(title))), false);
 }
 
-/** Files as a title does, but the surname, up to the first comma, is compared first. */
+/** Files word by word too, but the surname, up to the first comma, is compared first. */
 export function nameKey(name: string): string {
-  return keyOf(foldForFiling(name), true);
+  return keyOf(withoutSigns(fold(name)), true);
 }
 
 export interface NameKeys {

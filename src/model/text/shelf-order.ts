@@ -1,5 +1,6 @@
 import { digitsKey, NUMBER, WORD_END } from './filing-order.js';
 import { fold, LETTER } from './fold.js';
+import { alphabeticalNumeral, withArabicNumbers } from './roman-numerals.js';
 
 const FRACTION = '\x04';
 const PART = new RegExp(`[${LETTER}]+|[0-9]+`, 'g');
@@ -14,13 +15,13 @@ const CUTTER = /^[ ./]*([a-z])(\d+)([a-z]*)(?![a-z\d])/;
 const MEDIUM = /^(cd|lp|ep|mc|dvd) ?$/;
 
 function plainParts(text: string): string[] {
-  return (text.match(PART) ?? []).map((part) => (part < ':' ? digitsKey(part) : part));
+  return (text.match(PART) ?? []).map((part) => (part < ':' ? digitsKey(part) : alphabeticalNumeral(part)));
 }
 
 /** Orders shelf marks part by part: numbers by value, but class fractions and cutters as decimals. */
 export function shelfKey(mark: string): string {
   // A small v or c before a number is a volume or a copy, where a capital is a cutter.
-  const folded = fold(mark.replace(/(?<=\d[ .]+)([vc])(?=\d)/g, '$1 ')).trim();
+  const folded = withArabicNumbers(fold(mark.replace(/(?<=\d[ .]+)([vc])(?=\d)/g, '$1 '))).trim();
   const found = CLASS_NUMBER.exec(folded);
   if (!found || (MEDIUM.test(found[2] ?? '') && !/\.[a-z]\d/.test(folded))) return plainParts(folded).join(WORD_END);
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { declareField } from '../../../src/model/tables/table.js';
 import { TYPE_NAMES } from '../../../src/model/tables/types/index.js';
 import { sortKey } from '../../../src/model/tables/values.js';
-import { compareKeys, keysOfName, nameKey, titleKey } from '../../../src/model/text/filing-order.js';
+import { compareKeys, keysOfName, NUMBER, nameKey, titleKey } from '../../../src/model/text/filing-order.js';
 import { fold, spellingKey } from '../../../src/model/text/fold.js';
 import { shelfKey } from '../../../src/model/text/shelf-order.js';
 
@@ -23,6 +23,9 @@ test.each([
   [['Concerto grosso', 'Concerto, Piano']],
   [['Prelude in C minor', 'Prelude in C# major', 'Prelude in C♯ minor', 'Prelude in D']],
   [['Op. 9007199254740992', 'Op. 9007199254740993']],
+  [['Book 3', 'Book IV', 'BOOK V', 'Book 6', 'Book VIII', 'Book IX', 'Book XLIX', 'Book L', 'Book A', 'Book C']],
+  [['Études, Vol.II', 'Études, vol. IIa', 'Études, Vol. IIb', 'Études, Vol. 3', 'Études, Vol. IX']],
+  [['Psalm 23', 'Psalm XC', 'Psalm 100', 'Psalm CXIV', 'Psalm CL']],
 ])('titles file word by word, numbers by value: %j', (titles) => expect(sorted(titles, titleKey)).toEqual(titles));
 
 test.each([
@@ -35,9 +38,62 @@ test.each([
   [['CD 1.9', 'CD 1.10']],
   [['A9', 'A10']],
   [['CD 12 B9', 'CD 12 B10']],
+  [['Org II 7', 'Org IV 1', 'Org V 2', 'Org V 10', 'Org VIII', 'Org IX/3', 'Org X', 'Org XIX', 'Org XL', 'Org LIX']],
+  [['CD 7 vol. 3', 'CD 7 vol. IV', 'CD 7 vol. V', 'CD 7 vol. 6', 'CD 7 vol. IX']],
+  [['C 1', 'CD 1', 'D 1', 'DVD 1', 'L 1', 'LI 1', 'LP 1', 'M 1', 'MC 1', 'ML 1']],
+  [['M3 .H4', 'M3 .I5', 'M3 .V47', 'M3 .V5', 'M3 .W3', 'M3 .X4']],
 ])('shelf marks go part by part, with decimals as decimals: %j', (marks) =>
   expect(sorted(marks, shelfKey)).toEqual(marks),
 );
+
+test.each([
+  ['Symphony No. I in C', 'Symphony No. 1 in C'],
+  ['Sonata No I in G', 'Sonata No 1 in G'],
+  ['Prélude n° IX', 'Prélude n° 9'],
+  ['Lieder, Heft XIV', 'Lieder, Heft 14'],
+  ['ACT I SCENE II', 'Act 1 Scene 2'],
+  ['Part I The Adoration', 'Part 1 The Adoration'],
+  ['Books I-IX', 'Books 1-9'],
+  ['Nos. IV, V and IX', 'Nos. 4, 5 and 9'],
+  ['Part II, I Got Rhythm', 'Part 2, I Got Rhythm'],
+])('%s files as %s', (roman, arabic) => expect(titleKey(roman)).toBe(titleKey(arabic)));
+
+test.each([
+  "No, I won't",
+  'No I never',
+  "No I'm not",
+  'No X-ray',
+  'The Book I Read',
+  'Part Mix',
+  'Part Civil',
+  'Parte di Violino',
+  "Livre L'Orgue",
+  'Part Via Crucis',
+  'Book C',
+  'Book IIX',
+  'Piano V',
+  'Noix',
+])('%s holds no number', (title) => expect(titleKey(title)).not.toContain(NUMBER));
+
+test.each(['# 1', 'Box #', 'SATB # 12', '#12'])('shelves lettered as in "%s" run from A to Z', (pattern) => {
+  const marks = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'].map((letter) => pattern.replace('#', letter));
+  expect(sorted(marks, shelfKey)).toEqual(marks);
+});
+
+test('any two Roman numerals go by value, in a title and in a shelf mark', () => {
+  const SIGNS = { L: 50, XL: 40, X: 10, IX: 9, V: 5, IV: 4, I: 1 };
+  const roman = (value) => {
+    const [sign, worth] = Object.entries(SIGNS).find(([, each]) => each <= value) ?? [];
+    return sign ? sign + roman(value - worth) : '';
+  };
+  const number = fc.integer({ min: 1, max: 49 });
+  fc.assert(
+    fc.property(number, number, (a, b) => {
+      expect(compareKeys(titleKey(`Teil ${roman(a)}`), titleKey(`Teil ${b}`))).toBe(Math.sign(a - b));
+      expect(compareKeys(shelfKey(`Org ${roman(a)} 1`), shelfKey(`Org ${roman(b)} 1`))).toBe(Math.sign(a - b));
+    }),
+  );
+});
 
 test('numbers go by value, then values that break the type, then empty ones', () => {
   const values = ['-10', '-2.5', '0', '3', '20', '1e3', 'c. 1900', ''];
