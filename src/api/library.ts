@@ -87,8 +87,17 @@ function changeSetOn(store: Backend, gate: Gate, unsaved: Set<Edit>): Api.Change
 }
 
 async function declare(store: Backend, name: string, declared: readonly Api.Field[]): Promise<void> {
-  const fields = declared.map(({ name: field, label, width, type, required, unique, key, choices }) => {
-    const given = Object.entries({ label, width, type: type ?? (choices && 'choice'), required, unique, key, choices });
+  const fields = declared.map(({ name: field, label, width, type, required, unique, key, choices, skipArticles }) => {
+    const given = Object.entries({
+      label,
+      width,
+      type: type ?? (choices && 'choice'),
+      required,
+      unique,
+      key,
+      choices,
+      skipArticles,
+    });
     if (type && !TYPE_NAMES.includes(type))
       throw new Refusal(`There is no type ${type}. Use one of: ${TYPE_NAMES.join(', ')}.`);
     return declareField(field, Object.fromEntries(given.filter(([, value]) => value !== undefined)));

@@ -13,6 +13,8 @@ export interface Field {
   readonly unique?: boolean;
   readonly key?: boolean;
   readonly choices?: readonly string[];
+  /** Files past an initial article. In `schema.toml` it is `skip_articles`. */
+  readonly skipArticles?: boolean;
 }
 
 type Value<F extends Field> = F extends { readonly choices: readonly (infer Choice)[] } ? Choice | '' : string;

@@ -64,6 +64,27 @@ testOnServer('a version 1 library on a server opens whole, and a newer one is re
   await expect(openLibrary(address)).rejects.toThrow('newer musiclib-tui');
 });
 
+async function expectSkippedArticles(target) {
+  const titles = () => json(target, 'search').map(({ title }) => title);
+  expect(titles()).toEqual(['Die Forelle', 'Ganymed', 'Der Wanderer']);
+  await undo((await openLibrary(target)).store, 'librarian', 1);
+  expect(titles()).toEqual(['Der Wanderer', 'Die Forelle', 'Ganymed']);
+}
+
+test('a version 2 schema opens, also from a backup, and its setting undoes', async () => {
+  const folder = scratch();
+  cpSync('fixtures/schema-2', folder, { recursive: true });
+  expect(run(join(folder, 'new.txt'), ['restore', join(folder, 'backup.json')]).status).toBe(0);
+  for (const name of ['library.txt', 'new.txt']) await expectSkippedArticles(join(folder, name));
+});
+
+testOnServer('a version 2 schema opens on a server, and its setting undoes', async () => {
+  const { emptyDatabase, admin } = await server();
+  const { address, database } = await emptyDatabase();
+  await admin(`USE ${database}; ${readFileSync('fixtures/schema-2/server.sql', 'utf8')}`);
+  await expectSkippedArticles(address);
+});
+
 test('a version 1 save that was cut short is taken back', () => {
   const { path } = version1();
   const historyBytes = statSync(`${path}.d/history.jsonl`).size;

@@ -59,7 +59,7 @@ export class LibraryUnderTest {
   async contents() {
     return {
       records: sorted((await this.rows()).map(comparable)),
-      fields: this.store.tables[0].fields.slice(1).map(({ name }) => name),
+      fields: this.store.tables[0].fields.slice(1).map(({ name, skipArticles }) => [name, !!skipArticles]),
       loans: sorted(
         (await this.rows('loans')).map((loan) => [
           Number(loan.id),
@@ -96,7 +96,7 @@ export function contentsOf(oracle) {
   const { records, fields, loans, names, hasMembers, members, scans } = oracle.state;
   return {
     records: sorted([...records.values()].map((record) => oracle.rowOf(record))),
-    fields: fields.map(({ name }) => name),
+    fields: fields.map(({ name, skipArticles }) => [name, !!skipArticles]),
     loans: sorted(
       [...loans].map(([id, loan]) => [
         id,

@@ -324,6 +324,20 @@ export const STEPS = {
         (store, table) => changeField(store, table, from, { name: to }),
       ),
   ],
+  skipArticles: [
+    { name: freeName },
+    (oracle, { name }) =>
+      changingFields(
+        oracle,
+        () => {
+          const field = oracle.fieldNamed(name);
+          refuseIf(!field);
+          if (field.skipArticles) delete field.skipArticles;
+          else field.skipArticles = true;
+        },
+        (store, table) => changeField(store, table, name, { skipArticles: !requireField(table, name).skipArticles }),
+      ),
+  ],
   removeField: [
     { name: freeName },
     (oracle, { name }) =>

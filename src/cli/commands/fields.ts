@@ -43,6 +43,7 @@ function withSettings(command: Command): Command {
     required: 'it must be filled in',
     unique: 'no two rows may share a value',
     key: "it is part of the table's key",
+    'skip-articles': 'it files past an initial The, A, Der, Le and the like',
   };
   for (const [name, meaning] of Object.entries(rules))
     command.option(`--${name}`, meaning).option(`--no-${name}`, 'the opposite');
@@ -93,7 +94,7 @@ function addFieldCommands(fields: Command): void {
       change(command, (store, table) => changeField(store, table, field, { name })),
     );
   withSettings(fields.command('set <field>').description('relabel, retype or move a field'))
-    .addHelpText('after', examples('fields set year --type int --position 2'))
+    .addHelpText('after', examples('fields set year --type int --position 2', 'fields set title --skip-articles'))
     .action((field: string, settings: FieldSettings, command: Command) =>
       change(command, (store, table) => changeField(store, table, field, settings)),
     );

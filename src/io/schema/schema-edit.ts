@@ -1,9 +1,10 @@
 import type { Reshape } from '../../model/store/change-set.js';
 import { sameFields } from '../../model/store/reshape.js';
 import { storedFields, type Table } from '../../model/tables/table.js';
-import { formatField, formatSchema, formatTable, parseSchema } from './schema-toml.js';
+import { formatField, formatSchema, formatTable, parseSchema, versionFor } from './schema-toml.js';
 
 const FIELD_LINE = /^((?:[ \t]*(?:#.*)?\r?\n)*)[ \t]*\{.*?\bname *= *["'](\w+)["'].*\} *,?([ \t]*#.*)?\r?\n/gm;
+const VERSION_NUMBER = /(?<=^\ufeff?[ \t]*["']?version["']?[ \t]*=[ \t]*)\d+/m;
 
 /** Rewrites one table's field lines, each with the comments above and beside it. */
 function editedInPlace(toml: string, name: string, after: Table | undefined, renames: Reshape['renames']): string {
@@ -39,7 +40,7 @@ export function editSchema(
   const wanted = tables.flatMap((table) => (table.name === name ? (after ?? []) : table));
   if (after && !wanted.includes(after)) wanted.push(after);
   try {
-    const edited = editedInPlace(toml, name, after, renames);
+    const edited = editedInPlace(toml, name, after, renames).replace(VERSION_NUMBER, String(versionFor(wanted)));
     const read = parseSchema(edited, '');
     if (read.length === wanted.length && read.every((table, index) => sameFields(table, wanted[index]))) return edited;
   } catch {

@@ -5,7 +5,9 @@ import { problemWithTable } from '../../model/tables/schema.js';
 import { catalogTable, declareField, type Field, RECORDS, storedFields, type Table } from '../../model/tables/table.js';
 import { TYPE_NAMES } from '../../model/tables/types/index.js';
 
-const VERSION = 1;
+const FIRST_VERSION = 1;
+/** Adds `skip_articles`. */
+const LATEST_VERSION = 2;
 const FLAG = v.optional(v.boolean('must be true or false'));
 const WIDTH = 'must be a whole number from 1 to 1000';
 const FIELD = v.strictObject(
@@ -17,6 +19,7 @@ const FIELD = v.strictObject(
     required: FLAG,
     unique: FLAG,
     key: FLAG,
+    skip_articles: FLAG,
     choices: v.optional(v.array(v.string('must be text in quotes'), 'must be a list in [ ]')),
   },
   settingProblem,
@@ -57,7 +60,9 @@ function readTable(name: string, settings: unknown, toml: string, path: string):
     const setting = keys.findLast((key) => typeof key === 'string') ?? name;
     throw mistake(path, placeOf(typeof keys[1] === 'number' ? keys[1] : undefined), `"${setting}" ${issue.message}`);
   }
-  const fields = checked.output.fields.map((field) => declareField(field.name, field));
+  const fields = checked.output.fields.map(({ skip_articles: skipArticles, ...field }) =>
+    declareField(field.name, skipArticles ? { ...field, skipArticles } : field),
+  );
   const table = name === RECORDS ? catalogTable(fields) : { name, fields };
   const found = problemWithTable(table);
   if (found) throw mistake(path, placeOf(found.field), found.problem);
@@ -75,8 +80,9 @@ export function parseSchema(toml: string, path: string): Table[] {
     throw mistake(path, `line ${error.line}, column ${error.column}`, reason);
   }
   const { version, tables = {}, ...others } = document;
-  if (typeof version === 'number' && version > VERSION) throw newerFormat(path, version);
-  if (version !== VERSION) throw mistake(path, 'line 1', `the file must begin with version = ${VERSION}`);
+  if (typeof version === 'number' && version > LATEST_VERSION) throw newerFormat(path, version);
+  if (version !== FIRST_VERSION && version !== LATEST_VERSION)
+    throw mistake(path, 'line 1', `the file must begin with version = ${FIRST_VERSION}`);
   const stray = Object.keys(others)[0] ?? (typeof tables === 'object' ? undefined : 'tables');
   if (stray !== undefined) {
     const line = toml.split('\n').findIndex((text) => text.includes(stray)) + 1;
@@ -90,7 +96,7 @@ export function parseSchema(toml: string, path: string): Table[] {
   return Object.entries(tables as object).map(([name, settings]) => readTable(name, settings, toml, path));
 }
 
-export function formatField({ name, label, width, type, required, unique, key, choices }: Field): string {
+export function formatField({ name, label, width, type, required, unique, key, choices, skipArticles }: Field): string {
   const settings = Object.entries({
     name,
     label,
@@ -100,6 +106,7 @@ export function formatField({ name, label, width, type, required, unique, key, c
     unique,
     key,
     choices,
+    skip_articles: skipArticles,
   });
   // JSON's strings and lists are TOML's too, but for DEL.
   const written = settings.flatMap(([setting, value]) =>
@@ -115,6 +122,11 @@ export function formatTable(table: Table): string {
     .join('')}]\n`;
 }
 
+/** The oldest version that can declare the tables, so that older programs read every schema that they understand. */
+export function versionFor(tables: readonly Table[]): number {
+  return tables.some(({ fields }) => fields.some((field) => field.skipArticles)) ? LATEST_VERSION : FIRST_VERSION;
+}
+
 export function formatSchema(tables: readonly Table[]): string {
-  return `version = ${VERSION}\n${tables.map(formatTable).join('')}`;
+  return `version = ${versionFor(tables)}\n${tables.map(formatTable).join('')}`;
 }

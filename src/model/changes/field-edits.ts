@@ -16,7 +16,7 @@ import {
   type Table,
 } from '../tables/table.js';
 import { claimKey } from '../tables/unique-keys.js';
-import { checkValue } from '../tables/values.js';
+import { checkValue, typeOf } from '../tables/values.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, quoted } from '../text/wording.js';
 
@@ -40,7 +40,9 @@ function usualField(table: Table, name: string): Field {
 function settled(field: Field, { position: _, ...settings }: FieldSettings): Field {
   const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
   const merged: Field = { ...field, ...(settings.choices && !settings.type ? { type: 'choice' } : {}), ...given };
-  return merged.type === 'choice' || settings.choices ? merged : { ...merged, choices: undefined };
+  // A new type ends the settings that belong to the old one.
+  const fitting = typeOf(merged).canSkipArticles ? merged : { ...merged, skipArticles: settings.skipArticles };
+  return fitting.type === 'choice' || settings.choices ? fitting : { ...fitting, choices: undefined };
 }
 
 function placed(others: readonly Field[], field: Field, position = others.length + 1): Field[] {
@@ -156,9 +158,10 @@ export async function changeField(
     fields.map((other) => (other === field ? { ...field, name: old.name } : other)),
   );
   const done = isRenamed ? `Renamed the field ${old.name} to ${name}` : `Changed the field ${name}`;
+  const filing = field.skipArticles ? ', which now files past articles' : ', which now files by articles too';
   const summary =
     field.type === old.type
-      ? done
+      ? `${done}${!field.skipArticles === !old.skipArticles ? '' : filing}`
       : `${done}, now of the type ${field.type}${await misfitNote(store, table, old, field)}`;
   return reshaping(store, table, fields, summary, isRenamed ? [[old.name, name]] : undefined);
 }
@@ -211,8 +214,15 @@ export const FIELDS_TABLE: Table = {
 };
 
 /** A stored field as a row of `FIELDS_TABLE`. */
-export function fieldRow({ name, label, type, width, required, unique, key, choices }: Field, index: number): Row {
-  const rules = [key && 'key', required && 'required', unique && 'unique', choices?.join('/')]
+export function fieldRow(field: Field, index: number): Row {
+  const { name, label, type, width, required, unique, key, choices, skipArticles } = field;
+  const rules = [
+    key && 'key',
+    required && 'required',
+    unique && 'unique',
+    skipArticles && 'skips articles',
+    choices?.join('/'),
+  ]
     .filter(Boolean)
     .join(', ');
   return { position: String(index + 1), name, label, type, width: String(width), rules };

@@ -26,7 +26,7 @@ export function removedFields(reshape: Reshape): string[] {
 }
 
 export function sameFields(a: Table | undefined, b: Table | undefined): boolean {
-  const settings = ({ name, label, width, type, required, unique, key, choices }: Field): unknown[] => [
+  const settings = ({ name, label, width, type, required, unique, key, choices, skipArticles }: Field): unknown[] => [
     name,
     label,
     width,
@@ -35,6 +35,7 @@ export function sameFields(a: Table | undefined, b: Table | undefined): boolean 
     !!unique,
     !!key,
     choices,
+    !!skipArticles,
   ];
   return JSON.stringify(a?.fields.map(settings)) === JSON.stringify(b?.fields.map(settings));
 }

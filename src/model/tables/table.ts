@@ -13,6 +13,8 @@ export interface Field {
   readonly unique?: boolean;
   readonly key?: boolean;
   readonly choices?: readonly string[];
+  /** Its values file past an initial article. */
+  readonly skipArticles?: boolean;
 }
 
 export interface Table {

@@ -4,6 +4,7 @@ import type { Checked } from '../../text/dates.js';
 export interface TypedField {
   readonly name: string;
   readonly choices?: readonly string[];
+  readonly skipArticles?: boolean;
 }
 
 export type SqlType = 'text' | 'int' | 'float' | 'date' | 'time';
@@ -25,6 +26,8 @@ export interface FieldType {
   check(text: string, field: TypedField): Checked;
   /** A string that orders as the value does, or undefined for a value that breaks the type. */
   sortKey(value: string, field: TypedField): string | undefined;
+  /** Its `sortKey` heeds a field's `skipArticles`. */
+  readonly canSkipArticles?: boolean;
   /** The start of the sort keys that a range's limit covers, where a limit may be less exact than a value. */
   partialBound?(bound: string): string | undefined;
   /** How `=` compares: as prose, in which K 12 is KV 12; word for word; or with a number's sign. */

@@ -21,12 +21,13 @@ import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
 
-const RULES = ['required', 'unique', 'key'] as const;
+const RULES = ['required', 'unique', 'key', 'skipArticles'] as const;
 const HINTS = {
   name: 'One word in plain letters, used in searches: voicing, hall, born.',
   label: 'What forms and lists show. Leave it empty to follow the name.',
   choices: 'For the type choice: the allowed values, with commas between.',
   position: 'Its place among the fields. Stored rows move with it.',
+  skipArticles: 'Yes files The Bell Tower under B, and Die Amsel under A.',
 };
 const EXAMPLES = 4;
 
@@ -68,7 +69,7 @@ function askForField(session: Session, table: Table, old: Field | undefined): vo
     declareField('choices'),
     declareField('width', { type: 'int' }),
     declareField('position', { type: 'int' }),
-    ...rules.map((rule) => choiceField(rule, ['No', 'Yes'])),
+    ...rules.map((rule) => choiceField(rule, ['No', 'Yes'], rule === 'skipArticles' ? 'Skip articles' : undefined)),
   ];
   const title = old ? `Modify the field ${old.name}` : 'Add a field';
   askInForm(session, {
