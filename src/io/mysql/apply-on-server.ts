@@ -8,16 +8,18 @@ import {
   TakenValue,
 } from '../../model/store/change-set.js';
 import { describeClaim } from '../../model/store/claims.js';
-import { removedFields, removesFields, reshapeIsDue, sourceColumns } from '../../model/store/reshape.js';
+import { removedFields, removesFields, reshapeIsDue, sameFields, sourceColumns } from '../../model/store/reshape.js';
 import { noSuchTable } from '../../model/store/store.js';
 import { composerName, describeRow, type Row, valueIn } from '../../model/tables/row.js';
-import { COMPOSER, storedFields } from '../../model/tables/table.js';
+import { COMPOSER, storedFields, type Table } from '../../model/tables/table.js';
 import { spellingKey } from '../../model/text/fold.js';
 import { editSchema } from '../schema/schema-edit.js';
 import type { EntryFacts } from '../store/logged-entry.js';
 import { factsOf } from '../store/logged-entry.js';
 import type { Columns } from '../text/cells.js';
 import { requireReadableLength } from '../text/split-sections.js';
+import { hasCheckedKeys, writeCheckpoint } from './key-checkpoint.js';
+import { renewKeys } from './rekey.js';
 import type { RunSql } from './server.js';
 import { type ChangeLine, insertEntries, linesOf } from './server-history.js';
 import { columnsFor, type ServerState } from './server-state.js';
@@ -34,6 +36,10 @@ import {
   type StoredValues,
   storedRowOf,
 } from './stored-row.js';
+
+function withoutFilingSettings(table: Table): Table {
+  return { ...table, fields: table.fields.map((field) => ({ ...field, skipArticles: false })) };
+}
 
 /** Applies one change set inside a transaction that holds the library's lock. */
 class ServerChange {
@@ -228,6 +234,12 @@ class ServerChange {
     const columnsFound = after && undeclared === 'after' ? storedFields(after).length : this.state.columnsFound;
     this.state = { ...this.state, schema, columnsFound, columns: columnsFor(schema, columnsFound, '') };
     if (!old || !after) return;
+    if (sameFields(withoutFilingSettings(old.table), withoutFilingSettings(after)))
+      return renewKeys(
+        this.runSql,
+        this.state,
+        rows.map(({ id }) => id),
+      );
 
     // Sort keys and index keys follow the fields' types and places, so every row is written again.
     const columns = this.columnsOf(table);
@@ -269,5 +281,6 @@ export async function writeChangeSet(
       columns_found: columnsFound,
     },
   ]);
+  if (hasCheckedKeys(state)) await writeCheckpoint(runSql, { revision: state.revision + 1, lastChange: facts.id });
   return facts;
 }

@@ -7,6 +7,7 @@ import { type Row, UNKNOWN_COMPOSER } from '../../model/tables/row.js';
 import { requireField } from '../../model/tables/table.js';
 import { EMPTY_SORT_KEY } from '../../model/tables/values.js';
 import type { Columns } from '../text/cells.js';
+import { inListOrder } from './list-order.js';
 import { QuerySql } from './query-sql.js';
 import type { RunSql } from './server.js';
 import type { ServerComposer } from './server-composers.js';
@@ -17,6 +18,8 @@ export interface SelectionSource {
   readonly runSql: RunSql;
   readonly columns: Columns;
   composers(): Promise<readonly ServerComposer[]>;
+  /** Whether some row's stored sort keys may be those of an older filing order. */
+  hasStaleKeys(): Promise<boolean>;
   /** The query with its composers' variants. */
   expand(query: Query): Promise<Query>;
 }
@@ -24,6 +27,8 @@ export interface SelectionSource {
 interface StateUpdate {
   readonly query: Query;
   readonly isExact: boolean;
+  /** The server's sort keys are not to be trusted, so rows come by age and are put in order here. */
+  readonly sortsHere: boolean;
   readonly where: string;
   /** The rows to page through, and to count. */
   readonly paging: string;
@@ -33,6 +38,11 @@ interface StateUpdate {
 /** With more candidates than this, a first page is found sooner by walking the rows in order. */
 const MOST_CANDIDATES = 20_000;
 const MOST_NARROWINGS = 4;
+
+function hasRange(query: Query): boolean {
+  if (query.kind === 'not') return hasRange(query.part);
+  return 'parts' in query ? query.parts.some(hasRange) : query.kind === 'range';
+}
 
 /**
  * A screenful is paged on the server. Whoever reads it all, as an export does, gets one statement's result instead,
@@ -57,7 +67,7 @@ export class ServerSelection implements Selection {
 
   async count(): Promise<number> {
     const { isExact, counting, where, query } = await this.plan();
-    if (this.everything || !isExact) return (await this.all()).count();
+    if (this.everything || !(isExact || isEverything(query))) return (await this.all()).count();
     if (isEverything(query) && !this.wanted.group && this.source.columns.hasComposer)
       return (await this.source.composers()).reduce((sum, { count }) => sum + count, 0);
     this.counted ??= this.source
@@ -101,11 +111,13 @@ export class ServerSelection implements Selection {
     return [...byField, ...byComposer, ['r.ordering'], ['r.id']];
   }
 
-  private async fetch(from: string, { where }: StateUpdate, limit = ''): Promise<Row[]> {
+  private async fetch(from: string, { where, sortsHere }: StateUpdate, limit = ''): Promise<Row[]> {
     const { runSql, columns } = this.source;
-    const order = this.order()
-      .map(([sql, isDescending]) => `${sql}${isDescending ? ' DESC' : ''}`)
-      .join(', ');
+    const order = sortsHere
+      ? 'r.id'
+      : this.order()
+          .map(([sql, isDescending]) => `${sql}${isDescending ? ' DESC' : ''}`)
+          .join(', ');
     const name = '(SELECT c.name FROM musiclib_composers c WHERE c.composer = r.composer)';
     // The page's ids come from an index alone where they can, and only then are those rows read.
     const rows = limit
@@ -118,10 +130,9 @@ export class ServerSelection implements Selection {
   private all(): Promise<Selection> {
     this.everything ??= this.plan().then(async (plan) => {
       const rows = await this.fetch(plan.counting, plan);
-      return selectRows(
-        this.source.columns.table,
-        plan.isExact ? rows : rows.filter((row) => matches(plan.query, row)),
-      );
+      const { columns } = this.source;
+      const found = plan.isExact ? rows : rows.filter((row) => matches(plan.query, row));
+      return selectRows(columns.table, plan.sortsHere ? inListOrder(columns, found, this.wanted.sort) : found);
     });
     return this.everything;
   }
@@ -148,7 +159,12 @@ export class ServerSelection implements Selection {
     const inGroup =
       group &&
       (member ? `EXISTS (SELECT 1 ${member} AND row_id = r.id)` : `r.composer = ${literal(nameDigest(group.name))}`);
-    const where = [`r.table_name = ${literal(columns.table.name)}`, inGroup, sql.where(query)]
+    const sortsHere = await this.source.hasStaleKeys();
+    const where = [
+      `r.table_name = ${literal(columns.table.name)}`,
+      inGroup,
+      !(sortsHere && hasRange(query)) && sql.where(query),
+    ]
       .filter(Boolean)
       .join(' AND ');
 
@@ -169,7 +185,8 @@ export class ServerSelection implements Selection {
       `(SELECT DISTINCT id FROM (${best.selects.join(' UNION ALL ')}) hits) found STRAIGHT_JOIN musiclib_rows r ON r.id = found.id`;
     return {
       query,
-      isExact: sql.isExact,
+      isExact: sql.isExact && !sortsHere,
+      sortsHere,
       where,
       paging: narrowed && best.size <= MOST_CANDIDATES ? narrowed : walk,
       counting: narrowed ?? walk,

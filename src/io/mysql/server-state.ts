@@ -2,6 +2,7 @@ import { newerFormat } from '../../model/refusal.js';
 import { RECORDS, undeclaredCatalog } from '../../model/tables/table.js';
 import { parseSchema } from '../schema/schema-toml.js';
 import { Columns } from '../text/cells.js';
+import { type Checkpoint, readCheckpoint } from './key-checkpoint.js';
 import type { RunSql } from './server.js';
 import { SERVER_VERSION } from './server-tables.js';
 
@@ -11,6 +12,8 @@ export interface ServerState {
   readonly revision: number;
   readonly lastChange: number;
   readonly lastRow: number;
+  /** When every sort key was last known to be right. */
+  readonly keysChecked?: Checkpoint;
   readonly schema?: string;
   /** How many columns the catalog has while no schema declares it. */
   readonly columnsFound: number;
@@ -35,5 +38,15 @@ export async function readServerState(runSql: RunSql, name: string, locking = fa
   const [version, revision, lastChange, lastRow, text, columnsFound] = found;
   if (version > SERVER_VERSION) throw newerFormat(name, version);
   const schema = text ?? undefined;
-  return { revision, lastChange, lastRow, schema, columnsFound, columns: columnsFor(schema, columnsFound, name) };
+  // Not as a subquery, which would fix the transaction's snapshot before the lock is held.
+  const keysChecked = await readCheckpoint(runSql);
+  return {
+    revision,
+    lastChange,
+    lastRow,
+    keysChecked,
+    schema,
+    columnsFound,
+    columns: columnsFor(schema, columnsFound, name),
+  };
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { NAMES, withVariants } from '../../model/composers/variants.js';
 import type { Progress } from '../../model/pace.js';
-import { messageOf } from '../../model/refusal.js';
+import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
 import type { Notice } from '../../model/remedy.js';
 import { builtInRows } from '../../model/store/built-in-tables.js';
 import type { CheckedChangeSet, HistoryEntry } from '../../model/store/change-set.js';
@@ -28,6 +28,8 @@ import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
 import { loginName } from '../system/login-name.js';
 import type { Columns } from '../text/cells.js';
 import { writeChangeSet } from './apply-on-server.js';
+import { hasCheckedKeys } from './key-checkpoint.js';
+import { hasStaleKeys, rekey } from './rekey.js';
 import { loggedIn, type RunSql, Server, type ServerOptions } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
 import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
@@ -37,6 +39,8 @@ import { readServerState, type ServerState } from './server-state.js';
 import { refreshViews } from './server-tables.js';
 import { INDEX_KINDS } from './stored-row.js';
 import { download, upload } from './transfer.js';
+
+const STALE_KEYS = 'stale keys';
 
 function causeNumber(error: unknown): number {
   return numberOf((error as Error).cause);
@@ -51,13 +55,14 @@ export function viewsTaken(names: readonly string[]): string | undefined {
 /** A library on MySQL or MariaDB. */
 export class ServerStore implements Backend {
   readonly catalogPath = undefined;
-  private readonly watcher = new ChangeWatcher(() => this.catchUp());
+  private readonly watcher = new ChangeWatcher(() => this.catchUp().then(() => this.queue.run(() => this.mendKeys())));
   private readonly runSql: RunSql = (sql, values) => this.server.read(sql, values);
   /** One save at a time, so that a plan under the lock always finds a free connection to read through. */
   private readonly queue = new TaskQueue();
   /** Cached reads of the present revision. */
   private known = new Map<string, Promise<unknown>>();
   private lastComposers: readonly ServerComposer[] = [];
+  private mendingTried?: number;
   /** A change set that may have been saved. If it is offered again, its token tells whether it was. */
   private inDoubt?: { readonly changes: string; readonly token: Buffer };
 
@@ -72,7 +77,7 @@ export class ServerStore implements Backend {
     const server = new Server(await loggedIn(address, options), options.patience);
     const { name } = server.settings;
     try {
-      const state = await readServerState((sql) => server.read(sql), name).catch((error: unknown) =>
+      const state = await readServerState((sql, values) => server.read(sql, values), name).catch((error: unknown) =>
         causeNumber(error) === NO_SUCH_TABLE ? undefined : Promise.reject(error),
       );
       if (!state) throw new MissingLibrary(name);
@@ -86,7 +91,9 @@ export class ServerStore implements Backend {
         : (await isDenied())
           ? readOnlyBecause('The server lets you only read. Ask for INSERT, UPDATE and DELETE.')
           : undefined;
-      return new ServerStore(server, state, options.user ?? loginName(), readOnly);
+      const store = new ServerStore(server, state, options.user ?? loginName(), readOnly);
+      await store.mendKeys();
+      return store;
     } catch (error) {
       await server.close();
       throw error;
@@ -133,6 +140,7 @@ export class ServerStore implements Backend {
         runSql: (sql, values) => this.server.read(sql, values, signal),
         columns: this.columnsOf(wanted.table ?? RECORDS),
         composers: () => this.composers(),
+        hasStaleKeys: () => this.once(STALE_KEYS, () => hasStaleKeys(this.runSql, this.state)),
         expand: async (query) => withVariants(query, await variants()),
       },
       wanted,
@@ -167,6 +175,7 @@ export class ServerStore implements Backend {
   apply(prepare: Prepare, options: SaveOptions = {}): Promise<HistoryEntry | undefined> {
     requireWritable({ readOnly: this.readOnly });
     return this.queue.run(async () => {
+      await this.mendKeys();
       let token: Buffer = randomBytes(16);
       let changeSet: CheckedChangeSet | undefined;
       const transaction = async (runSql: RunSql): Promise<EntryFacts | undefined> => {
@@ -230,6 +239,21 @@ export class ServerStore implements Backend {
     this.state = state;
     this.known = new Map();
     this.watcher.announce();
+  }
+
+  /** Once for each revision, unless the lock was busy. After a failure, selections sort for themselves. */
+  private async mendKeys(): Promise<void> {
+    const { state } = this;
+    if (this.readOnly || hasCheckedKeys(state) || this.mendingTried === state.revision) return;
+    this.mendingTried = state.revision;
+    const mended = await rekey(this.server).catch((error: unknown) => {
+      if (isCancellation(error)) this.mendingTried = undefined;
+      else if (!(error instanceof Refusal)) throw error;
+      return undefined;
+    });
+    if (!mended) return;
+    this.adopt(mended);
+    if (mended.revision === this.state.revision) this.known.set(STALE_KEYS, Promise.resolve(false));
   }
 
   private async refreshViews({ onWarning }: SaveOptions): Promise<void> {

@@ -1,7 +1,7 @@
 import { wordStarts } from '../../model/query/word-pattern.js';
 import { GROUPINGS } from '../../model/store/grouping.js';
 import { composerName, type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/tables/row.js';
-import { orderFields, storedFields } from '../../model/tables/table.js';
+import { orderFields, storedFields, type Table } from '../../model/tables/table.js';
 import { claimables, claimKey } from '../../model/tables/unique-keys.js';
 import { sortKey } from '../../model/tables/values.js';
 import { nameKey } from '../../model/text/filing-order.js';
@@ -52,16 +52,28 @@ export function identityOf(columns: Columns, row: Row): Buffer {
   return digest(JSON.stringify([columns.table.name, columns.hasComposer ? spellingKey(composerName(row)) : '', cells]));
 }
 
-function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] {
-  const { table, hasComposer } = columns;
+/** A row's `sort_keys` and `ordering`. */
+export function sortKeysOf(columns: Columns, row: Row): { byField: Buffer; ordering: Buffer } {
+  const { table } = columns;
   const cells = columns.cellsOf(row);
   const keys = storedFields(table).flatMap((field, position) => [
     keyBytes(sortKey(field, cells[position] ?? '')),
     KEY_END,
   ]);
-  const ordering = orderFields(table)
+  return { byField: Buffer.concat(keys), ordering: keyBytes(orderingKey(table, row)) };
+}
+
+/** What orders the rows of one composer, or of a table that has none. */
+export function orderingKey(table: Table, row: Row): string {
+  return orderFields(table)
     .map((field) => sortKey(field, valueIn(row, field.name)))
     .join('\0');
+}
+
+function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] {
+  const { table, hasComposer } = columns;
+  const cells = columns.cellsOf(row);
+  const { byField, ordering } = sortKeysOf(columns, row);
   return [
     ...[
       id,
@@ -73,9 +85,9 @@ function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] 
     ...[
       identityOf(columns, row),
       cells.map(fold).join('|'),
-      Buffer.concat(keys),
+      byField,
       filingKey(hasComposer ? composerName(row) : ''),
-      keyBytes(ordering),
+      ordering,
     ],
   ];
 }
@@ -97,11 +109,22 @@ function indexKeysOf(columns: Columns, { id, row }: StoredRow): [string, Buffer,
   return [...marks.values()];
 }
 
-export async function insertRows(runSql: RunSql, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
-  const into = 'id, table_name, composer, section, cells, identity, folded, sort_keys, filing, ordering';
+const INSERT_ROWS =
+  'INSERT INTO musiclib_rows (id, table_name, composer, section, cells, identity, folded, sort_keys, filing, ordering) VALUES ?';
+
+/** Renews the sort keys of rows that are there, many to a statement. */
+export async function updateSortKeys(runSql: RunSql, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
   await inBatches(
     runSql,
-    `INSERT INTO musiclib_rows (${into}) VALUES ?`,
+    `${INSERT_ROWS} ON DUPLICATE KEY UPDATE sort_keys = VALUES(sort_keys), ordering = VALUES(ordering)`,
+    rows.map((row) => valuesOf(columns, row)),
+  );
+}
+
+export async function insertRows(runSql: RunSql, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
+  await inBatches(
+    runSql,
+    INSERT_ROWS,
     rows.map((row) => valuesOf(columns, row)),
   );
   await inBatches(

@@ -12,6 +12,7 @@ import { splice } from '../text/edit/splice.js';
 import { parseText } from '../text/parse-text.js';
 import { plainFile } from '../text/plain-file.js';
 import { TableText } from '../text/table-text.js';
+import { writeCheckpoint } from './key-checkpoint.js';
 import type { RunSql, Server } from './server.js';
 import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
 import { readServerState } from './server-state.js';
@@ -79,6 +80,7 @@ export async function upload(
     await runSql(old ? 'UPDATE musiclib_library SET ?' : "INSERT INTO musiclib_library SET id = 1, views = '[]', ?", [
       state,
     ]);
+    await writeCheckpoint(runSql, { revision: state.revision, lastChange });
   };
   await server.write(put, { signal });
   return refreshViews(
