@@ -1,7 +1,12 @@
+import { parseQuery } from '../../../model/query/parse.js';
+import { isNumber } from '../../../model/query/word-pattern.js';
 import { indexOfStart, placeAmong } from '../../../model/store/grouping.js';
+import { pagesOf } from '../../../model/store/store.js';
 import { valueIn } from '../../../model/tables/row.js';
-import { fieldNamed, shelfField, titleField } from '../../../model/tables/table.js';
-import { spellingKey } from '../../../model/text/fold.js';
+import { type Field, fieldNamed, shelfField, titleField } from '../../../model/tables/table.js';
+import { withoutArticle } from '../../../model/text/articles.js';
+import { titleKey } from '../../../model/text/filing-order.js';
+import { spellingKey, wordsOf } from '../../../model/text/fold.js';
 import { shelfClass } from '../../../model/text/shelf-order.js';
 import { quoted } from '../../../model/text/wording.js';
 import type { Key } from '../../input/key.js';
@@ -14,15 +19,49 @@ import { showGroup } from './browse-screen.js';
 /** After this long, a letter that continues no name begins a new one. */
 const JUMP_PAUSE_MS = 1000;
 
+/** With its article or without, and with Book 4 for Book IV. */
+function beginsWith(value: string, typed: string): boolean {
+  const [spelling, key] = [spellingKey(typed), titleKey(typed)];
+  return [value, withoutArticle(value)].some(
+    (form) => spellingKey(form).startsWith(spelling) || (key !== '' && titleKey(form).startsWith(key)),
+  );
+}
+
+/** The first row that begins with the text, wherever it files, or -1. A search for its words spares reading them all. */
+async function indexFiledElsewhere(
+  session: Session,
+  screen: BrowseScreen,
+  field: Field,
+  text: string,
+): Promise<number> {
+  const { table, by, groups, sort, list } = screen;
+  const words = wordsOf(text);
+  // A search takes a number only whole, and the one being typed may not be.
+  const clues = words.some((word) => !isNumber(word)) ? words.filter((word) => !isNumber(word)) : words;
+  const name = groups[screen.group]?.name;
+  if (clues.length === 0 || name === undefined) return -1;
+  const parts = await Promise.all(clues.map((word) => parseQuery(`${field.name}:${word}`, table)));
+  const candidates = session.store.select({ group: { by, name }, sort, query: { kind: 'and', parts } });
+  for await (const rows of pagesOf(candidates)) {
+    const row = rows.find((candidate) => beginsWith(valueIn(candidate, field.name), text));
+    if (row) return list.selection.indexOf(row);
+  }
+  return -1;
+}
+
 async function jumpInRows(session: Session, screen: BrowseScreen, text: string): Promise<boolean> {
   const field = (screen.sort && fieldNamed(screen.table, screen.sort.field)) ?? titleField(screen.table);
   if (screen.sort?.descending) return false;
-  const cursor = await indexFrom(screen.list.selection, field, text);
+  const { selection } = screen.list;
+  const place = await indexFrom(selection, field, text);
+  const [there] = await selection.rows(place, 1);
+  // Shelf marks go by their numbers, so the place where LP 1 would stand is what was asked for.
+  const isThere = field === shelfField(screen.table) || beginsWith(valueIn(there, field.name), text);
+  const elsewhere = isThere ? -1 : await indexFiledElsewhere(session, screen, field, text);
+  const cursor = elsewhere < 0 ? place : elsewhere;
   const list = await listAt({ ...screen.list, top: cursor - 2 }, cursor, listHeight(session, screen));
   session.change(screen, { list });
-  // Shelf marks go by their numbers, so the place where LP 1 would stand is what was asked for.
-  if (field === shelfField(screen.table)) return true;
-  return spellingKey(valueIn(list.rows[list.cursor - list.top], field.name)).startsWith(spellingKey(text));
+  return isThere || elsewhere >= 0;
 }
 
 /** Goes to what begins with the text, or to where it would be. False in that case. */
