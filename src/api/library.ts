@@ -2,6 +2,7 @@ import type { Backend } from '../io/store/backend.js';
 import { startTable } from '../model/changes/field-edits.js';
 import { type Edit, keyOf, planEdits, rowByKey } from '../model/changes/keyed-edits.js';
 import { save } from '../model/changes/save.js';
+import { searchBest } from '../model/finding/best-search.js';
 import { fixedWidthLine } from '../model/print/printout.js';
 import { parseQuery } from '../model/query/parse.js';
 import { Refusal } from '../model/refusal.js';
@@ -17,8 +18,9 @@ import { API_WORDING } from './wording.js';
 function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
   const { name } = requireTable(store, given);
   const table = (): Table => requireTable(store, name);
-  const select = async (text = '', sort?: string): Promise<Selection> => {
+  const select = async (text = '', sort?: string, best?: boolean): Promise<Selection> => {
     await store.catchUp();
+    if (best) return (await searchBest(store, table(), text, { sort: sortOf(table(), sort || undefined) })).selection;
     return store.select({
       table: name,
       query: await parseQuery(text, table()),
@@ -38,8 +40,8 @@ function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
     blank: () => ({ ...blankRow(table()) }),
     count: gate.async(async (query) => (await select(query)).count()),
     get: gate.async((key) => store.catchUp().then(() => rowByKey(store, table(), key))),
-    search: gate.async(async (query, { sort, limit = Number.POSITIVE_INFINITY } = {}) =>
-      (await select(query, sort)).rows(0, limit),
+    search: gate.async(async (query, { sort, best, limit = Number.POSITIVE_INFINITY } = {}) =>
+      (await select(query, sort, best)).rows(0, limit),
     ),
     keys: gate.stream(async function* () {
       const selection = await select();

@@ -39,10 +39,10 @@ export interface Table<F extends Field = Field> {
   /** How many rows match a search, or how many there are. */
   count(query?: string): Promise<number>;
   get(key: Key<F>): Promise<Row<F> | undefined>;
-  /** The same searches as on the screen. Rows come in key order, unless sorted. */
+  /** The exact search, in key order unless sorted. With `best` it is forgiving, as on the screen, and the best match comes first. */
   search(
     query?: string,
-    options?: { readonly sort?: F['name'] | `-${F['name']}`; readonly limit?: number },
+    options?: { readonly sort?: F['name'] | `-${F['name']}`; readonly limit?: number; readonly best?: boolean },
   ): Promise<Row<F>[]>;
   /** The keys in order, as they were when the walk began. */
   keys(): AsyncIterable<Key<F>>;

@@ -64,12 +64,15 @@ export class QuerySql {
     const byComposer = this.byComposer(query);
     const ofComposers = byComposer ? [`SELECT r.id FROM musiclib_rows r WHERE ${byComposer}`] : [];
     if (query.fields?.every((field) => this.columns.positionOf(field.name) < 0)) return [ofComposers];
-    if (!query.clue) return [];
-    const marked = isNumber(query.clue)
-      ? `mark = ${literal(wordIndexKey(query.clue))}`
-      : startsWith('mark', wordIndexKey(query.clue));
+    const marked = query.clues?.map((clue) =>
+      isNumber(clue) ? `mark = ${literal(wordIndexKey(clue))}` : startsWith('mark', wordIndexKey(clue)),
+    );
+    if (!marked) return [];
     return [
-      [`SELECT row_id AS id FROM musiclib_marks WHERE kind = '${INDEX_KINDS.word}' AND ${marked}`, ...ofComposers],
+      [
+        `SELECT row_id AS id FROM musiclib_marks WHERE kind = '${INDEX_KINDS.word}' AND (${marked.join(' OR ')})`,
+        ...ofComposers,
+      ],
     ];
   }
 

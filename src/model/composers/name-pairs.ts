@@ -5,6 +5,7 @@ import { declareField, type Table } from '../tables/table.js';
 import { compareKeys } from '../text/filing-order.js';
 import { wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
+import { soundKey, soundOf, soundsAlike } from '../text/sounds.js';
 import { isJoint } from './credit.js';
 import { areTwoLives, splitLifeDates } from './life-dates.js';
 
@@ -45,29 +46,8 @@ const GENERATIONS: Readonly<Record<string, string>> = {
   iii: '3',
 };
 const PARTICLES = new Set('van von de del della di da du la le der den sir dame'.split(' '));
-const CYRILLIC = [...'абвгдежзиклмнопрстуфхцчшщъыьэюяі'];
-const ROMANIZED = 'a b v g d e zh z i k l m n o p r s t u f kh ts ch sh shch  y  e iu ia i'.split(' ');
-/** The sounds that English, French and German spell differently, each reduced to one spelling. */
-const SOUNDS: readonly (readonly [RegExp, string])[] = [
-  [/^mc/, 'mac'],
-  [/t?sch|tch|kh|ch|sh|cz|sz/g, 'h'],
-  [/(?:ff|w|f)$|w/g, 'v'],
-  [/ph/g, 'f'],
-  [/[yj]/g, 'i'],
-  [/ck|c/g, 'k'],
-  [/x/g, 'ks'],
-  [/ou/g, 'u'],
-  [/([aou])e/g, '$1'],
-  [/i[eo]/g, 'e'],
-  [/(.)\1+/g, '$1'],
-];
 /** A block this large is a common key, and no evidence. */
 const LARGEST_BLOCK = 60;
-
-function soundOf(word: string): string {
-  const latin = word.replace(/[а-яі]/g, (letter) => ROMANIZED[CYRILLIC.indexOf(letter)] ?? letter);
-  return SOUNDS.reduce((text, [spelled, sound]) => text.replace(spelled, sound), latin);
-}
 
 function parse(group: Group): Name {
   const { name, dates } = splitLifeDates(group.name);
@@ -105,7 +85,7 @@ function forenamesDiffer(a: Name, b: Name): Reason | 'not' | undefined {
     const other = b.forenames[index];
     if (other === undefined || other === one) continue;
     if ((one.length === 1 || other.length === 1) && one[0] === other[0]) reason = 'initials';
-    else if (soundOf(one) === soundOf(other)) reason = reason === 'not' ? 'transliteration' : reason;
+    else if (soundsAlike(one, other)) reason = reason === 'not' ? 'transliteration' : reason;
     // Clara is no misspelling of Carl, nor Johanna of Johann.
     else if (
       one.length > 4 &&
@@ -128,8 +108,7 @@ function reasonFor(a: Name, b: Name): Reason | undefined {
   if (!forenames) return undefined;
   if (a.surname === b.surname) return forenames === 'not' ? 'name order' : forenames;
   const isSpelledOut = [a, b].every(({ forenames: [first = ''] }) => first.length > 1);
-  if (soundOf(a.surname) === soundOf(b.surname))
-    return isSpelledOut || a.surname.length > 5 ? 'transliteration' : undefined;
+  if (soundsAlike(a.surname, b.surname)) return isSpelledOut || a.surname.length > 5 ? 'transliteration' : undefined;
   const isSlip =
     Math.min(a.surname.length, b.surname.length) > 4 && misspelling(soundOf(a.surname), soundOf(b.surname)) <= 1;
   return isSlip &&
@@ -142,8 +121,8 @@ function reasonFor(a: Name, b: Name): Reason | undefined {
 
 /** Names that may be alike share a key: their words, or their surname's sound with at most one letter left out. */
 function blockKeys({ surname, forenames, words }: Name): Set<string> {
-  const sound = soundOf(surname);
-  const initial = soundOf(forenames[0]?.charAt(0) ?? '').charAt(0);
+  const sound = soundKey(surname);
+  const initial = soundKey(forenames[0]?.charAt(0) ?? '').charAt(0);
   const slips = sound.length > 3 ? Array.from(sound, (_, index) => sound.slice(0, index) + sound.slice(index + 1)) : [];
   return new Set([`=${words}`, ...[sound, ...slips].map((key) => `${key} ${initial}`)]);
 }

@@ -22,13 +22,13 @@ function rangeTest({ from, to }: RangeTerm, field: Field): (value: string) => bo
 }
 
 /** Whether one value of the named field satisfies the term. */
-export function valueTest(term: Term, name: string): (value: string) => boolean {
+export function valueTest(term: Term, name: string, folding = fold): (value: string) => boolean {
   const field = term.fields?.find((candidate) => candidate.name === name);
   if (term.fields && !field) return () => false;
   switch (term.kind) {
     case 'text': {
       const pattern = name === COMPOSER ? term.namePattern : term.pattern;
-      return (value) => fold(value).search(pattern) >= 0;
+      return (value) => folding(value).search(pattern) >= 0;
     }
     case 'empty':
       return (value) => !value.trim();
@@ -42,13 +42,13 @@ export function valueTest(term: Term, name: string): (value: string) => boolean 
 }
 
 /** The plain meaning of a query, one row at a time. Every faster way must agree with it. */
-export function matches(query: Query, row: Row): boolean {
-  if (query.kind === 'not') return !matches(query.part, row);
+export function matches(query: Query, row: Row, folding = fold): boolean {
+  if (query.kind === 'not') return !matches(query.part, row, folding);
   if ('parts' in query) {
-    const isMatch = (part: Query): boolean => matches(part, row);
+    const isMatch = (part: Query): boolean => matches(part, row, folding);
     return query.kind === 'and' ? query.parts.every(isMatch) : query.parts.some(isMatch);
   }
   const names = query.fields?.map((field) => field.name) ?? Object.keys(row).filter((name) => row[name]);
-  const holds = (name: string): boolean => valueTest(query, name)(valueIn(row, name));
+  const holds = (name: string): boolean => valueTest(query, name, folding)(valueIn(row, name));
   return query.kind === 'empty' ? names.every(holds) : names.some(holds);
 }

@@ -3,8 +3,10 @@ import { messageOf, Refusal } from '../refusal.js';
 import type { Field, Table } from '../tables/table.js';
 import { grouped, quoted } from '../text/wording.js';
 import { rangeBound } from './match.js';
-import { combine, EVERYTHING, type Query, QueryError, type Span } from './query.js';
+import { combine, EVERYTHING, NOTHING, type Query, QueryError, type Span } from './query.js';
+import { comparing, limitFor } from './ranges.js';
 import { phraseTerms, valueTerm, wordTerms } from './text-terms.js';
+import type { Comparison } from './tokens.js';
 import { type Scope, type Token, tokenize, type ValueToken } from './tokens.js';
 
 const LONGEST_QUERY = 4096;
@@ -94,6 +96,7 @@ class Parser {
       const mark = token.kind === 'regex' ? '/' : '"';
       this.complain(`a ${mark} that is never closed`, token, `Add another ${mark} after it.`);
     }
+    if (scope?.comparison) return this.comparison(token, scope.fields, scope.comparison);
     if (token.kind === 'regex') return this.regex(token, scope);
     if (scope?.whole && closed && (text || token.kind === 'phrase' || !this.forgiving)) {
       return [valueTerm(text, scope.fields, token)];
@@ -121,11 +124,32 @@ class Parser {
     return scoped ? [scoped, ...terms.slice(1)] : terms;
   }
 
+  /** While it is being typed, a wrong limit finds nothing. Leaving it out would list the whole catalog. */
+  private wrongLimit(limit: string, token: Span): Query[] {
+    this.complain(`a range limit, ${quoted(limit)}, that does not suit the field`, token, 'Correct it.');
+    return [NOTHING];
+  }
+
+  private comparison(token: ValueToken, fields: readonly Field[], comparison: Comparison): Query[] {
+    if (!token.text.trim()) return this.complain(`a ${comparison} with nothing after it`, token, 'Add a value.');
+    const limits = fields.map((field) => limitFor(field, token.text, true));
+    if (limits.includes(undefined)) return this.wrongLimit(token.text, token);
+    return [
+      combine(
+        'or',
+        fields.map((field, index) => comparing(field, comparison, limits[index] ?? '')),
+      ),
+    ];
+  }
+
   private range(token: ValueToken, { fields }: Scope): Query[] {
-    const [from, to] = token.text.split('..').map((bound) => bound || undefined);
-    const wrong = [from, to].find((bound) => bound && fields.some((field) => rangeBound(field, bound) === undefined));
-    if (wrong)
-      return this.complain(`a range limit, ${quoted(wrong)}, that does not suit the field`, token, 'Correct it.');
+    const [first = '', ...rest] = token.text.split('..');
+    const typed = [first, rest.join('..')];
+    const wrong = typed.find(
+      (bound) => bound && (bound.includes('..') || fields.some((field) => !limitFor(field, bound, false))),
+    );
+    if (wrong) return this.wrongLimit(wrong, token);
+    const [from, to] = typed.map((bound) => (bound && fields[0] && limitFor(fields[0], bound, false)) || undefined);
     const [low = '', high] = [from, to].map((bound) => bound && fields[0] && rangeBound(fields[0], bound));
     if (high !== undefined && low > high && !low.startsWith(high)) {
       this.complain('a range that runs backwards', token, `Write ${to}..${from}.`);

@@ -16,8 +16,14 @@ export interface TextTerm {
   /** The same for a composer's name, where spacing makes no difference. */
   readonly namePattern: RegExp;
   readonly span?: Span;
-  /** For an index of words; see `clueIn`. */
-  readonly clue?: string;
+  /** For an index of words: every match has one of these. See `clueIn`. */
+  readonly clues?: readonly string[];
+  /** The folded words of a term that was typed without quotes or `=`, which a forgiving search may read otherwise. */
+  readonly words?: readonly string[];
+  /** It is a key or a work number, or the start of one. */
+  readonly isMusic?: boolean;
+  /** Its pattern is slow on long text, so it is tried only on the values of the rows that are left. */
+  readonly isSlow?: boolean;
   /** For a term that is only the start of a word or value. A term whose stem begins with this one matches no more. */
   readonly stem?: string;
   /** A looser pattern that every match begins with, and that many terms share. */
@@ -70,4 +76,10 @@ export class QueryError extends Refusal {
   constructor(problem: string, position: number, remedy: string) {
     super(`The search has ${problem} at character ${position + 1}. ${remedy}`);
   }
+}
+
+export const NOTHING: Query = { kind: 'or', parts: [] };
+
+export function isNothing(query: Query): boolean {
+  return query.kind === 'or' && query.parts.length === 0;
 }

@@ -34,13 +34,14 @@ function unitsOf(text: string, plain: RegExp): Unit[] {
 function textTerm(fields: Fields, patternFor: (name: boolean) => string, span?: Span, first?: Unit): TextTerm {
   const pattern = new RegExp(patternFor(false), 'g');
   const namePattern = new RegExp(patternFor(true), 'g');
+  const clue = first && !first.music ? clueIn(first.words) : undefined;
   return {
     kind: 'text',
     fields,
     pattern,
     namePattern,
     span,
-    clue: first && !first.music ? clueIn(first.words) : undefined,
+    clues: clue === undefined ? undefined : [clue],
   };
 }
 
@@ -69,7 +70,13 @@ export function wordTerms(text: string, fields?: Fields, span?: Span): TextTerm[
       return music.orWord ? `${music.pattern}|${asWord}` : music.pattern;
     };
     const stem = !music && words.length === 1 && !words.some(isNumber) ? words[0] : undefined;
-    return { ...textTerm(fields, patternFor, span, { music, words }), stem, guard: music?.guard };
+    return {
+      ...textTerm(fields, patternFor, span, { music, words }),
+      stem,
+      guard: music?.guard,
+      words,
+      isMusic: !!music,
+    };
   });
 }
 

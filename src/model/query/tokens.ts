@@ -9,10 +9,13 @@ export interface ValueToken extends Span {
   readonly scope?: Scope;
 }
 
-/** `title:` or `title=`. */
+export type Comparison = '<' | '<=' | '>' | '>=';
+
+/** `title:`, `title=` or `year<`. */
 export interface Scope {
   readonly fields: readonly Field[];
   readonly whole: boolean;
+  readonly comparison?: Comparison;
   readonly start: number;
 }
 
@@ -20,6 +23,9 @@ export type Token = ValueToken | (Span & { readonly kind: '(' | ')' | 'or' | 'no
 
 const QUOTES = '"“”„«»';
 const SCOPE = new RegExp(`(?:([^\\s:=()${QUOTES}]+)|"([^"]+)")([:=])`, 'y');
+const COMPARISON = new RegExp(`(?:([^\\s:=<>()${QUOTES}]+)|"([^"]+)") *:?([<>]=?) *`, 'y');
+/** How a relative date may be written without its quotes. */
+const RELATIVE_DATE = /\d+ +(?:day|week|month|year)s? +ago(?![^\s)])/iy;
 const PHRASE = new RegExp(`[${QUOTES}]([^${QUOTES}]*)([${QUOTES}]?)`, 'y');
 /** Limits with spaces in them: "CD 2".."CD 10", or "CD 2..CD 10". */
 const QUOTED_RANGE = /(?:"[^"]*"|[^\s()"]*?)\.\.(?:"[^"]*"?|[^\s()"]*)|"[^"]*\w\.\.\w[^"]*"/y;
@@ -31,6 +37,13 @@ const WORD = new RegExp(`(?:[^\\s()${QUOTES}]|(?<=\\d)")+`, 'y');
 function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
   pattern.lastIndex = position;
   return pattern.exec(text);
+}
+
+function comparisonAt(text: string, start: number, table: Table): { scope: Scope; end: number } | undefined {
+  const found = matchAt(COMPARISON, text, start);
+  const fields = found ? fieldsCovering(table, found[1] ?? found[2] ?? '') : [];
+  if (!found || fields.length === 0) return undefined;
+  return { scope: { fields, whole: true, comparison: found[3] as Comparison, start }, end: start + found[0].length };
 }
 
 function scopeAt(text: string, start: number, table: Table): { scope: Scope; end: number } | undefined {
@@ -61,7 +74,7 @@ function valueAt(text: string, start: number, scope: Scope | undefined): Token {
       scope,
     };
   }
-  const word = matchAt(WORD, text, start)?.[0] ?? '';
+  const word = ((scope?.comparison && matchAt(RELATIVE_DATE, text, start)) ?? matchAt(WORD, text, start))?.[0] ?? '';
   const end = start + word.length;
   return word === 'OR' && !scope
     ? { kind: 'or', start, end }
@@ -81,7 +94,7 @@ export function tokenize(text: string, table: Table): Token[] {
     else if (character === '-' && /[^\s)-]/.test(text.charAt(start + 1)))
       token = { kind: 'not', start, end: start + 1 };
     else {
-      const scoped = scopeAt(text, start, table);
+      const scoped = comparisonAt(text, start, table) ?? scopeAt(text, start, table);
       token = valueAt(text, scoped?.end ?? start, scoped?.scope);
     }
     tokens.push(token);

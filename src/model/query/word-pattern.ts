@@ -61,3 +61,12 @@ export function wordStarts(folded: string, longest: number): string[] {
 export function clueIn([first]: readonly string[]): string | undefined {
   return first === undefined || UNSPACED.test(first) ? undefined : first.replace(/^0+(?=[0-9])/, '');
 }
+
+/** The numbers with as many digits as this one has, that are at most or at least as large. */
+export function sameLengthAs(digits: string, isUpward: boolean): string[] {
+  const others = [...digits].flatMap((digit, index) => {
+    const [low, high] = isUpward ? [Number(digit) + 1, 9] : [0, Number(digit) - 1];
+    return low <= high ? `${digits.slice(0, index)}[${low}-${high}][0-9]{${digits.length - index - 1}}` : [];
+  });
+  return [digits, ...others];
+}

@@ -1,5 +1,6 @@
+import { romanNumeral } from '../text/roman-numerals.js';
 import type { Recognized } from './musical-key.js';
-import { GAP, LATIN_END, LATIN_START, numberPattern } from './word-pattern.js';
+import { GAP, LATIN_END, LATIN_START, numberPattern, sameLengthAs } from './word-pattern.js';
 
 /** Thematic catalogs, each with its other names. */
 const CATALOGS: readonly (readonly string[])[] = [
@@ -17,10 +18,7 @@ const NUMBER_WORD = '(?:numero|nummer|number|num|nos|no|nr|n)';
 const ONLY_NUMBER_WORD = new RegExp(`^${NUMBER_WORD}$`);
 const LONGEST_WORK_NUMBER = 5;
 const SUPPLEMENT = '(?:posthumous|posth|post|anhang|anh)';
-const ROMAN_NUMERALS = Array.from({ length: 40 }, (_, value) => {
-  const units = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
-  return 'x'.repeat(Math.floor(value / 10)) + units[value % 10];
-});
+const ROMAN_NUMERALS = Array.from({ length: 40 }, (_, value) => romanNumeral(value));
 
 /** What stands between a work's number and the number of a piece within it: "27 no. 2", "27/2", "27 #2". */
 const PIECE = `(?:${GAP}*${NUMBER_WORD}${GAP}*| ?[/:#] ?|[-.,])`;
@@ -43,15 +41,9 @@ function unpadded(digits: string): string {
 
 /** A run of works, such as 1007-1012, that includes the number. Both ends have as many digits as it has. */
 function spanningPattern(digits: string): string {
-  const sameLength = (rangeFor: (digit: number) => string | false): string => {
-    const others = [...digits].flatMap((digit, index) => {
-      const range = rangeFor(Number(digit));
-      return range ? `${digits.slice(0, index)}[${range}][0-9]{${digits.length - index - 1}}` : [];
-    });
-    return `(?:${[digits, ...others].join('|')})`;
-  };
   if (digits.length > LONGEST_WORK_NUMBER) return '(?!)';
-  return `${sameLength((digit) => digit > 0 && `0-${digit - 1}`)} ?- ?${sameLength((digit) => digit < 9 && `${digit + 1}-9`)}(?![0-9])`;
+  const [low, high] = [false, true].map((isUpward) => sameLengthAs(digits, isUpward).join('|'));
+  return `(?:${low}) ?- ?(?:${high})(?![0-9])`;
 }
 
 /** "kv" or "nr" with no number yet, or with one that is searched for by itself. */

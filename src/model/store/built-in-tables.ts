@@ -25,3 +25,11 @@ export function startingIfNeeded(overview: Overview, builtIn: Table): Reshape[] 
   }
   return [{ table: builtIn.name, after: builtIn }];
 }
+
+/** A built-in table under the name that it has in this library: another, where the library's own table has taken it. */
+export function builtInAs({ tables }: Pick<Overview, 'tables'>, builtIn: Table): Table {
+  const renamed = { ...builtIn, name: `library_${builtIn.name}` };
+  const isTaken =
+    tables.some(({ name }) => name.toLowerCase() === builtIn.name) && !hasBuiltInTable({ tables }, builtIn);
+  return isTaken || hasBuiltInTable({ tables }, renamed) ? renamed : builtIn;
+}

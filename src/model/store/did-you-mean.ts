@@ -31,10 +31,7 @@ function inOwnSyntax(table: Table, text: string): string {
       : table.fields.find((field) => misspelling(fold(name), field.name) <= 1)?.name;
   return text
     .replace(/(\w+)(?=[:=<>]\S)/g, (name) => nearField(name) ?? name)
-    .replace(/(?<=:\d+)-(?=\d)/g, '..')
-    .replace(/(?<=\w)([<>])(=?)(\d+)/g, (_, sign: string, equal: string, number: string) =>
-      sign === '>' ? `:${Number(number) + Number(!equal)}..` : `:..${Number(number) - Number(!equal)}`,
-    )
+    .replace(/(?<=:\d+)-(?=\d+(?![\d-]))/g, '..')
     .replace(/\b(\d+)(?:st|nd|rd|th)\b/gi, '$1')
     .replace(/ or /g, ' OR ')
     .replace(/ and /gi, ' ')
@@ -53,7 +50,9 @@ export async function didYouMean(
     (await store.select({ table: table.name, query }, signal).rows(0, 1)).length > 0;
 
   const rewritten = inOwnSyntax(table, text);
-  if (rewritten !== text && (await finds(await parse(rewritten)))) return rewritten;
+  // Only what a command would accept, since the rest of a search may be all that finds something.
+  const strict = rewritten === text ? undefined : await parseQuery(rewritten, table).catch(() => undefined);
+  if (strict && (await finds(strict))) return rewritten;
 
   const fruitless: Span[] = [];
   for (const term of wantedTerms(await parse(text))) {

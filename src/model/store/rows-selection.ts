@@ -27,3 +27,20 @@ export function selectRows(
       sameRow(rows[near], row) ? near : rows.findIndex((other) => sameRow(other, row)),
   };
 }
+
+/** A selection that is made when it is first read, and again if that fails. */
+export function lazily(make: () => Promise<Selection> | Selection): Selection {
+  let making: Promise<Selection> | undefined;
+  const made = (): Promise<Selection> => {
+    making ??= (async () => make())().catch((error: unknown) => {
+      making = undefined;
+      throw error;
+    });
+    return making;
+  };
+  return {
+    rows: async (offset, limit) => (await made()).rows(offset, limit),
+    count: async () => (await made()).count(),
+    indexOf: async (row, near) => (await made()).indexOf(row, near),
+  };
+}

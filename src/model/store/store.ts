@@ -52,6 +52,8 @@ export interface Wanted {
 export interface Selection {
   rows(offset: number, limit: number): Promise<Row[]>;
   count(): Promise<number>;
+  /** Where that is quicker to tell than by reading a row. */
+  hasMoreThan?(count: number): Promise<boolean>;
   /** The position of the row, or -1. Among copies, the one nearest to `near`. */
   indexOf(row: Row, near?: number): Promise<number>;
 }
@@ -103,6 +105,10 @@ export async function* pagesOf(selection: Selection, limit = Number.POSITIVE_INF
     if (rows.length === 0) return;
     yield rows;
   }
+}
+
+export async function hasMoreThan(selection: Selection, count: number): Promise<boolean> {
+  return selection.hasMoreThan?.(count) ?? (await selection.rows(count, 1)).length > 0;
 }
 
 export function allRows(selection: Selection): Promise<Row[]> {

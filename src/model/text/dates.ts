@@ -71,3 +71,19 @@ export function parseTime(text: string): Checked {
   if (half) hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
   return { value: `${two(hour)}:${minutes ?? '00'}${seconds ? `:${seconds}` : ''}` };
 }
+
+const RELATIVE = /^(?:(in) +)?(\d{1,4}|an?|one) +(day|week|month|year)s?(?: +(ago))?$/;
+
+/** The local date that "today", "2 years ago" or "in 3 weeks" is. A month back from 31 March is the end of February. */
+export function relativeDate(text: string, now = new Date()): string | undefined {
+  const words = text.trim().toLowerCase();
+  const named = { yesterday: '1 day ago', today: '0 days ago', tomorrow: 'in 1 day' }[words];
+  const [, ahead, amount = '', unit, ago] = RELATIVE.exec(typeof named === 'string' ? named : words) ?? [];
+  if (!ahead === !ago) return undefined;
+  const steps = (/\d/.test(amount) ? Number(amount) : 1) * (ago ? -1 : 1);
+  const months = unit === 'year' ? steps * 12 : unit === 'month' ? steps : 0;
+  const days = unit === 'week' ? steps * 7 : unit === 'day' ? steps : 0;
+  const lastDay = new Date(now.getFullYear(), now.getMonth() + months + 1, 0).getDate();
+  const date = new Date(now.getFullYear(), now.getMonth() + months, Math.min(now.getDate(), lastDay) + days);
+  return `${String(date.getFullYear()).padStart(4, '0')}-${two(date.getMonth() + 1)}-${two(date.getDate())}`;
+}

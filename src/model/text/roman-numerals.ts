@@ -6,13 +6,12 @@ import { wordSet } from './word-set.js';
 const UNITS = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
 const TENS = ['', 'x', 'xx', 'xxx', 'xl', 'l', 'lx', 'lxx', 'lxxx', 'xc'];
 
+export function romanNumeral(value: number): string {
+  return `${'c'.repeat(value / 100)}${TENS[Math.floor(value / 10) % 10]}${UNITS[value % 10]}`;
+}
+
 /** Up to 399, which leaves out D and M, and with them such words as mix, di, CD and MC. */
-const VALUES = new Map(
-  Array.from({ length: 399 }, (_, index): [string, number] => {
-    const value = index + 1;
-    return [`${'c'.repeat(value / 100)}${TENS[Math.floor(value / 10) % 10]}${UNITS[value % 10]}`, value];
-  }),
-);
+const VALUES = new Map(Array.from({ length: 399 }, (_, index) => [romanNumeral(index + 1), index + 1]));
 
 /** Words that a number follows. Two spaces after an n are what is left of "n° ". */
 const NUMBERING_WORD = `nos? nrs? nro num number numero nummer n(?=[\\x20]{2}) books? bks? buch livres? libr[oi] liber

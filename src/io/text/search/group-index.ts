@@ -1,3 +1,4 @@
+import { memoize } from '../../../model/memoize.js';
 import { paced } from '../../../model/pace.js';
 import { GROUPINGS, type Group, type GroupBy } from '../../../model/store/grouping.js';
 import { compareKeys } from '../../../model/text/filing-order.js';
@@ -5,7 +6,6 @@ import { spellingKey } from '../../../model/text/fold.js';
 import type { Columns } from '../cells.js';
 import { RUN, type Section } from '../section.js';
 import type { TableText } from '../table-text.js';
-import { memoize } from './memoize.js';
 
 const MOST_REMEMBERED = 100_000;
 

@@ -1,9 +1,9 @@
+import { memoize } from '../../../model/memoize.js';
 import { valueTest } from '../../../model/query/match.js';
 import type { Query, Term, TextTerm } from '../../../model/query/query.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import { BAR, RUN, type Section } from '../section.js';
 import type { TableText } from '../table-text.js';
-import { memoize } from './memoize.js';
 import { foldedNamesOf, guardOf, missesOf } from './search-cache.js';
 
 export interface Run {
@@ -17,8 +17,12 @@ export interface Run {
   folded(): string;
 }
 
-/** Returns the matching records, among the candidates or else the whole run. Records are numbered within the section. */
-export type Scan = (run: Run, candidates?: readonly number[]) => readonly number[];
+export interface Scan {
+  /** Returns the matching records, among the candidates or else the whole run. Records are numbered within the section. */
+  (run: Run, candidates?: readonly number[]): readonly number[];
+  /** True where earlier searches have shown that nothing in the run matches. */
+  isRuledOut?(run: Run): boolean;
+}
 
 const NONE: readonly number[] = [];
 const MOST_REMEMBERED = 50_000;
@@ -75,7 +79,7 @@ export function linesMatching(
 }
 
 /** One pass of the term's pattern over many folded lines, instead of one for each value. */
-function textScan(term: TextTerm, text: TableText): Scan & { isRuledOut(run: Run): boolean } {
+function textScan(term: TextTerm, text: TableText): Scan {
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
@@ -113,30 +117,58 @@ function valueScan(term: Term, text: TableText): Scan {
   return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run, record));
 }
 
+function isQuick(query: Query): boolean {
+  if (query.kind === 'text') return !query.isSlow;
+  return (
+    'parts' in query &&
+    query.parts.length > 0 &&
+    query.parts.some(isQuick) &&
+    (query.kind === 'and' || query.parts.every(isQuick))
+  );
+}
+
+function eitherScan(scans: readonly Scan[]): Scan {
+  const scan: Scan = (run, candidates) => {
+    let found = NONE;
+    for (const each of scans) {
+      const records = each.isRuledOut?.(run) ? NONE : each(run, candidates);
+      if (records.length > 0)
+        found = found.length > 0 ? [...new Set([...found, ...records])].sort((a, b) => a - b) : records;
+      if (found.length === candidates?.length) break;
+    }
+    return found;
+  };
+  return Object.assign(scan, { isRuledOut: (run: Run) => scans.every((each) => each.isRuledOut?.(run)) });
+}
+
+function bothScan(quick: readonly Scan[], slow: readonly Scan[]): Scan {
+  const scans = [...quick, ...slow];
+  const isRuledOut = (run: Run): boolean => quick.some((scan) => scan.isRuledOut?.(run));
+  const scan: Scan = (run, candidates) => {
+    if (isRuledOut(run)) return NONE;
+    let left = candidates;
+    for (let index = 0; index < scans.length; index++) {
+      left = (scans[index] as Scan)(run, left);
+      if (left.length > 0) continue;
+      // The term that ruled out this run will most likely rule out the next.
+      if (index > 0 && index < quick.length) scans.unshift(...scans.splice(index, 1));
+      break;
+    }
+    return left ?? recordsIn(run);
+  };
+  return Object.assign(scan, { isRuledOut });
+}
+
 export function compileScan(query: Query, text: TableText): Scan {
   if (query.kind === 'not') {
     const scan = compileScan(query.part, text);
     return (run, candidates) => sift(candidates ?? recordsIn(run), scan(run, candidates), false);
   }
-  if (!('parts' in query)) return query.kind === 'text' ? textScan(query, text) : valueScan(query, text);
-
-  // Text terms go first: they are the fast ones, and leave fewer records for the others to decode.
-  const parts = query.parts.toSorted((a, b) => Number(a.kind !== 'text') - Number(b.kind !== 'text'));
-  const textScans = parts.flatMap((part) => (part.kind === 'text' ? textScan(part, text) : []));
-  const scans = [...textScans, ...parts.slice(textScans.length).map((part) => compileScan(part, text))];
-  if (query.kind === 'or') {
-    return (run, candidates) => [...new Set(scans.flatMap((scan) => scan(run, candidates)))].sort((a, b) => a - b);
-  }
-  return (run, candidates) => {
-    for (const scan of textScans) if (scan.isRuledOut(run)) return NONE;
-    let left = candidates;
-    for (let index = 0; index < scans.length; index++) {
-      left = (scans[index] as Scan)(run, left);
-      if (left.length > 0) continue;
-      // The text term that ruled out this run will most likely rule out the next.
-      if (index > 0 && index < textScans.length) scans.unshift(...scans.splice(index, 1));
-      break;
-    }
-    return left ?? recordsIn(run);
-  };
+  if (!('parts' in query))
+    return query.kind === 'text' && !query.isSlow ? textScan(query, text) : valueScan(query, text);
+  // Patterns over whole runs go first: they are the fast ones, and leave fewer records for the others to decode.
+  const [quick = [], slow = []] = [true, false].map((wanted) =>
+    query.parts.filter((part) => isQuick(part) === wanted).map((part) => compileScan(part, text)),
+  );
+  return query.kind === 'or' ? eitherScan([...quick, ...slow]) : bothScan(quick, slow);
 }

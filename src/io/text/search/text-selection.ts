@@ -46,6 +46,11 @@ export class TextSelection implements Selection {
     return this.counted;
   }
 
+  async hasMoreThan(count: number): Promise<boolean> {
+    await paced(this.finding, this.signal, () => this.found > count);
+    return this.found > count;
+  }
+
   async indexOf(row: Row, near = 0): Promise<number> {
     const { text } = this;
     const copies = new Set(

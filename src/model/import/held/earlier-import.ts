@@ -17,7 +17,7 @@ export interface Candidate {
   readonly row: Row;
 }
 
-export interface Reading {
+export interface MappedFile {
   readonly name: string;
   readonly columns: readonly MappedColumn[];
   readonly sorted: SortedRows;
@@ -53,7 +53,7 @@ class Recognition {
   private readonly formerlyFound = new Set<readonly string[]>();
 
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: MappedFile,
     private readonly holdings: Holdings,
   ) {}
 
@@ -131,7 +131,7 @@ class Recognition {
 export async function importedBefore(
   store: Store,
   holdings: Holdings,
-  reading: Reading,
+  reading: MappedFile,
   candidates: readonly Candidate[],
   held: readonly SourceRow[],
   progress: Progress,

@@ -1,0 +1,76 @@
+import { memoize } from '../memoize.js';
+import { groupBy } from '../multimap.js';
+import { matches } from '../query/match.js';
+import type { Query } from '../query/query.js';
+import { lazily, selectRows } from '../store/rows-selection.js';
+import type { Selection } from '../store/store.js';
+import { hasMoreThan } from '../store/store.js';
+import type { Row } from '../tables/row.js';
+import type { Table } from '../tables/table.js';
+import { fold } from '../text/fold.js';
+import { all, not } from './patterns.js';
+import type { Criterion } from './ranking.js';
+
+/** So many matches are put in order here. More are split by a further search, so that a first page never reads them all. */
+const FEW = 300;
+
+type Select = (query: Query) => Selection;
+
+/** The rows of one selection, and then those of another, which is not looked at until they are needed. */
+export function oneAfterAnother(first: Selection, second: Selection): Selection {
+  return {
+    async rows(offset, limit) {
+      const rows = await first.rows(offset, limit);
+      if (rows.length >= limit) return rows;
+      const count = rows.length > 0 || offset === 0 ? offset + rows.length : await first.count();
+      return rows.concat(await second.rows(Math.max(0, offset - count), limit - rows.length));
+    },
+    count: async () => (await first.count()) + (await second.count()),
+    async indexOf(row, near = 0) {
+      const index = await first.indexOf(row, near);
+      if (index >= 0) return index;
+      const count = await first.count();
+      const later = await second.indexOf(row, near - count);
+      return later < 0 ? -1 : count + later;
+    },
+  };
+}
+
+function without(criteria: readonly Criterion[], failed: Criterion): Criterion[] {
+  return criteria.filter(({ needs }) => needs !== failed);
+}
+
+function inOrder(
+  rows: readonly Row[],
+  [first, ...rest]: readonly Criterion[],
+  folding: (value: string) => string,
+): readonly Row[] {
+  if (!first || rows.length < 2) return rows;
+  const groups = groupBy(rows, (row) => matches(first.query, row, folding));
+  return [
+    ...inOrder(groups.get(true) ?? [], rest, folding),
+    ...inOrder(groups.get(false) ?? [], without(rest, first), folding),
+  ];
+}
+
+/** The matches by the criteria, one after the other, and then in filing order. */
+export function ranked(
+  table: Table,
+  select: Select,
+  query: Query,
+  criteria: readonly Criterion[],
+  unranked = select(query),
+): Selection {
+  const [first, ...rest] = criteria;
+  if (!first) return unranked;
+  const arrange = async (): Promise<Selection> => {
+    if (!(await hasMoreThan(unranked, FEW)))
+      return selectRows(table, inOrder(await unranked.rows(0, FEW), criteria, memoize(fold, FEW * 10)));
+    return oneAfterAnother(
+      lazily(() => ranked(table, select, all(query, first.query), rest)),
+      lazily(() => ranked(table, select, all(query, not(first.query)), without(rest, first))),
+    );
+  };
+  const arranged = lazily(arrange);
+  return { ...arranged, count: () => unranked.count() };
+}
