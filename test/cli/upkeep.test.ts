@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { usualDueDate } from '../../src/model/circulation/loans.js';
+import { labelledFile } from '../support/barcodes.js';
 import { CHOIR, choirFile } from '../support/choir.js';
 import { fileWith } from '../support/exchange.js';
 import { catalogFile, textOf } from '../support/library.js';
@@ -134,4 +135,15 @@ test('nothing leaves more copies out than there are, or takes away a field that 
   expect(run(path, ['names', 'merge', 'Handel, G. F.', 'Dvorka, Antonin'])).toMatchObject(
     refusal('Did you mean "Dvorak, Antonin"'),
   );
+});
+
+test('a stocktake deletes no record that a scan may mean, and says what it took loosely', () => {
+  const path = labelledFile();
+  const scans = fileWith('0036000291452\n42\n56789\n8801\n');
+  const { stderr } = run(path, ['stocktake', scans, '--delete-missing']);
+  expect(stderr).toMatch(/Took 2 scans loosely, such as 0036000291452 for 036000291452.\nThe scan "42" fits 2 items/);
+  expect(json(path, 'search').map(({ title }) => title)).toEqual(['Fantasia', 'Galliard', 'Mass', 'Motet', 'Pavan']);
+  run(path, ['lend', '8801', '--to', 'Ida']);
+  for (const command of ['renew', 'return'])
+    expect(run(path, [command, '08801'])).toMatchObject({ status: 0, stderr: expect.stringContaining('taking 08801') });
 });

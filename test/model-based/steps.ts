@@ -21,6 +21,9 @@ import { refuseIf } from './oracle.js';
 const nth = fc.nat(7);
 const composer = fc.constantFrom('Bach', 'BACH', 'Elgar', 'Holst', 'Zelenka');
 const barcode = fc.constantFrom('', '1', '2', '3', '4', '5');
+/** What a scanner makes of a barcode, which stands in place of the #. */
+const scanner = fc.constantFrom('#', '#', '00#', 'A#B', '0-#', '305550000000#7');
+const scanned = (code, form) => form.replace('#', code);
 const freeName = fc.constantFrom('arranger', 'notes', 'genre');
 const text = fc.constantFrom('', 'x', 'y|z', '*é');
 const assignment = fc.oneof(
@@ -245,7 +248,7 @@ export const STEPS = {
     }),
   ],
   sqlLend: [
-    { barcode: barcode.filter(Boolean) },
+    { barcode: barcode.filter(Boolean), scanner },
     (oracle, input) => {
       const id = nextLoanId(oracle);
       const [record] = [...oracle.state.records].find(([, each]) => each.barcode === input.barcode) ?? [-1];
@@ -254,15 +257,18 @@ export const STEPS = {
         has(oracle, 'barcode') && {
           expected: () => oracle.state.loans.set(id, { record, borrower: 'Sam', copies: 1, due: '', isOpen: true }),
           actual: (_, library) =>
-            library.sql("INSERT INTO loans (id, barcode, borrower) VALUES (?, ?, 'Sam')", [id, input.barcode]),
+            library.sql("INSERT INTO loans (id, barcode, borrower) VALUES (?, ?, 'Sam')", [
+              id,
+              scanned(input.barcode, input.scanner),
+            ]),
         }
       );
     },
   ],
   lend: [
-    { record: nth, borrower: fc.constantFrom('Ann', 'Bob'), copies: fc.constantFrom(1, 1, 2) },
+    { record: nth, borrower: fc.constantFrom('Ann', 'Bob'), copies: fc.constantFrom(1, 1, 2), scanner },
     onRecord(
-      (oracle, id, record, { borrower, copies }) =>
+      (oracle, id, record, { borrower, copies, scanner: form }) =>
         record.barcode && {
           expected: () =>
             oracle.state.loans.set(nextLoanId(oracle), {
@@ -273,7 +279,9 @@ export const STEPS = {
               isOpen: true,
             }),
           actual: (store) =>
-            save(store, () => lending(store, { barcode: record.barcode, borrower, copies, due: '2030-01-01' })),
+            save(store, () =>
+              lending(store, { barcode: scanned(record.barcode, form), borrower, copies, due: '2030-01-01' }),
+            ),
         },
     ),
   ],

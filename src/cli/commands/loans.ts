@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LOAN_LIST, lending, loanList, loansOf, renewing, returning } from '../../model/circulation/loans.js';
+import { LOAN_LIST, lending, loanList, renewing, returning, settlingScanned } from '../../model/circulation/loans.js';
 import type { ChangeSet } from '../../model/store/change-set.js';
 import type { Store } from '../../model/store/store.js';
 import { wholeNumber } from '../common/arguments.js';
@@ -44,8 +44,8 @@ export function addLoans(program: Command): void {
     .option('--copies <n>', 'how many; otherwise all', wholeNumber)
     .addHelpText('after', examples('return 004212'))
     .action(
-      circulating(async (store, barcode, options) =>
-        returning(store, await loansOf(store, barcode, options.from), options.copies),
+      circulating((store, barcode, options) =>
+        settlingScanned(store, barcode, options.from, (loans) => returning(store, loans, options.copies)),
       ),
     );
   program
@@ -55,8 +55,8 @@ export function addLoans(program: Command): void {
     .option('--due <date>', 'the new date; otherwise 28 days more')
     .addHelpText('after', examples('renew 004212'))
     .action(
-      circulating(async (store, barcode, options) =>
-        renewing(store, await loansOf(store, barcode, options.from), options.due),
+      circulating((store, barcode, options) =>
+        settlingScanned(store, barcode, options.from, (loans) => renewing(store, loans, options.due)),
       ),
     );
   program

@@ -55,6 +55,8 @@ function takeStock(
     await emitList(format, STOCK_LIST, [
       findings.filter(({ status }) => status !== 'found').map((finding) => stock.rowOf(finding)),
     ]);
+    const notes = [stock.describeLoose(scans), ...Array.from(new Set(scans), (scan) => stock.ambiguityOf(scan))];
+    for (const note of notes) if (note) tell(note);
     tell(`${tally(findings)}.`);
   });
 }

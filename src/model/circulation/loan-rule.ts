@@ -17,6 +17,7 @@ import { spellingKey } from '../text/fold.js';
 import { counted, quoted } from '../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, noSuchBarcode, recordsWithAnyOf } from './barcodes.js';
 import { copiesOf, describeLoans, isOpen, LOANS, openLoans, today, totalCopies } from './loans.js';
+import { withOwnBarcodes } from './scanned-loans.js';
 
 /** The fields of the catalog that loans find by name. */
 const NEEDED_FIELDS = [BARCODE, 'copies'];
@@ -184,14 +185,15 @@ class LoanCheck {
 
 /** Every open loan has its record, and no more copies are out than there are. */
 export const LOAN_RULE: Rule = {
-  async enforce(store, changeSet, object) {
+  async enforce(store, planned, object) {
     const overview = await store.overview();
-    const started = changeSet.reshapes?.flatMap(({ before, after }) => (!before && after) || []) ?? [];
-    if (!hasBuiltInTable({ tables: [...overview.tables, ...started] }, LOANS)) return changeSet;
+    const started = planned.reshapes?.flatMap(({ before, after }) => (!before && after) || []) ?? [];
+    if (!hasBuiltInTable({ tables: [...overview.tables, ...started] }, LOANS)) return planned;
     const lost = overview.troubles?.find(({ table }) => table === LOANS.name);
     // Until the loans are settled, nobody knows which copies are out.
-    if (lost && changeSet.reverses === undefined && changeSet.changes.some(({ table }) => table === LOANS.name))
+    if (lost && planned.reverses === undefined && planned.changes.some(({ table }) => table === LOANS.name))
       throw new Refusal(lost.message, { remedy: lost.remedy });
+    const changeSet = await withOwnBarcodes(store, planned);
     const check = new LoanCheck(store, overview.catalog, changeSet);
     await check.requireNeededFields();
     await check.requireSameRecords();

@@ -13,6 +13,7 @@ import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, localTime, quoted } from '../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, noSuchBarcode, recordsWithAnyOf, recordsWithBarcode } from './barcodes.js';
+import { isLoose, looseNote, scannedItem } from './scans.js';
 
 export const LOANS: Table = {
   name: 'loans',
@@ -28,6 +29,7 @@ export const LOANS: Table = {
 };
 
 export interface LoanRequest {
+  /** As it was scanned. */
   readonly barcode: string;
   readonly borrower: string;
   readonly due?: string;
@@ -109,7 +111,7 @@ export async function lending(
 ): Promise<ChangeSet> {
   const overview = await store.overview();
   const labelled = unlabelled && { ...unlabelled, [BARCODE]: barcode };
-  const records = labelled ? [labelled] : await recordsWithBarcode(store, barcode);
+  const records = labelled ? [labelled] : ((await scannedItem(store, barcode))?.records ?? []);
   const [record] = records;
   if (!record) throw noSuchBarcode(barcode);
   const what = describeRow(overview.catalog, record);
@@ -117,7 +119,9 @@ export async function lending(
     .map((each) => describeRow(overview.catalog, each))
     .find((each) => spellingKey(each) !== spellingKey(what));
   if (other)
-    throw new Refusal(`Both ${what} and ${other} have the barcode ${quoted(barcode)}. Give one of them another.`);
+    throw new Refusal(
+      `Both ${what} and ${other} have the barcode ${quoted(valueIn(record, BARCODE))}. Give one of them another.`,
+    );
   if (!borrower.trim()) throw new Refusal("The borrower's name is empty. Give one.");
   if (!(copies >= 1)) throw new Refusal('At least one copy must be lent. Give another number.');
   const id = await nextLoanId(store);
@@ -147,25 +151,47 @@ export async function lending(
   ];
   return {
     action: 'lend',
-    summary: `Lent ${copies > 1 ? `${copies} of ` : ''}${what} to ${loan.borrower} ${until(loan.due)}`,
+    summary: `Lent ${copies > 1 ? `${copies} of ` : ''}${what} to ${loan.borrower} ${until(loan.due)}${looseNote(barcode, loan.barcode)}`,
     changes,
     reshapes: startingIfNeeded(overview, LOANS),
   };
 }
 
-/** The open loans of a barcode to one borrower, who must be named where there are several. */
-export async function loansOf(store: Store, barcode: string, borrower?: string): Promise<Row[]> {
-  const out = (await openLoans(store)).get(uniqueKey(barcode)) ?? [];
+/** The barcode among the open loans that a scan stands for. Refuses an item that is not out. */
+export async function lentBarcode(store: Store, open: ReadonlyMap<string, unknown>, scan: string): Promise<string> {
+  // A loan that has lost its record is still returned by its own barcode.
+  const isTakenAsItIs = open.has(uniqueKey(scan)) || !barcodeField((await store.overview()).catalog);
+  const barcode = isTakenAsItIs ? scan : ((await scannedItem(store, scan))?.barcode ?? scan);
+  if (open.has(uniqueKey(barcode))) return barcode;
+  const taken = isLoose(scan, barcode) ? `, taken for ${barcode},` : '';
+  throw new Refusal(`The barcode ${quoted(scan)}${taken} is not on loan. Check it against the list of loans.`);
+}
+
+/** The open loans of a scanned item to one borrower, who must be named where there are several. */
+export async function loansOf(store: Store, scan: string, borrower?: string): Promise<Row[]> {
+  const open = await openLoans(store);
+  const barcode = await lentBarcode(store, open, scan);
+  const out = open.get(uniqueKey(barcode)) ?? [];
   const theirs = out.filter(
     (loan) => borrower === undefined || spellingKey(valueIn(loan, 'borrower')) === spellingKey(borrower),
   );
   const borrowers = [...new Set(out.map((loan) => loan.borrower))].join('; ');
-  if (out.length === 0)
-    throw new Refusal(`The barcode ${quoted(barcode)} is not on loan. Check it against the list of loans.`);
   if (new Set(theirs.map((loan) => spellingKey(valueIn(loan, 'borrower')))).size !== 1) {
     throw new Refusal(`The barcode ${quoted(barcode)} is lent to: ${borrowers}.`, { remedy: { setting: 'borrower' } });
   }
   return theirs.sort((a, b) => compareKeys(valueIn(a, 'due'), valueIn(b, 'due')));
+}
+
+/** A return or a renewal of the loans that a scan stands for. Its summary says so if the scan was taken loosely. */
+export async function settlingScanned(
+  store: Store,
+  scan: string,
+  borrower: string | undefined,
+  settle: (loans: readonly Row[]) => Promise<ChangeSet>,
+): Promise<ChangeSet> {
+  const loans = await loansOf(store, scan, borrower);
+  const changeSet = await settle(loans);
+  return { ...changeSet, summary: changeSet.summary + looseNote(scan, valueIn(loans[0], BARCODE)) };
 }
 
 async function describeLent(store: Store, loan: Row | undefined): Promise<string> {

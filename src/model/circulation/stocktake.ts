@@ -1,4 +1,4 @@
-import { addTo } from '../multimap.js';
+import { addTo, groupBy } from '../multimap.js';
 import { parseQuery } from '../query/parse.js';
 import { builtInRows, startingIfNeeded } from '../store/built-in-tables.js';
 import type { ChangeSet } from '../store/change-set.js';
@@ -7,8 +7,9 @@ import { type Row, titleOf, valueIn } from '../tables/row.js';
 import { COMPOSER, declareField, shelfField, type Table } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
 import { grouped } from '../text/wording.js';
-import { BARCODE, barcodeOf, recordsWithAnyOf, requireBarcodeField } from './barcodes.js';
+import { BARCODE, barcodeOf, requireBarcodeField } from './barcodes.js';
 import { copiesOf, openLoans, totalCopies } from './loans.js';
+import { describeAmbiguity, type Item, isLoose, itemsFitting, type RecordsByBarcode } from './scans.js';
 
 /** The scans of paused stocktakes. */
 export const STOCKTAKE: Table = {
@@ -16,7 +17,16 @@ export const STOCKTAKE: Table = {
   fields: [declareField('shelves', { key: true, width: 30 }), declareField('barcode', { key: true, width: 14 })],
 };
 
-const STATUSES = ['missing', 'out of place', 'unknown', 'on loan', 'no barcode', 'found'] as const;
+const STATUSES = [
+  'missing',
+  'maybe found',
+  'ambiguous',
+  'out of place',
+  'unknown',
+  'on loan',
+  'no barcode',
+  'found',
+] as const;
 export type StockStatus = (typeof STATUSES)[number];
 /** In the table of paused stocktakes, the range that is the whole library. */
 export const ALL_SHELVES = 'all';
@@ -65,13 +75,14 @@ export function scansIn(text: string): string[] {
 
 /** What should be on some shelves, read once, so that each scan is answered at once. */
 export class Stock {
-  private readonly elsewhere = new Map<string, Row | undefined>();
+  /** By each scan's `uniqueKey`. */
+  private readonly fitting = new Map<string, readonly Item[]>();
 
   private constructor(
     private readonly store: Store,
     private readonly catalog: Table,
     private readonly expected: readonly Row[],
-    private readonly inRange: ReadonlyMap<string, Row>,
+    private readonly inRange: RecordsByBarcode,
     private readonly loans: ReadonlyMap<string, Row[]>,
   ) {}
 
@@ -81,42 +92,67 @@ export class Stock {
     const shelf = shelfField(catalog);
     const query = await parseQuery(shelves === ALL_SHELVES ? '' : shelves, catalog);
     const expected = await allRows(store.select({ query, sort: shelf && { field: shelf.name } }));
-    const inRange = new Map(expected.map((row) => [barcodeOf(row), row]));
+    const inRange = groupBy(expected, barcodeOf);
     return new Stock(store, catalog, expected, inRange, await openLoans(store));
   }
 
-  /** Finds the records of any of these scans that do not belong here. Call it before judging them. */
+  /** Finds the items that these scans fit. Call it before judging them. */
   async lookUp(scans: readonly string[]): Promise<void> {
-    const strays = new Set(scans.map(uniqueKey).filter((key) => !this.inRange.has(key) && !this.elsewhere.has(key)));
-    const records = await recordsWithAnyOf(this.store, strays);
-    for (const key of strays) this.elsewhere.set(key, undefined);
-    for (const record of records) this.elsewhere.set(barcodeOf(record), record);
+    const fresh = scans.filter((scan) => !this.fitting.has(uniqueKey(scan)));
+    for (const [scan, items] of await itemsFitting(this.store, fresh, this.inRange)) {
+      this.fitting.set(scan, items);
+      // A scan is kept as its item's own barcode, and judged again by that.
+      for (const item of items) this.fitting.set(uniqueKey(item.barcode), [item]);
+    }
   }
 
   get size(): number {
     return this.expected.length;
   }
 
-  judge(barcode: string): Finding {
-    const here = this.inRange.get(uniqueKey(barcode));
-    const other = this.elsewhere.get(uniqueKey(barcode));
-    if (here) return { status: 'found', barcode, record: here };
-    return { status: other ? 'out of place' : 'unknown', barcode, record: other };
+  /** The barcode of the one item that the scan fits, or else the scan. */
+  barcodeFor(scan: string): string {
+    const [item, other] = this.itemsFor(scan);
+    return item && !other ? item.barcode : scan;
+  }
+
+  judge(scan: string): Finding {
+    const items = this.itemsFor(scan);
+    const [item] = items;
+    if (!item) return { status: 'unknown', barcode: scan };
+    if (items.length > 1) return { status: 'ambiguous', barcode: scan };
+    const status = this.inRange.has(uniqueKey(item.barcode)) ? 'found' : 'out of place';
+    return { status, barcode: isLoose(scan, item.barcode) ? item.barcode : scan, record: item.records.at(-1) };
+  }
+
+  /** Names the items of a scan that fits several. */
+  ambiguityOf(scan: string): string | undefined {
+    const items = this.itemsFor(scan);
+    return items.length > 1 ? describeAmbiguity(this.catalog, scan, items) : undefined;
+  }
+
+  /** Says how many of the scans were taken loosely, if any were. */
+  describeLoose(scans: readonly string[]): string | undefined {
+    const loose = [...new Set(scans)].filter((scan) => isLoose(scan, this.barcodeFor(scan)));
+    const [first] = loose;
+    if (first === undefined) return undefined;
+    const example = `${first} for ${this.barcodeFor(first)}`;
+    return loose.length > 1 ? `Took ${grouped(loose.length)} scans loosely, such as ${example}.` : `Took ${example}.`;
   }
 
   /** Every record of the shelves and every stray scan, the missing first. */
   async findings(scans: readonly string[]): Promise<Finding[]> {
     await this.lookUp(scans);
-    const scanned = new Map(scans.map((barcode) => [uniqueKey(barcode), barcode]));
+    const scanned = new Map(scans.map((scan) => [uniqueKey(this.barcodeFor(scan)), scan]));
+    const fitted = new Set(scans.flatMap((scan) => this.itemsFor(scan).map(({ barcode }) => uniqueKey(barcode))));
     const statusOf = (record: Row): StockStatus => {
       if (!barcodeOf(record)) return 'no barcode';
       if (scanned.has(barcodeOf(record))) return 'found';
       const out = totalCopies(this.loans.get(barcodeOf(record)) ?? []);
-      return out > 0 && out >= copiesOf(record) ? 'on loan' : 'missing';
+      if (out > 0 && out >= copiesOf(record)) return 'on loan';
+      return fitted.has(barcodeOf(record)) ? 'maybe found' : 'missing';
     };
-    const strays = Array.from(scanned.values(), (barcode) => this.judge(barcode)).filter(
-      ({ status }) => status !== 'found',
-    );
+    const strays = Array.from(scanned.values(), (scan) => this.judge(scan)).filter(({ status }) => status !== 'found');
     return this.expected
       .map((record): Finding => ({ status: statusOf(record), barcode: valueIn(record, BARCODE), record }))
       .concat(strays)
@@ -125,7 +161,13 @@ export class Stock {
 
   rowOf({ status, barcode, record }: Finding): Row {
     const location = valueIn(record, shelfField(this.catalog)?.name ?? '');
-    return { status, barcode, location, composer: valueIn(record, COMPOSER), title: titleOf(this.catalog, record) };
+    const fits = status === 'ambiguous' ? this.itemsFor(barcode).map((item) => item.barcode) : undefined;
+    const title = fits ? `(fits ${fits.join(', ')})` : titleOf(this.catalog, record);
+    return { status, barcode, location, composer: valueIn(record, COMPOSER), title };
+  }
+
+  private itemsFor(scan: string): readonly Item[] {
+    return this.fitting.get(uniqueKey(scan)) ?? [];
   }
 }
 

@@ -8,6 +8,7 @@ import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { lendByBarcode, lendCurrent } from './lend.js';
 import { loanNote, OPEN_LOANS } from './open-loans.js';
+import { GO_TO_SCANNED_LOAN } from './scan-in-list.js';
 import { settleLoan } from './settle-loan.js';
 
 export const LOANS_OUT = listKind<{ readonly onlyOverdue: boolean }, Row>({
@@ -33,7 +34,10 @@ export const LOANS_OUT = listKind<{ readonly onlyOverdue: boolean }, Row>({
   ],
   header: {
     kind: 'search',
-    commands: [{ label: 'Lend', keys: ['ctrl+n'], footer: 20, whyNot: whyReadOnly, run: lendByBarcode }],
+    commands: [
+      GO_TO_SCANNED_LOAN,
+      { label: 'Lend', keys: ['ctrl+n'], footer: 20, whyNot: whyReadOnly, run: lendByBarcode },
+    ],
   },
   table: () => LOAN_LIST,
   title: ({ onlyOverdue }) => (onlyOverdue ? 'Overdue loans' : 'Loans'),

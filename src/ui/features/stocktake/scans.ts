@@ -1,4 +1,5 @@
 import { save } from '../../../model/changes/save.js';
+import { isLoose } from '../../../model/circulation/scans.js';
 import {
   describeShelves,
   pausedStocktakes,
@@ -39,17 +40,29 @@ const MOST_SHOWN = 100;
 /** The value of a draft that holds the scans, one to a line. No table can have a field of this name. */
 export const DRAFTED_SCANS = '#scans';
 
+/** The scans of further items, each as its record's own barcode. All must have been looked up. */
+function freshScans(stock: Stock, earlier: readonly string[], scans: readonly string[]): string[] {
+  const known = new Set(earlier.map(uniqueKey));
+  return scans
+    .map((scan) => stock.barcodeFor(scan))
+    .filter((barcode) => !known.has(uniqueKey(barcode)) && known.add(uniqueKey(barcode)));
+}
+
 async function addScans(session: Session, screen: ScanScreen, barcodes: readonly string[]): Promise<void> {
   const { scans, stock } = screen.data;
-  const known = new Set(scans.map(uniqueKey));
-  const fresh = barcodes.filter((barcode) => !known.has(uniqueKey(barcode)) && known.add(uniqueKey(barcode)));
   const last = barcodes.at(-1);
   if (last === undefined) return;
-  setListData(session, screen, { ...screen.data, scans: scans.concat(fresh) });
+  // Kept at once, so that a look-up that fails loses no scan.
+  setListData(session, screen, { ...screen.data, scans: scans.concat(barcodes) });
   await stock.lookUp(barcodes);
+  const fresh = freshScans(stock, scans, barcodes);
+  setListData(session, screen, { ...screen.data, scans: scans.concat(fresh) });
+  const ambiguity = stock.ambiguityOf(last);
+  if (ambiguity) return session.say(`${ambiguity} Type the barcode in full.`, 'problem');
+  const barcode = stock.barcodeFor(last);
   const { status, title } = stock.rowOf(stock.judge(last));
   session.say(
-    `${last}: ${fresh.includes(last) ? status : 'already scanned'}. ${title}`,
+    `${last}${isLoose(last, barcode) ? `, taken for ${barcode}` : ''}: ${fresh.includes(barcode) ? status : 'already scanned'}. ${title}`,
     status === 'found' ? 'done' : 'problem',
   );
 }
@@ -131,5 +144,8 @@ export async function beginStocktake(session: Session, shelves: string, scans: r
   const stored = (await pausedStocktakes(session.store)).get(shelves) ?? [];
   await stock.lookUp([...stored, ...scans]);
   returnToFirst(session);
-  openList(session, SCANS, { shelves, stock, scans: [...new Set([...stored, ...scans])], stored: stored.length });
+  const all = [...stored, ...freshScans(stock, stored, scans)];
+  openList(session, SCANS, { shelves, stock, scans: all, stored: stored.length });
+  const loose = stock.describeLoose([...stored, ...scans]);
+  if (loose) session.say(loose);
 }
