@@ -36,3 +36,13 @@ export async function runToEnd<T>(work: Work<T>, doing: string, { signal, report
   await paced({ next }, signal);
   return step.value as T;
 }
+
+/** Stops waiting at the signal, for work that cannot itself be stopped. */
+export function untilStopped<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal?.reason);
+    if (signal?.aborted) stop();
+    signal?.addEventListener('abort', stop);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', stop));
+  });
+}

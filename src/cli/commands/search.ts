@@ -1,17 +1,23 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { resolveColumns, resolveField } from '../../model/counts/named-fields.js';
+import { countInCatalog, countValues } from '../../model/counts/value-counts.js';
 import { parseQuery } from '../../model/query/parse.js';
 import { didYouMean } from '../../model/store/did-you-mean.js';
-import { pagesOf, type Store, sortOf } from '../../model/store/store.js';
-import { COMPOSER, declareField, type Table } from '../../model/tables/table.js';
+import { pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
+import { COMPOSER, declareField, RECORDS, type Table } from '../../model/tables/table.js';
 import { quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../common/arguments.js';
 import { tableOption, withLibrary, withTable } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
 import { emitList, formatOption, type ListFormat } from '../common/listing.js';
 import { emit, nothingFound } from '../common/output.js';
+import { withProgress } from '../common/progress.js';
+import { emitColumns, emitCounts } from '../common/search-listings.js';
 
 interface SearchOptions {
   readonly count?: boolean;
+  readonly countBy?: string;
+  readonly columns?: string;
   readonly sort?: string;
   readonly limit?: number;
   readonly format: ListFormat;
@@ -28,19 +34,51 @@ export async function reportNoMatch(store: Store, table: Table, text: string): P
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
 }
 
+async function emitMatches(
+  store: Store,
+  table: Table,
+  selection: Selection,
+  { count, countBy, columns, limit, format }: SearchOptions,
+  isWholeCatalog: boolean,
+): Promise<void> {
+  if (count) return emit([`${await selection.count()}\n`]);
+  if (countBy !== undefined) {
+    const named = resolveField(table, countBy);
+    const groups = await withProgress((progress) =>
+      isWholeCatalog ? countInCatalog(store, named, progress) : countValues(selection, named, progress),
+    );
+    return emitCounts(format, named.field, groups, limit);
+  }
+  if (columns === undefined) return emitList(format, table, pagesOf(selection, limit));
+  return emitColumns(format, resolveColumns(table, columns.split(',')), pagesOf(selection, limit));
+}
+
 export function addSearch(program: Command): void {
   program
     .command('search')
     .description('list the records that match, or all of them')
     .argument('[query...]', 'words, "a phrase", -not, a OR b, field:word, field=value, field:from..to, field:/regex/')
     .option('--count', 'print only how many match')
+    .addOption(
+      new Option(
+        '--count-by <field>',
+        'list the values of this field with their counts, the commonest first',
+      ).conflicts(['count', 'columns', 'sort']),
+    )
+    .addOption(new Option('--columns <a,b,c>', 'list only these fields').conflicts('count'))
     .option('--sort <field>', 'order by this field; -FIELD for the reverse')
     .option('--limit <n>', 'list at most this many', wholeNumber)
     .addOption(formatOption())
     .addOption(tableOption())
     .addHelpText(
       'after',
-      examples('search dvorak cello', "search 'mahler c# minor' --format csv", `search 'location="CD 114"'`),
+      examples(
+        'search dvorak cello',
+        "search 'mahler c# minor' --format csv",
+        `search 'location="CD 114"'`,
+        'search brahms symphony --count-by title',
+        'search mahler --columns title,year',
+      ),
     )
     .action((words: string[], options: SearchOptions, command: Command) =>
       withTable(command, async (store, table) => {
@@ -51,8 +89,7 @@ export function addSearch(program: Command): void {
           sort: sortOf(table, options.sort),
           isLast: options.count,
         });
-        if (options.count) await emit([`${await selection.count()}\n`]);
-        else await emitList(options.format, table, pagesOf(selection, options.limit));
+        await emitMatches(store, table, selection, options, table.name === RECORDS && !text.trim());
         if ((await selection.rows(0, 1)).length === 0) await reportNoMatch(store, table, text);
       }),
     );

@@ -1,0 +1,36 @@
+import { selectRows } from '../store/rows-selection.js';
+import { allRows, type Selection, type Sort } from '../store/store.js';
+import type { Row } from '../tables/row.js';
+import type { Table } from '../tables/table.js';
+import { firstNotBefore } from '../text/filing-order.js';
+
+/** The rows at some ascending positions of a selection, in its order. */
+function rowsAt(source: Selection, positions: readonly number[]): Selection {
+  return {
+    async rows(offset, limit) {
+      const rows: Row[] = [];
+      for (const position of positions.slice(offset, offset + limit)) rows.push(...(await source.rows(position, 1)));
+      return rows;
+    },
+    count: async () => positions.length,
+    async indexOf(row, near = 0) {
+      const position = await source.indexOf(row, positions[near]);
+      const index = firstNotBefore(positions, (other) => other < position);
+      return positions[index] === position ? index : -1;
+    },
+  };
+}
+
+/** The rows that `countValues` found for one value. They are read only as they are shown, unless they must be sorted. */
+export function partOf(source: Selection, positions: readonly number[], table: Table, sort?: Sort): Selection {
+  const part = rowsAt(source, positions);
+  if (!sort) return part;
+  let sorting: Promise<Selection> | undefined;
+  const sorted = (): Promise<Selection> =>
+    (sorting ??= allRows(part).then((rows) => selectRows(table, rows, { sort })));
+  return {
+    rows: async (offset, limit) => (await sorted()).rows(offset, limit),
+    count: part.count,
+    indexOf: async (row, near) => (await sorted()).indexOf(row, near),
+  };
+}
