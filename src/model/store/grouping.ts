@@ -10,6 +10,9 @@ export interface Group {
   readonly count: number;
 }
 
+/** The order of a list of groups: a built-in one, or any other by its sort key. */
+export type GroupOrder = GroupBy | Pick<Grouping, 'key'>;
+
 interface Grouping {
   fields(table: Table): Field[];
   /** The groups that a value puts its record in. */
@@ -35,9 +38,13 @@ export const GROUPINGS: Readonly<Record<GroupBy, Grouping>> = {
   },
 };
 
+function keyOf(by: GroupOrder): Grouping['key'] {
+  return (typeof by === 'string' ? GROUPINGS[by] : by).key;
+}
+
 /** Where a name stands among the groups, or would stand. */
-export function placeAmong(groups: readonly Group[], by: GroupBy, name: string): number {
-  const { key } = GROUPINGS[by];
+export function placeAmong(groups: readonly Group[], by: GroupOrder, name: string): number {
+  const key = keyOf(by);
   const wanted = key(name);
   return firstNotBefore(groups, (group) => key(group.name) < wanted);
 }
@@ -62,8 +69,8 @@ export function indexOfGroup(groups: readonly Group[], by: GroupBy, name: string
 }
 
 /** The position of the first group whose name begins with the typed text, or -1. */
-export function indexOfStart(groups: readonly Group[], by: GroupBy, typed: string): number {
-  const { key } = GROUPINGS[by];
+export function indexOfStart(groups: readonly Group[], by: GroupOrder, typed: string): number {
+  const key = keyOf(by);
   const place = placeAmong(groups, by, typed);
   const there = groups[place];
   if (there && key(there.name).startsWith(key(typed))) return place;

@@ -10,10 +10,12 @@ import { listHeight, listKeeping, rowToKeep } from '../../screens/list/reloading
 import { listAt, listOf, NO_ROWS } from '../../screens/list/row-list.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
 import { isUpToDate } from '../../screens/list/row-screen.js';
+import { close, topScreen } from '../../shell/navigation.js';
 import type { Session } from '../../shell/session.js';
+import type { FieldBrowsing } from './field-browsing.js';
 
 export interface BrowseScreen extends RowScreen {
-  readonly by: GroupBy;
+  readonly by: GroupBy | FieldBrowsing;
   readonly groups: readonly Group[];
   /** The letters that some group files under. */
   readonly initials: ReadonlySet<string>;
@@ -29,8 +31,15 @@ export function initialAt(groups: readonly Group[], by: GroupBy, position: numbe
   return GROUPINGS[by].key(groups[position]?.name ?? '').charAt(0);
 }
 
-function selectGroup(session: Session, { by, sort }: BrowseScreen, group: Group | undefined): Selection {
-  return group ? session.store.select({ group: { by, name: group.name }, sort }) : NO_ROWS.selection;
+function selectGroup(session: Session, { by, groups, sort }: BrowseScreen, position: number): Selection {
+  const group = groups[position];
+  if (!group) return NO_ROWS.selection;
+  if (typeof by === 'object') return by.select(session, position, sort);
+  return session.store.select({ group: { by, name: group.name }, sort });
+}
+
+export function shownName({ name }: Group): string {
+  return name || '(empty)';
 }
 
 function groupTopFor(session: Session, screen: BrowseScreen, group: number, top = screen.groupTop): number {
@@ -38,35 +47,67 @@ function groupTopFor(session: Session, screen: BrowseScreen, group: number, top 
   return scrolledTo(group, Math.min(top, screen.groups.length - height), height);
 }
 
+function namesIn({ by, table }: BrowseScreen, row: Row): string[] {
+  if (typeof by === 'object') return by.namesIn(row);
+  return GROUPINGS[by].fields(table).flatMap((field) => GROUPINGS[by].namesIn(valueIn(row, field.name)));
+}
+
 /** The group to show for a row: the present one if the row is in it. */
-function groupNameFor(screen: BrowseScreen, row: Row | undefined): string | undefined {
-  const present = screen.groups[screen.group]?.name;
-  const { fields, namesIn } = GROUPINGS[screen.by];
-  const names = row ? fields(screen.table).flatMap((field) => namesIn(valueIn(row, field.name))) : [];
+function groupNameFor(screen: BrowseScreen, present: string | undefined, row: Row | undefined): string | undefined {
+  const names = row ? namesIn(screen, row) : [];
   return (
     names.find((name) => present !== undefined && spellingKey(name) === spellingKey(present)) ?? names[0] ?? present
   );
+}
+
+function initialsOf(groups: readonly Group[], by: BrowseScreen['by']): Set<string> {
+  if (typeof by === 'object') return new Set();
+  return new Set(LETTERS.map((letter) => initialAt(groups, by, placeAmong(groups, by, letter))));
+}
+
+/** Where the browsed field is gone: the result that was browsed, or else the composers. */
+async function leaveField(session: Session, old: BrowseScreen, { named, within }: FieldBrowsing): Promise<void> {
+  if (within) close(session, old);
+  else session.change(old, { by: 'composer', groups: [], group: 0, groupTop: 0, list: NO_ROWS });
+  const news = [session.state.status?.text, `The field ${named.field.label} is gone, and can no longer be browsed.`];
+  session.say(news.filter(Boolean).join(' '));
+  const shown = topScreen(session.state);
+  await shown.kind.refresh?.(session, shown);
 }
 
 export async function reloadBrowse(session: Session, old: BrowseScreen): Promise<void> {
   if (isUpToDate(old, session.state)) return;
   const { overview, size } = session.state;
   const row = await rowToKeep(session, old);
-  const groups = await session.store.groups(old.by);
-  const sort = old.sort && fieldNamed(overview.catalog, old.sort.field) ? old.sort : undefined;
-  const name = groupNameFor(old, row === 'deleted' ? undefined : row);
-  const found = name === undefined ? 0 : indexOfGroup(groups, old.by, name);
-  const group = found >= 0 ? found : Math.max(0, Math.min(groups.length - 1, placeAmong(groups, old.by, name ?? '')));
+  let { by } = old;
+  if (typeof by === 'object') {
+    const counted = await by.upToDate(session).catch((error: unknown) => {
+      // So that counting which was stopped is not begun again at every key.
+      session.change(old, { target: undefined, loaded: { overview, size } });
+      throw error;
+    });
+    if (!counted) return leaveField(session, old, by);
+    by = counted;
+  }
+  const table = typeof by === 'object' ? by.table : overview.catalog;
+  const groups = typeof by === 'object' ? by.groups : await session.store.groups(by);
+  const sort = old.sort && fieldNamed(table, old.sort.field) ? old.sort : undefined;
+  const name = groupNameFor({ ...old, by, table }, old.groups[old.group]?.name, row === 'deleted' ? undefined : row);
+  const indexOf = (wanted: string): number =>
+    typeof by === 'object' ? by.indexOf(wanted) : indexOfGroup(groups, by, wanted);
+  const found = name === undefined ? 0 : indexOf(name);
+  const group = found >= 0 ? found : Math.max(0, Math.min(groups.length - 1, placeAmong(groups, by, name ?? '')));
   const screen = {
     ...old,
-    table: overview.catalog,
+    by,
+    table,
     groups,
-    initials: new Set(LETTERS.map((letter) => initialAt(groups, old.by, placeAmong(groups, old.by, letter)))),
+    initials: initialsOf(groups, by),
     group,
     sort,
     list: found >= 0 ? old.list : { ...old.list, cursor: 0, top: 0 },
   };
-  const list = await listKeeping(session, screen, selectGroup(session, screen, groups[group]), row);
+  const list = await listKeeping(session, screen, selectGroup(session, screen, group), row);
   session.change(old, {
     ...screen,
     list: { ...list, count: groups[group]?.count ?? 0 },
@@ -79,7 +120,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
 
 export async function showGroup(session: Session, screen: BrowseScreen, wanted: number, top?: number): Promise<void> {
   const group = Math.max(0, Math.min(wanted, screen.groups.length - 1));
-  const members = listOf(selectGroup(session, screen, screen.groups[group]), screen.groups[group]?.count ?? 0);
+  const members = listOf(selectGroup(session, screen, group), screen.groups[group]?.count ?? 0);
   const list = await listAt(members, 0, listHeight(session, screen));
   session.change(screen, { group, groupTop: groupTopFor(session, screen, group, top), list });
 }

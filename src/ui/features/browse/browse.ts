@@ -1,17 +1,16 @@
-import type { GroupBy } from '../../../model/store/grouping.js';
-import { GROUPINGS } from '../../../model/store/grouping.js';
-import { RECORDS, shelfField } from '../../../model/tables/table.js';
+import { RECORDS, shelfField, type Table } from '../../../model/tables/table.js';
 import { movedBy, paneLayout } from '../../drawing/layout.js';
 import type { Key } from '../../input/key.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { MOVE_IN_ROWS } from '../../screens/list/list-keys.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
 import { aimAt, currentRecord, currentTable, RECORD_LIST_SCOPES, shownRows } from '../../screens/list/row-screen.js';
-import { MOVES, NO_KEY, only } from '../../shell/commands.js';
+import { MOVES, only } from '../../shell/commands.js';
 import { ESCAPE_TO_MENU } from '../../shell/menu.js';
-import type { Command, Feature, KeyMap, ScreenKind, Session, SharedCommand } from '../../shell/session.js';
+import { close } from '../../shell/navigation.js';
+import type { Command, KeyMap, ScreenKind, Session } from '../../shell/session.js';
 import type { BrowseScreen } from './browse-screen.js';
-import { reloadBrowse, showGroup } from './browse-screen.js';
+import { reloadBrowse, showGroup, shownName } from './browse-screen.js';
 import { browseView } from './browse-view.js';
 import { jumpUnderWay, typeToJump } from './jump.js';
 
@@ -32,6 +31,14 @@ const SPACE_IN_JUMP: Command<BrowseScreen> = {
   run: typeToJump,
 };
 
+const BACK_TO_RESULT: Command<BrowseScreen> = {
+  label: 'Back',
+  keys: ['escape'],
+  footer: 91,
+  whyNot: only(({ by }) => typeof by === 'object' && by.within),
+  run: (session, _, screen) => close(session, screen),
+};
+
 const GROUP_KEYS: KeyMap<BrowseScreen> = {
   help: { title: 'Composers', entries: [['Typing', 'Jump to a name: dvo reaches Dvořák']] },
   helpStart: '',
@@ -40,6 +47,7 @@ const GROUP_KEYS: KeyMap<BrowseScreen> = {
   commands: [
     { label: 'Move', help: 'Move', keys: MOVES, run: moveInGroups },
     { label: 'Records', help: 'Go to the records', keys: ['enter', 'tab', 'right'], footer: 10, run: focusRecords },
+    BACK_TO_RESULT,
     ESCAPE_TO_MENU,
   ],
   otherKey: (session, key, screen) =>
@@ -70,18 +78,17 @@ export const BROWSE: ScreenKind<BrowseScreen> = {
   view: browseView,
   refresh: reloadBrowse,
   listings(session, screen) {
-    const group = screen.groups[screen.group]?.name;
-    return new Map(group ? [[`Only ${group}`, () => shownRows(session, screen, group)]] : []);
+    const { by, groups, group } = screen;
+    const name = groups[group] && shownName(groups[group]);
+    const searched = typeof by === 'object' && by.within?.input.text.trim();
+    return new Map(name ? [[`Only ${name}`, () => shownRows(session, screen, searched, name)]] : []);
   },
 };
 
-/** Closes every screen, and browses in their place. */
-export function startBrowsing(session: Session, by: GroupBy = 'composer', groupTop = 0): void {
-  const table = session.state.overview.catalog;
+export function newBrowseScreen(table: Table, by: BrowseScreen['by'], groupTop: number): Omit<BrowseScreen, 'id'> {
   const shelf = by === 'shelf' ? shelfField(table) : undefined;
-  const screen: BrowseScreen = {
+  return {
     kind: BROWSE,
-    id: session.newId(),
     table,
     by,
     groups: [],
@@ -93,10 +100,14 @@ export function startBrowsing(session: Session, by: GroupBy = 'composer', groupT
     list: NO_ROWS,
     sort: shelf && { field: shelf.name },
   };
-  session.set({ screens: [screen] });
 }
 
-function browseBy(session: Session, by: GroupBy): Promise<void> {
+/** Closes every screen, and browses in their place. */
+export function startBrowsing(session: Session, by: BrowseScreen['by'] = 'composer', groupTop = 0): void {
+  session.set({ screens: [{ ...newBrowseScreen(session.state.overview.catalog, by, groupTop), id: session.newId() }] });
+}
+
+export function browseBy(session: Session, by: BrowseScreen['by']): Promise<void> {
   return leavingForm(session, async () => {
     const row = currentTable(session).name === RECORDS ? currentRecord(session.state) : undefined;
     // So that the record's group is shown with three others above it.
@@ -104,23 +115,3 @@ function browseBy(session: Session, by: GroupBy): Promise<void> {
     await aimAt(session, row);
   });
 }
-
-function browseCommand(label: string, by: GroupBy, needs: string): SharedCommand {
-  return {
-    ...NO_KEY,
-    label,
-    menu: 'Browse',
-    kiosk: true,
-    whyNot: ({ overview }) =>
-      GROUPINGS[by].fields(overview.catalog).length > 0 ? undefined : `This catalog has no ${needs}.`,
-    run: (session) => browseBy(session, by),
-  };
-}
-
-export const BROWSING: Feature = {
-  commands: [
-    browseCommand('By composer', 'composer', 'composers'),
-    browseCommand('By performer', 'performer', 'field named performer'),
-    browseCommand('Along the shelves', 'shelf', 'field of the type shelfmark. Give one that type under Tools, Fields'),
-  ],
-};
