@@ -1,4 +1,4 @@
-import type { Query, TextTerm } from '../query/query.js';
+import { combine, type Query, type TextTerm } from '../query/query.js';
 import { VALUE_START } from '../query/word-pattern.js';
 import type { Field, Table } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
@@ -91,26 +91,32 @@ function formsOf(field: Field, core: string, reading: Reading): TextTerm {
   return textTerm(field, reading.isNumber ? numberForms(spaced(core), reading) : wholeValue(spaced(core)));
 }
 
-/** The rows whose barcode `fitsLoosely`. */
-export function fittingTerm(scan: string, field: Field): Query | undefined {
-  const reading = readingOf(scan);
-  if (!reading) return undefined;
-  const byCore = looseKeysOf(scan).map((core): Query => {
+function indexedTerms(field: Field, scan: string, reading: Reading): Query[] {
+  return looseKeysOf(scan).map((core): Query => {
     const forms = formsOf(field, core, reading);
     const starts = startsOfNumber(field, core);
     return starts.length > 0 ? { kind: 'and', parts: [forms, { kind: 'or', parts: starts }] } : forms;
   });
-  return { kind: 'or', parts: [...byCore, ...labelsOfItem(field, reading)] };
 }
 
-/** For a search box: the rows that the text may loosely mean, if it looks like a scan and the table has barcodes. */
+/** The rows whose barcode `fitsLoosely`. */
+export function fittingTerm(scan: string, field: Field): Query | undefined {
+  const reading = readingOf(scan);
+  return reading && combine('or', [...indexedTerms(field, scan, reading), ...labelsOfItem(field, reading)]);
+}
+
+/**
+ * For a search box: the rows that the text may loosely mean, if it looks like a scan and the table has barcodes. It does
+ * not look inside labels for an item number, for which a server would read every row at each key.
+ */
 export function looseBarcodeTerm(scan: string, table: Table): Query | undefined {
   const field = barcodeField(table);
   const reading = readingOf(scan);
   const text = uniqueKey(scan);
   const isBarcode = /^[a-z0-9 -]+$/.test(text) && /\d/.test(text) && !/^-| -|[a-z]{4} | [a-z]{2}/.test(text);
   if (!field || !reading || !isBarcode) return undefined;
-  if (text.replace(SEPARATORS, '').length >= SHORTEST_SEARCHED_SCAN) return fittingTerm(scan, field);
+  if (text.replace(SEPARATORS, '').length >= SHORTEST_SEARCHED_SCAN)
+    return combine('or', indexedTerms(field, scan, reading));
   // Only with zeros or Codabar's letters, which costs a search no more than the number itself does.
   return reading.isNumber ? textTerm(field, numberForms(reading.core, reading), reading.core) : undefined;
 }

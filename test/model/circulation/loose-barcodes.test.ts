@@ -48,7 +48,7 @@ test('the search term and the index keys find exactly what fits', () => {
 
 test('a search box takes only what looks like a scan for one', () => {
   const finds = (text, barcode) => matches(looseBarcodeTerm(text, NEW_CATALOG), { barcode });
-  expect([finds('0731', '000731'), finds('A56789B', '31234000567893'), finds('LP 0042', 'lp0042')]).not.toContain(
+  expect([finds('0731', '000731'), finds('A31234000567893B', '56789'), finds('LP 0042', 'lp0042')]).not.toContain(
     false,
   );
   expect(finds('731', '7310')).toBe(false);
