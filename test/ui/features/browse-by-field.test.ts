@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { changeField, removeField } from '../../../src/model/changes/field-edits.js';
 import { save } from '../../../src/model/changes/save.js';
@@ -74,4 +75,12 @@ test('another table is browsed by its own fields', async () => {
   await press('l<Enter>');
   expect(await choose('Browse', 'By any field')).toContain('Browse the table loans by');
   expect(await press('bb<Enter>')).toMatch(/1 value in the table loans[\s\S]*▸Ida +1 /);
+});
+
+test('the counts follow an edit by another program', async () => {
+  const { press, choose, path, session, settle } = await openScreen(catalogFile(CONCERTS));
+  await choose('Browse', 'By any field');
+  expect(await press('y<Enter>')).toMatch(/1951 +1 /);
+  appendFileSync(path, 'Symphony No. 2|Walter|1951\n');
+  await expect.poll(() => session.store.catchUp().then(settle), { timeout: 10_000 }).toMatch(/1951 +2 /);
 });
