@@ -1,20 +1,26 @@
 import { type Command, Option } from 'commander';
 import { resolveColumns, resolveField } from '../../model/counts/named-fields.js';
 import { countInCatalog, countValues } from '../../model/counts/value-counts.js';
+import type { Found } from '../../model/finding/best-search.js';
+import { searchBest } from '../../model/finding/best-search.js';
+import { recordingNickname } from '../../model/finding/nicknames.js';
 import { parseQuery } from '../../model/query/parse.js';
 import { didYouMean } from '../../model/store/did-you-mean.js';
 import { pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
 import { COMPOSER, declareField, RECORDS, type Table } from '../../model/tables/table.js';
+import { visible } from '../../model/text/display.js';
 import { quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../common/arguments.js';
 import { tableOption, withLibrary, withTable } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
 import { emitList, formatOption, type ListFormat } from '../common/listing.js';
-import { emit, nothingFound } from '../common/output.js';
+import { emit, nothingFound, tell } from '../common/output.js';
 import { withProgress } from '../common/progress.js';
+import { saveAndTell } from '../common/saving.js';
 import { emitColumns, emitCounts } from '../common/search-listings.js';
 
 interface SearchOptions {
+  readonly best?: boolean;
   readonly count?: boolean;
   readonly countBy?: string;
   readonly columns?: string;
@@ -23,6 +29,8 @@ interface SearchOptions {
   readonly format: ListFormat;
 }
 
+/** What was forgiven is told from so many of the first rows. */
+const NOTED_ROWS = 100;
 const COMPOSERS: Table = {
   name: 'composers',
   fields: [declareField(COMPOSER, { width: 60 }), declareField('count', { width: 9, type: 'int' })],
@@ -32,6 +40,13 @@ export async function reportNoMatch(store: Store, table: Table, text: string): P
   if (!text.trim()) return nothingFound('There are no records yet.');
   const nearest = await didYouMean(store, table, text);
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
+}
+
+async function find(store: Store, table: Table, text: string, options: SearchOptions): Promise<Found> {
+  const sort = sortOf(table, options.sort);
+  if (options.best) return searchBest(store, table, text, { sort });
+  const query = await parseQuery(text, table);
+  return { query, selection: store.select({ table: table.name, query, sort, isLast: options.count }) };
 }
 
 async function emitMatches(
@@ -57,7 +72,11 @@ export function addSearch(program: Command): void {
   program
     .command('search')
     .description('list the records that match, or all of them')
-    .argument('[query...]', 'words, "a phrase", -not, a OR b, field:word, field=value, field:from..to, field:/regex/')
+    .argument(
+      '[query...]',
+      'words, "a phrase", -not, a OR b, field:word, field=value, field:from..to, field<value, field:/regex/',
+    )
+    .option('--best', 'forgive spellings, languages and nicknames, and list the best match first')
     .option('--count', 'print only how many match')
     .addOption(
       new Option(
@@ -74,6 +93,7 @@ export function addSearch(program: Command): void {
       'after',
       examples(
         'search dvorak cello',
+        'search --best beethoven ninth --limit 5',
         "search 'mahler c# minor' --format csv",
         `search 'location="CD 114"'`,
         'search brahms symphony --count-by title',
@@ -83,14 +103,24 @@ export function addSearch(program: Command): void {
     .action((words: string[], options: SearchOptions, command: Command) =>
       withTable(command, async (store, table) => {
         const text = words.join(' ');
-        const selection = store.select({
-          table: table.name,
-          query: await parseQuery(text, table),
-          sort: sortOf(table, options.sort),
-          isLast: options.count,
-        });
+        const { selection, forgiveness } = await find(store, table, text, options);
         await emitMatches(store, table, selection, options, table.name === RECORDS && !text.trim());
+        const note = forgiveness?.describe(await selection.rows(0, Math.min(options.limit ?? NOTED_ROWS, NOTED_ROWS)));
+        if (note) tell(`${visible(note)}.`);
         if ((await selection.rows(0, 1)).length === 0) await reportNoMatch(store, table, text);
+      }),
+    );
+
+  program
+    .command('nickname')
+    .description('record a name under which search --best, and the screen, also find a work')
+    .argument('<nickname>')
+    .argument('<composer>')
+    .argument('<work...>', 'words that its title has, and no other of that composer')
+    .addHelpText('after', examples('nickname "Our anthem" Parry i was glad', 'search --table nicknames'))
+    .action((nickname: string, composer: string, work: string[], _: unknown, command: Command) =>
+      withLibrary(command, async (store) => {
+        await saveAndTell(store, () => recordingNickname(store, { nickname, composer, work: work.join(' ') }));
       }),
     );
 

@@ -62,7 +62,13 @@ function spaced(text: string): string {
 
 function textTerm(field: Field, source: string, clue?: string): TextTerm {
   const pattern = new RegExp(source, 'g');
-  return { kind: 'text', fields: [field], pattern, namePattern: pattern, clue };
+  return {
+    kind: 'text',
+    fields: [field],
+    pattern,
+    namePattern: pattern,
+    clues: clue === undefined ? undefined : [clue],
+  };
 }
 
 function wholeValue(body: string): string {

@@ -34,7 +34,14 @@ function spellingTerm({ field, columns }: NamedField, folded: string): Query {
   const literal = folded.replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
   const pattern = new RegExp(`(?<!${inside})[ \\t\\r]*${literal}[ \\t\\r]*(?!${inside})`, 'g');
   const longestFirst = wordsOfFolded(folded).sort((a, b) => b.length - a.length);
-  return { kind: 'text', fields: columns, pattern, namePattern: pattern, clue: clueIn(longestFirst) };
+  const clue = clueIn(longestFirst);
+  return {
+    kind: 'text',
+    fields: columns,
+    pattern,
+    namePattern: pattern,
+    clues: clue === undefined ? undefined : [clue],
+  };
 }
 
 /** The rows that hold one of the spellings of a value. */

@@ -1,4 +1,4 @@
-import { selectRows } from '../store/rows-selection.js';
+import { lazily, selectRows } from '../store/rows-selection.js';
 import { allRows, type Selection, type Sort } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
@@ -25,12 +25,5 @@ function rowsAt(source: Selection, positions: readonly number[]): Selection {
 export function partOf(source: Selection, positions: readonly number[], table: Table, sort?: Sort): Selection {
   const part = rowsAt(source, positions);
   if (!sort) return part;
-  let sorting: Promise<Selection> | undefined;
-  const sorted = (): Promise<Selection> =>
-    (sorting ??= allRows(part).then((rows) => selectRows(table, rows, { sort })));
-  return {
-    rows: async (offset, limit) => (await sorted()).rows(offset, limit),
-    count: part.count,
-    indexOf: async (row, near) => (await sorted()).indexOf(row, near),
-  };
+  return { ...lazily(async () => selectRows(table, await allRows(part), { sort })), count: part.count };
 }

@@ -1,10 +1,14 @@
+import { requireBarcodeField } from '../circulation/barcodes.js';
+import { looseBarcodeTerm } from '../circulation/loose-barcodes.js';
 import { NAMES, withVariants } from '../composers/variants.js';
 import { matches } from '../query/match.js';
 import type { ParseOptions } from '../query/parse.js';
 import { parseQuery } from '../query/parse.js';
 import type { Query } from '../query/query.js';
 import { isEverything, NOTHING } from '../query/query.js';
+import { valueTerm } from '../query/text-terms.js';
 import { builtInRows } from '../store/built-in-tables.js';
+import { lazily } from '../store/rows-selection.js';
 import type { Selection, Sort, Store } from '../store/store.js';
 import { hasMoreThan } from '../store/store.js';
 import type { Row } from '../tables/row.js';
@@ -29,14 +33,19 @@ import { standardWorks, workOf } from './standard-works.js';
 
 /** What a forgiving search found. */
 export interface Found {
-  /** All that it matches. */
   readonly query: Query;
-  /** Those that the exact search matches too. */
-  readonly exact: Query;
   /** The best match first, unless it is sorted. */
   readonly selection: Selection;
+  /** Absent where nothing can have been forgiven. */
+  readonly forgiveness?: Forgiveness;
+}
+
+export interface Forgiveness {
+  /** What the exact search finds of it, in that search's order. */
+  readonly exactRows: Selection;
+  isExact(row: Row): boolean;
   /** A few words on what was forgiven in these rows, if anything was. */
-  forgiven(rows: readonly Row[]): string | undefined;
+  describe(rows: readonly Row[]): string | undefined;
 }
 
 export interface BestOptions extends Pick<ParseOptions, 'forgiving'> {
@@ -44,6 +53,7 @@ export interface BestOptions extends Pick<ParseOptions, 'forgiving'> {
   readonly signal?: AbortSignal;
 }
 
+const LONGEST_YEAR = 4;
 const vocabularies = new WeakMap<object, NearWords>();
 
 async function vocabularyOf(store: Store, table: Table, signal?: AbortSignal): Promise<NearWords> {
@@ -87,14 +97,22 @@ export async function searchBest(
   const exact = await parseQuery(text, table, { forgiving });
   const variants = table.name === RECORDS ? await builtInRows(store, NAMES) : [];
   const select = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
-  if (isEverything(exact)) return { query: exact, exact, selection: select(exact), forgiven: () => undefined };
+  if (isEverything(exact)) return { query: exact, selection: select(exact) };
+  const scanned = looseBarcodeTerm(text, table);
+  const barcode = scanned && valueTerm(text, [requireBarcodeField(table)]);
+  // A scan that is a record's own barcode needs no forgiving, which on a server would read every row.
+  if (barcode && text.length > LONGEST_YEAR && (await hasMoreThan(select(barcode), 0)))
+    return { query: exact, selection: ranked(table, select, exact, sort ? [] : [{ query: barcode }]) };
   const repertoire = await repertoireOf(store, table);
   const tree = new ReadingTree(exact, contextOf(table, repertoire));
 
   const reading = (way: (word: Reading) => Query, allowsSlips: boolean): { query: Query; criteria: Criterion[] } => {
     const named = repertoire && namedRecords(tree, repertoire, way, allowsSlips);
-    const criteria = sort ? [] : criteriaFor(tree, table, named, way);
-    return { query: either(tree.with(way), named?.all ?? NOTHING), criteria: withVariantsIn(criteria, variants) };
+    const criteria = sort ? [] : [...(barcode ? [{ query: barcode }] : []), ...criteriaFor(tree, table, named, way)];
+    return {
+      query: either(tree.with(way), named?.all ?? NOTHING, scanned ?? NOTHING),
+      criteria: withVariantsIn(criteria, variants),
+    };
   };
   let way = queryOf;
   let { query, criteria } = reading(way, false);
@@ -114,13 +132,13 @@ export async function searchBest(
     unranked = select(query);
     selection = ranked(table, select, query, criteria, unranked);
   }
-  const isExact = (term: Query, row: Row): boolean => matches(withVariants(term, variants), row);
-  return {
-    query,
-    exact: all(exact, query),
-    selection,
-    forgiven: (rows) => describeForgiven(tree, way, table, rows, isExact),
+  const holds = (term: Query, row: Row): boolean => matches(withVariants(term, variants), row);
+  const forgiveness: Forgiveness = {
+    exactRows: lazily(() => select(all(exact, query))),
+    isExact: (row) => holds(exact, row),
+    describe: (rows) => describeForgiven(tree, (word) => either(way(word), scanned ?? NOTHING), table, rows, holds),
   };
+  return { query, selection, forgiveness };
 }
 
 /** A store adds the recorded variants of names by itself, and rows that are ranked here must be judged alike. */

@@ -31,12 +31,14 @@ export class ComposerWords {
   namesOf(composer: string): string[] {
     const wanted = partsOf(composer);
     const key = wanted.surname.at(-1) ?? '';
-    return [...new Set([key, ...this.alike(key)].flatMap((word) => this.names.get(word) ?? []))].filter((name) =>
-      peopleIn(name).some((person) => {
-        const { surname, forenames } = partsOf(person);
-        const hasSurname = wanted.surname.every((word) => surname.some((other) => soundsAlike(word, other)));
-        return hasSurname && (areAmong(forenames, wanted.forenames) || areAmong(wanted.forenames, forenames));
-      }),
+    return [...new Set([key, ...this.alike(key)].flatMap((word) => this.names.get(word) ?? []))].filter(
+      (name) =>
+        name === composer ||
+        peopleIn(name).some((person) => {
+          const { surname, forenames } = partsOf(person);
+          const hasSurname = wanted.surname.every((word) => surname.some((other) => soundsAlike(word, other)));
+          return hasSurname && (areAmong(forenames, wanted.forenames) || areAmong(wanted.forenames, forenames));
+        }),
     );
   }
 }

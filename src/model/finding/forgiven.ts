@@ -35,7 +35,7 @@ export function describeForgiven(
   isExact: (term: Query, row: Row) => boolean,
 ): string | undefined {
   const typedOf = ({ words = [] }: TextTerm): string =>
-    words.join(words.some(isNumber) ? '' : ' ').replace(/ s$/, "'s");
+    words.join(words.every(isNumber) ? '-' : words.some(isNumber) ? '' : ' ').replace(/ s$/, "'s");
   const instead = new Map<string, string[]>();
   for (const reading of tree.words) {
     const row = rows.find((each) => !isExact(reading.typed, each));

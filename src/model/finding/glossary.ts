@@ -1,6 +1,6 @@
 import { wordsOf } from '../text/fold.js';
 import { wordSet } from '../text/word-set.js';
-import { anyOf, AT_WORD_END, AT_WORD_START } from './patterns.js';
+import { AT_WORD_END, AT_WORD_START, anyOf } from './patterns.js';
 import TERMS from './words/terms.txt?raw';
 
 // Each line of terms.txt has names for one thing. A hyphen before a name says that it also ends German compounds.

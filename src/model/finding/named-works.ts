@@ -21,6 +21,8 @@ export interface NamedRecords {
   readonly all: Query;
   /** By a name that was typed in full, and by what identifies the work. */
   readonly identified: Query;
+  /** By one of their names in the title. */
+  readonly called: Query;
 }
 
 /** The works that have names, and the catalog in which they are sought. */
@@ -80,9 +82,14 @@ export function namedRecords(
       return {
         all: all(composer, either(identified, byName), rest),
         identified: isSure ? all(composer, identified, rest) : NOTHING,
+        called: all(composer, byName),
       };
     },
   );
   const first = found.slice(0, MOST_WORKS);
-  return { all: either(...first.map((each) => each.all)), identified: either(...first.map((each) => each.identified)) };
+  return {
+    all: either(...first.map((each) => each.all)),
+    identified: either(...first.map((each) => each.identified)),
+    called: either(...first.map((each) => each.called)),
+  };
 }

@@ -1,6 +1,6 @@
 import { GAP, numberPattern, sameLengthAs } from '../query/word-pattern.js';
 import { romanNumeral } from '../text/roman-numerals.js';
-import { anyOf, AT_WORD_END, AT_WORD_START } from './patterns.js';
+import { AT_WORD_END, AT_WORD_START, anyOf } from './patterns.js';
 
 const CARDINALS = `one, two zwei deux, three drei trois tre, four vier quatre quattro cuatro, five funf fuenf cinq cinque cinco,
   six sechs seis, seven sieben sept sette siete, eight acht huit ocho, nine neun neuf nove nueve, ten zehn dix dieci diez,

@@ -8,7 +8,7 @@ import { entryFor } from './glossary.js';
 import type { NamedRecords } from './named-works.js';
 import { firstNumberIs } from './named-works.js';
 import { NUMBER_WORD, ownNumberPattern } from './numbers.js';
-import { all, anyOf, either, not, termOf, AT_WORD_END, within } from './patterns.js';
+import { AT_WORD_END, all, anyOf, either, not, termOf, within } from './patterns.js';
 import type { ReadingTree } from './reading-tree.js';
 import type { Reading } from './readings.js';
 import { wholeQueryOf } from './readings.js';
@@ -107,11 +107,14 @@ export function criteriaFor(
     work,
     finished,
     { query: either(...words.flatMap(surname)) },
+    // The number may be a word of the title, as in The Four Seasons.
+    { query: numbers.length > 0 ? all(exact, whole(SMALL, '0-9')) : NOTHING, needs: finished },
     ownNumbers,
     { query: all(...numbers.map((number) => firstNumberIs(number, title))), needs: ownNumbers },
     { query: isBareNumber ? termOf(entryFor('symphony')?.pattern ?? '', [title]) : NOTHING, needs: ownNumbers },
     { query: exact },
     { query: named?.identified ?? NOTHING },
+    { query: named?.called ?? NOTHING },
     { query: whole(SMALL, '0-9'), needs: finished },
     { query: whole(anyOf([SMALL, INCIDENTAL]), ''), needs: finished },
     starts,

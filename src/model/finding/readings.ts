@@ -4,7 +4,7 @@ import { clueIn, isNumber } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound } from './glossary.js';
 import { numberIn, numberPatterns } from './numbers.js';
-import { all, anyOf, either, termOf, AT_WORD_END, wholeWords } from './patterns.js';
+import { AT_WORD_END, all, anyOf, either, termOf, wholeWords } from './patterns.js';
 
 /** The ways to read one typed word. */
 export interface Reading {
@@ -146,6 +146,9 @@ export function withNeighbours(readings: readonly Reading[], context: Context): 
     readings[index]?.typed.isMusic ? [] : (readings[index]?.typed.words ?? []);
   return readings.map((reading, index) => {
     const { typed } = reading;
+    // After a form, V is five, and not the start of Vivaldi.
+    if (reading.number && /^[ivx]+$/.test(wordsAt(index).join()) && readings[index - 1]?.isForm)
+      return { ...reading, start: reading.whole, plain: reading.whole };
     for (const first of [index - 1, index].filter((at) => wordsAt(at).length === 1 && wordsAt(at + 1).length === 1)) {
       const pair = [...wordsAt(first), ...wordsAt(first + 1)];
       const number = pair.some(isNumber) ? undefined : numberIn(pair);

@@ -1,7 +1,7 @@
 import { isOrdinaryWord } from '../composers/known-names.js';
 import type { Query } from '../query/query.js';
 import type { NearWords } from './near-words.js';
-import { all, anyOf, either, termOf, AT_WORD_START, wholeWords } from './patterns.js';
+import { AT_WORD_START, all, anyOf, either, termOf, wholeWords } from './patterns.js';
 import type { Reading } from './readings.js';
 
 /** How far a search goes to find something. */
@@ -17,9 +17,10 @@ export interface Leniency {
 /** Near words would only be noise in a long result. */
 export const LENIENCIES: readonly Leniency[] = [
   { upTo: 20, slips: 1, shortest: 5 },
-  { upTo: 0, slips: 2, shortest: 4, isOpen: true },
+  { upTo: 0, slips: 2, shortest: 2, isOpen: true },
 ];
 
+const LEAST_MISSPELLED = 4;
 const LEAST_FOR_TWO_SLIPS = 7;
 const LEAST_TO_BE_OPEN = 6;
 const MOST_NEAR = 300;
@@ -37,7 +38,7 @@ export function nearReadings({ typed }: Reading, vocabulary: NearWords, { slips,
     .filter((word) => word !== 's')
     .map((word) => {
       const misspelled =
-        word.length < 4 ? [] : vocabulary.misspelled(word, word.length < LEAST_FOR_TWO_SLIPS ? 1 : slips);
+        word.length < LEAST_MISSPELLED ? [] : vocabulary.misspelled(word, word.length < LEAST_FOR_TWO_SLIPS ? 1 : slips);
       const near = [...new Set([word, ...vocabulary.alike(word), ...misspelled])].slice(0, MOST_NEAR);
       const open =
         isOpen && word.length >= LEAST_TO_BE_OPEN

@@ -1,6 +1,8 @@
 import type { Group, GroupBy } from '../../../model/store/grouping.js';
 import { GROUPINGS, indexOfGroup, placeAmong } from '../../../model/store/grouping.js';
+import { lazily, selectRows } from '../../../model/store/rows-selection.js';
 import type { Selection } from '../../../model/store/store.js';
+import { allRows } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { fieldNamed } from '../../../model/tables/table.js';
@@ -65,6 +67,15 @@ function initialsOf(groups: readonly Group[], by: BrowseScreen['by']): Set<strin
   return new Set(LETTERS.map((letter) => initialAt(groups, by, placeAmong(groups, by, letter))));
 }
 
+function exactRowsWithin(by: BrowseScreen['by']): RowScreen['exactRows'] {
+  const forgiveness = typeof by === 'object' ? by.within?.forgiveness : undefined;
+  return (
+    forgiveness &&
+    (({ table, list }) =>
+      lazily(async () => selectRows(table, (await allRows(list.selection)).filter(forgiveness.isExact))))
+  );
+}
+
 /** Where the browsed field is gone: the result that was browsed, or else the composers. */
 async function leaveField(session: Session, old: BrowseScreen, { named, within }: FieldBrowsing): Promise<void> {
   if (within) close(session, old);
@@ -103,6 +114,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
     table,
     groups,
     initials: initialsOf(groups, by),
+    exactRows: exactRowsWithin(by),
     group,
     sort,
     list: found >= 0 ? old.list : { ...old.list, cursor: 0, top: 0 },

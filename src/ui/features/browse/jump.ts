@@ -1,4 +1,5 @@
 import { parseQuery } from '../../../model/query/parse.js';
+import { combine } from '../../../model/query/query.js';
 import { isNumber } from '../../../model/query/word-pattern.js';
 import { indexOfStart, placeAmong } from '../../../model/store/grouping.js';
 import { pagesOf } from '../../../model/store/store.js';
@@ -41,7 +42,9 @@ async function indexFiledElsewhere(
   const name = groups[screen.group]?.name;
   if (clues.length === 0 || name === undefined) return -1;
   const parts = await Promise.all(clues.map((word) => parseQuery(`${field.name}:${word}`, table)));
-  const candidates = session.store.select({ group: { by, name }, sort, query: { kind: 'and', parts } });
+  const query = combine('and', parts);
+  const candidates =
+    typeof by === 'object' ? list.selection : session.store.select({ group: { by, name }, sort, query });
   for await (const rows of pagesOf(candidates)) {
     const row = rows.find((candidate) => beginsWith(valueIn(candidate, field.name), text));
     if (row) return list.selection.indexOf(row);

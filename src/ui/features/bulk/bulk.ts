@@ -22,7 +22,13 @@ import { askInForm, choiceField } from '../../screens/form/settings-form.js';
 import { FIRST_PAGE } from '../../screens/list/list-loading.js';
 import { clearMarks, markedRows, marksIn } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
-import { currentTable, recordScreen } from '../../screens/list/row-screen.js';
+import {
+  currentTable,
+  nearMatches,
+  ONLY_NEAR_MATCHES,
+  recordScreen,
+  wholeList,
+} from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
@@ -74,9 +80,10 @@ function openBulkEdit(session: Session): Promise<void> {
     await session.finished(FIRST_PAGE);
     const table = currentTable(session);
     const isMarked = !!marksIn(session.state, table);
-    const rows = isMarked
-      ? await markedRows(session, table)
-      : await allRows((recordScreen(session.state) as RowScreen).list.selection);
+    const screen = recordScreen(session.state) as RowScreen;
+    const rows = isMarked ? await markedRows(session, table) : await allRows(wholeList(screen));
+    const near = isMarked ? 0 : await nearMatches(screen);
+    if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
     const beginning = (typed: string): Field | undefined =>
       table.fields.find(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()));
     const fieldFor = (typed: string): Field =>
@@ -98,7 +105,7 @@ function openBulkEdit(session: Session): Promise<void> {
       declareField('find', { label: 'In place of' }),
     ];
     askInForm(session, {
-      title: `Change ${isMarked ? 'the marked' : 'this whole list'}: ${counted(rows.length, 'record')}`,
+      title: `Change ${isMarked ? 'the marked' : near > 0 ? 'the exact matches' : 'this whole list'}: ${counted(rows.length, 'record')}`,
       instruction: 'Ctrl+S shows a preview.',
       hints: {
         field: `The start of its name, such as ${(shelfField(table) ?? titleField(table)).label}. Delete needs none.`,

@@ -1,22 +1,25 @@
 import { historyListing } from '../../../model/changes/history.js';
 import type { Progress } from '../../../model/pace.js';
 import type { Listing } from '../../../model/print/printout.js';
+import { Refusal } from '../../../model/refusal.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
+import { hasMoreThan } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
 import { RECORDS, shelfField } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
 import { choiceField } from '../../screens/form/settings-form.js';
-import { FIRST_PAGE } from '../../screens/list/list-loading.js';
+import { AFTERWARDS, FIRST_PAGE } from '../../screens/list/list-loading.js';
 import { markedRows, marksIn } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
-import { currentTable, hasRows } from '../../screens/list/row-screen.js';
+import { currentTable, hasRows, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import type { Listings, Session } from '../../shell/session.js';
 
 export async function listingsNow(session: Session): Promise<Listings> {
   await session.finished(FIRST_PAGE);
+  await session.finished(AFTERWARDS);
   const { store, state } = session;
   const { name } = state.overview;
   const table = currentTable(session);
@@ -38,6 +41,8 @@ export async function listingsNow(session: Session): Promise<Listings> {
       () => ({ title, table, selection: store.select({ table: table.name }) }),
     ],
   ]);
+  if (!marks && (await nearMatches(screen)) > 0 && !(await hasMoreThan(wholeList(screen), 0)))
+    throw new Refusal(ONLY_NEAR_MATCHES);
   const shown = screen.kind.listings(session, screen);
   for (const [label, listing] of screen.hasGroups ? [...whole, ...shown] : [...shown, ...whole])
     listings.set(label, listing);

@@ -1,3 +1,4 @@
+import { Refusal } from '../../../model/refusal.js';
 import { allRows } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { counted } from '../../../model/text/wording.js';
@@ -5,7 +6,7 @@ import { moveInRows } from '../../screens/list/list-keys.js';
 import { FIRST_PAGE } from '../../screens/list/list-loading.js';
 import { clearMarks, hasMarks, markKeys, marksIn, setMarks } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
-import { recordScreen, whyNoRecord } from '../../screens/list/row-screen.js';
+import { nearMatches, ONLY_NEAR_MATCHES, recordScreen, wholeList, whyNoRecord } from '../../screens/list/row-screen.js';
 import { NO_KEY } from '../../shell/commands.js';
 import type { Feature, Session } from '../../shell/session.js';
 
@@ -25,7 +26,9 @@ async function toggleMark(session: Session): Promise<void> {
 async function markList(session: Session): Promise<void> {
   await session.finished(FIRST_PAGE);
   const screen = recordScreen(session.state) as RowScreen;
-  const rows = await allRows(screen.list.selection);
+  const rows = await allRows(wholeList(screen));
+  const near = await nearMatches(screen);
+  if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
   const marks = new Map(marksIn(session.state, screen.table));
   const keys = markKeys(rows);
   const wereMarked = keys.every((key) => marks.has(key));
@@ -34,7 +37,9 @@ async function markList(session: Session): Promise<void> {
     else marks.set(key, rows[index] as Row);
   }
   setMarks(session, screen.table, marks);
-  session.say(`${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, 'record')}.`);
+  session.say(
+    `${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, 'record')}.${near > 0 ? ` Left out: ${counted(near, 'near match', 'near matches')}, which Space marks.` : ''}`,
+  );
 }
 
 export const MARKING: Feature = {

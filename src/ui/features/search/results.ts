@@ -1,7 +1,9 @@
+import { searchBest } from '../../../model/finding/best-search.js';
 import type { Listing } from '../../../model/print/printout.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS } from '../../../model/tables/table.js';
+import { counted } from '../../../model/text/wording.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import { RECORD_LIST_SCOPES, shownRows } from '../../screens/list/row-screen.js';
 import { returnToFirst } from '../../shell/navigation.js';
@@ -27,12 +29,24 @@ export const RESULTS = listKind<string, Row>({
   whenEmpty: () => 'There are no records yet. Ctrl+N adds one.',
   load: ({ store }, table) => ({
     select: (wanted, signal) => store.select({ table, ...wanted }, signal),
+    find: (declared, text, options) => searchBest(store, declared, text, options),
     itemOf: (row) => row,
   }),
   listings(session, screen) {
     const text = screen.input.text.trim();
     const listing = (): Listing => shownRows(session, screen, screen.data !== RECORDS && screen.data, text);
-    return new Map(text || screen.sort ? [['This result', listing]] : []);
+    return new Map(
+      text || screen.sort
+        ? [
+            [
+              screen.near
+                ? `This result, without ${counted(screen.near, 'near match', 'near matches')}`
+                : 'This result',
+              listing,
+            ],
+          ]
+        : [],
+    );
   },
 });
 

@@ -1,5 +1,7 @@
+import type { Found } from '../../../model/finding/best-search.js';
 import { parseQuery } from '../../../model/query/parse.js';
 import { isEverything } from '../../../model/query/query.js';
+import { messageOf } from '../../../model/refusal.js';
 import { didYouMean } from '../../../model/store/did-you-mean.js';
 import { fieldNamed } from '../../../model/tables/table.js';
 import { close } from '../../shell/navigation.js';
@@ -10,7 +12,7 @@ import { listHeight, listKeeping, rowToKeep } from './reloading.js';
 import type { RowList } from './row-list.js';
 import { listAt, listOf, NO_ROWS } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
-import { isUpToDate } from './row-screen.js';
+import { isUpToDate, nearMatches } from './row-screen.js';
 
 /** Background work: the first page of a search, and then its count or nearest spelling. */
 export const FIRST_PAGE = 'first page';
@@ -25,15 +27,41 @@ export async function showRows(session: Session, screen: RowScreen, list: RowLis
   session.change(latest, { list, details });
 }
 
-function finishInBackground(session: Session, screen: ListScreen, { selection, rows }: RowList): void {
+function finishInBackground(session: Session, screen: ListScreen, list: RowList): void {
   session.inBackground(AFTERWARDS, async (signal) => {
+    const { selection, rows } = list;
     const { text } = screen.input;
     const count = await selection.count();
     const isShown = (): boolean => !signal.aborted && session.latest(screen).list.selection === selection;
-    if (isShown()) session.change(screen, { list: { ...session.latest(screen).list, count } });
-    if (rows.length > 0 || !text || !screen.kind.spec.holdsRecords) return;
-    const nearest = await didYouMean(session.store, screen.table, text, signal);
-    if (isShown()) session.change(screen, { nearest });
+    if (!isShown()) return;
+    session.change(screen, { list: { ...session.latest(screen).list, count } });
+    if (rows.length > 0) {
+      const near = await nearMatches(session.latest(screen));
+      if (isShown() && near > 0) session.change(screen, { near });
+    } else if (text) {
+      const problem = await parseQuery(text, screen.table).then(() => undefined, messageOf);
+      const nearest =
+        !problem && screen.kind.spec.holdsRecords
+          ? await didYouMean(session.store, screen.table, text, signal)
+          : undefined;
+      if (isShown()) session.change(screen, { nearest, problem });
+    }
+  });
+}
+
+async function find({ contents, table, sort }: ListScreen, text: string, signal?: AbortSignal): Promise<Found> {
+  if (contents?.find) return contents.find(table, text, { sort, signal, forgiving: true });
+  const query = await parseQuery(text, table, { forgiving: true });
+  return { query, selection: contents?.select({ query, sort }, signal) ?? NO_ROWS.selection };
+}
+
+function noteFound(session: Session, screen: ListScreen, { query, forgiveness }: Found): void {
+  session.change(screen, {
+    query: isEverything(query) ? undefined : query,
+    forgiveness,
+    exactRows: forgiveness && (() => forgiveness.exactRows),
+    near: undefined,
+    problem: undefined,
   });
 }
 
@@ -41,15 +69,11 @@ function finishInBackground(session: Session, screen: ListScreen, { selection, r
 export function searchInBackground(session: Session, screen: ListScreen): void {
   session.cancel(AFTERWARDS);
   session.inBackground(FIRST_PAGE, async (signal) => {
-    const query = await parseQuery(screen.input.text, screen.table, { forgiving: true });
-    const selection = screen.contents?.select({ query, sort: screen.sort }, signal) ?? NO_ROWS.selection;
-    const list = await listAt(listOf(selection), 0, listHeight(session, screen));
+    const found = await find(screen, screen.input.text, signal);
+    const list = await listAt(listOf(found.selection), 0, listHeight(session, screen));
     signal.throwIfAborted();
-    session.change(screen, {
-      query: isEverything(query) ? undefined : query,
-      searched: screen.input.text.trim(),
-      nearest: undefined,
-    });
+    noteFound(session, screen, found);
+    session.change(screen, { searched: screen.input.text.trim(), nearest: undefined });
     await showRows(session, screen, list);
     finishInBackground(session, screen, list);
   });
@@ -69,8 +93,9 @@ export async function reloadList(session: Session, old: ListScreen): Promise<voi
   const screen = { ...old, table, sort, contents };
   const hasSearchBox = spec.header.kind === 'search';
   if (hasSearchBox && old.focus === 'input' && !old.target) return searchInBackground(session, screen);
-  const query = await parseQuery(hasSearchBox ? screen.input.text : '', table, { forgiving: true });
-  const list = await listKeeping(session, screen, contents.select({ query, sort }), await rowToKeep(session, old));
+  const found = await find(screen, hasSearchBox ? screen.input.text : '');
+  const list = await listKeeping(session, screen, found.selection, await rowToKeep(session, old));
+  noteFound(session, screen, found);
   await showRows(session, screen, list);
   if (hasSearchBox && list.rows.length === 0) session.change(screen, { focus: 'input' });
   finishInBackground(session, screen, list);

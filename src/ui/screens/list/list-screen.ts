@@ -1,3 +1,4 @@
+import type { BestOptions, Forgiveness, Found } from '../../../model/finding/best-search.js';
 import type { Query } from '../../../model/query/query.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
 import type { Overview, Selection, Wanted } from '../../../model/store/store.js';
@@ -13,6 +14,8 @@ import { highlightedRow, shownRows } from './row-screen.js';
 /** What a list holds, until the library or the list's data changes. */
 export interface ListContents<Item> {
   select(wanted: Pick<Wanted, 'query' | 'sort'>, signal?: AbortSignal): Selection;
+  /** How its search box searches, where that is forgiving. */
+  find?(table: Table, text: string, options: BestOptions): Promise<Found>;
   /** What a row stands for. */
   itemOf(row: Row): Item | undefined;
 }
@@ -67,6 +70,11 @@ export interface ListScreen<Data = unknown, Item = unknown> extends RowScreen {
   /** The text that the rows were found by. */
   readonly searched?: string;
   readonly nearest?: string;
+  /** Why the search is wrong, where it found nothing. */
+  readonly problem?: string;
+  readonly forgiveness?: Forgiveness;
+  /** How many of the rows are forgiven matches, once they are counted. */
+  readonly near?: number;
 }
 
 export function isList(screen: Screen): screen is ListScreen {

@@ -1,4 +1,5 @@
 import { clip } from '../../../model/text/display.js';
+import { counted } from '../../../model/text/wording.js';
 import { fieldLine } from '../../drawing/field-line.js';
 import type { Size } from '../../drawing/layout.js';
 import { paneLayout } from '../../drawing/layout.js';
@@ -22,13 +23,20 @@ function headerLine({ kind, data, input, focus }: ListScreen, { columns }: Size)
   ];
 }
 
-function whenEmpty({ kind, data, query, nearest }: ListScreen): string[] {
+function whenEmpty({ kind, data, query, nearest, problem }: ListScreen): string[] {
+  if (problem) return [problem];
   if (!query) return [kind.spec.whenEmpty(data)];
   return [
     'Nothing matches.',
     nearest ? `Did you mean: ${nearest}` : 'Finish the word or number, or try fewer words.',
     nearest ? 'Press Enter to search for that.' : '',
   ];
+}
+
+function forgivenNote({ forgiveness, list, near }: ListScreen): string | undefined {
+  return (
+    forgiveness?.describe(list.rows) ?? (near ? `Including ${counted(near, 'near match', 'near matches')}` : undefined)
+  );
 }
 
 export function listView(screen: ListScreen, state: UiState): Line[] {
@@ -41,6 +49,7 @@ export function listView(screen: ListScreen, state: UiState): Line[] {
     query,
     whenEmpty: whenEmpty(screen),
     details: describe && (details ?? []),
+    footnote: forgivenNote(screen),
     hidesPosition: header.kind === 'prompt',
   };
   return [headerLine(screen, state.size), ...rowPane(screen, pane, paneLayout(state.size, false))];

@@ -35,6 +35,7 @@ export interface RowPane {
   readonly query?: Query;
   readonly details?: readonly string[];
   readonly hidesPosition?: boolean;
+  readonly footnote?: string;
   readonly state: UiState;
 }
 
@@ -116,11 +117,11 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
     recordDetails(screen.table, row, sideWidth ? undefined : pane.hidden, room)
   ).map((line) => [gap(1), ...line]);
   const marks = marksIn(pane.state, screen.table);
-  const markCount = marks && `${grouped(marks.size)} marked`;
+  const footnote = [marks && `${grouped(marks.size)} marked`, pane.footnote].filter(Boolean).join(' · ') || undefined;
   const detailsTitle = screen.list.picked ? noteOn(pane.state, screen.table, row) : 'No current record';
   if (sideWidth)
     return sideBySide(
-      boxed(list, listRows + 1, frame, markCount),
+      boxed(list, listRows + 1, frame, footnote),
       boxed(details, detailRows, { width: sideWidth, title: detailsTitle ?? 'Details' }),
     );
   const plain = { width: listWidth, active: frame.active };
@@ -129,6 +130,6 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
     ...sides(list, listRows + 1, frame),
     border('├┤', { ...plain, title: detailsTitle }),
     ...sides(details, detailRows, frame),
-    border('└┘', { ...plain, note: markCount }),
+    border('└┘', { ...plain, note: footnote }),
   ];
 }

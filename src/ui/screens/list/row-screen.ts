@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../../model/changes/conflict.js';
 import { takeSnapshot } from '../../../model/changes/conflict.js';
 import type { Listing } from '../../../model/print/printout.js';
-import type { Overview, Sort } from '../../../model/store/store.js';
+import type { Overview, Selection, Sort } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { COMPOSER } from '../../../model/tables/table.js';
@@ -17,6 +17,8 @@ export interface RowScreen extends Screen {
   /** A pane of groups stands beside the rows. */
   readonly hasGroups: boolean;
   readonly sort?: Sort;
+  /** Where some rows may be forgiven matches, the others. */
+  readonly exactRows?: (screen: RowScreen) => Selection;
   /** Where the cursor should be when the list is next shown. */
   readonly target?: Snapshot | 'deleted';
   /** What the list was read for. It is read again when these are out of date. */
@@ -81,16 +83,29 @@ export function noteOn(state: UiState, table: Table, row: Row | undefined): stri
   );
 }
 
+/** What a command for the whole list takes. A forgiven match counts only once a person has seen and marked it. */
+export function wholeList(screen: RowScreen): Selection {
+  return screen.exactRows?.(screen) ?? screen.list.selection;
+}
+
+export const ONLY_NEAR_MATCHES = 'These are only near matches. Mark those that you mean with Space.';
+
+/** How many rows `wholeList` leaves out. */
+export async function nearMatches(screen: RowScreen): Promise<number> {
+  return screen.exactRows ? (await screen.list.selection.count()) - (await wholeList(screen).count()) : 0;
+}
+
 /** The rows as the screen lists them, for printing. `subject` follows the library's name in the title. */
 export function shownRows(
   { state }: Session,
-  { table, list, sort }: RowScreen,
+  screen: RowScreen,
   ...subject: readonly (string | false | undefined)[]
 ): Listing {
+  const { table, sort } = screen;
   return {
     title: [state.overview.name, ...subject].filter(Boolean).join(': '),
     table,
-    selection: list.selection,
+    selection: wholeList(screen),
     sortedBy: sort?.field === COMPOSER ? undefined : sort?.field,
   };
 }
