@@ -43,22 +43,29 @@ export async function compare(part, other, rounds) {
     PROGRAM[1] = builds[build];
     collected = [];
     await part();
-    for (const [index, { measure, seen, unit }] of collected.entries()) {
-      const row = rows.get(index) ?? { measure, unit, best: [Infinity, Infinity] };
+    for (const [index, { measure, seen, unit, factor }] of collected.entries()) {
+      const row = rows.get(index) ?? { measure, unit, factor, best: [Infinity, Infinity] };
       row.best[build] = Math.min(row.best[build], seen);
       rows.set(index, row);
     }
   }
   PROGRAM[1] = builds[0];
   collected = undefined;
-  for (const { measure, unit, best } of rows.values())
-    report(measure, best[0], 1.1 * best[1], `1.1 × ${figure(best[1], unit)}`, unit);
+  for (const { measure, unit, factor, best } of rows.values())
+    report(
+      measure,
+      best[0],
+      factor ? factor * best[1] : undefined,
+      `${factor ? `${factor} × ` : 'against '}${figure(best[1], unit)}`,
+      unit,
+    );
 }
 
 export const isComparing = () => !!collected;
 
-export function report(measure, seen, limit, why, unit = 'ms') {
-  if (collected) return void collected.push({ measure, seen, unit });
+/** `factor` is how many times another build's figure it may be, or null for no limit. */
+export function report(measure, seen, limit, why, unit = 'ms', factor = 1.1) {
+  if (collected) return void collected.push({ measure, seen, unit, factor });
   const verdict = limit === undefined ? ['', why, ''] : [figure(limit, unit), why, seen <= limit ? 'yes' : '**no**'];
   console.log(`| ${[measure, figure(seen, unit), ...verdict].join(' | ')} |`);
 }

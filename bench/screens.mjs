@@ -108,15 +108,6 @@ export async function measureKeys(small, large) {
 
     terminal.type('/');
     await searchKeys(terminal);
-    const times = await searchKeys(terminal);
-    const grep = await medianOf(7, () => timeOf(['grep', '-ic', 'bernstein', large]));
-    report(
-      'Search key until the first page, warm, p95',
-      percentile([...times.values()].flat(), 0.95),
-      grep,
-      '`grep -ic`',
-    );
-    for (const [query, ofQuery] of times) report(`Slowest key of \`${query}\``, Math.max(...ofQuery), undefined, '');
     const limit = 100 + (3 * statSync(large).size) / 1e6;
     report('Peak memory, browsing and searching', terminal.peakMegabytes(), limit, '100 MB + 3 × the file', 'MB');
 
@@ -130,6 +121,21 @@ export async function measureKeys(small, large) {
       '1.5 × write, sync and rename',
     );
   });
+}
+
+/** The second round is timed, when the text has been folded. A ranked page may take twice another build's exact one. */
+export async function measureSearch(small, large) {
+  for (const [name, catalog] of Object.entries({ small, large })) {
+    const times = await using([...PROGRAM, catalog], {}, async (terminal) => {
+      await terminal.start('/', (screen) => screen.includes('Search:'));
+      await searchKeys(terminal);
+      return searchKeys(terminal);
+    });
+    if (process.env.KEYS) for (const [query, each] of times) console.error(query, each.map(Math.round).join(' '));
+    const all = [...times.values()].flat();
+    report(`Search key until the first page, ${name}, p95`, percentile(all, 0.95), undefined, '', 'ms', 2);
+    report(`The slowest key, ${name}`, Math.max(...all), undefined, '', 'ms', null);
+  }
 }
 
 async function serverTimes(address) {

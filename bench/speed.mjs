@@ -9,7 +9,7 @@ import { parseArgs } from 'node:util';
 import { measureCommands, measureGrowth } from './commands.mjs';
 import { generateCatalog } from './generate.mjs';
 import { compare } from './measuring.mjs';
-import { measureKeys, measureServers, measureStart } from './screens.mjs';
+import { measureKeys, measureSearch, measureServers, measureStart } from './screens.mjs';
 
 const text = { type: 'string' };
 const { values: options } = parseArgs({
@@ -40,6 +40,7 @@ const parts = {
   start: () => measureStart(small, large),
   // Afresh, since it saves, and another build must not meet what this one stored.
   keys: () => measureKeys(small, catalog('large', 1_000_000, options.large)),
+  search: () => measureSearch(small, catalog('large', 1_000_000, options.large)),
   commands: () => measureCommands(small, large),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
   servers: () => options.servers && measureServers(...options.servers.split(',')),

@@ -16,6 +16,8 @@ import {
   type Selection,
   type Wanted,
 } from '../../model/store/store.js';
+import type { Vocabulary } from '../../model/store/vocabulary.js';
+import { vocabularyOf } from '../../model/store/vocabulary.js';
 import type { Row } from '../../model/tables/row.js';
 import { type Field, RECORDS, type Table } from '../../model/tables/table.js';
 import { TaskQueue } from '../../model/task-queue.js';
@@ -155,7 +157,7 @@ export class ServerStore implements Backend {
     yield (await this.runSql<[string | null]>(sql, [path, RECORDS])).map(([value]) => value ?? '');
   }
 
-  words(table: string): Promise<ReadonlyMap<string, number>> {
+  words(table: string): Promise<Vocabulary> {
     return this.once(`words of ${table}`, async () => {
       const found = await this.runSql<[Buffer, number]>(
         "SELECT mark, COUNT(*) FROM musiclib_marks WHERE kind = ? AND mark >= 'a' GROUP BY mark",
@@ -164,7 +166,7 @@ export class ServerStore implements Backend {
       const words = new Map(found.map(([word, count]) => [word.toString(), count]));
       for (const { name, count } of table === RECORDS ? await this.composers() : [])
         for (const word of wordsOf(name)) words.set(word, (words.get(word) ?? 0) + count);
-      return words;
+      return vocabularyOf(words);
     });
   }
 

@@ -4,11 +4,13 @@ import type { Notice } from '../../model/remedy.js';
 import { hasBuiltInTable } from '../../model/store/built-in-tables.js';
 import type { Group, GroupBy } from '../../model/store/grouping.js';
 import { type Overview, PAGE, type Selection, type Wanted } from '../../model/store/store.js';
+import type { Vocabulary } from '../../model/store/vocabulary.js';
 import type { Row } from '../../model/tables/row.js';
 import { type Field, RECORDS, type Table } from '../../model/tables/table.js';
 import { groupsOf } from '../text/search/group-index.js';
 import { TextSelection } from '../text/search/text-selection.js';
 import { wordsIn } from '../text/search/word-counts.js';
+import { prepareFilters } from '../text/search/word-filter.js';
 import type { ChangeWatcher } from './change-watcher.js';
 import type { Contents } from './contents.js';
 import { catalogOf, textOf } from './contents.js';
@@ -78,8 +80,12 @@ export abstract class TextStore {
     }
   }
 
-  words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>> {
+  words(table: string, signal?: AbortSignal): Promise<Vocabulary> {
     return wordsIn(textOf(this.current, table), signal);
+  }
+
+  prepareSearches(table: string, signal?: AbortSignal): Promise<void> {
+    return prepareFilters(textOf(this.current, table), signal);
   }
 
   private variants(): readonly Row[] {

@@ -19,14 +19,13 @@ import { ComposerWords } from './composer-words.js';
 import { describeForgiven } from './forgiven.js';
 import type { Repertoire } from './named-works.js';
 import { namedRecords } from './named-works.js';
-import { NearWords } from './near-words.js';
 import { ownNicknames } from './nicknames.js';
 import { all, either, wholeWords } from './patterns.js';
 import { ranked } from './ranked-selection.js';
 import type { Criterion } from './ranking.js';
 import { criteriaFor } from './ranking.js';
 import { ReadingTree } from './reading-tree.js';
-import type { Context, Reading } from './readings.js';
+import type { Context, Way } from './readings.js';
 import { queryOf } from './readings.js';
 import { isDoubtful, LENIENCIES, nearReadings } from './slips.js';
 import { standardWorks, workOf } from './standard-works.js';
@@ -53,14 +52,25 @@ export interface BestOptions extends Pick<ParseOptions, 'forgiving'> {
   readonly signal?: AbortSignal;
 }
 
-const LONGEST_YEAR = 4;
-const vocabularies = new WeakMap<object, NearWords>();
+/** One way to read the words, and what it finds. */
+interface Attempt {
+  readonly way: Way;
+  readonly query: Query;
+  readonly matching: Selection;
+  criteria(): Criterion[];
+}
 
-async function vocabularyOf(store: Store, table: Table, signal?: AbortSignal): Promise<NearWords> {
-  const words = await store.words(table.name, signal);
-  const vocabulary = vocabularies.get(words) ?? new NearWords(words.keys());
-  vocabularies.set(words, vocabulary);
-  return vocabulary;
+/** Shorter, it is more likely a year or a work's number. */
+const SHORTEST_SCAN = 5;
+
+/** The terms for a search that may be a scanned barcode: the barcode itself, and those that it loosely fits. */
+function scanIn(text: string, table: Table): { readonly own?: Query; readonly loose: Query } | undefined {
+  const loose = looseBarcodeTerm(text, table);
+  const own =
+    loose && !/\s/.test(text) && text.length >= SHORTEST_SCAN
+      ? valueTerm(text, [requireBarcodeField(table)])
+      : undefined;
+  return loose && { loose, own: own?.kind === 'text' ? { ...own, isSlow: true } : undefined };
 }
 
 async function repertoireOf(store: Store, table: Table): Promise<Repertoire | undefined> {
@@ -79,6 +89,7 @@ async function repertoireOf(store: Store, table: Table): Promise<Repertoire | un
 function contextOf(table: Table, repertoire: Repertoire | undefined): Context {
   return {
     title: titleField(table),
+    composer: repertoire?.composerField,
     alikeComposers(word, fields) {
       const isSought = repertoire && (fields?.includes(repertoire.composerField) ?? true);
       const alike = isSought ? repertoire.composers.alike(word) : [];
@@ -95,59 +106,61 @@ export async function searchBest(
   { sort, signal, forgiving }: BestOptions = {},
 ): Promise<Found> {
   const exact = await parseQuery(text, table, { forgiving });
-  const variants = table.name === RECORDS ? await builtInRows(store, NAMES) : [];
   const select = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
   if (isEverything(exact)) return { query: exact, selection: select(exact) };
-  const scanned = looseBarcodeTerm(text, table);
-  const barcode = scanned && valueTerm(text, [requireBarcodeField(table)]);
-  // A scan that is a record's own barcode needs no forgiving, which on a server would read every row.
-  if (barcode && text.length > LONGEST_YEAR && (await hasMoreThan(select(barcode), 0)))
-    return { query: exact, selection: ranked(table, select, exact, sort ? [] : [{ query: barcode }]) };
+  const scan = scanIn(text, table);
+  // A record's own barcode needs no forgiving, which on a server would read every row.
+  if (scan?.own && (await hasMoreThan(select(all(exact, scan.own)), 0)))
+    return { query: exact, selection: ranked(table, select, exact, sort ? [] : [{ query: scan.own }]) };
+
+  const variants = table.name === RECORDS ? await builtInRows(store, NAMES) : [];
   const repertoire = await repertoireOf(store, table);
   const tree = new ReadingTree(exact, contextOf(table, repertoire));
-
-  const reading = (way: (word: Reading) => Query, allowsSlips: boolean): { query: Query; criteria: Criterion[] } => {
+  const attempt = (way: Way, allowsSlips: boolean, surer?: Query): Attempt => {
     const named = repertoire && namedRecords(tree, repertoire, way, allowsSlips);
-    const criteria = sort ? [] : [...(barcode ? [{ query: barcode }] : []), ...criteriaFor(tree, table, named, way)];
-    return {
-      query: either(tree.with(way), named?.all ?? NOTHING, scanned ?? NOTHING),
-      criteria: withVariantsIn(criteria, variants),
-    };
+    const query = either(tree.with(way), named?.all ?? NOTHING);
+    const criteria = (): Criterion[] => [...(surer ? [{ query: surer }] : []), ...criteriaFor(tree, table, named, way)];
+    return { way, query, criteria, matching: select(query) };
   };
-  let way = queryOf;
-  let { query, criteria } = reading(way, false);
-  let unranked = select(query);
-  let selection = ranked(table, select, query, criteria, unranked);
+  let found = attempt(queryOf, false);
+  if (scan && !(await hasMoreThan(found.matching, 0)))
+    found = attempt((word) => either(queryOf(word), scan.loose), false);
   for (const leniency of LENIENCIES) {
-    if (await hasMoreThan(unranked, leniency.upTo)) break;
-    const hasMatches = await hasMoreThan(unranked, 0);
+    if (await hasMoreThan(found.matching, leniency.upTo)) break;
+    const hasMatches = await hasMoreThan(found.matching, 0);
     const doubtful = tree.words.filter((word) => isDoubtful(word, leniency, hasMatches));
     if (doubtful.length === 0) continue;
-    const vocabulary = await vocabularyOf(store, table, signal);
-    const near = new Map(doubtful.map((word) => [word, nearReadings(word, vocabulary, leniency)]));
-    way = (word) => either(queryOf(word), near.get(word) ?? NOTHING);
-    const wider = reading(way, !hasMatches);
-    criteria = sort || !hasMatches ? wider.criteria : [{ query: withVariants(query, variants) }, ...wider.criteria];
-    query = wider.query;
-    unranked = select(query);
-    selection = ranked(table, select, query, criteria, unranked);
+    const vocabulary = await store.words(table.name, signal);
+    const near = new Map(doubtful.map((word) => [word, nearReadings(word, tree.words, vocabulary, leniency)]));
+    found = attempt(
+      (word) => either(queryOf(word), near.get(word) ?? NOTHING),
+      !hasMatches,
+      hasMatches ? found.query : undefined,
+    );
   }
+
+  const { way, query, criteria, matching } = found;
   const holds = (term: Query, row: Row): boolean => matches(withVariants(term, variants), row);
-  const forgiveness: Forgiveness = {
-    exactRows: lazily(() => select(all(exact, query))),
-    isExact: (row) => holds(exact, row),
-    describe: (rows) => describeForgiven(tree, (word) => either(way(word), scanned ?? NOTHING), table, rows, holds),
+  const isRanked = !sort && (await hasMoreThan(matching, 1));
+  return {
+    query,
+    selection: isRanked ? ranked(table, select, query, withVariantsIn(criteria(), variants), matching) : matching,
+    forgiveness: {
+      exactRows: lazily(() => select(all(exact, query))),
+      isExact: (row) => holds(exact, row),
+      describe: (rows) => describeForgiven(tree, way, table, rows, holds),
+    },
   };
-  return { query, selection, forgiveness };
 }
 
 /** A store adds the recorded variants of names by itself, and rows that are ranked here must be judged alike. */
 function withVariantsIn(criteria: readonly Criterion[], variants: readonly Row[]): Criterion[] {
-  const expanded = new Map<Criterion | undefined, Criterion>();
+  const expanded = new Map<Criterion, Criterion>();
   for (const each of criteria)
     expanded.set(each, {
+      ...each,
       query: withVariants(each.query, variants),
-      needs: each.needs && (expanded.get(each.needs) ?? each.needs),
+      needs: each.needs?.flatMap((needed) => expanded.get(needed) ?? []),
     });
   return [...expanded.values()];
 }

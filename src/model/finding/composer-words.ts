@@ -1,20 +1,28 @@
 import { peopleIn } from '../composers/credit.js';
 import { invertedName } from '../composers/name-forms.js';
-import { addTo } from '../multimap.js';
+import { memoize } from '../memoize.js';
 import type { Group } from '../store/grouping.js';
-import { wordsOf } from '../text/fold.js';
+import type { Vocabulary } from '../store/vocabulary.js';
+import { linesByInitial } from '../store/vocabulary.js';
+import { fold, wordsOf, wordsOfFolded } from '../text/fold.js';
 import { soundsAlike } from '../text/sounds.js';
-import { NearWords } from './near-words.js';
+import { wordsAlike } from './near-words.js';
+
+const MOST_REMEMBERED = 1000;
 
 /** The words of the composers' names, to find a composer however the name is transliterated. */
 export class ComposerWords {
   private static readonly known = new WeakMap<readonly Group[], ComposerWords>();
-  private readonly names = new Map<string, string[]>();
-  private readonly near: NearWords;
+  private readonly folded: readonly string[];
+  private readonly lines: Vocabulary['lines'];
+  /** Each key of a search asks again for the words before it. */
+  readonly alike = memoize((word) => wordsAlike(this.lines, word), MOST_REMEMBERED);
+  /** The catalog's names for a composer. "Haydn, Joseph" is also "Haydn", "Haydn, F. J." and "Franz Josef Haydn". */
+  readonly namesOf = memoize((composer) => this.findNames(composer), MOST_REMEMBERED);
 
-  private constructor(composers: readonly Group[]) {
-    for (const { name } of composers) for (const word of wordsOf(name)) addTo(this.names, word, name);
-    this.near = new NearWords(this.names.keys());
+  private constructor(private readonly composers: readonly Group[]) {
+    this.folded = composers.map(({ name }) => fold(name));
+    this.lines = linesByInitial(new Set(wordsOfFolded(this.folded.join('\n'))));
   }
 
   static of(composers: readonly Group[]): ComposerWords {
@@ -23,23 +31,22 @@ export class ComposerWords {
     return words;
   }
 
-  alike(word: string): string[] {
-    return this.near.alike(word);
-  }
-
-  /** The catalog's names for a composer. "Haydn, Joseph" is also "Haydn", "Haydn, F. J." and "Franz Josef Haydn". */
-  namesOf(composer: string): string[] {
+  private findNames(composer: string): string[] {
     const wanted = partsOf(composer);
     const key = wanted.surname.at(-1) ?? '';
-    return [...new Set([key, ...this.alike(key)].flatMap((word) => this.names.get(word) ?? []))].filter(
-      (name) =>
-        name === composer ||
-        peopleIn(name).some((person) => {
-          const { surname, forenames } = partsOf(person);
-          const hasSurname = wanted.surname.every((word) => surname.some((other) => soundsAlike(word, other)));
-          return hasSurname && (areAmong(forenames, wanted.forenames) || areAmong(wanted.forenames, forenames));
-        }),
-    );
+    const spellings = [key, ...this.alike(key)];
+    const mentions = this.composers.filter((_, index) => spellings.some((word) => this.folded[index]?.includes(word)));
+    return mentions
+      .map(({ name }) => name)
+      .filter(
+        (name) =>
+          name === composer ||
+          peopleIn(name).some((person) => {
+            const { surname, forenames } = partsOf(person);
+            const hasSurname = wanted.surname.every((word) => surname.some((other) => soundsAlike(word, other)));
+            return hasSurname && (areAmong(forenames, wanted.forenames) || areAmong(wanted.forenames, forenames));
+          }),
+      );
   }
 }
 

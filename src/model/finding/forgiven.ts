@@ -8,7 +8,7 @@ import type { Table } from '../tables/table.js';
 import { clip } from '../text/display.js';
 import { quoted } from '../text/wording.js';
 import type { ReadingTree } from './reading-tree.js';
-import type { Reading } from './readings.js';
+import type { Way } from './readings.js';
 
 const MOST_NAMED = 3;
 const LONGEST_NAME = 28;
@@ -29,7 +29,7 @@ function matchedIn(query: Query, row: Row): string | undefined {
 /** "Including Handel for haendel". Undefined where every row has all that was typed. */
 export function describeForgiven(
   tree: ReadingTree,
-  way: (reading: Reading) => Query,
+  way: Way,
   table: Table,
   rows: readonly Row[],
   isExact: (term: Query, row: Row) => boolean,

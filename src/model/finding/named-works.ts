@@ -10,7 +10,7 @@ import { isSmallWord } from './glossary.js';
 import { ownNumberPattern } from './numbers.js';
 import { all, anyOf, either, termOf, within } from './patterns.js';
 import { ReadingTree } from './reading-tree.js';
-import type { Reading } from './readings.js';
+import type { Reading, Way } from './readings.js';
 import { wholeQueryOf } from './readings.js';
 import type { KnownWork } from './standard-works.js';
 import { worksNamed } from './standard-works.js';
@@ -46,14 +46,13 @@ function titlesWith(text: string, title: Field): Query {
 
 /** The first number in the title is this one, and is the work's own. */
 export function firstNumberIs(number: number, title: Field): Query {
-  const own = ownNumberPattern(number);
-  return all(termOf(own, [title]), termOf(`${VALUE_START}[^0-9|\\n]*?${own}`, [title], { isSlow: true }));
+  return termOf(`${VALUE_START}[^0-9|\\n]*?${ownNumberPattern(number)}`, [title], { isSlow: true });
 }
 
 export function namedRecords(
   tree: ReadingTree,
   { works, composers, composerField, title }: Repertoire,
-  way: (reading: Reading) => Query,
+  way: Way,
   allowsSlips: boolean,
 ): NamedRecords {
   const naming = tree.required.filter(({ typed }) => typed.fields?.includes(title) ?? true);

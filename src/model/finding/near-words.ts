@@ -1,55 +1,62 @@
-import { addTo } from '../multimap.js';
+import type { Vocabulary } from '../store/vocabulary.js';
 import { misspelling } from '../text/misspelling.js';
-import { romanized, soundKey, soundsAlike } from '../text/sounds.js';
+import { romanized, soundsLike } from '../text/sounds.js';
+import { anyOf } from './patterns.js';
+
+// Lookups among words that are kept as lines of text, by their first letter. See `Vocabulary`.
+
+type Lines = Vocabulary['lines'];
 
 const LEAST_TO_SOUND_ALIKE = 5;
+/** Letters with which one name may begin in different transliterations. */
+const ALIKE_INITIALS = ['cst', 'ckhq', 'kx', 'szc', 'vw', 'fp', 'eijy', 'ou'];
+/** Every transliteration keeps these. */
+const STEADY = 'lmnrbg';
 
-/** Words that are near each other begin alike, whatever their script. */
-function initialOf(word: string): string {
-  const letter = romanized(word.charAt(0)).charAt(0);
-  const group = ['cstzkhqx', 'vwfp', 'aeiouyj'].find((letters) => letters.includes(letter));
-  return group?.charAt(0) ?? letter;
+function beginAlike(one: string, other: string): boolean {
+  const [a = '', b = ''] = [one, other].map((letter) => romanized(letter).charAt(0));
+  return a === b || ALIKE_INITIALS.some((letters) => letters.includes(a) && letters.includes(b));
 }
 
-/** Folded words, to be looked up by their sound or a misspelling. Only those that begin as the typed word does are read. */
-export class NearWords {
-  private readonly byInitial = new Map<string, string[]>();
-  private readonly bySound = new Map<string, Map<string, string[]>>();
+/** Other spellings of the same sounds. A short word has too many, unless it is in another script. */
+export function wordsAlike(lines: Lines, typed: string): string[] {
+  const steady = [
+    ...romanized(typed)
+      .replace(new RegExp(`[^${STEADY}]`, 'g'), '')
+      .replace(/(.)\1+/g, '$1'),
+  ];
+  const other = `[^${STEADY}\\n]*`;
+  const sameFrame = new RegExp(
+    `\\n${other}${steady.map((letter) => `(?:${letter}${other})+`).join('')}(?![^\\n])`,
+    'g',
+  );
+  const candidates = [...lines].flatMap(([initial, words]) => {
+    const isOtherScript = initial > '\x7f' !== typed > '\x7f';
+    if ((typed.length < LEAST_TO_SOUND_ALIKE && !isOtherScript) || !beginAlike(initial, typed.charAt(0))) return [];
+    return words.match(initial > '\x7f' ? /\n.+/g : sameFrame) ?? [];
+  });
+  const isAlike = soundsLike(typed);
+  return [...new Set(candidates.map((line) => line.slice(1)))].filter((word) => word !== typed && isAlike(word)).sort();
+}
 
-  constructor(words: Iterable<string>) {
-    const initials = new Map<string, string>();
-    for (const word of words) {
-      const letter = word.charAt(0);
-      if (!initials.has(letter)) initials.set(letter, initialOf(letter));
-      addTo(this.byInitial, initials.get(letter) as string, word);
+/** Words within so many slips. A server's words may run on past a hyphen, so the start of each counts too. */
+export function wordsMisspelled(lines: Lines, typed: string, slips: number): string[] {
+  // So many slips leave one of these pieces whole. The letter between two pieces allows for a swap there.
+  const size = (typed.length + 1) / (slips + 1);
+  const pieces = Array.from({ length: slips + 1 }, (_, index) =>
+    typed.slice(Math.round(index * size), Math.round((index + 1) * size) - 1),
+  );
+  const places = pieces.map((piece, index) => {
+    const at = Math.round(index * size);
+    return index === 0 ? piece : `.{${Math.max(0, at - slips)},${at + slips}}${piece}`;
+  });
+  const hasPiece = new RegExp(`\\n${anyOf(places)}.*`, 'g');
+  const near = new Set<string>();
+  for (const line of [...new Set(typed.slice(0, 2))].flatMap((initial) => lines.get(initial)?.match(hasPiece) ?? [])) {
+    for (let length = typed.length - slips; length <= Math.min(line.length - 1, typed.length + slips); length++) {
+      const start = line.slice(1, length + 1);
+      if (misspelling(typed, start) <= slips && start !== typed) near.add(start);
     }
   }
-
-  /** Other spellings of the same sounds. A short word has too many, unless it is in another script. */
-  alike(typed: string): string[] {
-    const initial = initialOf(typed);
-    const isTelling = (word: string): boolean =>
-      typed.length >= LEAST_TO_SOUND_ALIKE || typed > '\x7f' !== word > '\x7f';
-    let bySound = this.bySound.get(initial);
-    if (!bySound) {
-      bySound = new Map();
-      for (const word of this.byInitial.get(initial) ?? []) addTo(bySound, soundKey(word), word);
-      this.bySound.set(initial, bySound);
-    }
-    return (bySound.get(soundKey(typed)) ?? [])
-      .filter((word) => word !== typed && isTelling(word) && soundsAlike(typed, word))
-      .sort();
-  }
-
-  /** Words within so many slips. A server's words may run on past a hyphen, so the start of each counts too. */
-  misspelled(typed: string, slips: number): string[] {
-    const near = new Set<string>();
-    for (const word of this.byInitial.get(initialOf(typed)) ?? []) {
-      for (let length = typed.length - slips; length <= Math.min(word.length, typed.length + slips); length++) {
-        const start = word.slice(0, length);
-        if (misspelling(typed, start) <= slips && start !== typed) near.add(start);
-      }
-    }
-    return [...near].sort();
-  }
+  return [...near].sort();
 }

@@ -1,6 +1,8 @@
+import type { TextTerm } from '../query/query.js';
 import { GAP, numberPattern, sameLengthAs } from '../query/word-pattern.js';
+import type { Field } from '../tables/table.js';
 import { romanNumeral } from '../text/roman-numerals.js';
-import { AT_WORD_END, AT_WORD_START, anyOf } from './patterns.js';
+import { AT_WORD_END, AT_WORD_START, anyOf, termOf } from './patterns.js';
 
 const CARDINALS = `one, two zwei deux, three drei trois tre, four vier quatre quattro cuatro, five funf fuenf cinq cinque cinco,
   six sechs seis, seven sieben sept sette siete, eight acht huit ocho, nine neun neuf nove nueve, ten zehn dix dieci diez,
@@ -93,14 +95,11 @@ function rangeAround(value: number): string {
   return `(?<![0-9])(?<![^a-z]op\\. )${low}(?: ?- ?| (?:to|bis) )${high}(?![0-9])`;
 }
 
-/** Every way in which a title may have the number. */
-export function numberPatterns(value: number): string[] {
+/** The ways in which a title may have the number, other than in digits. */
+export function numberTerms(value: number, fields: readonly Field[]): TextTerm[] {
   const words = value > HIGHEST ? [] : [...spelledOut(value, [cardinalsOf, ordinalsOf]), ...romanPatterns(value)];
-  return [
-    numberPattern(String(value)),
-    rangeAround(value),
-    ...(words.length > 0 ? [AT_WORD_START + anyOf(words) + AT_WORD_END] : []),
-  ];
+  const inRange = { ...termOf(rangeAround(value), fields), guard: '(?<![0-9])[0-9]+(?: ?- ?| to | bis )[0-9]' };
+  return words.length > 0 ? [termOf(AT_WORD_START + anyOf(words) + AT_WORD_END, fields), inRange] : [inRange];
 }
 
 /** The number as that of the work itself: "No. 5", "5th" and "Symphony 5", but not "Op. 5" or "for 5 players". */

@@ -7,7 +7,7 @@ import { LETTER } from '../text/fold.js';
 export const AT_WORD_START = `(?<![${LETTER}])`;
 export const AT_WORD_END = `(?![${LETTER}])`;
 
-type Hints = Pick<TextTerm, 'clues' | 'stem' | 'isSlow'>;
+type Hints = Pick<TextTerm, 'clues' | 'isWholeClue' | 'stem' | 'isSlow'>;
 
 export function termOf(pattern: string, fields?: readonly Field[], hints: Hints = {}): TextTerm {
   const compiled = new RegExp(pattern, 'g');
@@ -19,9 +19,9 @@ export function anyOf(patterns: readonly string[]): string {
 }
 
 /** Any of the folded words, whole. */
-export function wholeWords(words: readonly string[], fields?: readonly Field[]): TextTerm {
-  const hasClues = words.every((word) => clueIn([word]));
-  return termOf(AT_WORD_START + anyOf(words) + AT_WORD_END, fields, { clues: hasClues ? words : undefined });
+export function wholeWords(words: readonly string[], fields?: readonly Field[], stem?: string): TextTerm {
+  const clues = words.every((word) => clueIn([word])) ? words : undefined;
+  return termOf(AT_WORD_START + anyOf(words) + AT_WORD_END, fields, { clues, stem, isWholeClue: true });
 }
 
 /** Groups of one kind are merged, so that a store sees all their terms together. */

@@ -12,12 +12,14 @@ import { all, not } from './patterns.js';
 import type { Criterion } from './ranking.js';
 
 /** So many matches are put in order here. More are split by a further search, so that a first page never reads them all. */
-const FEW = 300;
+const FEW = 100;
+/** The most rows that the fine criteria are tried on. */
+const MOST_FINE = 1500;
 
 type Select = (query: Query) => Selection;
 
 /** The rows of one selection, and then those of another, which is not looked at until they are needed. */
-export function oneAfterAnother(first: Selection, second: Selection): Selection {
+function oneAfterAnother(first: Selection, second: Selection): Selection {
   return {
     async rows(offset, limit) {
       const rows = await first.rows(offset, limit);
@@ -37,20 +39,22 @@ export function oneAfterAnother(first: Selection, second: Selection): Selection 
 }
 
 function without(criteria: readonly Criterion[], failed: Criterion): Criterion[] {
-  return criteria.filter(({ needs }) => needs !== failed);
+  return criteria.filter(({ needs }) => !needs?.includes(failed));
 }
 
+/** Puts in order only as many of the rows as are read. */
 function inOrder(
+  table: Table,
   rows: readonly Row[],
   [first, ...rest]: readonly Criterion[],
   folding: (value: string) => string,
-): readonly Row[] {
-  if (!first || rows.length < 2) return rows;
+): Selection {
+  if (!first || rows.length < 2) return selectRows(table, rows);
   const groups = groupBy(rows, (row) => matches(first.query, row, folding));
-  return [
-    ...inOrder(groups.get(true) ?? [], rest, folding),
-    ...inOrder(groups.get(false) ?? [], without(rest, first), folding),
-  ];
+  return oneAfterAnother(
+    lazily(() => inOrder(table, groups.get(true) ?? [], rest, folding)),
+    lazily(() => inOrder(table, groups.get(false) ?? [], without(rest, first), folding)),
+  );
 }
 
 /** The matches by the criteria, one after the other, and then in filing order. */
@@ -61,16 +65,16 @@ export function ranked(
   criteria: readonly Criterion[],
   unranked = select(query),
 ): Selection {
-  const [first, ...rest] = criteria;
-  if (!first) return unranked;
   const arrange = async (): Promise<Selection> => {
-    if (!(await hasMoreThan(unranked, FEW)))
-      return selectRows(table, inOrder(await unranked.rows(0, FEW), criteria, memoize(fold, FEW * 10)));
+    const [first, ...rest] = criteria as [Criterion, ...Criterion[]];
+    const most = first.isFine ? MOST_FINE : FEW;
+    if (!(await hasMoreThan(unranked, most)))
+      return inOrder(table, await unranked.rows(0, most), criteria, memoize(fold, MOST_FINE * 10));
+    if (first.isFine) return unranked;
     return oneAfterAnother(
       lazily(() => ranked(table, select, all(query, first.query), rest)),
       lazily(() => ranked(table, select, all(query, not(first.query)), without(rest, first))),
     );
   };
-  const arranged = lazily(arrange);
-  return { ...arranged, count: () => unranked.count() };
+  return criteria.length > 0 ? { ...lazily(arrange), count: () => unranked.count() } : unranked;
 }

@@ -1,123 +1,105 @@
-import type { Query } from '../query/query.js';
-import { EVERYTHING, isNothing, NOTHING, wantedTerms } from '../query/query.js';
-import { GAP, VALUE_START } from '../query/word-pattern.js';
+import type { Query, Term, TextTerm } from '../query/query.js';
+import { EVERYTHING, isEverything, isNothing, NOTHING, wantedTerms } from '../query/query.js';
+import { isNumber } from '../query/word-pattern.js';
 import type { Field, Table } from '../tables/table.js';
 import { RECORDS, titleField } from '../tables/table.js';
-import { LETTER } from '../text/fold.js';
 import { entryFor } from './glossary.js';
 import type { NamedRecords } from './named-works.js';
 import { firstNumberIs } from './named-works.js';
-import { NUMBER_WORD, ownNumberPattern } from './numbers.js';
-import { AT_WORD_END, all, anyOf, either, not, termOf, within } from './patterns.js';
+import { ownNumberPattern } from './numbers.js';
+import { all, either, termOf, within } from './patterns.js';
 import type { ReadingTree } from './reading-tree.js';
-import type { Reading } from './readings.js';
+import type { Reading, Way } from './readings.js';
 import { wholeQueryOf } from './readings.js';
+import { TitleWords } from './title-words.js';
 
 /** Rows that meet it come first, among those that tie on every earlier criterion. */
 export interface Criterion {
   readonly query: Query;
-  /** An earlier criterion without which this one is not met, and need not be looked for. */
-  readonly needs?: Criterion;
+  /** Earlier criteria without which this one is not met, and need not be looked for. */
+  readonly needs?: readonly Criterion[];
+  /** It must be tried on each title, and so is passed over while very many rows tie. */
+  readonly isFine?: boolean;
 }
 
-/** What a title has besides its name: keys, catalogs, and the words for numbers. */
-const INCIDENTAL =
-  `(?:[a-h]|[a-h]?(?:is|es|s)|[a-g]b|flat|sharp|major|minor|maj|min|dur|moll|majeur|mineur|maggiore|minore|${NUMBER_WORD}|
-  op|opus|posth|k|kv|bwv|hwv|rv|hob|woo|wwv|wab|sz|trv|[ivx]+[ab]?|[a-z]|two|three|four|five|six|seven|eight|nine|ten|twelve)`.replace(
-    /\s/g,
-    '',
-  );
-const SMALL = '(?:the|an?|of|and|in|for|der|die|das|le|la|les|l|il|el|s)';
 const HIGHEST_SYMPHONY = 108;
 
-function patternsIn(query: Query, title: Field): string[] {
-  return wantedTerms(within(query, [title])).flatMap((term) =>
-    term.kind === 'text' && !term.isSlow ? term.pattern.source : [],
-  );
+/** A letter or two is hardly a word yet. */
+function isWord({ typed: { words = [] }, number }: Reading): boolean {
+  return !!number || words.some(isNumber) || words.join('').length > 2;
 }
 
-/** Titles with no word but the typed ones and those allowed. */
-function nothingBut(typed: readonly string[], allowed: string, digits: string, title: Field): Query {
-  const foreign = `(?<![${LETTER}0-9])(?!${anyOf([...typed, allowed + AT_WORD_END])})[${LETTER}${digits}]`;
-  return not(termOf(foreign, [title], { isSlow: true }));
+/** Composers whose surname is one of the words. */
+function surnameAmong(words: readonly Reading[], way: Way, composer: readonly Field[]): Query {
+  const terms = words.flatMap((word) => (word.isFixed ? [] : wantedTerms(within(way(word), composer))));
+  const inSurname = (term: TextTerm): Query =>
+    all(term, termOf(`^[^,]*?(?:${term.namePattern.source})`, composer, { isSlow: true }));
+  return either(...terms.flatMap((term) => (term.kind === 'text' ? inSurname(term) : [])));
+}
+
+/** The number is the work's own; it is the first in the title; and with no form beside it, it means a symphony. */
+function numberCriteria(words: readonly Reading[], title: Field): Criterion[] {
+  const numbers = words.flatMap(({ number }) => number ?? []);
+  if (numbers.length === 0) return [];
+  const own = { query: all(...numbers.map((number) => termOf(ownNumberPattern(number), [title], { isSlow: true }))) };
+  const isBare = numbers.length === 1 && (numbers[0] ?? 0) <= HIGHEST_SYMPHONY && !words.some(({ isForm }) => isForm);
+  return [
+    own,
+    { query: either(...numbers.map((number) => firstNumberIs(number, title))), needs: [own] },
+    { query: isBare ? termOf(entryFor('symphony')?.pattern ?? '', [title]) : NOTHING, needs: [own] },
+  ];
 }
 
 /** The order of a forgiving search. `named` are the standard works that it names. */
-export function criteriaFor(
-  tree: ReadingTree,
-  table: Table,
-  named: NamedRecords | undefined,
-  way: (reading: Reading) => Query,
-): Criterion[] {
+export function criteriaFor(tree: ReadingTree, table: Table, named: NamedRecords | undefined, way: Way): Criterion[] {
   const title = titleField(table);
   const composer = table.name === RECORDS ? table.fields.slice(0, 1) : [];
   const { words } = tree;
-  const each = (read: (reading: Reading) => Query): Query => tree.with(read, () => EVERYTHING);
-  const inWork = (query: Query): Query =>
-    query.kind === 'text' && query.fields ? EVERYTHING : within(query, [...composer, title]);
-  const orNamed = (query: Query): Query => either(query, named?.all ?? NOTHING);
+  const { all: anyNamed = NOTHING, identified = NOTHING, called = NOTHING } = named ?? {};
+  const eachWord = (read: Way): Query => tree.with(read, () => EVERYTHING);
+  const inWork = (query: Query, { fields }: Term): Query => (fields ? EVERYTHING : within(query, [...composer, title]));
 
-  const work = {
-    query: orNamed(
-      tree.with(
-        (reading) => (reading.typed.fields ? EVERYTHING : within(way(reading), [...composer, title])),
-        (part) => (part.kind === 'text' ? inWork(part) : EVERYTHING),
-      ),
+  const inComposerOrTitle = tree.with(
+    (word) => inWork(way(word), word.typed),
+    (part) => (part.kind === 'text' ? inWork(part, part) : EVERYTHING),
+  );
+  const work = { query: either(inComposerOrTitle, anyNamed) };
+  const finished = {
+    query: either(
+      eachWord((word) => (isWord(word) ? wholeQueryOf(word) : EVERYTHING)),
+      anyNamed,
     ),
   };
-  // A letter or two is hardly a word yet.
-  const isWord = ({ typed, number }: Reading): boolean => !!number || (typed.words?.join('').length ?? 0) > 2;
-  const finished = { query: orNamed(each((reading) => (isWord(reading) ? wholeQueryOf(reading) : EVERYTHING))) };
-  const surname = (reading: Reading): Query[] =>
-    wantedTerms(within(way(reading), composer)).flatMap((term) =>
-      term.kind === 'text' && !reading.isFixed
-        ? termOf(`${VALUE_START}(?:[^,|\\n]*[- ])?(?:${term.namePattern.source})`, composer)
-        : [],
-    );
-  const exact = each(({ plain, number, whole }) => (number ? whole : plain));
-
-  const numbers = words.flatMap(({ number }) => number ?? []);
-  const ownNumbers = { query: all(...numbers.map((number) => termOf(ownNumberPattern(number), [title]))) };
-  const isBareNumber =
-    numbers.length === 1 && (numbers[0] ?? 0) <= HIGHEST_SYMPHONY && !words.some(({ isForm }) => isForm);
-
+  const exact = eachWord(({ plain, number, whole }) => (number ? whole : plain));
   const phrases = tree.with(
     () => EVERYTHING,
     (part) => (part.kind === 'text' ? part : EVERYTHING),
   );
-  const typed = [...words.map((reading) => (isWord(reading) ? wholeQueryOf(reading) : NOTHING)), phrases].flatMap(
-    (query) => patternsIn(query, title),
+  const forgiven = new TitleWords([...words.filter(isWord).map(wholeQueryOf), phrases], title);
+  const asTyped = new TitleWords(
+    words.every((word) => isWord(word) && !word.typed.isMusic) ? [...words.map(({ whole }) => whole), phrases] : [],
+    title,
   );
-  const inTitle = typed.length > 0 ? termOf(anyOf(typed), [title], { isSlow: true }) : undefined;
-  const whole = (allowed: string, digits: string): Query =>
-    inTitle ? all(inTitle, nothingBut(typed, allowed, digits, title)) : NOTHING;
-  const starts = {
-    query: inTitle
-      ? termOf(`${VALUE_START}${GAP}*(?:${SMALL}${GAP}+)?${anyOf(typed)}`, [title], { isSlow: true })
-      : NOTHING,
-    needs: finished,
-  };
+  const isCalledSo = all(exact, asTyped.areAll());
 
   const criteria: Criterion[] = [
     // A work that is called just what was typed ties with the standard work of that name.
-    {
-      query:
-        named && !isNothing(named.identified) ? either(named.identified, all(exact, whole(SMALL, '0-9'))) : NOTHING,
-    },
+    { query: isNothing(identified) ? NOTHING : either(identified, isCalledSo) },
     work,
     finished,
-    { query: either(...words.flatMap(surname)) },
-    // The number may be a word of the title, as in The Four Seasons.
-    { query: numbers.length > 0 ? all(exact, whole(SMALL, '0-9')) : NOTHING, needs: finished },
-    ownNumbers,
-    { query: all(...numbers.map((number) => firstNumberIs(number, title))), needs: ownNumbers },
-    { query: isBareNumber ? termOf(entryFor('symphony')?.pattern ?? '', [title]) : NOTHING, needs: ownNumbers },
+    { query: surnameAmong(words, way, composer) },
+    { query: isNothing(identified) ? NOTHING : all(identified, exact) },
+    // Before the numbers, which may be words of the title, as in The Four Seasons.
+    { query: isCalledSo, needs: [work, finished] },
+    ...numberCriteria(words, title),
     { query: exact },
-    { query: named?.identified ?? NOTHING },
-    { query: named?.called ?? NOTHING },
-    { query: whole(SMALL, '0-9'), needs: finished },
-    { query: whole(anyOf([SMALL, INCIDENTAL]), ''), needs: finished },
-    starts,
+    { query: identified },
+    { query: called },
+    ...[forgiven.areAll(), forgiven.areAllButIncidental(), forgiven.begin()].map((query) => ({
+      query,
+      needs: [finished],
+      isFine: true,
+    })),
   ];
-  return criteria.filter(({ query }) => !('parts' in query) || query.parts.length > 0);
+  return criteria.filter(({ query }) => !isNothing(query) && !isEverything(query));
 }

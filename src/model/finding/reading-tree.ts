@@ -6,7 +6,7 @@ import { withCodes } from './codes.js';
 import { isSmallWord } from './glossary.js';
 import { NUMBER_WORD } from './numbers.js';
 import { all, either } from './patterns.js';
-import type { Context, Reading } from './readings.js';
+import type { Context, Reading, Way } from './readings.js';
 import { readWord, withNeighbours } from './readings.js';
 
 const NUMBER_WORD_ALONE = new RegExp(`^${NUMBER_WORD}$`);
@@ -59,11 +59,7 @@ export class ReadingTree {
   }
 
   /** The search with each word read in one way. `otherwise` is for the parts that are no plain words. */
-  with(
-    way: (reading: Reading) => Query,
-    otherwise: (part: Query) => Query = (part) => part,
-    query = this.exact,
-  ): Query {
+  with(way: Way, otherwise: (part: Query) => Query = (part) => part, query = this.exact): Query {
     const reading = this.readings.get(query);
     if (reading) return reading === 'dropped' ? EVERYTHING : way(reading);
     if (!('parts' in query)) return otherwise(query);

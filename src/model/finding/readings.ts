@@ -1,10 +1,10 @@
 import type { Query, TextTerm } from '../query/query.js';
 import { wordTerms } from '../query/text-terms.js';
-import { clueIn, isNumber } from '../query/word-pattern.js';
+import { clueIn, isNumber, numberPattern } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
-import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound } from './glossary.js';
-import { numberIn, numberPatterns } from './numbers.js';
-import { AT_WORD_END, all, anyOf, either, termOf, wholeWords } from './patterns.js';
+import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound, termFor } from './glossary.js';
+import { numberIn, numberTerms } from './numbers.js';
+import { AT_WORD_END, all, either, termOf, wholeWords, within } from './patterns.js';
 
 /** The ways to read one typed word. */
 export interface Reading {
@@ -25,8 +25,12 @@ export interface Reading {
   readonly isForm?: boolean;
 }
 
+/** Which of a word's readings count. */
+export type Way = (reading: Reading) => Query;
+
 export interface Context {
   readonly title: Field;
+  readonly composer?: Field;
   /** Composers whose names sound like a folded word. */
   alikeComposers(word: string, fields: readonly Field[] | undefined): Query[];
 }
@@ -44,27 +48,30 @@ export function wholeQueryOf({ whole, others }: Reading): Query {
   return either(whole, ...others);
 }
 
-/** Folding has made u of ü, which may be stored as ue. The first few places give an index enough clues. */
-function umlautClues(word: string, left = MOST_UMLAUTS): string[] {
+/** Folding has made u of ü, which may be stored as ue. Only the first few places are tried, or they would be too many. */
+function withUmlauts(word: string, left = MOST_UMLAUTS): string[] {
   const at = word.search(/[aou](?!e|$)/) + 1;
-  if (at === 0) return [word];
-  if (left === 0) return [word.slice(0, at)];
-  return umlautClues(word.slice(at), left - 1).flatMap((rest) => [
+  if (at === 0 || left === 0) return [word];
+  return withUmlauts(word.slice(at), left - 1).flatMap((rest) => [
     word.slice(0, at) + rest,
     `${word.slice(0, at)}e${rest}`,
   ]);
 }
 
-function spelledEitherWay(word: string, typed: TextTerm): Pick<Reading, 'start' | 'whole'> {
+function spelledEitherWay(word: string, typed: TextTerm, { composer }: Context): Pick<Reading, 'start' | 'whole'> {
   if (!/^[a-z]+$/.test(word))
     return { start: typed, whole: termOf(`${typed.pattern.source}${AT_WORD_END}`, typed.fields) };
-  const letters = [...word].map((letter, index) => (/^[aou][^e]/.test(word.slice(index)) ? `${letter}e?` : letter));
+  let left = MOST_UMLAUTS;
+  const letters = [...word].map((letter, index) =>
+    /^[aou][^e]/.test(word.slice(index)) && left-- > 0 ? `${letter}e?` : letter,
+  );
   const pattern = `(?<![a-z])${letters.join(JOINER)}`;
-  const clues = umlautClues(word);
-  const start = termOf(pattern, typed.fields, { clues, stem: `~${word}` });
+  const spellings = withUmlauts(word);
+  const start = termOf(pattern, typed.fields, { clues: spellings, stem: `~${word}` });
   return {
-    start: { ...start, namePattern: new RegExp(`${pattern}|${typed.namePattern.source}`, 'g') },
-    whole: termOf(pattern + AT_WORD_END, typed.fields, { clues, stem: `~${word}$` }),
+    // A name is also found however it is spaced.
+    start: either(start, ...(composer ? [within(typed, [composer])] : [])),
+    whole: wholeWords(spellings, typed.fields, `~${word}$`),
   };
 }
 
@@ -76,8 +83,9 @@ function inflections(word: string, fields: TextTerm['fields']): Query[] {
   return others.length > 0 ? [wholeWords(others, fields)] : [];
 }
 
-export function numberTerm(number: number, typed: TextTerm, { title }: Context): TextTerm {
-  return termOf(anyOf(numberPatterns(number)), typed.fields ?? [title]);
+function asNumber(number: number, { fields, words = [] }: TextTerm, { title }: Context): TextTerm[] {
+  const inDigits = words.join() === String(number) ? [] : [termOf(numberPattern(String(number)), fields ?? [title])];
+  return [...inDigits, ...numberTerms(number, fields ?? [title])];
 }
 
 function readEach(words: readonly string[], typed: TextTerm, context: Context): Reading[] {
@@ -96,7 +104,7 @@ function readChunk(typed: TextTerm, words: readonly string[], context: Context):
           context,
         );
   const others = [
-    ...(entry ? [termOf(entry.pattern, typed.fields, { clues: entry.clues })] : []),
+    ...(entry ? [termFor(entry, typed.fields)] : []),
     ...(parts.length > 0 && words.every((word) => word.length > 1 || !words.some(isNumber) || isNumber(word))
       ? [all(...parts.map(wholeQueryOf))]
       : []),
@@ -113,7 +121,7 @@ export function readWord(typed: TextTerm, context: Context): Reading {
   const number = numberIn(words);
   if (number !== undefined) {
     const whole = words.length > 1 || isNumber(word) ? typed : wholeWords([word], fields);
-    return { ...exact, whole, number, others: [numberTerm(number, typed, context)] };
+    return { ...exact, whole, number, others: asNumber(number, typed, context) };
   }
   if (words.length === 2 && words[1] === 's') {
     const [owner] = readEach([word], typed, context);
@@ -122,12 +130,12 @@ export function readWord(typed: TextTerm, context: Context): Reading {
   if (words.length > 1) return readChunk(typed, words, context);
   if (isNumber(word) || !clueIn(words)) return exact;
 
-  const spelled = { ...exact, ...spelledEitherWay(word, typed) };
+  const spelled = { ...exact, ...spelledEitherWay(word, typed, context) };
   const entry = entryFor(word);
   if (entry)
     return {
       ...spelled,
-      others: [termOf(entry.pattern, fields, { clues: entry.clues })],
+      others: [termFor(entry, fields)],
       isForm: entry.kind !== 'others',
     };
   const parts = readEach(splitCompound(word) ?? [], typed, context);
@@ -146,19 +154,21 @@ export function withNeighbours(readings: readonly Reading[], context: Context): 
     readings[index]?.typed.isMusic ? [] : (readings[index]?.typed.words ?? []);
   return readings.map((reading, index) => {
     const { typed } = reading;
+    // The first letter that is typed is no numeral.
+    if (index === 0 && /^[ivx]$/.test(wordsAt(index).join())) return { ...reading, number: undefined, others: [] };
     // After a form, V is five, and not the start of Vivaldi.
     if (reading.number && /^[ivx]+$/.test(wordsAt(index).join()) && readings[index - 1]?.isForm)
       return { ...reading, start: reading.whole, plain: reading.whole };
     for (const first of [index - 1, index].filter((at) => wordsAt(at).length === 1 && wordsAt(at + 1).length === 1)) {
       const pair = [...wordsAt(first), ...wordsAt(first + 1)];
       const number = pair.some(isNumber) ? undefined : numberIn(pair);
-      if (number) return { ...reading, number, others: [numberTerm(number, typed, context)] };
+      if (number) return { ...reading, number, others: asNumber(number, typed, context) };
       const entry = entryFor(pair.join(' '));
       // "english horn" is no horn.
       if (entry)
         return {
           ...reading,
-          others: [termOf(entry.pattern, typed.fields, { clues: entry.clues })],
+          others: [termFor(entry, typed.fields)],
           isFixed: true,
           isForm: true,
         };

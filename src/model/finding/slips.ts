@@ -1,6 +1,8 @@
 import { isOrdinaryWord } from '../composers/known-names.js';
 import type { Query } from '../query/query.js';
-import type { NearWords } from './near-words.js';
+import { wordsPattern } from '../query/word-pattern.js';
+import type { Vocabulary } from '../store/vocabulary.js';
+import { wordsAlike, wordsMisspelled } from './near-words.js';
 import { AT_WORD_START, all, anyOf, either, termOf, wholeWords } from './patterns.js';
 import type { Reading } from './readings.js';
 
@@ -31,27 +33,52 @@ export function isDoubtful({ typed, isFixed }: Reading, { shortest }: Leniency, 
   return !isFixed && (word.length >= shortest || word > '\x7f') && !(hasMatches && isOrdinaryWord(word));
 }
 
+/** "nightjar" for Night Jar, and "night jar" for Nightjar. */
+function respaced(reading: Reading, others: readonly Reading[]): Query[] {
+  const index = others.indexOf(reading);
+  const [before = '', own = '', after = ''] = [index - 1, index, index + 1].map(
+    (at) => others[at]?.typed.words?.join('') ?? '',
+  );
+  return [...new Set([own, before + own, own + after])]
+    .filter((word) => word.length >= LEAST_TO_BE_OPEN)
+    .map((word) =>
+      termOf(wordsPattern([word], { open: true, name: true }), reading.typed.fields, { stem: `_${word}` }),
+    );
+}
+
 /** The catalog's words that sound like the typed one or are a slip away, and the word with other spaces in it. */
-export function nearReadings({ typed }: Reading, vocabulary: NearWords, { slips, isOpen }: Leniency): Query {
-  const { words = [], fields } = typed;
+export function nearReadings(
+  reading: Reading,
+  others: readonly Reading[],
+  { lines }: Vocabulary,
+  { slips, isOpen }: Leniency,
+): Query {
+  const { words = [], fields } = reading.typed;
   const parts = words
     .filter((word) => word !== 's')
     .map((word) => {
       const misspelled =
-        word.length < LEAST_MISSPELLED ? [] : vocabulary.misspelled(word, word.length < LEAST_FOR_TWO_SLIPS ? 1 : slips);
-      const near = [...new Set([word, ...vocabulary.alike(word), ...misspelled])].slice(0, MOST_NEAR);
+        word.length < LEAST_MISSPELLED
+          ? []
+          : wordsMisspelled(lines, word, word.length < LEAST_FOR_TWO_SLIPS ? 1 : slips);
+      const near = [
+        ...new Set([
+          word,
+          ...(word.length < LEAST_MISSPELLED && word < '\x80' ? [] : wordsAlike(lines, word)),
+          ...misspelled,
+        ]),
+      ].slice(0, MOST_NEAR);
       const open =
         isOpen && word.length >= LEAST_TO_BE_OPEN
-          ? vocabulary
-              .misspelled(word, 1)
+          ? wordsMisspelled(lines, word, 1)
               .filter((each) => each.length >= word.length)
               .slice(0, MOST_NEAR)
           : [];
-      const others = words.length > 1 ? near : near.slice(1);
+      const forms = words.length > 1 ? near : near.slice(1);
       return either(
-        ...(others.length > 0 ? [wholeWords(others, fields)] : []),
+        ...(forms.length > 0 ? [wholeWords(forms, fields)] : []),
         ...(open.length > 0 ? [termOf(AT_WORD_START + anyOf(open), fields, { clues: open })] : []),
       );
     });
-  return either(all(...parts), ...(isOpen ? [termOf(typed.namePattern.source, fields)] : []));
+  return either(all(...parts), ...(isOpen ? respaced(reading, others) : []));
 }

@@ -17,6 +17,8 @@ interface Name {
   readonly text: string;
   /** Its words, by `keyOf`. */
   readonly keys: readonly string[];
+  /** Of its first key. It rules out most names at once. */
+  readonly initial: string;
   /** "violin concerto" means one work only together with the composer. */
   readonly isGeneric: boolean;
 }
@@ -48,7 +50,12 @@ export function workOf(composer: string, names: readonly string[], identificatio
   const nameOf = (text: string): Name => {
     const words = tellingWords(wordsOf(text));
     const keys = words.map(keyOf);
-    return { text, keys, isGeneric: words.every((word, index) => entryFor(word) || KEY_WORD.test(keys[index] ?? '')) };
+    return {
+      text,
+      keys,
+      initial: keys[0]?.charAt(0) ?? '',
+      isGeneric: words.every((word, index) => entryFor(word) || KEY_WORD.test(keys[index] ?? '')),
+    };
   };
   return { composer, names: names.map(nameOf).filter(({ keys }) => keys.length > 0), identifications };
 }
@@ -71,15 +78,19 @@ export function standardWorks(): readonly KnownWork[] {
 export function worksNamed(works: readonly KnownWork[], typed: readonly string[], allowsSlips: boolean): Named[] {
   const words = tellingWords(typed).map((word) => ({ word, key: keyOf(word) }));
   const keys = new Set(words.map(({ key }) => key));
-  const last = words.at(-1)?.key ?? '';
+  const open = words.flatMap(({ key }) => (entryFor(key) ? [] : key));
+  const unfinished = open.find((key) => key === words.at(-1)?.key && key.length >= LEAST_UNFINISHED);
+  const doubtful = allowsSlips ? open.filter((key) => key.length >= LEAST_MISSPELLED) : [];
   const resembles = (typedKey: string, key: string): boolean =>
-    (typedKey === last && last.length >= LEAST_UNFINISHED && !entryFor(last) && key.startsWith(last)) ||
-    (allowsSlips &&
-      typedKey.length >= LEAST_MISSPELLED &&
-      !entryFor(typedKey) &&
-      misspelling(typedKey, key) <= (key.length > 6 ? 2 : 1));
-  const isTyped = (key: string): boolean => keys.has(key) || words.some((each) => resembles(each.key, key));
-  const named = works.flatMap((work) => {
+    (typedKey === unfinished && key.startsWith(unfinished)) ||
+    (key[0] === typedKey[0] && doubtful.includes(typedKey) && misspelling(typedKey, key) <= (key.length > 6 ? 2 : 1));
+  const loose = [...(unfinished ? [unfinished] : []), ...doubtful];
+  const isTyped = (key: string): boolean => keys.has(key) || loose.some((typedKey) => resembles(typedKey, key));
+  const initials = new Set(words.map(({ key }) => key.charAt(0)));
+  const candidates = works.filter(({ names }) =>
+    names.some(({ initial, keys: own }) => initials.has(initial) && own.every(isTyped)),
+  );
+  const named = candidates.flatMap((work) => {
     const [name] = work.names.filter((each) => each.keys.every(isTyped)).sort((a, b) => b.keys.length - a.keys.length);
     if (!name) return [];
     const isOurs = ({ key }: { key: string }): boolean =>

@@ -22,13 +22,13 @@ function rangeTest({ from, to }: RangeTerm, field: Field): (value: string) => bo
 }
 
 /** Whether one value of the named field satisfies the term. */
-export function valueTest(term: Term, name: string, folding = fold): (value: string) => boolean {
+export function valueTest(term: Term, name: string): (value: string) => boolean {
   const field = term.fields?.find((candidate) => candidate.name === name);
   if (term.fields && !field) return () => false;
   switch (term.kind) {
     case 'text': {
       const pattern = name === COMPOSER ? term.namePattern : term.pattern;
-      return (value) => folding(value).search(pattern) >= 0;
+      return (value) => fold(value).search(pattern) >= 0;
     }
     case 'empty':
       return (value) => !value.trim();
@@ -48,7 +48,14 @@ export function matches(query: Query, row: Row, folding = fold): boolean {
     const isMatch = (part: Query): boolean => matches(part, row, folding);
     return query.kind === 'and' ? query.parts.every(isMatch) : query.parts.some(isMatch);
   }
+  if (query.kind === 'text') {
+    const has = (name: string): boolean =>
+      folding(valueIn(row, name)).search(name === COMPOSER ? query.namePattern : query.pattern) >= 0;
+    return query.fields
+      ? query.fields.some(({ name }) => has(name))
+      : Object.keys(row).some((name) => row[name] && has(name));
+  }
   const names = query.fields?.map((field) => field.name) ?? Object.keys(row).filter((name) => row[name]);
-  const holds = (name: string): boolean => valueTest(query, name, folding)(valueIn(row, name));
+  const holds = (name: string): boolean => valueTest(query, name)(valueIn(row, name));
   return query.kind === 'empty' ? names.every(holds) : names.some(holds);
 }

@@ -59,6 +59,7 @@ export interface Recognized {
   readonly orWord?: boolean;
   /** See `TextTerm`. */
   readonly guard?: string;
+  readonly clues?: readonly string[];
 }
 
 const ANY_MODE = /maj|magg|mayor|min|menor|dur|moll/;

@@ -18,6 +18,8 @@ export interface TextTerm {
   readonly span?: Span;
   /** For an index of words: every match has one of these. See `clueIn`. */
   readonly clues?: readonly string[];
+  /** Each match is one of the clues, as a whole word. */
+  readonly isWholeClue?: boolean;
   /** The folded words of a term that was typed without quotes or `=`, which a forgiving search may read otherwise. */
   readonly words?: readonly string[];
   /** It is a key or a work number, or the start of one. */

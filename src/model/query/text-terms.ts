@@ -41,7 +41,7 @@ function textTerm(fields: Fields, patternFor: (name: boolean) => string, span?: 
     pattern,
     namePattern,
     span,
-    clues: clue === undefined ? undefined : [clue],
+    clues: clue === undefined ? first?.music?.clues : [clue],
   };
 }
 

@@ -53,7 +53,7 @@ function recognizeName(folded: string): Recognized | undefined {
   const isNumberWord = ONLY_NUMBER_WORD.test(word);
   if (!names && !isNumberWord) return undefined;
   const pattern = names ? catalogPattern(names) : `${LATIN_START}${NUMBER_WORD}${GAP}*`;
-  return { length: word.length, pattern: `${pattern}(?=[0-9])`, orWord: true };
+  return { length: word.length, pattern: `${pattern}(?=[0-9])`, orWord: true, clues: names ? [...names] : ['n'] };
 }
 
 function recognizeHoboken(folded: string): Recognized | undefined {

@@ -4,6 +4,8 @@ import { fieldsCovering, type Table } from '../tables/table.js';
 import { fold } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
 import type { Store } from './store.js';
+import { hasMoreThan } from './store.js';
+import type { Vocabulary } from './vocabulary.js';
 
 const CANDIDATES_PER_WORD = 4;
 const MOST_DOUBTFUL_WORDS = 6;
@@ -14,17 +16,19 @@ interface Respelling {
   readonly slips: number;
 }
 
-function nearestWords(typed: string, words: ReadonlyMap<string, number>): Respelling[] {
+function nearestWords(typed: string, words: Vocabulary): Respelling[] {
   const near: (Respelling & { readonly count: number })[] = [];
-  for (const [text, count] of words) {
-    const slips = misspelling(typed, text);
-    if (slips > 0 && Number.isFinite(slips)) near.push({ text, slips, count });
+  for (const lines of words.lines.values()) {
+    for (const text of lines.split('\n')) {
+      const slips = misspelling(typed, text);
+      if (slips > 0 && Number.isFinite(slips)) near.push({ text, slips, count: words.countOf(text) });
+    }
   }
   return near.sort((a, b) => a.slips - b.slips || b.count - a.count).slice(0, CANDIDATES_PER_WORD);
 }
 
 /** The search with other programs' operators, ordinals and misspelled field names, put as they are written here. */
-function inOwnSyntax(table: Table, text: string): string {
+function rewritten(table: Table, text: string): string {
   const nearField = (name: string): string | undefined =>
     fieldsCovering(table, name).length > 0
       ? name
@@ -38,6 +42,19 @@ function inOwnSyntax(table: Table, text: string): string {
     .replace(/\bnot +(?=\S)/gi, '-');
 }
 
+/** That search, if it differs and finds something. A forgiving search needs no other suggestion. */
+export async function inOwnSyntax(
+  store: Store,
+  table: Table,
+  text: string,
+  signal?: AbortSignal,
+): Promise<string | undefined> {
+  const corrected = rewritten(table, text);
+  // Only what a command would accept, since the rest of a search may be all that finds something.
+  const query = corrected === text ? undefined : await parseQuery(corrected, table).catch(() => undefined);
+  return query && (await hasMoreThan(store.select({ table: table.name, query }, signal), 0)) ? corrected : undefined;
+}
+
 /** The nearest spelling of a search, from the table's own words, that finds something. */
 export async function didYouMean(
   store: Store,
@@ -49,10 +66,8 @@ export async function didYouMean(
   const finds = async (query: Query): Promise<boolean> =>
     (await store.select({ table: table.name, query }, signal).rows(0, 1)).length > 0;
 
-  const rewritten = inOwnSyntax(table, text);
-  // Only what a command would accept, since the rest of a search may be all that finds something.
-  const strict = rewritten === text ? undefined : await parseQuery(rewritten, table).catch(() => undefined);
-  if (strict && (await finds(strict))) return rewritten;
+  const corrected = await inOwnSyntax(store, table, text, signal);
+  if (corrected) return corrected;
 
   const fruitless: Span[] = [];
   for (const term of wantedTerms(await parse(text))) {

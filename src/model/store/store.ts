@@ -6,6 +6,7 @@ import { type Field, requireField, type Table } from '../tables/table.js';
 import { quoted } from '../text/wording.js';
 import type { CheckedChangeSet, HistoryEntry } from './change-set.js';
 import type { Group, GroupBy } from './grouping.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** Something that is wrong with the library, and stays so until a person acts. */
 export interface Trouble extends Notice {
@@ -77,8 +78,10 @@ export interface Store {
   select(wanted: Wanted, signal?: AbortSignal): Selection;
   /** What a stored field of the catalog holds, in pages and in no order, which is much quicker than reading its rows. */
   valuesOf(field: Field): AsyncIterable<readonly string[]>;
-  /** Every folded word of a table, with how often it occurs. */
-  words(table: string, signal?: AbortSignal): Promise<ReadonlyMap<string, number>>;
+  /** Every word of a table, and perhaps some that it no longer has. */
+  words(table: string, signal?: AbortSignal): Promise<Vocabulary>;
+  /** Uses idle time to make the next searches of a table quicker. Only a store that searches by itself offers this. */
+  prepareSearches?(table: string, signal?: AbortSignal): Promise<void>;
   /** Stands for what the store shows now. Compare it by identity: it is replaced by every change, anyone's. */
   readonly revision: unknown;
   /** Reads other people's changes now, without waiting for the next poll. */

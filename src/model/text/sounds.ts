@@ -73,9 +73,15 @@ export function soundKey(folded: string): string {
   return soundOf(folded).replace(/[CSZTszkh]/g, 'k');
 }
 
-/** Tchaikovsky, Tschaikowsky, Čajkovskij and Чайковский, once they are folded. */
-export function soundsAlike(one: string, other: string): boolean {
+/** A test for words that sound like this one: Tchaikovsky, Tschaikowsky, Čajkovskij and Чайковский, once folded. */
+export function soundsLike(one: string): (other: string) => boolean {
   const a = soundsIn(one);
-  const b = soundsIn(other);
-  return a.length === b.length && a.every((sounds, index) => [...sounds].some((sound) => b[index]?.includes(sound)));
+  return (other) => {
+    const b = soundsIn(other);
+    return a.length === b.length && a.every((sounds, index) => [...sounds].some((sound) => b[index]?.includes(sound)));
+  };
+}
+
+export function soundsAlike(one: string, other: string): boolean {
+  return one === other || soundsLike(one)(other);
 }

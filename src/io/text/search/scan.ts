@@ -4,7 +4,8 @@ import type { Query, Term, TextTerm } from '../../../model/query/query.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import { BAR, RUN, type Section } from '../section.js';
 import type { TableText } from '../table-text.js';
-import { foldedNamesOf, guardOf, missesOf } from './search-cache.js';
+import { blankNotes, composersMatching, guardOf, hitsOf, missesOf, runId } from './search-cache.js';
+import { ruleOutByClues } from './word-filter.js';
 
 export interface Run {
   readonly section: Section;
@@ -20,11 +21,14 @@ export interface Run {
 export interface Scan {
   /** Returns the matching records, among the candidates or else the whole run. Records are numbered within the section. */
   (run: Run, candidates?: readonly number[]): readonly number[];
-  /** True where earlier searches have shown that nothing in the run matches. */
-  isRuledOut?(run: Run): boolean;
+  /** By `runId`, 1 where earlier searches have shown that nothing matches. */
+  readonly ruledOut?: Uint8Array;
 }
 
 const NONE: readonly number[] = [];
+/** Where fewer than one line in so many is left, those are tried one by one. */
+const SPARSE = 4;
+const MOST_RUNS_REMEMBERED = 2000;
 const MOST_REMEMBERED = 50_000;
 
 function recordsIn({ section, number }: Run): number[] {
@@ -78,25 +82,77 @@ export function linesMatching(
   return records;
 }
 
+function amongLines(
+  run: Run,
+  candidates: readonly number[],
+  pattern: RegExp,
+  positions?: ReadonlySet<number>,
+): number[] {
+  const folded = run.folded();
+  let record = run.number * RUN;
+  let start = 0;
+  return candidates.filter((candidate) => {
+    for (; record < candidate; record++) start = folded.indexOf('\n', start) + 1;
+    const end = folded.indexOf('\n', start);
+    return linesMatching(folded.slice(start, end < 0 ? undefined : end), 0, pattern, positions).length > 0;
+  });
+}
+
+/** Flags that are set in all of the arrays, or in any. */
+function combined([first, ...others]: readonly Uint8Array[], kind: 'and' | 'or'): Uint8Array {
+  const flags = new Uint32Array((first as Uint8Array).slice().buffer);
+  for (const other of others) {
+    const words = new Uint32Array(other.buffer);
+    for (let at = 0; at < flags.length; at++)
+      flags[at] =
+        kind === 'and' ? (flags[at] as number) & (words[at] as number) : (flags[at] as number) | (words[at] as number);
+  }
+  return new Uint8Array(flags.buffer);
+}
+
 /** One pass of the term's pattern over many folded lines, instead of one for each value. */
 function textScan(term: TextTerm, text: TableText): Scan {
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
-  const named = new Set(inName ? linesMatching(foldedNamesOf(text.composers, text.filing), 0, term.namePattern) : NONE);
-  const isNamed = ({ position }: Run): boolean => named.size > 0 && named.has(text.filing.ranks[position] as number);
-  const missed = missesOf(term, text);
+  const ranks = inName
+    ? composersMatching(term.namePattern, text, (names) => linesMatching(names, 0, term.namePattern))
+    : NONE;
+  const nowhere = inCells
+    ? missesOf(term, text, '', (misses) => ruleOutByClues(misses, text, term))
+    : blankNotes(text).fill(1);
+  const notThere =
+    inCells && positions
+      ? missesOf(term, text, [...positions].join(), (misses) => ruleOutByClues(misses, text, term, positions))
+      : nowhere;
+  const ruledOut = combined([nowhere, notThere], 'or');
+  const named = blankNotes(text);
+  for (const rank of ranks) {
+    for (const position of text.composers[rank]?.sections ?? []) {
+      const first = runId(text, position, 0);
+      for (let id = first; (id - first) * RUN < text.sectionAt(position).count; id++) {
+        named[id] = 1;
+        ruledOut[id] = 0;
+      }
+    }
+  }
+  const hits = hitsOf(term, text);
   const passesGuard = guardOf(term, text);
   const scan: Scan = (run, candidates) => {
     const { id, number } = run;
-    if (isNamed(run)) return candidates ?? recordsIn(run);
-    if (!inCells || missed[id]) return NONE;
-    const folded = run.folded();
-    const records = passesGuard(id, folded) ? linesMatching(folded, number * RUN, term.pattern, positions) : NONE;
-    if (records === NONE) missed[id] = 1;
-    return candidates ? sift(records, candidates, true) : records;
+    if (named[id]) return candidates ?? recordsIn(run);
+    if (nowhere[id] || notThere[id]) return NONE;
+    if (candidates && !hits.has(id) && candidates.length * SPARSE < Math.min(RUN, run.section.count))
+      return amongLines(run, candidates, term.pattern, positions);
+    const records =
+      hits.get(id) ??
+      (passesGuard(id, run.folded) ? linesMatching(run.folded(), number * RUN, term.pattern, positions) : NONE);
+    if (records.length > 0 && hits.size < MOST_RUNS_REMEMBERED) hits.set(id, records);
+    if (records === NONE) nowhere[id] = 1;
+    if (records.length === 0) notThere[id] = 1;
+    return candidates && records.length > 0 ? sift(records, candidates, true) : records;
   };
-  return Object.assign(scan, { isRuledOut: (run: Run) => (!inCells || missed[run.id] === 1) && !isNamed(run) });
+  return Object.assign(scan, { ruledOut });
 }
 
 function valueScan(term: Term, text: TableText): Scan {
@@ -106,6 +162,9 @@ function valueScan(term: Term, text: TableText): Scan {
     return (run: Run, record: number): boolean =>
       test(position < 0 ? text.nameAt(run.position) : run.section.cell(record, position));
   });
+  // A name is the same for the whole run.
+  if (tests?.length === 1 && term.fields?.every(({ name }) => text.columns.positionOf(name) < 0))
+    return (run, candidates) => (tests[0]?.(run, 0) ? (candidates ?? recordsIn(run)) : NONE);
   const anywhere = memoize(valueTest(term, COMPOSER), MOST_REMEMBERED);
   const holds = (run: Run, record: number): boolean => {
     if (tests) return tests[term.kind === 'empty' ? 'every' : 'some']((test) => test(run, record));
@@ -131,21 +190,23 @@ function eitherScan(scans: readonly Scan[]): Scan {
   const scan: Scan = (run, candidates) => {
     let found = NONE;
     for (const each of scans) {
-      const records = each.isRuledOut?.(run) ? NONE : each(run, candidates);
+      const records = each.ruledOut?.[run.id] ? NONE : each(run, candidates);
       if (records.length > 0)
         found = found.length > 0 ? [...new Set([...found, ...records])].sort((a, b) => a - b) : records;
       if (found.length === candidates?.length) break;
     }
     return found;
   };
-  return Object.assign(scan, { isRuledOut: (run: Run) => scans.every((each) => each.isRuledOut?.(run)) });
+  const known = scans.flatMap(({ ruledOut }) => (ruledOut ? [ruledOut] : []));
+  return Object.assign(scan, {
+    ruledOut: known.length > 0 && known.length === scans.length ? combined(known, 'and') : undefined,
+  });
 }
 
 function bothScan(quick: readonly Scan[], slow: readonly Scan[]): Scan {
   const scans = [...quick, ...slow];
-  const isRuledOut = (run: Run): boolean => quick.some((scan) => scan.isRuledOut?.(run));
+  const known = scans.flatMap(({ ruledOut }) => (ruledOut ? [ruledOut] : []));
   const scan: Scan = (run, candidates) => {
-    if (isRuledOut(run)) return NONE;
     let left = candidates;
     for (let index = 0; index < scans.length; index++) {
       left = (scans[index] as Scan)(run, left);
@@ -156,7 +217,7 @@ function bothScan(quick: readonly Scan[], slow: readonly Scan[]): Scan {
     }
     return left ?? recordsIn(run);
   };
-  return Object.assign(scan, { isRuledOut });
+  return Object.assign(scan, { ruledOut: known.length > 0 ? combined(known, 'or') : undefined });
 }
 
 export function compileScan(query: Query, text: TableText): Scan {

@@ -6,12 +6,13 @@ import type { TableText } from '../table-text.js';
 
 // Caches for one version of a table, which let each typed key skip what earlier searches ruled out.
 
-const MOST_TERMS = 32;
-const ABSENT = 1;
-const PRESENT = 2;
+const MOST_TERMS = 64;
 
-const misses = new WeakMap<TableText, Map<string, Uint8Array>>();
-const guards = new WeakMap<TableText, Map<string, Uint8Array>>();
+const namesMatching = new WeakMap<object, Map<string, readonly number[]>>();
+const misses = new WeakMap<object, Map<string, Uint8Array>>();
+const ranksOfRuns = new WeakMap<TableText, Int32Array>();
+const excerpts = new WeakMap<TableText, Map<string, string[]>>();
+const hits = new WeakMap<TextTerm, { readonly text: TableText; readonly byRun: Map<number, readonly number[]> }>();
 const foldedNames = new WeakMap<object, string>();
 
 /** A dense index for each run of each section. */
@@ -19,35 +20,75 @@ export function runId(text: TableText, position: number, number: number): number
   return position + Math.floor(text.firstRecordOf(position) / RUN) + number;
 }
 
-function blankNotes(text: TableText): Uint8Array {
-  return new Uint8Array(text.sections.length + Math.ceil(text.count / RUN));
+export function blankNotes(text: TableText): Uint8Array {
+  // In whole words of four bytes, so that they can be combined four at a time.
+  return new Uint8Array(Math.ceil((text.sections.length + Math.ceil(text.count / RUN)) / 4) * 4);
 }
 
-/** By `runId`, 1 where the term is known not to match. */
-export function missesOf({ stem, pattern }: TextTerm, text: TableText): Uint8Array {
-  const known = misses.get(text) ?? new Map<string, Uint8Array>();
-  misses.set(text, known);
-  const key = stem ?? `/${pattern.source}`;
-  const starts = Array.from({ length: stem?.length ?? 0 }, (_, cut) => key.slice(0, key.length - cut));
-  const earlier = [key, ...starts].map((start) => known.get(start)).find(Boolean);
-  const missed = known.get(key) ?? earlier?.slice() ?? blankNotes(text);
+/** The entry for a key, made if need be. The one that was used longest ago makes room. */
+function recent<T>(
+  cache: WeakMap<object, Map<string, T>>,
+  owner: object,
+  key: string,
+  make: (known: Map<string, T>) => T,
+): T {
+  const known = cache.get(owner) ?? new Map<string, T>();
+  const entry = known.get(key) ?? make(known);
+  cache.set(owner, known);
   known.delete(key);
-  known.set(key, missed);
+  known.set(key, entry);
   if (known.size > MOST_TERMS) known.delete(known.keys().next().value as string);
-  return missed;
+  return entry;
 }
 
-/** Whether a run holds the term's guard. There are few guards, so all results are cached. */
-export function guardOf({ guard }: TextTerm, text: TableText): (id: number, folded: string) => boolean {
+/**
+ * By `runId`, 1 where the term is known not to match: anywhere, or in the columns that `scope` stands for. `begin` adds
+ * what else is known, the first time.
+ */
+export function missesOf(
+  { stem, pattern }: TextTerm,
+  text: TableText,
+  scope: string,
+  begin: (misses: Uint8Array) => void,
+): Uint8Array {
+  const key = `${scope}:${stem ?? `/${pattern.source}`}`;
+  return recent(misses, text, key, (known) => {
+    const starts = Array.from({ length: stem?.length ?? 0 }, (_, cut) => known.get(key.slice(0, key.length - cut)));
+    const missed = starts.find(Boolean)?.slice() ?? blankNotes(text);
+    begin(missed);
+    return missed;
+  });
+}
+
+/** The ranks of the composers whose names match. One search asks for the same pattern many times. */
+export function composersMatching(
+  { source }: RegExp,
+  text: TableText,
+  find: (names: string) => readonly number[],
+): readonly number[] {
+  return recent(namesMatching, text.filing, source, () => find(foldedNamesOf(text.composers, text.filing)));
+}
+
+/** Whether a run may match, judged by what follows the term's guard in it. There are few guards, so all of that is cached. */
+export function guardOf({ guard, pattern }: TextTerm, text: TableText): (id: number, run: () => string) => boolean {
   if (!guard) return () => true;
-  const known = guards.get(text) ?? new Map<string, Uint8Array>();
-  const pattern = new RegExp(guard);
-  const found = known.get(guard) ?? blankNotes(text);
-  guards.set(text, known.set(guard, found));
-  return (id, folded) => {
-    found[id] ||= pattern.test(folded) ? PRESENT : ABSENT;
-    return found[id] === PRESENT;
+  const known = excerpts.get(text) ?? new Map<string, string[]>();
+  const excerpt = new RegExp(`${guard}[^|\\n]*`, 'g');
+  const found = known.get(guard) ?? new Array<string>(blankNotes(text).length);
+  excerpts.set(text, known.set(guard, found));
+  return (id, run) => {
+    found[id] ??= run().match(excerpt)?.join('\n') ?? '';
+    return found[id] !== '' && found[id].search(pattern) >= 0;
   };
+}
+
+/** A term's matches, by `runId`. A ranked search asks for the same term many times. */
+export function hitsOf(term: TextTerm, text: TableText): Map<number, readonly number[]> {
+  const known = hits.get(term);
+  if (known?.text === text) return known.byRun;
+  const byRun = new Map<number, readonly number[]>();
+  hits.set(term, { text, byRun });
+  return byRun;
 }
 
 /** The composers' folded names, one to a line. Cached by `owner`: pass an object that is replaced when the names change. */
@@ -55,4 +96,23 @@ export function foldedNamesOf(composers: readonly Group[], owner: object = compo
   const names = foldedNames.get(owner) ?? composers.map(({ name }) => fold(name)).join('\n');
   foldedNames.set(owner, names);
   return names;
+}
+
+/** By rank, 1 for the composers who have a run that is not ruled out. */
+export function composersLeft(text: TableText, ruledOut: Uint8Array): Uint8Array {
+  let ranks = ranksOfRuns.get(text);
+  if (!ranks) {
+    ranks = new Int32Array(ruledOut.length).fill(-1);
+    for (const [position, { count }] of text.sections.entries()) {
+      const first = runId(text, position, 0);
+      ranks.fill(text.filing.ranks[position] as number, first, first + Math.ceil(count / RUN));
+    }
+    ranksOfRuns.set(text, ranks);
+  }
+  const isLeft = new Uint8Array(text.composers.length);
+  for (let id = 0; id < ranks.length; id++) {
+    const rank = ranks[id] as number;
+    if (rank >= 0 && !ruledOut[id]) isLeft[rank] = 1;
+  }
+  return isLeft;
 }

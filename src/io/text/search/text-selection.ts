@@ -6,12 +6,13 @@ import type { Row } from '../../../model/tables/row.js';
 import { COMPOSER, type Field, orderFields, requireField } from '../../../model/tables/table.js';
 import { EMPTY_SORT_KEY, sortKey } from '../../../model/tables/values.js';
 import { compareKeys, firstNotBefore } from '../../../model/text/filing-order.js';
+import type { Composer } from '../filing.js';
 import { RecordFinder } from '../record-finder.js';
 import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
 import { groupIndexOf } from './group-index.js';
 import { compileScan } from './scan.js';
-import { runId } from './search-cache.js';
+import { composersLeft, runId } from './search-cache.js';
 
 /**
  * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
@@ -106,20 +107,30 @@ export class TextSelection implements Selection {
       composers = composers.filter((_, rank) => isListed[rank]);
     }
     const scan = compileScan(query, text);
-    for (const composer of backwards ? composers.toReversed() : composers) {
-      const matches: number[] = [];
+    const isLeft = !group && scan.ruledOut ? composersLeft(text, scan.ruledOut) : undefined;
+    const next = (from: number): number => {
+      if (!isLeft) return from < composers.length ? from : -1;
+      return from < 0 ? -1 : backwards ? isLeft.lastIndexOf(1, from) : isLeft.indexOf(1, from);
+    };
+    for (let rank = next(backwards ? composers.length - 1 : 0); rank >= 0; rank = next(rank + (backwards ? -1 : 1))) {
+      const composer = composers[rank] as Composer;
+      let matches: number[] | undefined;
       for (const position of composer.sections) {
-        const section = text.sectionAt(position);
         const first = text.firstRecordOf(position);
-        for (let number = 0; number * RUN < section.count; number++) {
-          if (number > 0) yield [];
+        const firstId = runId(text, position, 0);
+        const count = (text.firstRecords[position + 1] ?? text.count) - first;
+        for (let number = 0; number * RUN < count; number++) {
+          if (scan.ruledOut?.[firstId + number]) continue;
+          if (matches) yield [];
+          matches ??= [];
+          const section = text.sectionAt(position);
           let foldedText: string | undefined;
           const folded = (): string => (foldedText ??= section.folded(number, !isLast));
-          for (const record of scan({ section, position, number, id: runId(text, position, number), folded }))
+          for (const record of scan({ section, position, number, id: firstId + number, folded }))
             if (members?.[first + record] ?? true) matches.push(first + record);
         }
       }
-      yield matches;
+      if (matches) yield matches;
     }
   }
 

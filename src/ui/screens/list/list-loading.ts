@@ -2,7 +2,7 @@ import type { Found } from '../../../model/finding/best-search.js';
 import { parseQuery } from '../../../model/query/parse.js';
 import { isEverything } from '../../../model/query/query.js';
 import { messageOf } from '../../../model/refusal.js';
-import { didYouMean } from '../../../model/store/did-you-mean.js';
+import { inOwnSyntax } from '../../../model/store/did-you-mean.js';
 import { fieldNamed } from '../../../model/tables/table.js';
 import { close } from '../../shell/navigation.js';
 import type { Session } from '../../shell/session.js';
@@ -17,6 +17,7 @@ import { isUpToDate, nearMatches } from './row-screen.js';
 /** Background work: the first page of a search, and then its count or nearest spelling. */
 export const FIRST_PAGE = 'first page';
 export const AFTERWARDS = 'afterwards';
+const PREPARING = 'preparing';
 
 export async function showRows(session: Session, screen: RowScreen, list: RowList): Promise<void> {
   const latest = session.latest(screen);
@@ -42,10 +43,12 @@ function finishInBackground(session: Session, screen: ListScreen, list: RowList)
       const problem = await parseQuery(text, screen.table).then(() => undefined, messageOf);
       const nearest =
         !problem && screen.kind.spec.holdsRecords
-          ? await didYouMean(session.store, screen.table, text, signal)
+          ? await inOwnSyntax(session.store, screen.table, text, signal)
           : undefined;
       if (isShown()) session.change(screen, { nearest, problem });
     }
+    if (screen.kind.spec.holdsRecords && !signal.aborted)
+      session.inBackground(PREPARING, async (idle) => session.store.prepareSearches?.(screen.table.name, idle));
   });
 }
 
@@ -68,6 +71,7 @@ function noteFound(session: Session, screen: ListScreen, { query, forgiveness }:
 /** Reads the list for what its search box now holds. Typing goes on meanwhile, and cancels it. */
 export function searchInBackground(session: Session, screen: ListScreen): void {
   session.cancel(AFTERWARDS);
+  session.cancel(PREPARING);
   session.inBackground(FIRST_PAGE, async (signal) => {
     const found = await find(screen, screen.input.text, signal);
     const list = await listAt(listOf(found.selection), 0, listHeight(session, screen));
