@@ -4,9 +4,10 @@ _musiclib_tui() {
   _musiclib_tui_enter() {
     options='--version --catalog --read-only --kiosk --demo --help'
     case $command in
-      '') commands='init search composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans stocktake duplicates names sql help' ;;
+      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans stocktake duplicates names sql help' ;;
       ' init') commands='' options+=' ' ;;
-      ' search') commands='' options+=' --count --sort --limit --format --table' ;;
+      ' search') commands='' options+=' --best --count --count-by --columns --sort --limit --format --table' ;;
+      ' nickname') commands='' options+=' ' ;;
       ' composers') commands='' options+=' --format' ;;
       ' add') commands='' options+=' --new-composer --table' ;;
       ' modify') commands='' options+=' --set --all --new-composer --table' ;;
@@ -15,13 +16,13 @@ _musiclib_tui() {
       ' undo') commands='' options+=' ' ;;
       ' redo') commands='' options+=' ' ;;
       ' check') commands='' options+=' --fix --encoding --from --accept' ;;
-      ' import') commands='' options+=' --dry-run --map --header --sheet --encoding --invert-names --keep-duplicates --table' ;;
+      ' import') commands='' options+=' --dry-run --map --header --sheet --all-sheets --encoding --invert-names --keep-names --fill-down --no-fill-down --keep-banners --keep-duplicates --table' ;;
       ' export') commands='' options+=' --output --format --root --sort --table' ;;
       ' print') commands='' options+=' --output --printer --format --paper --columns --sort --shelf-list --history --overdue --table' ;;
       ' fields') commands='add rename set remove name' options+=' --format --table' ;;
-      ' fields add') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key' ;;
+      ' fields add') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key --skip-articles --no-skip-articles' ;;
       ' fields rename') commands='' options+=' ' ;;
-      ' fields set') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key' ;;
+      ' fields set') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key --skip-articles --no-skip-articles' ;;
       ' fields remove') commands='' options+=' --yes' ;;
       ' fields name') commands='' options+=' ' ;;
       ' tables') commands='add' options+=' --format' ;;
@@ -35,8 +36,9 @@ _musiclib_tui() {
       ' loans') commands='' options+=' --overdue --format' ;;
       ' stocktake') commands='' options+=' --mark-missing --delete-missing --format' ;;
       ' duplicates') commands='' options+=' --format' ;;
-      ' names') commands='alias merge' options+=' --format' ;;
+      ' names') commands='alias turn merge' options+=' --format' ;;
       ' names alias') commands='' options+=' ' ;;
+      ' names turn') commands='' options+=' --dry-run' ;;
       ' names merge') commands='' options+=' --new-composer' ;;
       ' sql') commands='' options+=' --write --format' ;;
     esac
@@ -45,7 +47,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --columns --label --type --choices --width --position --key --to --due --copies --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --label --type --choices --width --position --key --to --due --copies --mark-missing ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"

@@ -43,6 +43,8 @@ async function launch() {
   const common = [
     '--no-defaults',
     `--datadir=${folder}/data`,
+    // Servers that are set up at the same moment would otherwise use each other's temporary files.
+    `--tmpdir=${folder}`,
     `--user=${userInfo().username}`,
     '--innodb-log-file-size=16M',
   ];

@@ -157,10 +157,10 @@ export class ServerStore implements Backend {
     yield (await this.runSql<[string | null]>(sql, [path, RECORDS])).map(([value]) => value ?? '');
   }
 
-  words(table: string): Promise<Vocabulary> {
-    return this.once(`words of ${table}`, async () => {
+  words(table: string, _?: AbortSignal, uncounted = false): Promise<Vocabulary> {
+    return this.once(`${uncounted ? 'uncounted ' : ''}words of ${table}`, async () => {
       const found = await this.runSql<[Buffer, number]>(
-        "SELECT mark, COUNT(*) FROM musiclib_marks WHERE kind = ? AND mark >= 'a' GROUP BY mark",
+        `SELECT mark, ${uncounted ? '1' : 'COUNT(*)'} FROM musiclib_marks WHERE kind = ? AND mark >= 'a' GROUP BY kind, mark`,
         [INDEX_KINDS.word],
       );
       const words = new Map(found.map(([word, count]) => [word.toString(), count]));

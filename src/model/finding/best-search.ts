@@ -1,11 +1,11 @@
 import { requireBarcodeField } from '../circulation/barcodes.js';
 import { looseBarcodeTerm } from '../circulation/loose-barcodes.js';
-import { NAMES, withVariants } from '../composers/variants.js';
+import { composerOfVariant, NAMES, withVariants } from '../composers/variants.js';
 import { matches } from '../query/match.js';
 import type { ParseOptions } from '../query/parse.js';
 import { parseQuery } from '../query/parse.js';
 import type { Query } from '../query/query.js';
-import { isEverything, NOTHING } from '../query/query.js';
+import { isEverything, NOTHING, wantedTerms } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
 import { builtInRows } from '../store/built-in-tables.js';
 import { lazily } from '../store/rows-selection.js';
@@ -62,6 +62,9 @@ interface Attempt {
 
 /** Shorter, it is more likely a year or a work's number. */
 const SHORTEST_SCAN = 5;
+/** Nobody types more than this from memory, and the ranking's patterns grow with the square of the words. */
+const MOST_FORGIVEN = 16;
+const LONGEST_FORGIVEN = 200;
 
 /** The terms for a search that may be a scanned barcode: the barcode itself, and those that it loosely fits. */
 function scanIn(text: string, table: Table): { readonly own?: Query; readonly loose: Query } | undefined {
@@ -73,10 +76,14 @@ function scanIn(text: string, table: Table): { readonly own?: Query; readonly lo
   return loose && { loose, own: own?.kind === 'text' ? { ...own, isSlow: true } : undefined };
 }
 
-async function repertoireOf(store: Store, table: Table): Promise<Repertoire | undefined> {
+async function repertoireOf(store: Store, table: Table, variants: readonly Row[]): Promise<Repertoire | undefined> {
   if (table.name !== RECORDS) return undefined;
   const own = (await ownNicknames(store)).map((row) =>
-    workOf(valueIn(row, COMPOSER), [valueIn(row, 'nickname')], [valueIn(row, 'work')]),
+    workOf(
+      composerOfVariant(variants, valueIn(row, COMPOSER)) ?? valueIn(row, COMPOSER),
+      [valueIn(row, 'nickname')],
+      [valueIn(row, 'work')],
+    ),
   );
   return {
     works: own.concat(standardWorks()),
@@ -107,14 +114,15 @@ export async function searchBest(
 ): Promise<Found> {
   const exact = await parseQuery(text, table, { forgiving });
   const select = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
-  if (isEverything(exact)) return { query: exact, selection: select(exact) };
+  if (isEverything(exact) || text.length > LONGEST_FORGIVEN || wantedTerms(exact).length > MOST_FORGIVEN)
+    return { query: exact, selection: select(exact) };
   const scan = scanIn(text, table);
   // A record's own barcode needs no forgiving, which on a server would read every row.
   if (scan?.own && (await hasMoreThan(select(all(exact, scan.own)), 0)))
     return { query: exact, selection: ranked(table, select, exact, sort ? [] : [{ query: scan.own }]) };
 
   const variants = table.name === RECORDS ? await builtInRows(store, NAMES) : [];
-  const repertoire = await repertoireOf(store, table);
+  const repertoire = await repertoireOf(store, table, variants);
   const tree = new ReadingTree(exact, contextOf(table, repertoire));
   const attempt = (way: Way, allowsSlips: boolean, surer?: Query): Attempt => {
     const named = repertoire && namedRecords(tree, repertoire, way, allowsSlips);
@@ -130,7 +138,7 @@ export async function searchBest(
     const hasMatches = await hasMoreThan(found.matching, 0);
     const doubtful = tree.words.filter((word) => isDoubtful(word, leniency, hasMatches));
     if (doubtful.length === 0) continue;
-    const vocabulary = await store.words(table.name, signal);
+    const vocabulary = await store.words(table.name, signal, true);
     const near = new Map(doubtful.map((word) => [word, nearReadings(word, tree.words, vocabulary, leniency)]));
     found = attempt(
       (word) => either(queryOf(word), near.get(word) ?? NOTHING),

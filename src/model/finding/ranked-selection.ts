@@ -14,7 +14,7 @@ import type { Criterion } from './ranking.js';
 /** So many matches are put in order here. More are split by a further search, so that a first page never reads them all. */
 const FEW = 100;
 /** The most rows that the fine criteria are tried on. */
-const MOST_FINE = 1500;
+const MOST_FINE = 600;
 
 type Select = (query: Query) => Selection;
 

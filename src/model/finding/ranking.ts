@@ -1,6 +1,6 @@
 import type { Query, Term, TextTerm } from '../query/query.js';
 import { EVERYTHING, isEverything, isNothing, NOTHING, wantedTerms } from '../query/query.js';
-import { isNumber } from '../query/word-pattern.js';
+import { isNumber, VALUE_START } from '../query/word-pattern.js';
 import type { Field, Table } from '../tables/table.js';
 import { RECORDS, titleField } from '../tables/table.js';
 import { entryFor } from './glossary.js';
@@ -33,7 +33,7 @@ function isWord({ typed: { words = [] }, number }: Reading): boolean {
 function surnameAmong(words: readonly Reading[], way: Way, composer: readonly Field[]): Query {
   const terms = words.flatMap((word) => (word.isFixed ? [] : wantedTerms(within(way(word), composer))));
   const inSurname = (term: TextTerm): Query =>
-    all(term, termOf(`^[^,]*?(?:${term.namePattern.source})`, composer, { isSlow: true }));
+    all(term, termOf(`${VALUE_START}[^,\\n]*?(?:${term.namePattern.source})`, composer, { isSlow: true }));
   return either(...terms.flatMap((term) => (term.kind === 'text' ? inSurname(term) : [])));
 }
 

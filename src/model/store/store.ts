@@ -78,8 +78,8 @@ export interface Store {
   select(wanted: Wanted, signal?: AbortSignal): Selection;
   /** What a stored field of the catalog holds, in pages and in no order, which is much quicker than reading its rows. */
   valuesOf(field: Field): AsyncIterable<readonly string[]>;
-  /** Every word of a table, and perhaps some that it no longer has. */
-  words(table: string, signal?: AbortSignal): Promise<Vocabulary>;
+  /** Every word of a table, and perhaps some that it no longer has. Uncounted, a server finds them far sooner. */
+  words(table: string, signal?: AbortSignal, uncounted?: boolean): Promise<Vocabulary>;
   /** Uses idle time to make the next searches of a table quicker. Only a store that searches by itself offers this. */
   prepareSearches?(table: string, signal?: AbortSignal): Promise<void>;
   /** Stands for what the store shows now. Compare it by identity: it is replaced by every change, anyone's. */

@@ -43,7 +43,10 @@ export function parseRow(source: string, abilities: Abilities): PaintedRow {
     if (index % 2) {
       for (const code of part.split(';').map(Number)) {
         const isEnd = code === 0 || (code >= 22 && code <= 29) || [39, 49, 55].includes(code);
-        codes = isEnd ? codes.filter((active) => !isEndedBy(active, code)) : [...codes, code];
+        // One color takes the place of another, with no end between them.
+        const ending = code >= 30 && code < 38 ? 39 : isEnd ? code : undefined;
+        if (ending !== undefined) codes = codes.filter((active) => !isEndedBy(active, ending));
+        if (!isEnd) codes = [...codes, code];
       }
     } else if (part) {
       if (codes.includes(CARET_CODE)) caret ??= widthOf(cells.map((cell) => cell.text).join(''));

@@ -143,7 +143,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     ['title:magnifcat -x', 'title:magnificat -x'],
     ['"sea pictrues"', '"sea pictures"'],
     ['titel:swan or year:1960-1961', 'title:swan OR year:1960..1961'],
-    ['cello AND NOT bach year>1961', 'cello -bach year:1962..'],
+    ['cello AND NOT bach year>1961', 'cello -bach year>1961'],
     ['elgar cello', undefined],
     ['xylophone', undefined],
   ]) {

@@ -22,13 +22,14 @@ test('long lists scroll by page and to either end', async () => {
   expect(await press('song 42')).toContain('▸Song 42');
 });
 
-test('search follows the typing, marks its matches, and offers the nearest spelling', async () => {
+test('search follows the typing, marks its matches, and offers its own syntax', async () => {
   const { press, styledFrame } = await openScreen();
   expect(await press('/cel')).toContain('2 found');
   expect(styledFrame()).toContain('\x1b[35mCel\x1b[');
   expect(await press('lo "conc')).toContain('1 found');
-  expect(await press('<^U>dvorjak')).toContain('Did you mean: dvorak');
-  expect(await press('<Enter>')).toContain('2 found');
+  expect(await press('<^U>dvorjak')).toContain('Including Dvořák for dvorjak');
+  expect(await press('<^U>cello NOT bach')).toContain('Did you mean: cello -bach');
+  expect(await press('<Enter>')).toContain('1 found');
 });
 
 test('the last highlighted result stays the current record', async () => {

@@ -84,7 +84,7 @@ export const SEARCH_BOX_KEYS: KeyMap<ListScreen> = {
   commands: [
     {
       label: 'Results',
-      help: 'Go to the first result, or take the nearest spelling',
+      help: 'Go to the first result, or take the suggestion',
       keys: ['enter', 'down', 'tab'],
       footer: 10,
       run: goToResults,

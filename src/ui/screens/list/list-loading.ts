@@ -14,7 +14,7 @@ import { listAt, listOf, NO_ROWS } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
 import { isUpToDate, nearMatches } from './row-screen.js';
 
-/** Background work: the first page of a search, and then its count or nearest spelling. */
+/** Background work: the first page of a search, and then its count or a suggestion. */
 export const FIRST_PAGE = 'first page';
 export const AFTERWARDS = 'afterwards';
 const PREPARING = 'preparing';

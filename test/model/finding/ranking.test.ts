@@ -1,0 +1,168 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect } from 'vitest';
+import { matches } from '../../../src/model/query/match.js';
+import { allRows } from '../../../src/model/store/store.js';
+import { emptyLibrary, importInto } from '../../support/exchange.js';
+import { catalogFile, openLibrary } from '../../support/library.js';
+import { SHARED, testWithTrialData } from '../../support/needs.js';
+import { everyStore } from '../../support/stores.js';
+import { bestRows, catalogOf, found } from './catalogs.js';
+
+const WORKS = {
+  'Abrin, Tessa': ['Elegy for Morvan', 'Fantasy on Ember Song', 'Ember Song II', 'Sinfonie Nr. 5', 'Six Concertos'],
+  'Aldous, Pim': ['Overture|Morvan, Lia', 'Harbour Concerto No. 1'],
+  'Massenet, Jules': ['Thaïs'],
+  'Morvan, Edo': [
+    'Overture',
+    'Ember Song',
+    'Mass',
+    'Quartet No. 5',
+    'Symphony No. 1, Op. 5',
+    'Symphony No. 5, Op. 40',
+    'Chamber Symphony for 5 players',
+  ],
+};
+const named = (rows) => rows.map(({ composer, title }) => `${composer.split(',')[0]}: ${title}`);
+const many = (count, lineOf) => Array.from({ length: count }, (_, index) => lineOf(index));
+
+const stores = everyStore();
+
+describe.each(stores)('on %s', (_, test, targetFor) => {
+  const open = async (sections) => openLibrary(await targetFor(catalogOf(sections)));
+
+  test('the best match comes first, and ties keep the filing order', async () => {
+    const library = await open(WORKS);
+    const first = async (text, count) => named(await bestRows(library, text)).slice(0, count);
+    expect(await first('morvan overture', 2)).toEqual(['Morvan: Overture', 'Aldous: Overture']);
+    expect(await first('overture', 2)).toEqual(['Aldous: Overture', 'Morvan: Overture']);
+    expect(await first('ember song', 3)).toEqual([
+      'Morvan: Ember Song',
+      'Abrin: Ember Song II',
+      'Abrin: Fantasy on Ember Song',
+    ]);
+    expect(await first('morvan symphony 5', 1)).toEqual(['Morvan: Symphony No. 5, Op. 40']);
+    expect(await first('morvan 5', 2)).toEqual(['Morvan: Symphony No. 5, Op. 40', 'Morvan: Quartet No. 5']);
+    expect(await first('symphony 5', 2)).toEqual(['Morvan: Symphony No. 5, Op. 40', 'Abrin: Sinfonie Nr. 5']);
+    expect(await first('concertos', 2)).toEqual(['Abrin: Six Concertos', 'Aldous: Harbour Concerto No. 1']);
+    expect(await first('mass', 2)).toEqual(['Morvan: Mass', 'Massenet: Thaïs']);
+    expect(named(await bestRows(library, 'morvan')).slice(-2)).toEqual(['Abrin: Elegy for Morvan', 'Aldous: Overture']);
+  });
+
+  test('a sort takes the place of the ranking', async () => {
+    const { selection } = await found(await open(WORKS), 'ember songs', { sort: { field: 'title', descending: true } });
+    expect((await allRows(selection)).map(({ title }) => title)).toEqual([
+      'Fantasy on Ember Song',
+      'Ember Song II',
+      'Ember Song',
+    ]);
+  });
+
+  test('the best is found behind thousands of lesser matches, and every row is in one place', async () => {
+    const library = await open({
+      'Abrin, Tessa': [
+        ...many(1700, (index) => `Fantasy ${index} on Ember Song`),
+        ...many(300, (index) => `Air ${index}|Ember Song Choir`),
+      ],
+      'Zeller, Zoe': ['Ember Song'],
+    });
+    const { selection } = await found(library, 'ember song');
+    const rows = await allRows(selection);
+    expect([rows[0].title, rows.at(-1).title, await selection.count()]).toEqual(['Ember Song', 'Air 299', 2001]);
+    expect(new Set(named(rows)).size).toBe(2001);
+    for (const index of [0, 1, 1700, 1701, 2000]) {
+      const fresh = (await found(library, 'ember song')).selection;
+      expect([await fresh.rows(index, 1), await fresh.indexOf(rows[index])]).toEqual([[rows[index]], index]);
+    }
+  });
+});
+
+const [, [, testOnServer, onServer]] = stores;
+
+testOnServer(
+  'a file, with or without its filters, and a server give the same rows, which are those that match',
+  async () => {
+    const words = [
+      'Symphony',
+      'Sinfonie',
+      'No.',
+      '5',
+      'V',
+      'Op. 5',
+      '1-6',
+      'Fire-Moth',
+      "l'Été",
+      'Flötenkonzert',
+      'flute',
+      'Grünvald',
+      'the',
+      'Lanterns',
+      'Ember',
+    ];
+    const cell = fc.array(fc.constantFrom(...words), { minLength: 1, maxLength: 4 }).map((parts) => parts.join(' '));
+    const lines = fc.sample(fc.tuple(cell, cell), 600).map((cells) => cells.join('|'));
+    const path = catalogOf({
+      'Ember, Ann': lines.slice(0, 20),
+      'Gruenvald, Jo': lines.slice(20, 320),
+      'Lantern, Bo': lines.slice(320),
+    });
+    const [plain, filtered, server] = [
+      await openLibrary(path),
+      await openLibrary(path),
+      await openLibrary(await onServer(path)),
+    ];
+    await filtered.store.prepareSearches('records');
+    const everything = await plain.find();
+    const typed = fc.constantFrom(
+      'symphonies',
+      'sinf',
+      '5',
+      'fifth',
+      'op 5',
+      'firemoth',
+      'moth',
+      'fyre',
+      'lete',
+      'flute',
+      'concerto',
+      'grunvald',
+      'the',
+      'lantern',
+      'embr',
+      'e',
+      '-ember',
+      'title:lanterns',
+      '"the flute"',
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.array(typed, { minLength: 1, maxLength: 3 }), async (parts) => {
+        const text = parts.join(' ');
+        const { query, selection } = await found(plain, text);
+        const rows = await allRows(selection);
+        expect(rows).toHaveLength(everything.filter((row) => matches(query, row)).length);
+        expect(rows).toEqual(expect.arrayContaining((await plain.find(text)).slice(0, 20)));
+        expect(await bestRows(filtered, text)).toEqual(rows);
+        expect(await (await found(server, text)).selection.rows(0, 10)).toEqual(rows.slice(0, 10));
+      }),
+      { numRuns: Number(process.env.RUNS ?? 40) },
+    );
+  },
+);
+
+testWithTrialData()('searches for famous works have the work in the first three rows', async () => {
+  const copy = (name) => readFileSync(join(SHARED, name));
+  const catalogs = {
+    nyphil: await openLibrary(catalogFile(copy('nyphil.txt'), copy('nyphil.txt.d/schema.toml').toString())),
+    openopus: await emptyLibrary(),
+  };
+  await importInto(catalogs.openopus, join(SHARED, 'openopus.csv'));
+  const searches = readFileSync(join(SHARED, '../cases/queries.tsv'), 'utf8').trim().split('\n').slice(1);
+  const missed = [];
+  for (const [catalog, text, wanted] of searches.map((line) => line.split('\t'))) {
+    const rows = await (await found(catalogs[catalog], text)).selection.rows(0, 3);
+    if (!rows.some((row) => new RegExp(wanted.replace('(?i)', ''), 'i').test(`${row.composer} | ${row.title}`)))
+      missed.push(text);
+  }
+  expect([searches.length, missed]).toEqual([80, []]);
+});
