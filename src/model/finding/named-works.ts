@@ -6,7 +6,7 @@ import { VALUE_START } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { fold } from '../text/fold.js';
 import type { ComposerWords } from './composer-words.js';
-import { isSmallWord } from './glossary.js';
+import { entryFor, isSmallWord } from './glossary.js';
 import { ownNumberPattern } from './numbers.js';
 import { all, anyOf, either, termOf, within } from './patterns.js';
 import { ReadingTree } from './reading-tree.js';
@@ -35,6 +35,12 @@ export interface Repertoire {
 
 const MOST_WORKS = 24;
 
+function isPart(word: string): boolean {
+  return ['overture', 'prelude', 'intermezzo', 'suite', 'aria', 'choir', 'march', 'dance'].includes(
+    entryFor(word)?.name ?? '',
+  );
+}
+
 /** Titles with all these words, whole. A number must be the work's own, since a wrong one is never near. */
 function titlesWith(text: string, title: Field): Query {
   const tree = new ReadingTree(combine('and', wordTerms(text, [title])), { title, alikeComposers: () => [] });
@@ -59,17 +65,19 @@ export function namedRecords(
   const wordsIn = ({ typed }: Reading): string[] =>
     (typed.words ?? []).filter((word) => !isSmallWord(word) && word !== 's');
   const found = worksNamed(works, naming.flatMap(wordsIn), allowsSlips).flatMap(
-    ({ work, words, isGeneric, isSure }) => {
+    ({ work, words, needsComposer, isSure }) => {
       const names = composers.namesOf(work.composer);
       const isComposer = (reading: Reading): boolean =>
         names.some((composer) => matches(within(way(reading), [composerField]), { composer }));
       if (
         names.length === 0 ||
-        (isGeneric && !tree.required.some((reading) => !reading.isFixed && isComposer(reading)))
+        (needsComposer && !tree.required.some((reading) => !reading.isFixed && isComposer(reading)))
       )
         return [];
+      // Where nothing else is found, "figaro overture" finds the opera.
+      const mayBePart = allowsSlips && words.size > 0;
       const isAccounted = (reading: Reading): boolean =>
-        naming.includes(reading) && wordsIn(reading).every((word) => words.has(word));
+        naming.includes(reading) && wordsIn(reading).every((word) => words.has(word) || (mayBePart && isPart(word)));
       const folded = names.map((name) => fold(name).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&'));
       const composer = termOf(`${VALUE_START}${anyOf(folded)}(?![^|\\n])`, [composerField]);
       const rest = tree.with((reading) => (isAccounted(reading) ? EVERYTHING : way(reading)));

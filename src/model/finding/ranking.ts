@@ -10,7 +10,6 @@ import { ownNumberPattern } from './numbers.js';
 import { all, either, termOf, within } from './patterns.js';
 import type { ReadingTree } from './reading-tree.js';
 import type { Reading, Way } from './readings.js';
-import { wholeQueryOf } from './readings.js';
 import { TitleWords } from './title-words.js';
 
 /** Rows that meet it come first, among those that tie on every earlier criterion. */
@@ -27,6 +26,10 @@ const HIGHEST_SYMPHONY = 108;
 /** A letter or two is hardly a word yet. */
 function isWord({ typed: { words = [] }, number }: Reading): boolean {
   return !!number || words.some(isNumber) || words.join('').length > 2;
+}
+
+function alternativesIn(query: Query): readonly Query[] {
+  return query.kind === 'or' ? query.parts : [query];
 }
 
 /** Composers whose surname is one of the words. */
@@ -56,6 +59,8 @@ export function criteriaFor(tree: ReadingTree, table: Table, named: NamedRecords
   const composer = table.name === RECORDS ? table.fields.slice(0, 1) : [];
   const { words } = tree;
   const { all: anyNamed = NOTHING, identified = NOTHING, called = NOTHING } = named ?? {};
+  const whole: Way = (word) =>
+    either(word.whole, ...alternativesIn(way(word)).filter((each) => !alternativesIn(word.start).includes(each)));
   const eachWord = (read: Way): Query => tree.with(read, () => EVERYTHING);
   const inWork = (query: Query, { fields }: Term): Query => (fields ? EVERYTHING : within(query, [...composer, title]));
 
@@ -66,18 +71,18 @@ export function criteriaFor(tree: ReadingTree, table: Table, named: NamedRecords
   const work = { query: either(inComposerOrTitle, anyNamed) };
   const finished = {
     query: either(
-      eachWord((word) => (isWord(word) ? wholeQueryOf(word) : EVERYTHING)),
+      eachWord((word) => (isWord(word) ? whole(word) : EVERYTHING)),
       anyNamed,
     ),
   };
-  const exact = eachWord(({ plain, number, whole }) => (number ? whole : plain));
+  const exact = eachWord((word) => (word.number ? word.whole : word.plain));
   const phrases = tree.with(
     () => EVERYTHING,
     (part) => (part.kind === 'text' ? part : EVERYTHING),
   );
-  const forgiven = new TitleWords([...words.filter(isWord).map(wholeQueryOf), phrases], title);
+  const forgiven = new TitleWords([...words.filter(isWord).map(whole), phrases], title);
   const asTyped = new TitleWords(
-    words.every((word) => isWord(word) && !word.typed.isMusic) ? [...words.map(({ whole }) => whole), phrases] : [],
+    words.every((word) => isWord(word) && !word.typed.isMusic) ? [...words.map((word) => word.whole), phrases] : [],
     title,
   );
   const isCalledSo = all(exact, asTyped.areAll());

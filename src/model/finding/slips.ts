@@ -18,7 +18,7 @@ export interface Leniency {
 
 /** Near words would only be noise in a long result. */
 export const LENIENCIES: readonly Leniency[] = [
-  { upTo: 20, slips: 1, shortest: 5 },
+  { upTo: 20, slips: 1, shortest: 6 },
   { upTo: 0, slips: 2, shortest: 2, isOpen: true },
 ];
 

@@ -1,6 +1,7 @@
+import { memoize } from '../memoize.js';
 import { wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
-import { entryFor, isSmallWord, plainSpelling, singularsOf } from './glossary.js';
+import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound } from './glossary.js';
 import { numberIn } from './numbers.js';
 import WORKS from './words/works.txt?raw';
 
@@ -15,32 +16,42 @@ export interface KnownWork {
 
 interface Name {
   readonly text: string;
-  /** Its words, by `keyOf`. */
+  /** Its words, by `keysOf`. */
   readonly keys: readonly string[];
-  /** Of its first key. It rules out most names at once. */
+  /** Those that are not forms, as "double" is of "Double Concerto". With the composer they are enough. */
+  readonly core: readonly string[];
+  /** Of the first of those. It rules out most names at once. */
   readonly initial: string;
-  /** "violin concerto" means one work only together with the composer. */
+  /** "violin concerto", in small letters, only says which of the composer's is the famous one. */
   readonly isGeneric: boolean;
 }
 
 /** A work that some of the typed words name. */
 export interface Named {
   readonly work: KnownWork;
-  readonly isGeneric: boolean;
+  /** The words name it only if the composer is typed too. */
+  readonly needsComposer: boolean;
   /** The typed words that its names account for. */
   readonly words: ReadonlySet<string>;
   /** False where a word was unfinished or misspelled. */
   readonly isSure: boolean;
 }
 
+const MOST_REMEMBERED = 10_000;
 const LEAST_UNFINISHED = 5;
 const LEAST_MISSPELLED = 6;
 const KEY_WORD = /^([a-h]|[a-g]i?s|major|minor|dur|moll|flat|sharp|no|#\d+)$/;
 
-function keyOf(word: string): string {
+/** Equal for the words that a search takes to be the same. "Violinkonzert" has two. */
+function keysOf(word: string): string[] {
   const number = numberIn([word]);
-  return number ? `#${number}` : (entryFor(word)?.name ?? plainSpelling(singularsOf(word)[0] ?? word));
+  if (number) return [`#${number}`];
+  const parts = entryFor(word) ? [word] : (splitCompound(word) ?? []);
+  const names = parts.flatMap((part) => entryFor(part)?.name ?? []);
+  return names.length > 0 && names.length === parts.length ? names : [plainSpelling(singularsOf(word)[0] ?? word)];
 }
+
+const keysOfNamed = memoize(keysOf, MOST_REMEMBERED);
 
 function tellingWords(words: readonly string[]): string[] {
   return words.filter((word) => !isSmallWord(word) && word !== 's');
@@ -48,14 +59,12 @@ function tellingWords(words: readonly string[]): string[] {
 
 export function workOf(composer: string, names: readonly string[], identifications: readonly string[]): KnownWork {
   const nameOf = (text: string): Name => {
-    const words = tellingWords(wordsOf(text));
-    const keys = words.map(keyOf);
-    return {
-      text,
-      keys,
-      initial: keys[0]?.charAt(0) ?? '',
-      isGeneric: words.every((word, index) => entryFor(word) || KEY_WORD.test(keys[index] ?? '')),
-    };
+    const keys = tellingWords(wordsOf(text)).flatMap(keysOfNamed);
+    const isGeneric =
+      (text === text.toLowerCase() || keys.length === 1) && keys.every((key) => entryFor(key) || KEY_WORD.test(key));
+    const telling = keys.filter((key) => entryFor(key)?.kind !== 'forms');
+    const core = telling.length === 0 ? keys : telling;
+    return { text, keys, core, initial: core[0]?.charAt(0) ?? '', isGeneric };
   };
   return { composer, names: names.map(nameOf).filter(({ keys }) => keys.length > 0), identifications };
 }
@@ -74,34 +83,44 @@ export function standardWorks(): readonly KnownWork[] {
   return standard;
 }
 
-/** The works of which all the words of one name were typed. Of one composer's, a longer name wins over one within it. */
+/** The works that the typed words name. Of one composer's, a whole name wins over a part, and a long one over one within it. */
 export function worksNamed(works: readonly KnownWork[], typed: readonly string[], allowsSlips: boolean): Named[] {
-  const words = tellingWords(typed).map((word) => ({ word, key: keyOf(word) }));
+  const words = tellingWords(typed).flatMap((word) => keysOf(word).map((key) => ({ word, key })));
   const keys = new Set(words.map(({ key }) => key));
-  const open = words.flatMap(({ key }) => (entryFor(key) ? [] : key));
+  const open = [...keys].filter((key) => !entryFor(key));
   const unfinished = open.find((key) => key === words.at(-1)?.key && key.length >= LEAST_UNFINISHED);
   const doubtful = allowsSlips ? open.filter((key) => key.length >= LEAST_MISSPELLED) : [];
   const resembles = (typedKey: string, key: string): boolean =>
     (typedKey === unfinished && key.startsWith(unfinished)) ||
     (key[0] === typedKey[0] && doubtful.includes(typedKey) && misspelling(typedKey, key) <= (key.length > 6 ? 2 : 1));
-  const loose = [...(unfinished ? [unfinished] : []), ...doubtful];
-  const isTyped = (key: string): boolean => keys.has(key) || loose.some((typedKey) => resembles(typedKey, key));
-  const initials = new Set(words.map(({ key }) => key.charAt(0)));
-  const candidates = works.filter(({ names }) =>
-    names.some(({ initial, keys: own }) => initials.has(initial) && own.every(isTyped)),
-  );
-  const named = candidates.flatMap((work) => {
-    const [name] = work.names.filter((each) => each.keys.every(isTyped)).sort((a, b) => b.keys.length - a.keys.length);
-    if (!name) return [];
-    const isOurs = ({ key }: { key: string }): boolean =>
-      name.keys.some((own) => resembles(key, own)) || work.names.some((each) => each.keys.includes(key));
-    const accounted = new Set(words.filter(isOurs).map(({ word }) => word));
-    return { work, name, isGeneric: name.isGeneric, words: accounted, isSure: name.keys.every((key) => keys.has(key)) };
-  });
-  const isWithin = (short: Name, long: Name): boolean =>
-    short.keys.length < long.keys.length && short.keys.every((key) => long.keys.includes(key));
+  const isTyped = (key: string): boolean => keys.has(key) || open.some((typedKey) => resembles(typedKey, key));
+  const initials = new Set([...keys].map((key) => key.charAt(0)));
+  const fits = ({ initial, core }: Name): boolean => initials.has(initial) && core.every(isTyped);
+  const isWhole = (name: Name): boolean => name.keys.every(isTyped);
+
+  const named = works
+    .filter(({ names }) => names.some(fits))
+    .map((work) => {
+      const [name] = work.names
+        .filter(fits)
+        .sort((a, b) => Number(isWhole(b)) - Number(isWhole(a)) || b.keys.length - a.keys.length) as [Name];
+      const isOurs = ({ key }: { key: string }): boolean =>
+        name.keys.some((own) => resembles(key, own)) || work.names.some((each) => each.keys.includes(key));
+      // A wrong instrument is never near, so the words of a generic name must still be in the record.
+      const accounted = new Set(name.isGeneric ? [] : words.filter(isOurs).map(({ word }) => word));
+      return {
+        work,
+        name,
+        needsComposer: name.isGeneric || !isWhole(name),
+        words: accounted,
+        isSure: name.core.every((key) => keys.has(key)),
+      };
+    });
+  const givesWay = (name: Name, other: Name): boolean =>
+    isWhole(other) &&
+    (!isWhole(name) || (name.keys.length < other.keys.length && name.keys.every((key) => other.keys.includes(key))));
   return named.filter(
     ({ work, name }) =>
-      !named.some((other) => other.isSure && other.work.composer === work.composer && isWithin(name, other.name)),
+      !named.some((other) => other.isSure && other.work.composer === work.composer && givesWay(name, other.name)),
   );
 }

@@ -143,9 +143,12 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
         'Klavierkonzert Nr. 5',
         'Piano Sonata No. 5',
         'Eroica Variations',
+        'Violin Sonata No. 5',
+        'Piano Concerto, Op. 61a',
         'Symphony No. 3',
       ],
       'Mozart, W. A.': ['The Magic Flute', 'Piano Concerto No. 5'],
+      'Saint-Saëns, Camille': ['Symphony No. 3, Op. 78'],
       'Strawinsky, Igor': ['Le Sacre du printemps'],
       'Bach, Carl Philipp Emanuel': ['Sonata, BWV 244'],
     });
@@ -155,6 +158,10 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect(await bestTitles(library, 'rite of spring')).toEqual(['Le Sacre du printemps']);
     expect(await bestTitles(library, 'eroica')).toEqual(['Symphony No. 3', 'Eroica Variations']);
     expect(await bestTitles(library, 'eroica variations')).toEqual(['Eroica Variations']);
+    expect(await bestTitles(library, 'magic flute overture')).toEqual(['The Magic Flute']);
+    expect(await bestTitles(library, 'beethoven spring')).toEqual(['Violin Sonata No. 5']);
+    expect(await bestTitles(library, 'beethoven violinkonzert')).toEqual([]);
+    expect(await bestTitles(library, 'organ symphony')).toEqual(['Symphony No. 3, Op. 78']);
     expect(await bestTitles(library, 'mozart emperor')).toEqual([]);
     expect(await bestTitles(library, 'matthew passion')).toEqual([]);
   });

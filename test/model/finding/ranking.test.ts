@@ -46,6 +46,7 @@ describe.each(stores)('on %s', (_, test, targetFor) => {
     expect(await first('morvan 5', 2)).toEqual(['Morvan: Symphony No. 5, Op. 40', 'Morvan: Quartet No. 5']);
     expect(await first('symphony 5', 2)).toEqual(['Morvan: Symphony No. 5, Op. 40', 'Abrin: Sinfonie Nr. 5']);
     expect(await first('concertos', 2)).toEqual(['Abrin: Six Concertos', 'Aldous: Harbour Concerto No. 1']);
+    expect(await first('embre song', 1)).toEqual(['Morvan: Ember Song']);
     expect(await first('mass', 2)).toEqual(['Morvan: Mass', 'Massenet: Thaïs']);
     expect(named(await bestRows(library, 'morvan')).slice(-2)).toEqual(['Abrin: Elegy for Morvan', 'Aldous: Overture']);
   });
