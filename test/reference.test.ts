@@ -51,7 +51,7 @@ test.each([
   ['ser', ''],
   ['sea', 'search'],
   ['-c add sea', 'search'],
-  ['search bach --co', '--count'],
+  ['search bach --li', '--limit'],
   ['search --format js', 'json jsonl'],
   ['fields ad', 'add'],
   ['fields add genre --wi', '--width'],

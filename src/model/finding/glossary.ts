@@ -19,7 +19,7 @@ export interface Entry {
 }
 
 interface Glossary {
-  /** By `plainSpelling`. */
+  /** By each folded name, with spaces between its words. */
   readonly entries: ReadonlyMap<string, Entry>;
   readonly endings: readonly string[];
 }
@@ -41,8 +41,13 @@ export function singularsOf(word: string): string[] {
   return /(ss|ch|sh|x|z|o)es$/.test(word) ? [word.slice(0, -2), stem] : [stem];
 }
 
+/** A name's words, with ü as u and as ue. */
+function writingsOf(name: string): string[][] {
+  return [name, name.replace(/[äöü]/gi, '$&e')].map(wordsOf);
+}
+
 function spellingsOf(name: string): string[] {
-  const written = [name, name.replace(/[äöü]/gi, '$&e')].map((spelling) => wordsOf(spelling).join('[- ]?'));
+  const written = writingsOf(name).map((words) => words.join('[- ]?'));
   return [...new Set(written.flatMap((word) => (word.endsWith('y') ? [word, `${word.slice(0, -1)}ies`] : word)))];
 }
 
@@ -66,7 +71,7 @@ function read(): Glossary {
     ];
     const clues = own.length > 0 ? undefined : spellings.map((spelling) => spelling.replace(/\[.*/, ''));
     const entry = { name: wordsOf(names[0] ?? '').join(' '), kind, pattern: anyOf(patterns), clues };
-    for (const name of names) entries.set(plainSpelling(wordsOf(name).join(' ')), entry);
+    for (const name of names) for (const words of writingsOf(name)) entries.set(words.join(' '), entry);
   }
   return { entries, endings };
 }
@@ -78,7 +83,7 @@ export function entryFor(words: string): Entry | undefined {
   glossary ??= read();
   const { entries, endings } = glossary;
   const german = endings.filter((ending) => /^(e|e?n)$/.test(words.slice(ending.length)) && words.startsWith(ending));
-  return [words, ...singularsOf(words), ...german].map((word) => entries.get(plainSpelling(word))).find(Boolean);
+  return [words, ...singularsOf(words), ...german].map((word) => entries.get(word)).find(Boolean);
 }
 
 /** "klavierkonzert" as "klavier" and "konzert". The ending may be unfinished where the rest is a known word. */

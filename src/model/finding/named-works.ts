@@ -35,12 +35,6 @@ export interface Repertoire {
 
 const MOST_WORKS = 24;
 
-function isPart(word: string): boolean {
-  return ['overture', 'prelude', 'intermezzo', 'suite', 'aria', 'choir', 'march', 'dance'].includes(
-    entryFor(word)?.name ?? '',
-  );
-}
-
 /** Titles with all these words, whole. A number must be the work's own, since a wrong one is never near. */
 function titlesWith(text: string, title: Field): Query {
   const tree = new ReadingTree(combine('and', wordTerms(text, [title])), { title, alikeComposers: () => [] });
@@ -74,10 +68,11 @@ export function namedRecords(
         (needsComposer && !tree.required.some((reading) => !reading.isFixed && isComposer(reading)))
       )
         return [];
-      // Where nothing else is found, "figaro overture" finds the opera.
+      // Where nothing else is found, "figaro overture" finds the opera, and "blue danube waltz" a title without that word.
       const mayBePart = allowsSlips && words.size > 0;
       const isAccounted = (reading: Reading): boolean =>
-        naming.includes(reading) && wordsIn(reading).every((word) => words.has(word) || (mayBePart && isPart(word)));
+        naming.includes(reading) &&
+        wordsIn(reading).every((word) => words.has(word) || (mayBePart && entryFor(word)?.kind === 'forms'));
       const folded = names.map((name) => fold(name).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&'));
       const composer = termOf(`${VALUE_START}${anyOf(folded)}(?![^|\\n])`, [composerField]);
       const rest = tree.with((reading) => (isAccounted(reading) ? EVERYTHING : way(reading)));

@@ -87,12 +87,19 @@ export function criteriaFor(tree: ReadingTree, table: Table, named: NamedRecords
   );
   const isCalledSo = all(exact, asTyped.areAll());
 
+  const surname = { query: surnameAmong(words, way, composer) };
+  const hasAlike = words.some(
+    (word) => !word.isFixed && alternativesIn(way(word)).length > alternativesIn(word.start).length,
+  );
+
   const criteria: Criterion[] = [
     // A work that is called just what was typed ties with the standard work of that name.
     { query: isNothing(identified) ? NOTHING : either(identified, isCalledSo) },
     work,
     finished,
-    { query: surnameAmong(words, way, composer) },
+    surname,
+    // Schumann before Schuman, whatever else is forgiven.
+    { query: hasAlike ? surnameAmong(words, ({ start }) => start, composer) : NOTHING, needs: [surname] },
     { query: isNothing(identified) ? NOTHING : all(identified, exact) },
     // Before the numbers, which may be words of the title, as in The Four Seasons.
     { query: isCalledSo, needs: [work, finished] },

@@ -1,6 +1,7 @@
 import { memoize } from '../memoize.js';
 import { wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
+import { soundsAlike } from '../text/sounds.js';
 import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound } from './glossary.js';
 import { numberIn } from './numbers.js';
 import WORKS from './words/works.txt?raw';
@@ -105,7 +106,11 @@ export function worksNamed(works: readonly KnownWork[], typed: readonly string[]
         .filter(fits)
         .sort((a, b) => Number(isWhole(b)) - Number(isWhole(a)) || b.keys.length - a.keys.length) as [Name];
       const isOurs = ({ key }: { key: string }): boolean =>
-        name.keys.some((own) => resembles(key, own)) || work.names.some((each) => each.keys.includes(key));
+        work.names.some((each) =>
+          each.keys.some(
+            (own) => own === key || resembles(key, own) || (doubtful.includes(key) && soundsAlike(key, own)),
+          ),
+        );
       // A wrong instrument is never near, so the words of a generic name must still be in the record.
       const accounted = new Set(name.isGeneric ? [] : words.filter(isOurs).map(({ word }) => word));
       return {

@@ -10,7 +10,7 @@ const SMALL = anyOf('the an? of and in for der die das le la les l il el s'.spli
 /** What a title has besides its name: keys, catalogs and numbers. */
 const INCIDENTAL = anyOf(
   `[a-z] [a-h]?[ie]s as [a-g]b flat sharp major minor maj min dur moll majeur mineur maggiore minore ${NUMBER_WORD} op opus
-  posth kv bwv hwv rv hob woo wwv wab sz trv [ivx]+[ab]? two three four five six seven eight nine ten twelve`.split(
+  posth kv bwv hwv rv hob woo wwv wab sz trv [ivx]+[ab]? two three four five six seven eight nine ten twelve string`.split(
     /\s+/,
   ),
 );

@@ -162,6 +162,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect(await bestTitles(library, 'beethoven spring')).toEqual(['Violin Sonata No. 5']);
     expect(await bestTitles(library, 'beethoven violinkonzert')).toEqual([]);
     expect(await bestTitles(library, 'organ symphony')).toEqual(['Symphony No. 3, Op. 78']);
+    expect(await bestTitles(library, 'saint saens organ')).toEqual(['Symphony No. 3, Op. 78']);
     expect(await bestTitles(library, 'mozart emperor')).toEqual([]);
     expect(await bestTitles(library, 'matthew passion')).toEqual([]);
   });

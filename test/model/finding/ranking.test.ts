@@ -51,6 +51,14 @@ describe.each(stores)('on %s', (_, test, targetFor) => {
     expect(named(await bestRows(library, 'morvan')).slice(-2)).toEqual(['Abrin: Elegy for Morvan', 'Aldous: Overture']);
   });
 
+  test('a composer as typed comes before one who sounds alike', async () => {
+    const library = await open({ 'Schuman, William': ['Symphony No. 3'], 'Schumann, Robert': ['Symphony No. 3'] });
+    expect(named(await bestRows(library, 'schumann third'))).toEqual([
+      'Schumann: Symphony No. 3',
+      'Schuman: Symphony No. 3',
+    ]);
+  });
+
   test('a sort takes the place of the ranking', async () => {
     const { selection } = await found(await open(WORKS), 'ember songs', { sort: { field: 'title', descending: true } });
     expect((await allRows(selection)).map(({ title }) => title)).toEqual([
