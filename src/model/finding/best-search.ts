@@ -8,7 +8,7 @@ import type { Query } from '../query/query.js';
 import { isEverything, NOTHING, wantedTerms } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
 import { builtInRows } from '../store/built-in-tables.js';
-import { lazily } from '../store/rows-selection.js';
+import { keepingFirstRows, lazily } from '../store/rows-selection.js';
 import type { Selection, Sort, Store } from '../store/store.js';
 import { hasMoreThan } from '../store/store.js';
 import type { Row } from '../tables/row.js';
@@ -113,9 +113,13 @@ export async function searchBest(
   { sort, signal, forgiving }: BestOptions = {},
 ): Promise<Found> {
   const exact = await parseQuery(text, table, { forgiving });
-  const select = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
+  const plainly = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
+  const select = (query: Query): Selection => {
+    const selection = plainly(query);
+    return selection.hasMoreThan ? selection : keepingFirstRows(selection);
+  };
   if (isEverything(exact) || text.length > LONGEST_FORGIVEN || wantedTerms(exact).length > MOST_FORGIVEN)
-    return { query: exact, selection: select(exact) };
+    return { query: exact, selection: plainly(exact) };
   const scan = scanIn(text, table);
   // A record's own barcode needs no forgiving, which on a server would read every row.
   if (scan?.own && (await hasMoreThan(select(all(exact, scan.own)), 0)))
@@ -154,7 +158,7 @@ export async function searchBest(
     query,
     selection: isRanked ? ranked(table, select, query, withVariantsIn(criteria(), variants), matching) : matching,
     forgiveness: {
-      exactRows: lazily(() => select(all(exact, query))),
+      exactRows: lazily(() => plainly(all(exact, query))),
       isExact: (row) => holds(exact, row),
       describe: (rows) => describeForgiven(tree, way, table, rows, holds),
     },

@@ -49,7 +49,7 @@ function inOrder(
   [first, ...rest]: readonly Criterion[],
   folding: (value: string) => string,
 ): Selection {
-  if (!first || rows.length < 2) return selectRows(table, rows);
+  if (!first || rows.length < 2 || (first.isFine && rows.length > MOST_FINE)) return selectRows(table, rows);
   const groups = groupBy(rows, (row) => matches(first.query, row, folding));
   return oneAfterAnother(
     lazily(() => inOrder(table, groups.get(true) ?? [], rest, folding)),
@@ -67,7 +67,7 @@ export function ranked(
 ): Selection {
   const arrange = async (): Promise<Selection> => {
     const [first, ...rest] = criteria as [Criterion, ...Criterion[]];
-    const most = first.isFine ? MOST_FINE : FEW;
+    const most = Math.max(unranked.atHand ?? FEW, first.isFine ? MOST_FINE : 0);
     if (!(await hasMoreThan(unranked, most)))
       return inOrder(table, await unranked.rows(0, most), criteria, memoize(fold, MOST_FINE * 10));
     if (first.isFine) return unranked;

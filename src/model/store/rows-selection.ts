@@ -1,9 +1,10 @@
 import { matches } from '../query/match.js';
 import { type Row, sameRow, valueIn } from '../tables/row.js';
-import { requireField, type Table } from '../tables/table.js';
+import { NEW_CATALOG, requireField, type Table } from '../tables/table.js';
 import { sortKey } from '../tables/values.js';
 import { compareKeys } from '../text/filing-order.js';
 import type { Selection, Wanted } from './store.js';
+import { hasMoreThan, PAGE } from './store.js';
 
 /** A selection of rows that are already in memory, in their own order unless sorted. */
 export function selectRows(
@@ -42,5 +43,20 @@ export function lazily(make: () => Promise<Selection> | Selection): Selection {
     rows: async (offset, limit) => (await made()).rows(offset, limit),
     count: async () => (await made()).count(),
     indexOf: async (row, near) => (await made()).indexOf(row, near),
+  };
+}
+
+/** For a selection whose every reading is a query to a server: its first rows are fetched once. */
+export function keepingFirstRows(selection: Selection): Selection {
+  const atHand = PAGE - 2;
+  const first = lazily(async () => selectRows(NEW_CATALOG, await selection.rows(0, atHand + 1)));
+  const isAll = async (): Promise<boolean> => (await first.count()) <= atHand;
+  return {
+    atHand,
+    rows: async (offset, limit) =>
+      (offset + limit <= atHand || (await isAll()) ? first : selection).rows(offset, limit),
+    count: async () => ((await isAll()) ? first : selection).count(),
+    hasMoreThan: async (count) => (count <= atHand ? (await first.count()) > count : hasMoreThan(selection, count)),
+    indexOf: async (row, near) => ((await isAll()) ? first : selection).indexOf(row, near),
   };
 }

@@ -55,6 +55,8 @@ export interface Selection {
   count(): Promise<number>;
   /** Where that is quicker to tell than by reading a row. */
   hasMoreThan?(count: number): Promise<boolean>;
+  /** So many of the first rows cost hardly more than one, and far less than another search. */
+  readonly atHand?: number;
   /** The position of the row, or -1. Among copies, the one nearest to `near`. */
   indexOf(row: Row, near?: number): Promise<number>;
 }
