@@ -10,3 +10,13 @@ export function memoize<T>(compute: (value: string) => T, most: number): (value:
     return result;
   };
 }
+
+/** Caches the results for recent values, and starts afresh after `most`. */
+export function memoizeRecent<T>(compute: (value: string) => T, most: number): (value: string) => T {
+  const known = new Map<string, T>();
+  return (value) => {
+    if (known.size > most) known.clear();
+    if (!known.has(value)) known.set(value, compute(value));
+    return known.get(value) as T;
+  };
+}

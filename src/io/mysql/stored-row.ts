@@ -1,3 +1,4 @@
+import { memoizeRecent } from '../../model/memoize.js';
 import { wordStarts } from '../../model/query/word-pattern.js';
 import { GROUPINGS } from '../../model/store/grouping.js';
 import { composerName, type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/tables/row.js';
@@ -24,18 +25,9 @@ const MOST_REMEMBERED = 20_000;
 const NO_COMPOSER = Buffer.alloc(16);
 const KEY_END = Buffer.from([0xff]);
 
-/** Names repeat from row to row, and their digests are most of the cost of a copy. */
-function memoize(compute: (name: string) => Buffer): (name: string) => Buffer {
-  const known = new Map<string, Buffer>();
-  return (name) => {
-    if (known.size > MOST_REMEMBERED) known.clear();
-    if (!known.has(name)) known.set(name, compute(name));
-    return known.get(name) as Buffer;
-  };
-}
-
-export const nameDigest = memoize((name) => digest(spellingKey(name)));
-const filingKey = memoize((name) => keyBytes(nameKey(name)));
+// Names repeat from row to row, and their digests are most of the cost of a copy.
+export const nameDigest = memoizeRecent((name) => digest(spellingKey(name)), MOST_REMEMBERED);
+const filingKey = memoizeRecent((name) => keyBytes(nameKey(name)), MOST_REMEMBERED);
 
 export function wordIndexKey(word: string): Buffer {
   return Buffer.from(word).subarray(0, LONGEST_INDEX_KEY);

@@ -15,8 +15,6 @@ export class ComposerWords {
   private static readonly known = new WeakMap<readonly Group[], ComposerWords>();
   private readonly folded: readonly string[];
   private readonly lines: Vocabulary['lines'];
-  /** Each key of a search asks again for the words before it. */
-  readonly alike = memoize((word) => wordsAlike(this.lines, word), MOST_REMEMBERED);
   /** The catalog's names for a composer. "Haydn, Joseph" is also "Haydn", "Haydn, F. J." and "Franz Josef Haydn". */
   readonly namesOf = memoize((composer) => this.findNames(composer), MOST_REMEMBERED);
 
@@ -29,6 +27,10 @@ export class ComposerWords {
     const words = ComposerWords.known.get(composers) ?? new ComposerWords(composers);
     ComposerWords.known.set(composers, words);
     return words;
+  }
+
+  alike(word: string): string[] {
+    return wordsAlike(this.lines, word);
   }
 
   private findNames(composer: string): string[] {

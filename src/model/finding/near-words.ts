@@ -1,3 +1,4 @@
+import { memoizeRecent } from '../memoize.js';
 import type { Vocabulary } from '../store/vocabulary.js';
 import { misspelling } from '../text/misspelling.js';
 import { romanized, soundsLike } from '../text/sounds.js';
@@ -7,6 +8,7 @@ import { anyOf } from './patterns.js';
 
 type Lines = Vocabulary['lines'];
 
+const MOST_REMEMBERED = 200;
 const LEAST_TO_SOUND_ALIKE = 5;
 /** Letters with which one name may begin in different transliterations. */
 const ALIKE_INITIALS = ['cst', 'ckhq', 'kx', 'szc', 'vw', 'fp', 'eijy', 'ou'];
@@ -19,7 +21,7 @@ function beginAlike(one: string, other: string): boolean {
 }
 
 /** Other spellings of the same sounds. A short word has too many, unless it is in another script. */
-export function wordsAlike(lines: Lines, typed: string): string[] {
+function findAlike(lines: Lines, typed: string): string[] {
   const steady = [
     ...romanized(typed)
       .replace(new RegExp(`[^${STEADY}]`, 'g'), '')
@@ -40,7 +42,7 @@ export function wordsAlike(lines: Lines, typed: string): string[] {
 }
 
 /** Words within so many slips. A server's words may run on past a hyphen, so the start of each counts too. */
-export function wordsMisspelled(lines: Lines, typed: string, slips: number): string[] {
+function findMisspelled(lines: Lines, typed: string, slips: number): string[] {
   // So many slips leave one of these pieces whole. The letter between two pieces allows for a swap there.
   const size = (typed.length + 1) / (slips + 1);
   const pieces = Array.from({ length: slips + 1 }, (_, index) =>
@@ -59,4 +61,23 @@ export function wordsMisspelled(lines: Lines, typed: string, slips: number): str
     }
   }
   return [...near].sort();
+}
+
+const lookups = new WeakMap<Lines, (key: string) => string[]>();
+
+/** Each key of a search asks again for the words before it. No slips stand for the same sounds. */
+function lookUp(lines: Lines, typed: string, slips: number): string[] {
+  const find = (key: string): string[] =>
+    key[0] === '0' ? findAlike(lines, key.slice(1)) : findMisspelled(lines, key.slice(1), Number(key[0]));
+  const known = lookups.get(lines) ?? memoizeRecent(find, MOST_REMEMBERED);
+  lookups.set(lines, known);
+  return known(`${slips}${typed}`);
+}
+
+export function wordsAlike(lines: Lines, typed: string): string[] {
+  return lookUp(lines, typed, 0);
+}
+
+export function wordsMisspelled(lines: Lines, typed: string, slips: number): string[] {
+  return lookUp(lines, typed, slips);
 }

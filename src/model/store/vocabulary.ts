@@ -2,7 +2,7 @@ import { groupBy } from '../multimap.js';
 
 /** Folded words. They are kept as text, since a million strings would cost more than the catalog. */
 export interface Vocabulary {
-  /** By their first letter, each after a line break. */
+  /** By their first letter, each after a line break. The map is replaced when a word is added. */
   readonly lines: ReadonlyMap<string, string>;
   /** About how often a word occurs. */
   countOf(word: string): number;

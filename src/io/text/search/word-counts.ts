@@ -15,7 +15,7 @@ const NEW_WORDS_AT_ONCE = 20_000;
  * hashes, which spares making a string of each of the millions that repeat.
  */
 class WordCounts implements Vocabulary {
-  readonly lines = new Map<string, string>();
+  lines = new Map<string, string>();
   private readonly counted = new WeakSet<Section>();
   private hashes = new Int32Array(2 * FIRST_SLOTS);
   private counts = new Uint32Array(FIRST_SLOTS);
@@ -42,7 +42,7 @@ class WordCounts implements Vocabulary {
   }
 
   private flush(): void {
-    linesByInitial(this.fresh, this.lines);
+    if (this.fresh.length > 0) this.lines = linesByInitial(this.fresh, new Map(this.lines));
     this.fresh = [];
   }
 

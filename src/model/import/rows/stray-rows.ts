@@ -19,8 +19,14 @@ export function loneCell({ cells }: SourceRow): number {
 /** Whole, in part, or with a cell or two that differ. */
 export function headerRepeatTest(headers: readonly string[]): (row: SourceRow | undefined) => boolean {
   const keys = headers.map(spellingKey);
+  // Every cell of the file is tried, and folding them all would be most of an import's time.
+  const initials = headers.map((header) => header.trim().charAt(0).toLowerCase());
+  const beginsAlike = (cell: string, position: number): boolean =>
+    !!keys[position] && cell.trim().charAt(0).toLowerCase() === initials[position];
   const isHeader = (cell: string, position: number): boolean =>
-    cell.length <= (headers[position]?.length ?? 0) + 4 && !!keys[position] && spellingKey(cell) === keys[position];
+    Math.abs(cell.length - (headers[position]?.length ?? 0)) <= 4 &&
+    beginsAlike(cell, position) &&
+    spellingKey(cell) === keys[position];
   return (row) => {
     const same = row?.cells.filter(isHeader).length ?? 0;
     const others = same > 0 ? (row?.cells.filter((cell) => cell.trim()).length ?? 0) - same : 0;
