@@ -42,7 +42,10 @@ function respaced(reading: Reading, others: readonly Reading[]): Query[] {
   return [...new Set([own, before + own, own + after])]
     .filter((word) => word.length >= LEAST_TO_BE_OPEN)
     .map((word) =>
-      termOf(wordsPattern([word], { open: true, name: true }), reading.typed.fields, { stem: `_${word}` }),
+      termOf(wordsPattern([word], { open: true, name: true }), reading.typed.fields, {
+        stem: `_${word}`,
+        clues: /^[a-z]/.test(word) ? [word.charAt(0)] : undefined,
+      }),
     );
 }
 

@@ -123,7 +123,10 @@ function textScan(term: TextTerm, text: TableText): Scan {
     : blankNotes(text).fill(1);
   const notThere =
     inCells && positions
-      ? missesOf(term, text, [...positions].join(), (misses) => ruleOutByClues(misses, text, term, positions))
+      ? missesOf(term, text, [...positions].join(), (misses) => {
+          misses.set(combined([misses, nowhere], 'or'));
+          ruleOutByClues(misses, text, term, positions);
+        })
       : nowhere;
   const ruledOut = combined([nowhere, notThere], 'or');
   const named = blankNotes(text);
