@@ -4,7 +4,7 @@ import type { Query, Term, TextTerm } from '../../../model/query/query.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import { BAR, RUN, type Section } from '../section.js';
 import type { TableText } from '../table-text.js';
-import { blankNotes, composersMatching, guardOf, hitsOf, missesOf, runId } from './search-cache.js';
+import { allRuns, guardOf, hitsOf, missesOf, unnamedRuns } from './search-cache.js';
 import { ruleOutByClues } from './word-filter.js';
 
 export interface Run {
@@ -100,6 +100,7 @@ function amongLines(
 
 /** Flags that are set in all of the arrays, or in any. */
 function combined([first, ...others]: readonly Uint8Array[], kind: 'and' | 'or'): Uint8Array {
+  if (others.length === 0) return first as Uint8Array;
   const flags = new Uint32Array((first as Uint8Array).slice().buffer);
   for (const other of others) {
     const words = new Uint32Array(other.buffer);
@@ -115,35 +116,21 @@ function textScan(term: TextTerm, text: TableText): Scan {
   const positions = term.fields && new Set(term.fields.map((field) => text.columns.positionOf(field.name)));
   const inName = text.columns.hasComposer && (!positions || positions.has(-1));
   const inCells = !positions || positions.size > Number(inName);
-  const ranks = inName
-    ? composersMatching(term.namePattern, text, (names) => linesMatching(names, 0, term.namePattern))
-    : NONE;
-  const nowhere = inCells
-    ? missesOf(term, text, '', (misses) => ruleOutByClues(misses, text, term))
-    : blankNotes(text).fill(1);
-  const notThere =
-    inCells && positions
-      ? missesOf(term, text, [...positions].join(), (misses) => {
-          misses.set(combined([misses, nowhere], 'or'));
-          ruleOutByClues(misses, text, term, positions);
-        })
-      : nowhere;
-  const ruledOut = combined([nowhere, notThere], 'or');
-  const named = blankNotes(text);
-  for (const rank of ranks) {
-    for (const position of text.composers[rank]?.sections ?? []) {
-      const first = runId(text, position, 0);
-      for (let id = first; (id - first) * RUN < text.sectionAt(position).count; id++) {
-        named[id] = 1;
-        ruledOut[id] = 0;
-      }
-    }
-  }
+  const unnamed = inName
+    ? unnamedRuns(term.namePattern, text, (names) => linesMatching(names, 0, term.namePattern))
+    : undefined;
+  const nowhere = inCells ? missesOf(term, text, '', (misses) => ruleOutByClues(misses, text, term)) : allRuns(text);
+  const inColumns = (misses: Uint8Array): void => {
+    misses.set(combined([misses, nowhere], 'or'));
+    ruleOutByClues(misses, text, term, positions);
+  };
+  const notThere = inCells && positions ? missesOf(term, text, [...positions].join(), inColumns) : nowhere;
+  const ruledOut = unnamed && inCells ? combined([notThere, unnamed], 'and') : (unnamed ?? notThere);
   const hits = hitsOf(term, text);
   const passesGuard = guardOf(term, text);
   const scan: Scan = (run, candidates) => {
     const { id, number } = run;
-    if (named[id]) return candidates ?? recordsIn(run);
+    if (unnamed?.[id] === 0) return candidates ?? recordsIn(run);
     if (nowhere[id] || notThere[id]) return NONE;
     if (candidates && !hits.has(id) && candidates.length * SPARSE < Math.min(RUN, run.section.count))
       return amongLines(run, candidates, term.pattern, positions);

@@ -8,7 +8,7 @@ import type { TableText } from '../table-text.js';
 
 const MOST_TERMS = 64;
 
-const namesMatching = new WeakMap<object, Map<string, readonly number[]>>();
+const namesMatching = new WeakMap<object, Map<string, Uint8Array[]>>();
 const misses = new WeakMap<object, Map<string, Uint8Array>>();
 const ranksOfRuns = new WeakMap<TableText, Int32Array>();
 const excerpts = new WeakMap<TableText, Map<string, string[]>>();
@@ -60,13 +60,28 @@ export function missesOf(
   });
 }
 
-/** The ranks of the composers whose names match. One search asks for the same pattern many times. */
-export function composersMatching(
+/** By `runId`, 1 where the composer's name does not match; undefined where none does. One search asks for the same pattern many times. */
+export function unnamedRuns(
   { source }: RegExp,
   text: TableText,
   find: (names: string) => readonly number[],
-): readonly number[] {
-  return recent(namesMatching, text.filing, source, () => find(foldedNamesOf(text.composers, text.filing)));
+): Uint8Array | undefined {
+  const [unnamed] = recent(namesMatching, text, source, () => {
+    const ranks = find(foldedNamesOf(text.composers, text.filing));
+    if (ranks.length === 0) return [];
+    const flags = blankNotes(text).fill(1);
+    for (const position of ranks.flatMap((rank) => text.composers[rank]?.sections ?? [])) {
+      const first = runId(text, position, 0);
+      flags.fill(0, first, first + Math.ceil(text.sectionAt(position).count / RUN));
+    }
+    return [flags];
+  });
+  return unnamed;
+}
+
+/** Rules out every run. */
+export function allRuns(text: TableText): Uint8Array {
+  return recent(misses, text, '', () => blankNotes(text).fill(1));
 }
 
 /** Whether a run may match, judged by what follows the term's guard in it. There are few guards, so all of that is cached. */

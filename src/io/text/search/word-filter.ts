@@ -24,11 +24,19 @@ const mixed = (hash: number, code: number): number => Math.imul(hash ^ code, 0x9
 /** The filters of every version of a table so far, so that a save costs only its own sections. */
 class Filters {
   /** Each filter is its size in words of 32 bits, which is a power of two, and then those words. */
-  private pool = new Int32Array(FIRST_SIZE);
+  private pool: Int32Array;
   private used = 1;
   private readonly places = new WeakMap<Section, number>();
 
-  constructor(private readonly titleColumn: number) {}
+  constructor(
+    private readonly titleColumn: number,
+    { sections }: TableText,
+  ) {
+    // Room for all at once, since growing would for a moment hold it twice. What stays unused costs no memory.
+    this.pool = new Int32Array(
+      sections.reduce((size, { start, end }) => size + Math.ceil((end - start) / 20) + 3, FIRST_SIZE),
+    );
+  }
 
   /** Fills `places`, by `runId`. Pauses while no caller waits. */
   *takeIn(text: TableText, places: Uint32Array): Generator<void> {
@@ -119,7 +127,7 @@ function titleColumnOf({ columns }: TableText): number {
 }
 
 export function prepareFilters(text: TableText, signal?: AbortSignal): Promise<void> {
-  const filters = known.get(text.columns) ?? new Filters(titleColumnOf(text));
+  const filters = known.get(text.columns) ?? new Filters(titleColumnOf(text), text);
   const places = jobs.get(text)?.places ?? new Uint32Array(blankNotes(text).length);
   const job = jobs.get(text) ?? { filters, places, work: filters.takeIn(text, places) };
   known.set(text.columns, filters);
