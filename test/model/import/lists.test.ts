@@ -250,3 +250,21 @@ describe('rows', () => {
     expect((await imported(csv, 'a.csv', { keepBanners: true })).rows).toHaveLength(8);
   });
 });
+
+test.each([
+  [
+    'a.json',
+    '[{"name": "Holm, Edda", "works": [{"title": "Mass"}, {"title": "Air"}]}, {"name": "Marsh, Peter", "works": [{"title": "Tides"}]}]',
+  ],
+  [
+    'a.xml',
+    '<l><composer name="Holm, Edda"><w><title>Mass</title></w><w><title>Air</title></w></composer><composer name="Marsh, Peter"><w><title>Tides</title></w></composer></l>',
+  ],
+  ['a.md', '### Edda Holm\n\n| Work |\n|---|\n| Mass |\n| Air |\n\n### Peter Marsh\n\n| Work |\n|---|\n| Tides |\n'],
+])('the parent of the works in %s is their composer', async (name, contents) =>
+  expect((await imported(contents, name)).rows).toEqual([
+    { composer: 'Holm, Edda', title: 'Mass' },
+    { composer: 'Holm, Edda', title: 'Air' },
+    { composer: 'Marsh, Peter', title: 'Tides' },
+  ]),
+);

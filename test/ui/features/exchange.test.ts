@@ -40,6 +40,24 @@ test('each decision is shown above the columns, and can be switched', async () =
   );
 });
 
+test('sheets are ticked before anything is written', async () => {
+  const { choose, press, file } = await openScreen(catalogFile('*A\na\n'));
+  await choose('File', 'Import');
+  const lists = {
+    works: [
+      { title: 'Mass', composer: 'Holm' },
+      { title: 'Air', composer: 'Holm' },
+    ],
+    loans: [{ title: 'Tides', due: 'soon' }],
+  };
+  expect(await press(`${fileWith(JSON.stringify(lists), 'a.json')}<^S>`)).toMatch(
+    /To add: 2 records[\s\S]*Sheets +1 of 2: works/,
+  );
+  expect(await press('<Home><Enter><Down><Enter>')).toMatch(/\[x\] works[\s\S]*\[x\] loans/);
+  expect(await press('<Home><Enter>')).toMatch(/To add: 3 records[\s\S]*Sheets +2 of 2/);
+  expect(file()).toBe('*A\na\n');
+});
+
 test('Names turns the forename-first sections round, after a preview', async () => {
   const catalog = '*Edda Holm\nMass\n*Quay Band\nTides\n';
   const { choose, press, file } = await openScreen(catalogFile(catalog));
