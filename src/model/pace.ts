@@ -1,6 +1,6 @@
 const SLICE_MS = 8;
 /** Work that ends sooner than this needs no word on its progress. */
-const QUIET_MS = 150;
+export const QUIET_MS = 150;
 
 /**
  * Runs work until it ends or `enough` holds. The work yields often; now and then keys and painting get a turn, and a

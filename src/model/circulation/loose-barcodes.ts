@@ -1,3 +1,4 @@
+import { termOf } from '../query/pattern-term.js';
 import { combine, type Query, type TextTerm } from '../query/query.js';
 import { VALUE_START } from '../query/word-pattern.js';
 import type { Field, Table } from '../tables/table.js';
@@ -60,17 +61,6 @@ function spaced(text: string): string {
   return Array.from(text, (character) => character.replace(/[^a-z0-9\x80-\u{10ffff}]/u, '\\$&')).join(GAP);
 }
 
-function textTerm(field: Field, source: string, clue?: string): TextTerm {
-  const pattern = new RegExp(source, 'g');
-  return {
-    kind: 'text',
-    fields: [field],
-    pattern,
-    namePattern: pattern,
-    clues: clue === undefined ? undefined : [clue],
-  };
-}
-
 function wholeValue(body: string): string {
   return `${VALUE_START}${GAP}(?:${body})${GAP}(?![^|\\n])`;
 }
@@ -84,17 +74,17 @@ function numberForms(body: string, { codabarLetters }: Reading): string {
 function startsOfNumber(field: Field, core: string): TextTerm[] {
   const digits = withoutZeros(/\d+/.exec(core)?.[0] ?? '');
   const starts = Array.from(digits, (_, index) => digits.slice(0, digits.length - index));
-  return starts.map((start) => textTerm(field, `(?<![0-9])0*${start}(?![0-9])`, start));
+  return starts.map((start) => termOf(`(?<![0-9])0*${start}(?![0-9])`, [field], { clues: [start] }));
 }
 
 function labelsOfItem(field: Field, reading: Reading): TextTerm[] {
   if (!reading.isNumber || reading.core.length > ITEM_DIGITS) return [];
   const label = `[13-9](?:${GAP}[0-9]){4}${GAP}${spaced(reading.core.padStart(ITEM_DIGITS, '0'))}${GAP}[0-9]`;
-  return [textTerm(field, numberForms(label, reading))];
+  return [termOf(numberForms(label, reading), [field])];
 }
 
 function formsOf(field: Field, core: string, reading: Reading): TextTerm {
-  return textTerm(field, reading.isNumber ? numberForms(spaced(core), reading) : wholeValue(spaced(core)));
+  return termOf(reading.isNumber ? numberForms(spaced(core), reading) : wholeValue(spaced(core)), [field]);
 }
 
 function indexedTerms(field: Field, scan: string, reading: Reading): Query[] {
@@ -124,5 +114,5 @@ export function looseBarcodeTerm(scan: string, table: Table): Query | undefined 
   if (text.replace(SEPARATORS, '').length >= SHORTEST_SEARCHED_SCAN)
     return combine('or', indexedTerms(field, scan, reading));
   // Only with zeros or Codabar's letters, which costs a search no more than the number itself does.
-  return reading.isNumber ? textTerm(field, numberForms(reading.core, reading), reading.core) : undefined;
+  return reading.isNumber ? termOf(numberForms(reading.core, reading), [field], { clues: [reading.core] }) : undefined;
 }

@@ -1,5 +1,6 @@
+import { termOf } from '../query/pattern-term.js';
 import { combine, type Query, type Span } from '../query/query.js';
-import { clueIn } from '../query/word-pattern.js';
+import { clueIn, literalPattern } from '../query/word-pattern.js';
 import { GROUPINGS } from '../store/grouping.js';
 import type { Field } from '../tables/table.js';
 import { typedKey, typeOf } from '../tables/values.js';
@@ -31,17 +32,9 @@ export function valueKey(field: Field, value: string): string {
 
 function spellingTerm({ field, columns }: NamedField, folded: string): Query {
   const inside = holdsSeveral(field) && !folded.includes(';') ? '[^|\\n;]' : '[^|\\n]';
-  const literal = folded.replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
-  const pattern = new RegExp(`(?<!${inside})[ \\t\\r]*${literal}[ \\t\\r]*(?!${inside})`, 'g');
-  const longestFirst = wordsOfFolded(folded).sort((a, b) => b.length - a.length);
-  const clue = clueIn(longestFirst);
-  return {
-    kind: 'text',
-    fields: columns,
-    pattern,
-    namePattern: pattern,
-    clues: clue === undefined ? undefined : [clue],
-  };
+  const pattern = `(?<!${inside})[ \\t\\r]*${literalPattern(folded)}[ \\t\\r]*(?!${inside})`;
+  const clue = clueIn(wordsOfFolded(folded).sort((a, b) => b.length - a.length));
+  return termOf(pattern, columns, { clues: clue === undefined ? undefined : [clue] });
 }
 
 /** The rows that hold one of the spellings of a value. */

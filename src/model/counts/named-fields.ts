@@ -12,7 +12,7 @@ export interface NamedField {
   readonly columns: readonly Field[];
 }
 
-export const PERFORMER = 'performer';
+const PERFORMER = 'performer';
 
 /** A field by its name or label, or numbered fields by their common name: `performer` is `performer1` and `performer2`. */
 export function resolveField(table: Table, name: string): NamedField {

@@ -1,4 +1,4 @@
-import { type Progress, paced, untilStopped } from '../pace.js';
+import { type Progress, paced, QUIET_MS, untilStopped } from '../pace.js';
 import type { Group } from '../store/grouping.js';
 import { pagesOf, type Selection, type Store } from '../store/store.js';
 import { COMPOSER, type Field } from '../tables/table.js';
@@ -26,8 +26,6 @@ interface Tallied {
 
 const STEP = 500;
 const MOST_REMEMBERED = 100_000;
-/** Counting that ends sooner than this needs no word on its progress. */
-const QUIET_MS = 150;
 
 /** Among spellings that are as common, one in both cases, and then one with accents. */
 function bestSpelling(counts: ReadonlyMap<string, number>): string {

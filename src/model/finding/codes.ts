@@ -1,5 +1,5 @@
+import { termOf } from '../query/pattern-term.js';
 import { isNumber } from '../query/word-pattern.js';
-import { termOf } from './patterns.js';
 import type { Reading } from './readings.js';
 
 /** Fewer are a year or a work's number. */

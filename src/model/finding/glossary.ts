@@ -1,8 +1,9 @@
+import { termOf } from '../query/pattern-term.js';
 import type { TextTerm } from '../query/query.js';
 import type { Field } from '../tables/table.js';
 import { wordsOf } from '../text/fold.js';
 import { wordSet } from '../text/word-set.js';
-import { AT_WORD_END, AT_WORD_START, anyOf, termOf } from './patterns.js';
+import { AT_WORD_END, AT_WORD_START, anyOf } from './patterns.js';
 import TERMS from './words/terms.txt?raw';
 
 // Each line of terms.txt has names for one thing. A hyphen before a name says that it also ends German compounds.

@@ -1,19 +1,20 @@
 import { matches } from '../query/match.js';
+import { termOf } from '../query/pattern-term.js';
 import type { Query } from '../query/query.js';
 import { combine, EVERYTHING, NOTHING } from '../query/query.js';
 import { wordTerms } from '../query/text-terms.js';
-import { VALUE_START } from '../query/word-pattern.js';
+import { literalPattern, VALUE_START } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { fold } from '../text/fold.js';
 import type { ComposerWords } from './composer-words.js';
-import { entryFor, isSmallWord } from './glossary.js';
+import { entryFor } from './glossary.js';
 import { ownNumberPattern } from './numbers.js';
-import { all, anyOf, either, termOf, within } from './patterns.js';
+import { all, anyOf, either, within } from './patterns.js';
 import { ReadingTree } from './reading-tree.js';
 import type { Reading, Way } from './readings.js';
 import { wholeQueryOf } from './readings.js';
 import type { KnownWork } from './standard-works.js';
-import { worksNamed } from './standard-works.js';
+import { tellingWords, worksNamed } from './standard-works.js';
 
 /** The records of the works that a search names. */
 export interface NamedRecords {
@@ -56,8 +57,7 @@ export function namedRecords(
   allowsSlips: boolean,
 ): NamedRecords {
   const naming = tree.required.filter(({ typed }) => typed.fields?.includes(title) ?? true);
-  const wordsIn = ({ typed }: Reading): string[] =>
-    (typed.words ?? []).filter((word) => !isSmallWord(word) && word !== 's');
+  const wordsIn = ({ typed }: Reading): string[] => tellingWords(typed.words ?? []);
   const found = worksNamed(works, naming.flatMap(wordsIn), allowsSlips).flatMap(
     ({ work, words, needsComposer, isSure }) => {
       const names = composers.namesOf(work.composer);
@@ -73,7 +73,7 @@ export function namedRecords(
       const isAccounted = (reading: Reading): boolean =>
         naming.includes(reading) &&
         wordsIn(reading).every((word) => words.has(word) || (mayBePart && entryFor(word)?.kind === 'forms'));
-      const folded = names.map((name) => fold(name).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&'));
+      const folded = names.map((name) => literalPattern(fold(name)));
       const composer = termOf(`${VALUE_START}${anyOf(folded)}(?![^|\\n])`, [composerField]);
       const rest = tree.with((reading) => (isAccounted(reading) ? EVERYTHING : way(reading)));
       const titled = (texts: readonly string[]): Query => either(...texts.map((text) => titlesWith(text, title)));

@@ -1,8 +1,9 @@
+import { termOf } from '../query/pattern-term.js';
 import type { TextTerm } from '../query/query.js';
 import { GAP, numberPattern, sameLengthAs } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { romanNumeral } from '../text/roman-numerals.js';
-import { AT_WORD_END, AT_WORD_START, anyOf, termOf } from './patterns.js';
+import { AT_WORD_END, AT_WORD_START, anyOf } from './patterns.js';
 
 const CARDINALS = `one, two zwei deux, three drei trois tre, four vier quatre quattro cuatro, five funf fuenf cinq cinque cinco,
   six sechs seis, seven sieben sept sette siete, eight acht huit ocho, nine neun neuf nove nueve, ten zehn dix dieci diez,

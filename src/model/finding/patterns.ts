@@ -1,4 +1,4 @@
-import { memoizeRecent } from '../memoize.js';
+import { termOf } from '../query/pattern-term.js';
 import type { Query, TextTerm } from '../query/query.js';
 import { NOTHING } from '../query/query.js';
 import { clueIn } from '../query/word-pattern.js';
@@ -7,16 +7,6 @@ import { LETTER } from '../text/fold.js';
 
 export const AT_WORD_START = `(?<![${LETTER}])`;
 export const AT_WORD_END = `(?![${LETTER}])`;
-
-type Hints = Pick<TextTerm, 'clues' | 'isWholeClue' | 'stem' | 'isSlow'>;
-
-/** Each key of a search has most of the patterns of the one before, and compiling them costs more than running them. */
-const compile = memoizeRecent((pattern) => new RegExp(pattern, 'g'), 500);
-
-export function termOf(pattern: string, fields?: readonly Field[], hints: Hints = {}): TextTerm {
-  const compiled = compile(pattern);
-  return { kind: 'text', fields, pattern: compiled, namePattern: compiled, ...hints };
-}
 
 export function anyOf(patterns: readonly string[]): string {
   return `(?:${patterns.join('|')})`;

@@ -1,3 +1,4 @@
+import { termOf } from '../query/pattern-term.js';
 import type { Query, Term, TextTerm } from '../query/query.js';
 import { EVERYTHING, isEverything, isNothing, NOTHING, wantedTerms } from '../query/query.js';
 import { isNumber, VALUE_START } from '../query/word-pattern.js';
@@ -7,7 +8,7 @@ import { entryFor } from './glossary.js';
 import type { NamedRecords } from './named-works.js';
 import { firstNumberIs } from './named-works.js';
 import { ownNumberPattern } from './numbers.js';
-import { all, either, termOf, within } from './patterns.js';
+import { all, either, within } from './patterns.js';
 import type { ReadingTree } from './reading-tree.js';
 import type { Reading, Way } from './readings.js';
 import { TitleWords } from './title-words.js';

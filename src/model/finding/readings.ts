@@ -1,10 +1,11 @@
+import { termOf } from '../query/pattern-term.js';
 import type { Query, TextTerm } from '../query/query.js';
 import { wordTerms } from '../query/text-terms.js';
-import { clueIn, isNumber, numberPattern } from '../query/word-pattern.js';
+import { clueIn, isNumber, JOINER, numberPattern } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { entryFor, isSmallWord, plainSpelling, singularsOf, splitCompound, termFor } from './glossary.js';
 import { numberIn, numberTerms } from './numbers.js';
-import { AT_WORD_END, all, either, termOf, wholeWords, within } from './patterns.js';
+import { AT_WORD_END, all, either, wholeWords, within } from './patterns.js';
 
 /** The ways to read one typed word. */
 export interface Reading {
@@ -36,7 +37,6 @@ export interface Context {
 }
 
 const VOICING = /^s*m*a*t*b+$|^s+a+t*$/;
-const JOINER = "[-'`.]?";
 const LEAST_FOR_UMLAUT = 5;
 const MOST_UMLAUTS = 3;
 

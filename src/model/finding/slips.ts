@@ -1,9 +1,10 @@
 import { isOrdinaryWord } from '../composers/known-names.js';
+import { termOf } from '../query/pattern-term.js';
 import type { Query } from '../query/query.js';
 import { wordsPattern } from '../query/word-pattern.js';
 import type { Vocabulary } from '../store/vocabulary.js';
 import { wordsAlike, wordsMisspelled } from './near-words.js';
-import { AT_WORD_START, all, anyOf, either, termOf, wholeWords } from './patterns.js';
+import { AT_WORD_START, all, anyOf, either, wholeWords } from './patterns.js';
 import type { Reading } from './readings.js';
 
 /** How far a search goes to find something. */

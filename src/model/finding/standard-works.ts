@@ -54,7 +54,7 @@ function keysOf(word: string): string[] {
 
 const keysOfNamed = memoize(keysOf, MOST_REMEMBERED);
 
-function tellingWords(words: readonly string[]): string[] {
+export function tellingWords(words: readonly string[]): string[] {
   return words.filter((word) => !isSmallWord(word) && word !== 's');
 }
 

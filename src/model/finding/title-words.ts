@@ -1,10 +1,11 @@
+import { termOf } from '../query/pattern-term.js';
 import type { Query, TextTerm } from '../query/query.js';
 import { NOTHING, wantedTerms } from '../query/query.js';
 import { GAP, VALUE_END, VALUE_START } from '../query/word-pattern.js';
 import type { Field } from '../tables/table.js';
 import { LETTER } from '../text/fold.js';
 import { NUMBER_WORD } from './numbers.js';
-import { AT_WORD_END, all, anyOf, either, not, termOf, within } from './patterns.js';
+import { AT_WORD_END, all, anyOf, either, not, within } from './patterns.js';
 
 const SMALL = anyOf('the an? of and in for der die das le la les l il el s'.split(' '));
 /** What a title has besides its name: keys, catalogs and numbers. */

@@ -130,16 +130,17 @@ export async function structureFor(
   return findStructure(source, table, choices, await store.groups('composer'));
 }
 
-/** Works out all that an import would do, without doing it. */
+/** Works out all that an import would do, without doing it. `found` is the structure, where the caller has it already. */
 export async function planImport(
   store: Store,
   old: Table,
   source: Source,
   choices: ImportChoices,
   progress: Progress = {},
+  found?: SourceStructure,
 ): Promise<ImportPlan> {
   const { revision } = store;
-  const structure = await structureFor(store, old, source, choices);
+  const structure = found ?? (await structureFor(store, old, source, choices));
   if (structure.problem) throw new Refusal(structure.problem.message, { remedy: structure.problem.remedy });
   const { columns, header } = structure;
   const holdings = await Holdings.of(store, old, progress);

@@ -3,7 +3,16 @@ import { isNumeric, typedKey, typeOf } from '../tables/values.js';
 import { fold, LETTER, wordsOfFolded } from '../text/fold.js';
 import { type Recognized, recognizeKey } from './musical-key.js';
 import type { Span, Term, TextTerm } from './query.js';
-import { clueIn, GAP, isNumber, VALUE_END, VALUE_START, type WordRules, wordsPattern } from './word-pattern.js';
+import {
+  clueIn,
+  GAP,
+  isNumber,
+  literalPattern,
+  VALUE_END,
+  VALUE_START,
+  type WordRules,
+  wordsPattern,
+} from './word-pattern.js';
 import { recognizeWorkNumber } from './work-number.js';
 
 /** One thing that a search asks for: a key or work number, or words that were typed without a space between them. */
@@ -123,7 +132,7 @@ export function valueTerm(text: string, fields: readonly Field[], span?: Span): 
 
 /** Values that begin with the text. */
 export function startTerm(text: string, field: Field): TextTerm {
-  const start = fold(text).replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
+  const start = literalPattern(fold(text));
   const first = /^[a-z]/.test(start) ? { words: wordsOfFolded(fold(text)) } : undefined;
   return { ...textTerm([field], () => VALUE_START + start, undefined, first), stem: `|${start}` };
 }

@@ -7,6 +7,8 @@ export const GAP = `[^${LETTER}0-9|\\n]`;
 export const VALUE_START = '(?<![^|\\n])';
 /** Only punctuation is left. A sharp sign is not punctuation: "in C" is not "in C#". */
 export const VALUE_END = `[^${LETTER}0-9|\\n#]*(?![^|\\n])`;
+/** What may stand between the letters of one word. */
+export const JOINER = "[-'`.]?";
 export const LATIN_START = '(?<![a-z])';
 export const LATIN_END = '(?![a-z])';
 
@@ -37,7 +39,7 @@ function lettersClass(word: string): string {
 
 /** Matches folded words in order, with or without anything between them: "l apres" matches "l'apres" and "lapres". */
 export function wordsPattern(words: readonly string[], rules: WordRules): string {
-  const joiner = rules.name ? "[-'`. ]{0,2}" : "[-'`.]?";
+  const joiner = rules.name ? "[-'`. ]{0,2}" : JOINER;
   const body = words.map((word) => (isNumber(word) ? numberPattern(word, rules) : [...word].join(joiner)));
   const isBounded = (word: string): boolean => !isNumber(word) && !UNSPACED.test(word);
   const [first = '', last = ''] = [words[0], words.at(-1)];
@@ -69,4 +71,9 @@ export function sameLengthAs(digits: string, isUpward: boolean): string[] {
     return low <= high ? `${digits.slice(0, index)}[${low}-${high}][0-9]{${digits.length - index - 1}}` : [];
   });
   return [digits, ...others];
+}
+
+/** Folded text, letter for letter. */
+export function literalPattern(folded: string): string {
+  return folded.replace(/[^a-z0-9 \x80-\uffff]/g, '\\$&');
 }

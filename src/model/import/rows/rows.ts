@@ -46,11 +46,10 @@ export function sortRows(
   const strays: Warning[] = [];
   const body = rows.filter((row, index) => {
     const ownRow = own[index] as SourceRow;
+    const isLastOfSheet = index === rows.length - 1 || row.sheet !== rows[index + 1]?.sheet;
     if (repeatsHeader(ownRow)) strays.push(leftOut(row, 'repeats the header, and is left out'));
-    else if (row.sheet !== rows[index + 1]?.sheet || index === rows.length - 1) {
-      if (!isTotal(ownRow, title)) return true;
-      strays.push(leftOut(row, 'is a total, and is left out'));
-    } else return true;
+    else if (isLastOfSheet && isTotal(ownRow, title)) strays.push(leftOut(row, 'is a total, and is left out'));
+    else return true;
     return false;
   });
   const isKept = (row: SourceRow): boolean => !banners.has(row) || (!!keepBanners && !!row.cells[title]?.trim());

@@ -29,7 +29,7 @@ export function importJob(session: Session, settings: JobSettings): Promise<Impo
     const structure = await structureFor(session.store, table, source, choices);
     const plan = structure.problem
       ? undefined
-      : await planImport(session.store, table, source, choices, { signal, report });
+      : await planImport(session.store, table, source, choices, { signal, report }, structure);
     return { path, table, reading, source, choices, structure, plan };
   });
 }
