@@ -2,8 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { buildLibraries, separateLibraries } from './libraries.mjs';
 import { licenceNotices } from './licences.mjs';
@@ -70,13 +68,13 @@ function saveBytecode(filename, cache) {
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const source = readFileSync(filename, 'utf8').replace(/[^\0-\x7f]/g, escaped);
   writeFileSync(filename, source);
-  // V8 compiles a function at its first call, and saves only what it has compiled.
-  setFlagsFromString('--no-lazy');
-  const script = new Script(source, { filename });
-  setFlagsFromString('--lazy');
-  // Twice, for the launcher to compare: V8 does not check saved bytecode for damage, and crashes on it.
-  const bytecode = script.createCachedData();
-  writeFileSync(cache, Buffer.concat([bytecode, bytecode]));
+  const home = mkdtempSync(join(tmpdir(), 'musiclib-build-'));
+  const catalog = join(home, 'library.txt');
+  copyFileSync('fixtures/demo.txt', catalog);
+  execFileSync(process.execPath, ['scripts/save-bytecode.mjs', resolve(filename), cache, catalog], {
+    env: { HOME: home, TERM: 'xterm', LANG: 'C.UTF-8' },
+  });
+  rmSync(home, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });

@@ -1,11 +1,18 @@
+import { memoize } from '../memoize.js';
 import { COMPOSER } from '../tables/table.js';
 import { fold } from '../text/fold.js';
 import { valueTest } from './match.js';
-import { type Query, type Span, type TextTerm, wantedTerms } from './query.js';
+import { type Query, type Span, type Term, type TextTerm, wantedTerms } from './query.js';
 
-function textSpans(term: TextTerm, name: string, value: string): Span[] {
-  const found = [...fold(value).matchAll(name === COMPOSER ? term.namePattern : term.pattern)];
-  if (found.length === 0) return [];
+const MOST_REMEMBERED = 2000;
+
+/** A page is drawn several times for one search, and a forgiving search has dozens of terms. */
+const known = new WeakMap<Query, (field: string) => (value: string) => readonly Span[]>();
+
+function textSpans(term: TextTerm, name: string, value: string, folded: string): Span[] {
+  const pattern = name === COMPOSER ? term.namePattern : term.pattern;
+  if (folded.search(pattern) < 0) return [];
+  const found = [...folded.matchAll(pattern)];
   // For each folded character, where the character that it came from begins.
   const origins: number[] = [];
   let offset = 0;
@@ -21,11 +28,11 @@ function textSpans(term: TextTerm, name: string, value: string): Span[] {
   });
 }
 
-/** The parts of a value that the query asked for, in order and without overlaps. */
-export function highlights(query: Query, name: string, value: string): Span[] {
-  const spans = wantedTerms(query).flatMap((term) => {
-    if (!value || !valueTest(term, name)(value)) return [];
-    if (term.kind === 'text') return textSpans(term, name, value);
+function spansIn(terms: readonly Term[], name: string, value: string): Span[] {
+  const folded = fold(value);
+  const spans = terms.flatMap((term) => {
+    if (term.kind === 'text') return textSpans(term, name, value, folded);
+    if (!valueTest(term, name)(value)) return [];
     return [(term.kind === 'regex' && term.find(value)) || { start: 0, end: value.length }];
   });
   const merged: Span[] = [];
@@ -35,4 +42,20 @@ export function highlights(query: Query, name: string, value: string): Span[] {
     else merged.push(span);
   }
   return merged;
+}
+
+function highlighter(query: Query): (field: string) => (value: string) => readonly Span[] {
+  const wanted = wantedTerms(query);
+  return memoize((name) => {
+    const terms = wanted.filter(({ fields }) => fields?.some((field) => field.name === name) ?? true);
+    return memoize((value) => spansIn(terms, name, value), MOST_REMEMBERED);
+  }, MOST_REMEMBERED);
+}
+
+/** The parts of a value that the query asked for, in order and without overlaps. */
+export function highlights(query: Query, name: string, value: string): readonly Span[] {
+  if (!value) return [];
+  const inField = known.get(query) ?? highlighter(query);
+  known.set(query, inField);
+  return inField(name)(value);
 }

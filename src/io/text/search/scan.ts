@@ -137,7 +137,8 @@ function textScan(term: TextTerm, text: TableText): Scan {
     const records =
       hits.get(id) ??
       (passesGuard(id, run.folded) ? linesMatching(run.folded(), number * RUN, term.pattern, positions) : NONE);
-    if (records.length > 0 && hits.size < MOST_RUNS_REMEMBERED) hits.set(id, records);
+    // A copy: if the lists themselves lived long, V8 would make all later ones in the old heap, where garbage piles up.
+    if (records.length > 0 && hits.size < MOST_RUNS_REMEMBERED && !hits.has(id)) hits.set(id, records.slice());
     if (records === NONE) nowhere[id] = 1;
     if (records.length === 0) notThere[id] = 1;
     return candidates && records.length > 0 ? sift(records, candidates, true) : records;
