@@ -2,6 +2,7 @@ import type { Field } from '../tables/table.js';
 import { isNumeric, typedKey, typeOf } from '../tables/values.js';
 import { fold, LETTER, wordsOfFolded } from '../text/fold.js';
 import { type Recognized, recognizeKey } from './musical-key.js';
+import { compile } from './pattern-term.js';
 import type { Span, Term, TextTerm } from './query.js';
 import {
   clueIn,
@@ -41,8 +42,8 @@ function unitsOf(text: string, plain: RegExp): Unit[] {
 }
 
 function textTerm(fields: Fields, patternFor: (name: boolean) => string, span?: Span, first?: Unit): TextTerm {
-  const pattern = new RegExp(patternFor(false), 'g');
-  const namePattern = new RegExp(patternFor(true), 'g');
+  const pattern = compile(patternFor(false));
+  const namePattern = compile(patternFor(true));
   const clue = first && !first.music ? clueIn(first.words) : undefined;
   return {
     kind: 'text',

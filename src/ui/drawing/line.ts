@@ -1,3 +1,4 @@
+import { memoize } from '../../model/memoize.js';
 import type { Span as Range } from '../../model/query/query.js';
 import { clip, fit, graphemes, headOf, widthOf } from '../../model/text/display.js';
 
@@ -90,15 +91,17 @@ export function highlighted(text: string, ranges: readonly Range[], offset = 0):
   return [...line, span(text.slice(at))];
 }
 
+/** What begins and ends a span, by the names of its styles. */
+const codesAround = memoize((styles) => {
+  const codes = [...new Set(styles.split(',').flatMap((style) => STYLES[style as Style]))];
+  return [codes, codes.map((code) => END_CODES[code] ?? 39)].map((each) =>
+    each.map((code) => `\x1b[${code}m`).join(''),
+  );
+}, Infinity);
+
 export function toAnsi(line: Line): string {
   let ansi = '';
-  for (const { text, styles } of line) {
-    const codes = text ? [...new Set(styles.flatMap((style) => STYLES[style]))] : [];
-    ansi +=
-      codes.map((code) => `\x1b[${code}m`).join('') +
-      text +
-      codes.map((code) => `\x1b[${END_CODES[code] ?? 39}m`).join('');
-  }
+  for (const { text, styles } of line) ansi += text && styles.length > 0 ? codesAround(styles.join()).join(text) : text;
   return ansi;
 }
 

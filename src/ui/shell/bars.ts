@@ -53,22 +53,20 @@ function footer(state: UiState): Line {
   const commands: Omit<Command, 'run'>[] = state.busy
     ? [{ keys: ['escape'], label: 'Stop', footer: ALWAYS }]
     : footerCommands(state, screen);
-  const lineOf = (): Line =>
-    commands.flatMap(({ keys: [key = ''], label, short, labelOn }, index) => [
-      gap(index ? 2 : 1),
-      span(keyLabel(key, true), 'key'),
-      span(` ${labelOn?.(screen) ?? short ?? label}`),
-    ]);
-  while (lineWidth(lineOf()) > state.size.columns) {
-    commands.splice(
+  const entries = commands.map(({ keys: [key = ''], label, short, labelOn, footer = 0 }) => {
+    const line = [gap(2), span(keyLabel(key, true), 'key'), span(` ${labelOn?.(screen) ?? short ?? label}`)];
+    return { line, width: lineWidth(line), mayGo: footer < ALWAYS };
+  });
+  // The first entry has one space before it, not two.
+  while (entries.reduce((sum, { width }) => sum + width, -1) > state.size.columns)
+    entries.splice(
       Math.max(
         0,
-        commands.findLastIndex((command) => (command.footer ?? 0) < ALWAYS),
+        entries.findLastIndex(({ mayGo }) => mayGo),
       ),
       1,
     );
-  }
-  return lineOf();
+  return [gap(1), ...entries.flatMap(({ line }) => line).slice(1)];
 }
 
 /** The status and the keys. A long status lies over the foot of the panes, whose `bottom` border moves up above it. */
