@@ -4,13 +4,13 @@ _musiclib_tui() {
   _musiclib_tui_enter() {
     options='--version --catalog --read-only --kiosk --demo --help'
     case $command in
-      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans stocktake duplicates names sql help' ;;
+      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans parts borrowers stocktake duplicates names sql help' ;;
       ' init') commands='' options+=' ' ;;
       ' search') commands='' options+=' --best --count --count-by --columns --sort --limit --format --table' ;;
       ' nickname') commands='' options+=' ' ;;
       ' composers') commands='' options+=' --format' ;;
-      ' add') commands='' options+=' --new-composer --table' ;;
-      ' modify') commands='' options+=' --set --all --new-composer --table' ;;
+      ' add') commands='' options+=' --new-composer --same-item --table' ;;
+      ' modify') commands='' options+=' --set --all --leave-item --new-composer --table' ;;
       ' delete') commands='' options+=' --all --force --table' ;;
       ' history') commands='' options+=' --record --user --since --until --limit --format --table' ;;
       ' undo') commands='' options+=' ' ;;
@@ -30,10 +30,18 @@ _musiclib_tui() {
       ' backup') commands='' options+=' --output' ;;
       ' restore') commands='' options+=' --replace' ;;
       ' copy') commands='' options+=' --replace' ;;
-      ' lend') commands='' options+=' --to --due --copies' ;;
-      ' return') commands='' options+=' --from --copies' ;;
+      ' lend') commands='' options+=' --to --group --force --due --copies' ;;
+      ' return') commands='' options+=' --from --copies --all --except' ;;
       ' renew') commands='' options+=' --from --due' ;;
-      ' loans') commands='' options+=' --overdue --format' ;;
+      ' loans') commands='' options+=' --overdue --to --format' ;;
+      ' parts') commands='list add remove missing found' options+=' ' ;;
+      ' parts list') commands='' options+=' --format' ;;
+      ' parts add') commands='' options+=' ' ;;
+      ' parts remove') commands='' options+=' ' ;;
+      ' parts missing') commands='' options+=' ' ;;
+      ' parts found') commands='' options+=' ' ;;
+      ' borrowers') commands='add' options+=' --format' ;;
+      ' borrowers add') commands='' options+=' --group --number --email --barcode' ;;
       ' stocktake') commands='' options+=' --mark-missing --delete-missing --format' ;;
       ' duplicates') commands='' options+=' --format' ;;
       ' names') commands='alias turn merge' options+=' --format' ;;
@@ -47,7 +55,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --label --type --choices --width --position --key --to --due --copies --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --mark-missing ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"
@@ -66,6 +74,8 @@ _musiclib_tui() {
     ' fields set --type') offered='text alpha int float date time shelfmark choice' ;;
     ' tables --format') offered='table csv tsv json jsonl' ;;
     ' loans --format') offered='table csv tsv json jsonl' ;;
+    ' parts list --format') offered='table csv tsv json jsonl' ;;
+    ' borrowers --format') offered='table csv tsv json jsonl' ;;
     ' stocktake --format') offered='table csv tsv json jsonl' ;;
     ' duplicates --format') offered='table csv tsv json jsonl' ;;
     ' names --format') offered='table csv tsv json jsonl' ;;

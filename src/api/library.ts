@@ -2,9 +2,10 @@ import type { Backend } from '../io/store/backend.js';
 import { startTable } from '../model/changes/field-edits.js';
 import { type Edit, keyOf, planEdits, rowByKey } from '../model/changes/keyed-edits.js';
 import { save } from '../model/changes/save.js';
+import { withDerivedFields } from '../model/derived/fields.js';
+import { selectMatching } from '../model/derived/select.js';
 import { searchBest } from '../model/finding/best-search.js';
 import { fixedWidthLine } from '../model/print/printout.js';
-import { parseQuery } from '../model/query/parse.js';
 import { Refusal } from '../model/refusal.js';
 import { pagesOf, requireTable, requireWritable, type Selection, sortOf } from '../model/store/store.js';
 import { blankRow, type Row, valueIn } from '../model/tables/row.js';
@@ -20,12 +21,10 @@ function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
   const table = (): Table => requireTable(store, name);
   const select = async (text = '', sort?: string, best?: boolean): Promise<Selection> => {
     await store.catchUp();
-    if (best) return (await searchBest(store, table(), text, { sort: sortOf(table(), sort || undefined) })).selection;
-    return store.select({
-      table: name,
-      query: await parseQuery(text, table()),
-      sort: sortOf(table(), sort || undefined),
-    });
+    if (best)
+      return (await searchBest(store, table(), text, { sort: sortOf(withDerivedFields(table()), sort || undefined) }))
+        .selection;
+    return selectMatching(store, table(), text, sort || undefined);
   };
   const saveOne = gate.async(async (edit: Edit) => void (await save(store, () => planEdits(store, [edit]))));
   const shown = (omit: readonly string[] = []): Field[] => {

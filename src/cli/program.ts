@@ -4,6 +4,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { Refusal } from '../model/refusal.js';
 import { misspelling } from '../model/text/misspelling.js';
 import { addBackup } from './commands/backup.js';
+import { addBorrowers } from './commands/borrowers.js';
 import { addCheck } from './commands/check.js';
 import { addEditing } from './commands/edit.js';
 import { addExport } from './commands/export.js';
@@ -12,6 +13,7 @@ import { addHistory } from './commands/history.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLoans } from './commands/loans.js';
+import { addParts } from './commands/parts.js';
 import { addSearch } from './commands/search.js';
 import { addSql } from './commands/sql.js';
 import { addUpkeep } from './commands/upkeep.js';
@@ -72,6 +74,8 @@ export function buildProgram(): Command {
     addFields,
     addBackup,
     addLoans,
+    addParts,
+    addBorrowers,
     addUpkeep,
     addSql,
   ])

@@ -8,7 +8,7 @@ export type Remedy =
   | { readonly setting: 'undo'; readonly change: number }
   | { readonly setting: 'replace'; readonly target: 'file' | 'database' }
   | { readonly setting: 'barcodeField' | 'shelfField' | 'missingFields' | 'fields' | 'newTable' }
-  | { readonly setting: 'newComposer' | 'newName' | 'borrower' }
+  | { readonly setting: 'newComposer' | 'newName' | 'borrower' | 'borrowers' | 'fallShort' }
   | { readonly setting: 'value'; readonly field: string }
   | { readonly setting: 'sheet' | 'header' | 'noHeader' | 'knownEncoding' }
   | { readonly setting: 'keepNames' | 'noFillDown' | 'keepBanners' | 'importAgain' }

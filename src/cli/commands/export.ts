@@ -2,7 +2,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { exported, fileExchange } from '../../io/file-exchange.js';
 import { EXPORT_FORMATS } from '../../io/formats/index.js';
 import { historyListing } from '../../model/changes/history.js';
-import { LOAN_LIST, loanList } from '../../model/circulation/loans.js';
+import { LOAN_LIST, loanList } from '../../model/circulation/loan-list.js';
+import { withDerivedFields } from '../../model/derived/fields.js';
+import { selectMatching } from '../../model/derived/select.js';
 import { formatByEnding, PAPERS, type Paper } from '../../model/ports/exchange.js';
 import { type Listing, printedText, printoutOf, requireShelfField } from '../../model/print/printout.js';
 import { parseQuery } from '../../model/query/parse.js';
@@ -44,8 +46,8 @@ function paperNamed(text: string): Paper {
 
 /** Undefined, after saying so, when a search finds nothing. */
 async function listingOf(store: Store, table: Table, text: string, sortText?: string): Promise<Listing | undefined> {
-  const sort = sortOf(table, sortText);
-  const selection = store.select({ table: table.name, query: await parseQuery(text, table), sort });
+  const sort = sortOf(withDerivedFields(table), sortText);
+  const selection = await selectMatching(store, table, text, sortText);
   if (text && (await selection.count()) === 0) return void (await reportNoMatch(store, table, text));
   const title = [(await store.overview()).name, table.name !== RECORDS && table.name, text].filter(Boolean).join(': ');
   return { title, table, selection, sortedBy: sort?.field === COMPOSER ? undefined : sort?.field };
@@ -86,7 +88,7 @@ function printRecords(words: string[], options: PrintOptions, command: Command):
     const overdue = async (): Promise<Listing> => ({
       title: `${overview.name}: overdue loans`,
       table: LOAN_LIST,
-      selection: selectRows(LOAN_LIST, await loanList(store, true), {
+      selection: selectRows(LOAN_LIST, await loanList(store, { onlyOverdue: true }), {
         query: await parseQuery(text, LOAN_LIST),
         sort: sortOf(LOAN_LIST, sort),
       }),
@@ -98,6 +100,7 @@ function printRecords(words: string[], options: PrintOptions, command: Command):
         : listingOf(store, table, text, sort));
     if (!listing) return;
     const printout = await printoutOf(
+      store,
       options.shelfList ? { ...listing, title: `${listing.title}: shelf list` } : listing,
       options.columns,
     );

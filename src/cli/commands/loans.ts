@@ -1,7 +1,12 @@
-import type { Command } from 'commander';
-import { LOAN_LIST, lending, loanList, renewing, returning, settlingScanned } from '../../model/circulation/loans.js';
+import { type Command, Option } from 'commander';
+import { handingOutScanned } from '../../model/circulation/hand-out.js';
+import { lending } from '../../model/circulation/lending.js';
+import { LOAN_LIST, loanList } from '../../model/circulation/loan-list.js';
+import { collectingAll, renewingScanned, returningScanned } from '../../model/circulation/settling.js';
+import { Refusal } from '../../model/refusal.js';
 import type { ChangeSet } from '../../model/store/change-set.js';
 import type { Store } from '../../model/store/store.js';
+import { quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../common/arguments.js';
 import { withLibrary } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
@@ -10,7 +15,11 @@ import { tell } from '../common/output.js';
 import { saveAndTell } from '../common/saving.js';
 
 interface LoanOptions {
-  readonly to: string;
+  readonly to?: string;
+  readonly group?: string;
+  readonly force?: boolean;
+  readonly all?: boolean;
+  readonly except?: string;
   readonly from?: string;
   readonly due?: string;
   readonly copies?: number;
@@ -25,51 +34,71 @@ function circulating(
     });
 }
 
+function lend(store: Store, barcode: string, { to, group, due, copies, force }: LoanOptions): Promise<ChangeSet> {
+  if (group !== undefined) return handingOutScanned(store, barcode, { group, due, mayFallShort: force });
+  if (to === undefined) throw new Refusal('A loan needs a borrower. Give --to NAME, or --group GROUP.');
+  return lending(store, { barcode, borrower: to, due, copies });
+}
+
+function takeBack(store: Store, barcode: string, options: LoanOptions): Promise<ChangeSet> {
+  if (options.all) return collectingAll(store, barcode, options.except);
+  if (options.except !== undefined) throw new Refusal('--except leaves parts out of a collection. Add --all.');
+  return returningScanned(store, barcode, options);
+}
+
 export function addLoans(program: Command): void {
   const from = ['--from <name>', 'the borrower, where several have copies'] as const;
   program
     .command('lend <barcode>')
-    .description('lend a record')
-    .requiredOption('--to <name>', 'the borrower')
+    .description('lend an item, or with BARCODE/PART one part of it')
+    .option('--to <name>', "the borrower's name or card")
+    .addOption(
+      new Option('--group <group>', 'hand out one part to each borrower of the group who has none').conflicts([
+        'to',
+        'copies',
+      ]),
+    )
+    .option('--force', 'with --group, even if there are too few parts')
     .option('--due <date>', 'when it is due back; otherwise in 28 days')
     .option('--copies <n>', 'how many; otherwise one', wholeNumber)
-    .addHelpText('after', examples('lend 004212 --to "Chamber choir" --copies 30 --due 2026-06-30'))
-    .action(
-      circulating((store, barcode, { to, due, copies }) => lending(store, { barcode, borrower: to, due, copies })),
-    );
+    .addHelpText(
+      'after',
+      examples(
+        'lend 004212 --to "Chamber choir" --copies 30 --due 2026-06-30',
+        'lend 004212/7 --to "Lee, Ann"',
+        'lend 004212 --group Choir',
+      ),
+    )
+    .action(circulating(lend));
   program
     .command('return <barcode>')
-    .description('take back a loan')
+    .description('take back a loan, or with BARCODE/PART one part')
     .option(...from)
     .option('--copies <n>', 'how many; otherwise all', wholeNumber)
-    .addHelpText('after', examples('return 004212'))
-    .action(
-      circulating((store, barcode, options) =>
-        settlingScanned(store, barcode, options.from, (loans) => returning(store, loans, options.copies)),
-      ),
-    );
+    .addOption(new Option('--all', 'collect the set from everyone').conflicts(['from', 'copies']))
+    .option('--except <parts>', 'with --all, the parts that stay out, with commas between')
+    .addHelpText('after', examples('return 004212', 'return 004212/7', 'return 004212 --all --except 7,12'))
+    .action(circulating(takeBack));
   program
     .command('renew <barcode>')
     .description('give a loan a later due date')
     .option(...from)
     .option('--due <date>', 'the new date; otherwise 28 days more')
     .addHelpText('after', examples('renew 004212'))
-    .action(
-      circulating((store, barcode, options) =>
-        settlingScanned(store, barcode, options.from, (loans) => renewing(store, loans, options.due)),
-      ),
-    );
+    .action(circulating(renewingScanned));
   program
     .command('loans')
     .description('list what is out, the soonest due first')
     .option('--overdue', 'only what is overdue')
+    .option('--to <name>', 'only what this borrower has')
     .addOption(formatOption())
-    .addHelpText('after', examples('loans --overdue'))
-    .action(({ overdue, format }: { overdue?: boolean; format: ListFormat }, command: Command) =>
+    .addHelpText('after', examples('loans --overdue', 'loans --to "Lee, Ann"'))
+    .action(({ overdue, to, format }: { overdue?: boolean; to?: string; format: ListFormat }, command: Command) =>
       withLibrary(command, async (store) => {
-        const loans = await loanList(store, overdue);
+        const loans = await loanList(store, { onlyOverdue: overdue, to });
         await emitList(format, LOAN_LIST, [loans]);
-        if (loans.length === 0) tell(overdue ? 'Nothing is overdue.' : 'Nothing is on loan.');
+        if (loans.length === 0)
+          tell(`Nothing is ${overdue ? 'overdue' : 'on loan'}${to === undefined ? '' : ` to ${quoted(to)}`}.`);
       }),
     );
 }

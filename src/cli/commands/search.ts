@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
 import { resolveColumns, resolveField } from '../../model/counts/named-fields.js';
 import { countInCatalog, countValues } from '../../model/counts/value-counts.js';
+import { derivedFieldsOf, showing, withDerivedFields } from '../../model/derived/fields.js';
+import { selectMatching } from '../../model/derived/select.js';
 import type { Found } from '../../model/finding/best-search.js';
 import { searchBest } from '../../model/finding/best-search.js';
 import { recordingNickname } from '../../model/finding/nicknames.js';
-import { parseQuery } from '../../model/query/parse.js';
 import { didYouMean } from '../../model/store/did-you-mean.js';
 import { pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
 import { COMPOSER, declareField, RECORDS, type Table } from '../../model/tables/table.js';
@@ -38,15 +39,19 @@ const COMPOSERS: Table = {
 
 export async function reportNoMatch(store: Store, table: Table, text: string): Promise<void> {
   if (!text.trim()) return nothingFound('There are no records yet.');
-  const nearest = await didYouMean(store, table, text);
+  const isDerived = derivedFieldsOf(table).some(({ field }) => new RegExp(`${field.name} *[:=<>]`, 'i').test(text));
+  const nearest = isDerived ? undefined : await didYouMean(store, table, text);
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
 }
 
-async function find(store: Store, table: Table, text: string, options: SearchOptions): Promise<Found> {
-  const sort = sortOf(table, options.sort);
-  if (options.best) return searchBest(store, table, text, { sort });
-  const query = await parseQuery(text, table);
-  return { query, selection: store.select({ table: table.name, query, sort, isLast: options.count }) };
+async function find(
+  store: Store,
+  table: Table,
+  text: string,
+  { best, sort, count }: SearchOptions,
+): Promise<Omit<Found, 'query'>> {
+  if (best) return searchBest(store, table, text, { sort: sortOf(withDerivedFields(table), sort) });
+  return { selection: await selectMatching(store, table, text, sort, count) };
 }
 
 async function emitMatches(
@@ -58,14 +63,17 @@ async function emitMatches(
 ): Promise<void> {
   if (count) return emit([`${await selection.count()}\n`]);
   if (countBy !== undefined) {
-    const named = resolveField(table, countBy);
+    const named = resolveField(withDerivedFields(table), countBy);
     const groups = await withProgress((progress) =>
-      isWholeCatalog ? countInCatalog(store, named, progress) : countValues(selection, named, progress),
+      isWholeCatalog
+        ? countInCatalog(store, named, progress)
+        : countValues(showing(store, selection, named.columns), named, progress),
     );
     return emitCounts(format, named.field, groups, limit);
   }
   if (columns === undefined) return emitList(format, table, pagesOf(selection, limit));
-  return emitColumns(format, resolveColumns(table, columns.split(',')), pagesOf(selection, limit));
+  const fields = resolveColumns(withDerivedFields(table), columns.split(','));
+  return emitColumns(format, fields, pagesOf(showing(store, selection, fields), limit));
 }
 
 export function addSearch(program: Command): void {

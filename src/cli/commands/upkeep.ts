@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import { fileExchange } from '../../io/file-exchange.js';
-import type { Finding } from '../../model/circulation/stocktake.js';
-import { ALL_SHELVES, missingIn, STOCK_LIST, Stock, scansIn, tally } from '../../model/circulation/stocktake.js';
 import { merging, recordingVariant } from '../../model/composers/name-edits.js';
 import { likelyPairs, NAME_PAIRS } from '../../model/composers/name-pairs.js';
 import { describeTurns, sectionsToTurn, turning } from '../../model/composers/turn-sections.js';
 import { Refusal } from '../../model/refusal.js';
-import { unlessEmpty } from '../../model/store/change-set.js';
+import { ALL_SHELVES } from '../../model/stocktake/shelves.js';
+import type { Finding } from '../../model/stocktake/stocktake.js';
+import { markingParts, missingIn, STOCK_LIST, Stock, scansIn, tally } from '../../model/stocktake/stocktake.js';
+import { together, unlessEmpty } from '../../model/store/change-set.js';
 import { valueIn } from '../../model/tables/row.js';
 import { declareField, requireField } from '../../model/tables/table.js';
 import { visible } from '../../model/text/display.js';
@@ -46,11 +47,13 @@ function takeStock(
       revision = store.revision;
       findings = await stock.findings(scans);
       const { catalog } = await store.overview();
-      if (deleteMissing) return unlessEmpty(bulkDelete(catalog, missingIn(findings)));
-      if (!markMissing) return undefined;
+      if (!deleteMissing && !markMissing) return undefined;
+      const ofParts = await markingParts(store, findings);
+      if (!markMissing) return together([unlessEmpty(bulkDelete(catalog, missingIn(findings))), ofParts]);
       const values = assignedValues(catalog, [markMissing]);
       const field = requireField(catalog, Object.keys(values)[0] ?? '');
-      return unlessEmpty(await bulkEdit(store, catalog, missingIn(findings), field, valueIn(values, field.name)));
+      const marked = await bulkEdit(store, catalog, missingIn(findings), field, valueIn(values, field.name));
+      return together([unlessEmpty(marked), ofParts]);
     });
     await emitList(format, STOCK_LIST, [
       findings.filter(({ status }) => status !== 'found').map((finding) => stock.rowOf(finding)),
@@ -86,8 +89,10 @@ export function addUpkeep(program: Command): void {
     .description('compare scanned barcodes with what should be on the shelves')
     .argument('<scans>', 'a file of barcodes, one to a line; - is standard input')
     .argument('[query...]', 'the shelves; without it, the whole library')
-    .option('--mark-missing <field=value>', 'set a field of the missing records')
-    .addOption(new Option('--delete-missing', 'delete the missing records').conflicts('markMissing'))
+    .option('--mark-missing <field=value>', 'set a field of the missing records, and mark missing parts')
+    .addOption(
+      new Option('--delete-missing', 'delete the missing records, and mark missing parts').conflicts('markMissing'),
+    )
     .addOption(formatOption())
     .addHelpText('after', examples(`stocktake scans.txt 'location:"CD 1".."CD 200"'`))
     .action(takeStock);

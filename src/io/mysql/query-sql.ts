@@ -23,6 +23,16 @@ function startsWith(sql: string, start: Buffer): string {
   return `${sql} >= ${literal(start)} AND ${sql} < ${literal(Buffer.concat([start, Buffer.from([0xff])]))}`;
 }
 
+/** Selects the ids of the rows that have one of the clues. */
+function withWords(clues: readonly string[]): string {
+  const numbers = clues.filter(isNumber).map(wordIndexKey);
+  const marked = [
+    ...(numbers.length > 0 ? [`mark IN (${literal(numbers)})`] : []),
+    ...clues.flatMap((clue) => (isNumber(clue) ? [] : startsWith('mark', wordIndexKey(clue)))),
+  ];
+  return `SELECT row_id AS id FROM musiclib_marks WHERE kind = '${INDEX_KINDS.word}' AND (${marked.join(' OR ') || 'FALSE'})`;
+}
+
 /** Turns a search into SQL over the rows, `r`. What the server cannot decide it lets through, to be matched here. */
 export class QuerySql {
   /** False once a term has been let through. */
@@ -37,14 +47,13 @@ export class QuerySql {
     if (query.kind === 'not') return `NOT (${this.where(query.part, !isWanted)})`;
     if ('parts' in query)
       return `(${query.parts.map((part) => this.where(part, isWanted)).join(` ${query.kind} `) || (query.kind === 'and' ? 'TRUE' : 'FALSE')})`;
+    if (query.kind === 'row') return this.letThrough(isWanted);
     const cells = query.fields?.filter((field) => this.columns.positionOf(field.name) >= 0);
     if (
       cells?.length !== 0 &&
       (query.kind === 'regex' || (query.kind === 'text' && query.pattern.source.length > LONGEST_PATTERN))
-    ) {
-      this.isExact = false;
-      return String(isWanted);
-    }
+    )
+      return this.letThrough(isWanted);
     const tests =
       query.kind === 'text' && !cells
         ? [this.matching(query, '')]
@@ -60,20 +69,17 @@ export class QuerySql {
       const each = query.parts.map((part) => this.narrowings(part)[0]);
       return each.length > 0 && each.every((selects) => selects !== undefined) ? [each.flat()] : [];
     }
+    if (query.kind === 'row') return query.clues ? [[withWords(query.clues)]] : [];
     if (query.kind !== 'text') return [];
     const byComposer = this.byComposer(query);
     const ofComposers = byComposer ? [`SELECT r.id FROM musiclib_rows r WHERE ${byComposer}`] : [];
     if (query.fields?.every((field) => this.columns.positionOf(field.name) < 0)) return [ofComposers];
-    const marked = query.clues?.map((clue) =>
-      isNumber(clue) ? `mark = ${literal(wordIndexKey(clue))}` : startsWith('mark', wordIndexKey(clue)),
-    );
-    if (!marked) return [];
-    return [
-      [
-        `SELECT row_id AS id FROM musiclib_marks WHERE kind = '${INDEX_KINDS.word}' AND (${marked.join(' OR ')})`,
-        ...ofComposers,
-      ],
-    ];
+    return query.clues ? [[withWords(query.clues), ...ofComposers]] : [];
+  }
+
+  private letThrough(isWanted: boolean): string {
+    this.isExact = false;
+    return String(isWanted);
   }
 
   /** The list of composers is at hand, so their names are matched here. */

@@ -1,5 +1,8 @@
+import { BARCODE } from '../../model/circulation/items/barcodes.js';
+import { isFurtherWork } from '../../model/circulation/items/works.js';
 import { groupBy } from '../../model/multimap.js';
 import type { RowFault } from '../../model/store/rule.js';
+import type { Row } from '../../model/tables/row.js';
 import { rowIdentity } from '../../model/tables/row.js';
 import { storedFields } from '../../model/tables/table.js';
 import { uniqueKey } from '../../model/tables/unique-keys.js';
@@ -40,7 +43,21 @@ export function firstSections(text: TableText): Map<string, Section> {
   return firsts;
 }
 
-function recordChecker(text: TableText): (cells: readonly string[], line: number) => Fault[] {
+/** Given each record that has a barcode, in turn. Whether it is a further work on the item that first had it. */
+function itemTest(text: TableText): (barcode: string, record: number) => boolean {
+  const { table, hasComposer } = text.columns;
+  const firsts = new Map<string, number>();
+  const items = new Map<string, Row[]>();
+  return (barcode, record) => {
+    const first = firsts.get(barcode);
+    if (first === undefined || !hasComposer) return !firsts.set(barcode, record);
+    const works = items.get(barcode) ?? [text.row(first)];
+    items.set(barcode, [...works, text.row(record)]);
+    return isFurtherWork(table, works, text.row(record));
+  };
+}
+
+function recordChecker(text: TableText): (cells: readonly string[], line: number, record: number) => Fault[] {
   const fields = storedFields(text.columns.table);
   const firstLines = new Map<string, number>();
   const repeatOf = (identity: string, line: number): number | undefined => {
@@ -48,7 +65,8 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
     if (first === undefined) firstLines.set(identity, line);
     return first;
   };
-  return (cells, line) => {
+  const areOneItem = itemTest(text);
+  return (cells, line, record) => {
     const faults: Fault[] = [];
     const report = (problem: string, mendable = false): number => faults.push({ line, problem, mendable });
     if (cells.length !== fields.length) {
@@ -62,7 +80,8 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
       const checked = checkValue(field, value);
       if ('problem' in checked) report(`${field.name}${value ? ` ${quoted(value)}` : ''}: ${checked.problem}`);
       const first = field.unique && uniqueKey(value) ? repeatOf(`${position} ${uniqueKey(value)}`, line) : undefined;
-      if (first) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);
+      const isShared = field.name === BARCODE && uniqueKey(value) && areOneItem(uniqueKey(value), record);
+      if (first && !isShared) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);
     }
     const key = fields.flatMap((field, position) => (field.key ? uniqueKey(cells[position] ?? '') : []));
     const first = key.length > 0 ? repeatOf(`key ${key.join('|')}`, line) : undefined;
@@ -82,7 +101,7 @@ export function* findFaults(text: TableText, rowFaults: readonly RowFault[] = []
   const inOrder = isInByteOrder(text.sections) ? undefined : wellFiled([...firsts.values()]);
   const headingLines = new Map<Section | undefined, number>();
   let line = 0;
-  for (const section of text.sections) {
+  for (const [position, section] of text.sections.entries()) {
     if (section.hasHeading) {
       headingLines.set(section, ++line);
       const first = firsts.get(section.nameKeys.spelling);
@@ -96,7 +115,7 @@ export function* findFaults(text: TableText, rowFaults: readonly RowFault[] = []
       line++;
       if (record < 0) continue;
       const cells = section.cells(record);
-      yield* checkRecord(cells, line);
+      yield* checkRecord(cells, line, text.firstRecordOf(position) + record);
       if (byRow.size === 0) continue;
       for (const { problem } of byRow.get(rowIdentity(text.columns.rowOf(section.name, cells))) ?? [])
         yield { line, problem, mendable: false };

@@ -43,16 +43,19 @@ async function followHistory(store: Store, table: Table, snapshot: Snapshot): Pr
   return fate;
 }
 
+function hasLikeTitle(table: Table, old: Row, row: Row): boolean {
+  const was = spellingKey(titleOf(table, old));
+  const is = spellingKey(titleOf(table, row));
+  return Number.isFinite(misspelling(was, is)) || is.startsWith(was) || was.startsWith(is);
+}
+
 /** Whether an outside editor is likelier to have corrected `old` into `row` than to have replaced it. */
 function isCorrection(table: Table, old: Row, row: Row): boolean {
   const shared = table.fields.filter(({ name }) => valueIn(old, name) && valueIn(old, name) === valueIn(row, name));
   const codes = table.fields.filter(({ name, unique }) => unique && valueIn(old, name) && valueIn(row, name));
   if (codes.some(({ name }) => uniqueKey(valueIn(old, name)) === uniqueKey(valueIn(row, name)))) return true;
   const changed = changedFields(old, row).length;
-  const was = spellingKey(titleOf(table, old));
-  const is = spellingKey(titleOf(table, row));
-  const sameWork = Number.isFinite(misspelling(was, is)) || is.startsWith(was) || was.startsWith(is);
-  return sameWork ? changed <= Math.max(2, shared.length) : changed === 1 && shared.length >= 3;
+  return hasLikeTitle(table, old, row) ? changed <= Math.max(2, shared.length) : changed === 1 && shared.length >= 3;
 }
 
 async function findCorrection(store: Store, table: Table, old: Row, earlier?: Selection): Promise<Row | undefined> {
@@ -72,10 +75,12 @@ async function findCorrection(store: Store, table: Table, old: Row, earlier?: Se
   for (const row of candidates) {
     if (seen.has(rowIdentity(row))) continue;
     seen.add(rowIdentity(row));
-    // A row that was there before is a neighbour, however alike. Without that knowledge only a barcode can tell.
+    // A row that was there before is a neighbour, however alike. Without that knowledge only a barcode and a
+    // like title can tell, since the other works on an item have its barcode too.
     const isSuccessor = earlier
       ? (await earlier.indexOf(row)) < 0
-      : clues.some(({ name, unique }) => unique && valueIn(row, name) === valueIn(old, name));
+      : hasLikeTitle(table, old, row) &&
+        clues.some(({ name, unique }) => unique && valueIn(row, name) === valueIn(old, name));
     if (isSuccessor) return row;
   }
   return undefined;

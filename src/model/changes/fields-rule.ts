@@ -1,5 +1,5 @@
 import { Refusal } from '../refusal.js';
-import { hasBuiltInTable } from '../store/built-in-tables.js';
+import { builtInAs, hasBuiltInTable } from '../store/built-in-tables.js';
 import { StaleFields } from '../store/change-set.js';
 import { losesField, reshapeIsDue } from '../store/reshape.js';
 import type { Rule } from '../store/rule.js';
@@ -26,9 +26,10 @@ export const FIELDS_RULE: Rule = {
 };
 
 /** The program finds a built-in table's fields by name, and would silently lose track of its rows without them. */
-export function builtInTableRule(builtIn: Table): Rule {
+export function builtInTableRule(declared: Table): Rule {
   return {
-    async enforce(_, changeSet) {
+    async enforce(store, changeSet) {
+      const builtIn = builtInAs(await store.overview(), declared);
       // An undo may take back the very change that gave a library's own table these fields.
       for (const reshape of changeSet.reverses === undefined ? (changeSet.reshapes ?? []) : []) {
         const isBuiltIn = reshape.before && hasBuiltInTable({ tables: [reshape.before] }, builtIn);

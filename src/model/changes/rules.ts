@@ -1,7 +1,13 @@
-import { LOAN_RULE } from '../circulation/loan-rule.js';
+import { BORROWERS } from '../circulation/borrowers.js';
 import { LOANS } from '../circulation/loans.js';
-import { STOCKTAKE } from '../circulation/stocktake.js';
+import { PARTS } from '../circulation/parts.js';
+import { BORROWER_RULE } from '../circulation/rules/borrower-rule.js';
+import { COPIES_RULE } from '../circulation/rules/copies-rule.js';
+import { ITEM_RULE } from '../circulation/rules/item-rule.js';
+import { LOAN_RULE } from '../circulation/rules/loan-rule.js';
+import { PARTS_RULE } from '../circulation/rules/parts-rule.js';
 import { NAMES } from '../composers/variants.js';
+import { STOCKTAKE } from '../stocktake/paused.js';
 import type { RowFault, Rule } from '../store/rule.js';
 import type { Store } from '../store/store.js';
 import { builtInTableRule, FIELDS_RULE } from './fields-rule.js';
@@ -13,7 +19,13 @@ export const RULES: readonly Rule[] = [
   builtInTableRule(NAMES),
   builtInTableRule(STOCKTAKE),
   builtInTableRule(LOANS),
+  builtInTableRule(PARTS),
+  builtInTableRule(BORROWERS),
+  ITEM_RULE,
+  BORROWER_RULE,
   LOAN_RULE,
+  PARTS_RULE,
+  COPIES_RULE,
   UNIQUE_RULE,
 ];
 

@@ -1,3 +1,4 @@
+import { asFurtherWork, joining } from '../circulation/items/joining.js';
 import { RowChecker } from '../composers/row-checker.js';
 import type { ChangeSet, HistoryEntry } from '../store/change-set.js';
 import { editOf } from '../store/row-edits.js';
@@ -18,6 +19,8 @@ export interface RowEdit {
   /** What the values began as. Those that were left alone are not checked. By default, `before`. */
   readonly original?: Row;
   readonly allowsNewComposer?: boolean;
+  /** The record becomes a work on the item that has its barcode, or changes without its item's other works. */
+  readonly item?: 'join' | 'leave';
 }
 
 export interface SavedRow {
@@ -31,15 +34,18 @@ export interface SavedRow {
 /** Adds or modifies one row, as a person typed it. */
 export async function saveRow(
   store: Store,
-  { table, values, before, original = before, allowsNewComposer = false }: RowEdit,
+  { table, values, before, original = before, allowsNewComposer = false, item }: RowEdit,
   options?: ConsentOptions,
 ): Promise<SavedRow> {
   let row = values;
   let notice = '';
   const plan = async (): Promise<ChangeSet | undefined> => {
-    row = (await RowChecker.for(store, table, allowsNewComposer)).check(values, original);
+    const joined = item === 'join' ? await joining(store, { ...before, ...values }, before) : undefined;
+    row = (await RowChecker.for(store, table, allowsNewComposer)).check(joined?.record ?? values, original);
     notice = !before && table.name === RECORDS ? await duplicateNotice(store, table, row) : '';
-    return sameRow(before, row) ? undefined : editOf(table, before ? 'modify' : 'add', [{ before, after: row }]);
+    if (sameRow(before, row)) return undefined;
+    const edit = { ...editOf(table, before ? 'modify' : 'add', [{ before, after: row }]), leavesItems: !!item };
+    return joined ? asFurtherWork(edit, row, joined) : edit;
   };
   const entry = await save(store, plan, options);
   return { row, entry, notice };

@@ -1,3 +1,4 @@
+import { showing } from '../derived/fields.js';
 import { type Progress, paced, QUIET_MS, untilStopped } from '../pace.js';
 import type { Group } from '../store/grouping.js';
 import { pagesOf, type Selection, type Store } from '../store/store.js';
@@ -157,7 +158,8 @@ export async function countValues(
 export async function countInCatalog(store: Store, named: NamedField, progress: Progress = {}): Promise<ValueGroup[]> {
   const [column, ...others] = named.columns;
   const isStored = (await store.overview()).catalog.fields.some(({ name }) => name === column?.name);
-  if (!column || !isStored || others.length > 0) return countValues(store.select({}, progress.signal), named, progress);
+  if (!column || !isStored || others.length > 0)
+    return countValues(showing(store, store.select({}, progress.signal), named.columns), named, progress);
   const tally = new Tally(named.field, progress);
   if (column.name !== COMPOSER) await tally.read(store.valuesOf(column), (cell) => tally.add([cell]));
   else await tally.each(await store.groups('composer'), ({ name, count }) => count > 0 && tally.add([name], count));

@@ -1,9 +1,9 @@
-import { requireBarcodeField } from '../circulation/barcodes.js';
-import { looseBarcodeTerm } from '../circulation/loose-barcodes.js';
+import { requireBarcodeField } from '../circulation/items/barcodes.js';
+import { looseBarcodeTerm } from '../circulation/items/loose-barcodes.js';
 import { composerOfVariant, NAMES, withVariants } from '../composers/variants.js';
+import { queryFor, selectIn } from '../derived/select.js';
 import { matches } from '../query/match.js';
 import type { ParseOptions } from '../query/parse.js';
-import { parseQuery } from '../query/parse.js';
 import type { Query } from '../query/query.js';
 import { isEverything, NOTHING, wantedTerms } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
@@ -112,8 +112,8 @@ export async function searchBest(
   text: string,
   { sort, signal, forgiving }: BestOptions = {},
 ): Promise<Found> {
-  const exact = await parseQuery(text, table, { forgiving });
-  const plainly = (query: Query): Selection => store.select({ table: table.name, query, sort }, signal);
+  const exact = await queryFor(store, table, text, { forgiving });
+  const plainly = (query: Query): Selection => selectIn(store, table, { query, sort }, signal);
   const select = (query: Query): Selection => {
     const selection = plainly(query);
     return selection.hasMoreThan ? selection : keepingFirstRows(selection);

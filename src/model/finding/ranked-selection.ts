@@ -2,7 +2,7 @@ import { memoize } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import { matches } from '../query/match.js';
 import type { Query } from '../query/query.js';
-import { lazily, selectRows } from '../store/rows-selection.js';
+import { lazily, oneAfterAnother, selectRows } from '../store/rows-selection.js';
 import type { Selection } from '../store/store.js';
 import { hasMoreThan } from '../store/store.js';
 import type { Row } from '../tables/row.js';
@@ -17,26 +17,6 @@ const FEW = 100;
 const MOST_FINE = 600;
 
 type Select = (query: Query) => Selection;
-
-/** The rows of one selection, and then those of another, which is not looked at until they are needed. */
-function oneAfterAnother(first: Selection, second: Selection): Selection {
-  return {
-    async rows(offset, limit) {
-      const rows = await first.rows(offset, limit);
-      if (rows.length >= limit) return rows;
-      const count = rows.length > 0 || offset === 0 ? offset + rows.length : await first.count();
-      return rows.concat(await second.rows(Math.max(0, offset - count), limit - rows.length));
-    },
-    count: async () => (await first.count()) + (await second.count()),
-    async indexOf(row, near = 0) {
-      const index = await first.indexOf(row, near);
-      if (index >= 0) return index;
-      const count = await first.count();
-      const later = await second.indexOf(row, near - count);
-      return later < 0 ? -1 : count + later;
-    },
-  };
-}
 
 function without(criteria: readonly Criterion[], failed: Criterion): Criterion[] {
   return criteria.filter(({ needs }) => !needs?.includes(failed));

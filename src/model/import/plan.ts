@@ -1,4 +1,6 @@
 import { save } from '../changes/save.js';
+import { BARCODE } from '../circulation/items/barcodes.js';
+import { isFurtherWork, shelfOf } from '../circulation/items/works.js';
 import { NAMES } from '../composers/variants.js';
 import type { Progress, Work } from '../pace.js';
 import { runToEnd } from '../pace.js';
@@ -90,19 +92,27 @@ function* checkClaims(
   headerWidth: number,
   warnings: Warning[],
 ): Work<Checked[]> {
-  const taken = new Set<string>();
+  const taken = new Map<string, Row>();
   const fields = claimables(table);
   const accepts = ({ source, row, doubts = [] }: Checked): boolean => {
     const texts = [...doubts];
     for (const field of fields) {
       const claim = claimName(table, field, row);
-      if (claim && (claimed.has(claim) || taken.has(claim))) {
+      const holder = claim ? (claimed.get(claim) ?? taken.get(claim)) : undefined;
+      // Without a shelf mark, a repeated barcode is as likely a slip as an album.
+      const isOnItem =
+        holder &&
+        table.name === RECORDS &&
+        field === BARCODE &&
+        shelfOf(table, row) &&
+        isFurtherWork(table, [holder], row);
+      if (holder && !isOnItem) {
         const what = describeClaim(table, { table: table.name, field, row });
         if (field === undefined)
           return !warnings.push(leftOut(source, `is left out, because another row has the ${what}`));
         texts.push(`${what} also belongs to another record`);
       }
-      taken.add(claim);
+      taken.set(claim, row);
     }
     if (source.cells.slice(headerWidth).some((cell) => cell.trim())) texts.push('has more cells than the header');
     for (const text of texts) warnings.push({ row: source.number, sheet: source.sheet, text });

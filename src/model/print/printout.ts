@@ -1,4 +1,6 @@
+import { derivedFieldsOf, showing, withDerivedFields } from '../derived/fields.js';
 import { Refusal } from '../refusal.js';
+import type { Store } from '../store/store.js';
 import { pagesOf, type Selection } from '../store/store.js';
 import { alignmentOf } from '../tables/list-columns.js';
 import { type Row, valueIn } from '../tables/row.js';
@@ -42,15 +44,20 @@ export function requireShelfField(table: Table): Field {
 }
 
 /** `chosen` names the columns, with commas between. Without it, every field that holds anything is printed. */
-export async function printoutOf(listing: Listing, chosen = ''): Promise<Printout> {
+export async function printoutOf(store: Store, listing: Listing, chosen = ''): Promise<Printout> {
   const { table, sortedBy } = listing;
-  const named = chosen.split(',').flatMap((name) => (name.trim() ? requireField(table, name.trim()) : []));
+  const named = chosen
+    .split(',')
+    .flatMap((name) => (name.trim() ? requireField(withDerivedFields(table), name.trim()) : []));
   const isChosen = named.length > 0;
   const { all, filled } = isChosen ? { all: named, filled: named } : await fieldsInUse(listing);
   const byComposer = table.name === RECORDS && !sortedBy && !named.some(({ name }) => name === COMPOSER);
-  const columns = (filled.length > 0 ? filled : all).filter(({ name }) => !(byComposer && name === COMPOSER));
+  const sorted = isChosen ? [] : derivedFieldsOf(table).flatMap(({ field }) => (field.name === sortedBy ? field : []));
+  const columns = [...(filled.length > 0 ? filled : all), ...sorted].filter(
+    ({ name }) => !(byComposer && name === COMPOSER),
+  );
   if (!isChosen) columns.sort((a, b) => Number(b.name === sortedBy) - Number(a.name === sortedBy));
-  return { ...listing, columns, byComposer, isChosen };
+  return { ...listing, selection: showing(store, listing.selection, columns), columns, byComposer, isChosen };
 }
 
 /** One line, with each value cut or padded to its field's width. */

@@ -44,6 +44,7 @@ export function valueTest(term: Term, name: string): (value: string) => boolean 
 /** The plain meaning of a query, one row at a time. Every faster way must agree with it. */
 export function matches(query: Query, row: Row, folding = fold): boolean {
   if (query.kind === 'not') return !matches(query.part, row, folding);
+  if (query.kind === 'row') return query.test(row);
   if ('parts' in query) {
     const isMatch = (part: Query): boolean => matches(part, row, folding);
     return query.kind === 'and' ? query.parts.every(isMatch) : query.parts.some(isMatch);

@@ -1,4 +1,5 @@
 import { Refusal } from '../refusal.js';
+import type { Row } from '../tables/row.js';
 import type { Field } from '../tables/table.js';
 
 /** Where a term stands in the text that was typed. */
@@ -51,10 +52,21 @@ export interface RegexTerm {
   find(text: string): Span | undefined;
 }
 
+/** A test that the program makes, of several fields together. */
+export interface RowTerm {
+  readonly kind: 'row';
+  /** All that the test reads. */
+  readonly fields: readonly Field[];
+  test(row: Row): boolean;
+  /** For an index of words: every match has one of these. */
+  readonly clues?: readonly string[];
+}
+
 export type Term = TextTerm | EmptyTerm | RangeTerm | RegexTerm;
 
 export type Query =
   | Term
+  | RowTerm
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Query[] }
   | { readonly kind: 'not'; readonly part: Query };
 
@@ -70,7 +82,7 @@ export function combine(kind: 'and' | 'or', parts: readonly Query[]): Query {
 
 /** The terms that a matching row is meant to contain. */
 export function wantedTerms(query: Query): Term[] {
-  if (query.kind === 'not') return [];
+  if (query.kind === 'not' || query.kind === 'row') return [];
   return 'parts' in query ? query.parts.flatMap(wantedTerms) : [query];
 }
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import type { Reshape } from './change-set.js';
+import type { ChangeSet, Reshape } from './change-set.js';
 import { allRows, type Overview, type Store } from './store.js';
 
 // A built-in table is declared by the feature that uses it, and started by the first change that needs it.
@@ -32,4 +32,15 @@ export function builtInAs({ tables }: Pick<Overview, 'tables'>, builtIn: Table):
   const isTaken =
     tables.some(({ name }) => name.toLowerCase() === builtIn.name) && !hasBuiltInTable({ tables }, builtIn);
   return isTaken || hasBuiltInTable({ tables }, renamed) ? renamed : builtIn;
+}
+
+/** The same as the library has it, with any further fields. Undefined until it has been started. */
+export function presentBuiltIn({ tables }: Pick<Overview, 'tables'>, builtIn: Table): Table | undefined {
+  const table = builtInAs({ tables }, builtIn);
+  return hasBuiltInTable({ tables }, table) ? tables.find(({ name }) => name === table.name) : undefined;
+}
+
+/** The library's tables, and those that the change set starts. */
+export function withStartedTables({ tables }: Overview, { reshapes = [] }: ChangeSet): Pick<Overview, 'tables'> {
+  return { tables: [...tables, ...reshapes.flatMap(({ before, after }) => (!before && after) || [])] };
 }

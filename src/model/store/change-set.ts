@@ -42,6 +42,8 @@ export interface ChangeSet {
   readonly respells?: boolean;
   /** Whether a unique value that it brings in may be one that another row holds. A key never may. */
   readonly mayRepeat?: (claim: Claim) => boolean;
+  /** Its records leave their items, where otherwise the other works would follow them. */
+  readonly leavesItems?: boolean;
   /** The id of the change that this one undoes or redoes. `changes` are then its inverse, in the same order. */
   readonly reverses?: number;
   /** With `reverses`, the entry that says where the lines stood: the one that was named, even if a redo stands for it. */
@@ -107,4 +109,22 @@ export class StaleFields extends Refusal {
 /** For a plan to which having no rows to change is no error. */
 export function unlessEmpty(changeSet: ChangeSet): ChangeSet | undefined {
   return changeSet.changes.length > 0 ? changeSet : undefined;
+}
+
+export function withChanges(changeSet: ChangeSet, further: readonly Change[]): ChangeSet {
+  return further.length > 0 ? { ...changeSet, changes: changeSet.changes.concat(further) } : changeSet;
+}
+
+/** Several changes as one. Undefined for none. */
+export function together(changeSets: readonly (ChangeSet | undefined)[]): ChangeSet | undefined {
+  const [first, ...others] = changeSets.filter((each) => each !== undefined);
+  if (!first || others.length === 0) return first;
+  const all = [first, ...others];
+  const reshapes = all.flatMap((each) => each.reshapes ?? []);
+  return {
+    ...first,
+    summary: all.map(({ summary }) => summary).join('. '),
+    changes: all.flatMap(({ changes }) => changes),
+    reshapes: reshapes.length > 0 ? reshapes : undefined,
+  };
 }

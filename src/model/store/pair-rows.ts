@@ -6,12 +6,23 @@ import type { Change } from './change-set.js';
 /** What two versions of one row are likely to share, surest first. An empty clue matches nothing. */
 function cluesFor(table: Table): ((row: Row) => string)[] {
   const keyFields = table.fields.filter((field) => field.key);
+  const unique = table.fields.filter((field) => field.unique);
   const allBut = (row: Row, name: string): string => rowIdentity({ ...row, [name]: '' });
   const title = titleField(table).name;
   return [
     (row) => keyFields.map(({ name }) => valueIn(row, name)).join('\n'),
     (row) => allBut(row, COMPOSER),
-    ...table.fields.filter((field) => field.unique).map((field) => (row: Row) => valueIn(row, field.name)),
+    // The works on one item share their barcode.
+    ...unique.map(
+      ({ name }) =>
+        (row: Row) =>
+          valueIn(row, name) && `${valueIn(row, name)}\n${titleOf(table, row)}`,
+    ),
+    ...unique.map(
+      ({ name }) =>
+        (row: Row) =>
+          valueIn(row, name),
+    ),
     (row) => allBut({ ...row, [COMPOSER]: '' }, title) && allBut(row, title),
     (row) => `${valueIn(row, COMPOSER)}\n${titleOf(table, row)}`,
   ];

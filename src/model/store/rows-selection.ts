@@ -60,3 +60,23 @@ export function keepingFirstRows(selection: Selection): Selection {
     indexOf: async (row, near) => ((await isAll()) ? first : selection).indexOf(row, near),
   };
 }
+
+/** The rows of one selection, and then those of another, which is not looked at until they are needed. */
+export function oneAfterAnother(first: Selection, second: Selection): Selection {
+  return {
+    async rows(offset, limit) {
+      const rows = await first.rows(offset, limit);
+      if (rows.length >= limit) return rows;
+      const count = rows.length > 0 || offset === 0 ? offset + rows.length : await first.count();
+      return rows.concat(await second.rows(Math.max(0, offset - count), limit - rows.length));
+    },
+    count: async () => (await first.count()) + (await second.count()),
+    async indexOf(row, near = 0) {
+      const index = await first.indexOf(row, near);
+      if (index >= 0) return index;
+      const count = await first.count();
+      const later = await second.indexOf(row, near - count);
+      return later < 0 ? -1 : count + later;
+    },
+  };
+}

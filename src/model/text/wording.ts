@@ -18,3 +18,9 @@ export function localTime(iso: string): string {
   const time = new Date(iso);
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
+
+/** "a, b, c and 4 more". */
+export function listed(names: readonly string[], most: number, separator = ', '): string {
+  const rest = names.length - most;
+  return rest > 0 ? `${names.slice(0, most).join(separator)} and ${grouped(rest)} more` : names.join(separator);
+}

@@ -1,4 +1,4 @@
-import { BARCODE, barcodeOf } from '../circulation/barcodes.js';
+import { BARCODE, barcodeOf } from '../circulation/items/barcodes.js';
 import { groupBy } from '../multimap.js';
 import type { Progress } from '../pace.js';
 import { meaningOf, valueTerm } from '../query/text-terms.js';

@@ -22,6 +22,8 @@ export const SCREEN_WORDING: Wording = {
   newComposer: 'Add a record to start the section.',
   newName: 'Give the name as the catalog has it.',
   borrower: 'Pick the loan under Tools, Loans.',
+  borrowers: 'Add its members under Tools, Borrowers.',
+  fallShort: 'Add copies, or lend them one by one.',
   value: 'Give it a value.',
   sheet: 'To import others, tick them under Sheets.',
   header: 'If it is a header, change Header.',

@@ -163,7 +163,7 @@ test("the printer's name reaches lp as one word, with no shell between", () => {
 
 test('a PDF opens each font once, however much it measures', async () => {
   const { store, table } = await openLibrary();
-  const printout = await printoutOf({ title: 'All', table: await table(), selection: store.select({}) });
+  const printout = await printoutOf(store, { title: 'All', table: await table(), selection: store.select({}) });
   const reading = vi.spyOn(fs, 'readFileSync');
   syncBuiltinESMExports();
   onTestFinished(() => {

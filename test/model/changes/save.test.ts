@@ -4,7 +4,10 @@ import { changeField, startTable } from '../../../src/model/changes/field-edits.
 import { review, save } from '../../../src/model/changes/save.js';
 import { saveRow } from '../../../src/model/changes/save-row.js';
 import { undo } from '../../../src/model/changes/undo.js';
-import { LOANS, lending, loanList, loansOf, returning } from '../../../src/model/circulation/loans.js';
+import { lending } from '../../../src/model/circulation/lending.js';
+import { loanList } from '../../../src/model/circulation/loan-list.js';
+import { LOANS } from '../../../src/model/circulation/loans.js';
+import { returningScanned } from '../../../src/model/circulation/settling.js';
 import { declareField } from '../../../src/model/tables/table.js';
 import { bulkDelete } from '../../../src/model/upkeep/bulk-edit.js';
 import { choirFile } from '../../support/choir.js';
@@ -18,7 +21,7 @@ async function atTheDesk(target) {
   return {
     ...library,
     lend: (barcode, copies?) => save(store, () => lending(store, { barcode, borrower: 'Ann', copies })),
-    takeBack: (barcode) => save(store, async () => returning(store, await loansOf(store, barcode))),
+    takeBack: (barcode) => save(store, () => returningScanned(store, barcode)),
     deleting: async (text) => bulkDelete(await table(), [await one(text)]),
     rename: (from, name) => save(store, async () => changeField(store, await table(), from, { name })),
     undo: (id?) => undo(store, 'ann', id),

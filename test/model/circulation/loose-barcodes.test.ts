@@ -5,7 +5,7 @@ import {
   fittingTerm,
   looseBarcodeTerm,
   looseKeysOf,
-} from '../../../src/model/circulation/loose-barcodes.js';
+} from '../../../src/model/circulation/items/loose-barcodes.js';
 import { matches } from '../../../src/model/query/match.js';
 import { NEW_CATALOG, requireField, undeclaredCatalog } from '../../../src/model/tables/table.js';
 import { barcodeForms } from '../../support/barcodes.js';

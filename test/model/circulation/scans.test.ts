@@ -5,10 +5,12 @@ import { libraryOn } from '../../../src/api/library.js';
 import { changeField } from '../../../src/model/changes/field-edits.js';
 import { save } from '../../../src/model/changes/save.js';
 import { undo } from '../../../src/model/changes/undo.js';
-import { lending, loanList, returning, settlingScanned } from '../../../src/model/circulation/loans.js';
-import { fitsLoosely, fittingTerm } from '../../../src/model/circulation/loose-barcodes.js';
-import { scannedItem } from '../../../src/model/circulation/scans.js';
-import { Stock } from '../../../src/model/circulation/stocktake.js';
+import { fitsLoosely, fittingTerm } from '../../../src/model/circulation/items/loose-barcodes.js';
+import { scannedItem } from '../../../src/model/circulation/items/scans.js';
+import { lending } from '../../../src/model/circulation/lending.js';
+import { loanList } from '../../../src/model/circulation/loan-list.js';
+import { returningScanned } from '../../../src/model/circulation/settling.js';
+import { Stock } from '../../../src/model/stocktake/stocktake.js';
 import { requireField } from '../../../src/model/tables/table.js';
 import { barcodeForms, labelledFile } from '../../support/barcodes.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
@@ -16,8 +18,7 @@ import { everyStore } from '../../support/stores.js';
 
 const titleFor = async (store, scan) => (await scannedItem(store, scan))?.records[0].title;
 const lend = (store, barcode) => save(store, () => lending(store, { barcode, borrower: 'Ida' }));
-const takeBack = (store, scan) =>
-  save(store, () => settlingScanned(store, scan, undefined, (loans) => returning(store, loans)));
+const takeBack = (store, scan) => save(store, () => returningScanned(store, scan));
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {
   const open = async () => openLibrary(await targetFor(labelledFile()));

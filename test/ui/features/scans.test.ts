@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pausedStocktakes } from '../../../src/model/circulation/stocktake.js';
+import { pausedStocktakes } from '../../../src/model/stocktake/paused.js';
 import { labelledFile } from '../../support/barcodes.js';
 import { openScreen } from '../../support/screen.js';
 

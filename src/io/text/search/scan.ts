@@ -1,6 +1,6 @@
 import { memoize } from '../../../model/memoize.js';
 import { valueTest } from '../../../model/query/match.js';
-import type { Query, Term, TextTerm } from '../../../model/query/query.js';
+import type { Query, RowTerm, Term, TextTerm } from '../../../model/query/query.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import { BAR, RUN, type Section } from '../section.js';
 import type { TableText } from '../table-text.js';
@@ -167,6 +167,17 @@ function valueScan(term: Term, text: TableText): Scan {
   return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run, record));
 }
 
+function rowScan({ fields, test }: RowTerm, text: TableText): Scan {
+  const columns = fields.map(({ name }) => ({ name, position: text.columns.positionOf(name) }));
+  const holds = (run: Run, record: number): boolean => {
+    const row: Record<string, string> = {};
+    for (const { name, position } of columns)
+      row[name] = position < 0 ? text.nameAt(run.position) : run.section.cell(record, position);
+    return test(row);
+  };
+  return (run, candidates = recordsIn(run)) => candidates.filter((record) => holds(run, record));
+}
+
 function isQuick(query: Query): boolean {
   if (query.kind === 'text') return !query.isSlow;
   return (
@@ -216,6 +227,7 @@ export function compileScan(query: Query, text: TableText): Scan {
     const scan = compileScan(query.part, text);
     return (run, candidates) => sift(candidates ?? recordsIn(run), scan(run, candidates), false);
   }
+  if (query.kind === 'row') return rowScan(query, text);
   if (!('parts' in query))
     return query.kind === 'text' && !query.isSlow ? textScan(query, text) : valueScan(query, text);
   // Patterns over whole runs go first: they are the fast ones, and leave fewer records for the others to decode.

@@ -84,7 +84,7 @@ export function openPrint(session: Session): Promise<void> {
         });
         await preview(
           session,
-          await printoutOf(await chosenListing(listings, values), valueIn(values, 'columns')),
+          await printoutOf(session.store, await chosenListing(listings, values), valueIn(values, 'columns')),
           targetOf(session, values),
         );
       },

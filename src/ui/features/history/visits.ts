@@ -1,7 +1,7 @@
 import { fateOf } from '../../../model/changes/conflict.js';
 import { describeFields } from '../../../model/changes/history.js';
+import { queryFor } from '../../../model/derived/select.js';
 import type { Listing } from '../../../model/print/printout.js';
-import { parseQuery } from '../../../model/query/parse.js';
 import { Refusal } from '../../../model/refusal.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
 import type { Row } from '../../../model/tables/row.js';
@@ -56,7 +56,10 @@ export function visitListings(session: Session, visit: Visit): Listings {
     title: search ? `${name}: ${search}` : name,
     table,
     selection: search
-      ? session.store.select({ table: table.name, query: await parseQuery(search, table, { forgiving: true }) })
+      ? session.store.select({
+          table: table.name,
+          query: await queryFor(session.store, table, search, { forgiving: true }),
+        })
       : selectRows(table, [await visitedRecord(session, visit)]),
   });
   return new Map([[search ? `The result of ${quoted(search)}` : 'This record', listing]]);

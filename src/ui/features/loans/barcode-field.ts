@@ -1,5 +1,5 @@
 import { addField } from '../../../model/changes/field-edits.js';
-import { BARCODE, barcodeField } from '../../../model/circulation/barcodes.js';
+import { BARCODE, barcodeField } from '../../../model/circulation/items/barcodes.js';
 import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Action, Session } from '../../shell/session.js';

@@ -1,7 +1,9 @@
 import type { Plan } from '../../../model/changes/save.js';
 import { save } from '../../../model/changes/save.js';
-import { BARCODE, barcodeOf, nextBarcode, recordsWithBarcode } from '../../../model/circulation/barcodes.js';
-import { describeLoans, LOANS, lending, totalCopies, usualDueDate } from '../../../model/circulation/loans.js';
+import { BARCODE, barcodeOf, nextBarcode, recordsWithBarcode } from '../../../model/circulation/items/barcodes.js';
+import { totalCopies } from '../../../model/circulation/items/works.js';
+import { lending } from '../../../model/circulation/lending.js';
+import { describeLoans, LOANS, usualDueDate } from '../../../model/circulation/loans.js';
 import { Refusal } from '../../../model/refusal.js';
 import { hasBuiltInTable } from '../../../model/store/built-in-tables.js';
 import { suggestValue } from '../../../model/store/suggestions.js';

@@ -1,4 +1,5 @@
-import { LOAN_LIST, LOANS, loanList, openLoans } from '../../../model/circulation/loans.js';
+import { LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
+import { LOANS, openLoans } from '../../../model/circulation/loans.js';
 import { isReadable } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { leavingForm } from '../../screens/form/leaving.js';
@@ -42,7 +43,7 @@ export const LOANS_OUT = listKind<{ readonly onlyOverdue: boolean }, Row>({
   table: () => LOAN_LIST,
   title: ({ onlyOverdue }) => (onlyOverdue ? 'Overdue loans' : 'Loans'),
   whenEmpty: ({ onlyOverdue }) => (onlyOverdue ? 'Nothing is overdue.' : 'Nothing is on loan. Ctrl+T lends.'),
-  load: async ({ store }, { onlyOverdue }) => rowContents(LOAN_LIST, await loanList(store, onlyOverdue)),
+  load: async ({ store }, { onlyOverdue }) => rowContents(LOAN_LIST, await loanList(store, { onlyOverdue })),
   listings: printsAsShown,
 });
 

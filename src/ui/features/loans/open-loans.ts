@@ -1,4 +1,4 @@
-import { barcodeOf } from '../../../model/circulation/barcodes.js';
+import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { describeLoans } from '../../../model/circulation/loans.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';

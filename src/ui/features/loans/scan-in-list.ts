@@ -1,7 +1,7 @@
-import { BARCODE } from '../../../model/circulation/barcodes.js';
-import { lentBarcode } from '../../../model/circulation/loans.js';
-import { fitsLoosely } from '../../../model/circulation/loose-barcodes.js';
-import { isLoose } from '../../../model/circulation/scans.js';
+import { BARCODE } from '../../../model/circulation/items/barcodes.js';
+import { fitsLoosely } from '../../../model/circulation/items/loose-barcodes.js';
+import { isLoose } from '../../../model/circulation/items/scans.js';
+import { lentBarcode } from '../../../model/circulation/settling.js';
 import { editorOf } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
 import { SEARCH_BOX_KEYS } from '../../screens/list/list-keys.js';

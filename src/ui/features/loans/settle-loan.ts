@@ -1,5 +1,6 @@
-import { barcodeOf } from '../../../model/circulation/barcodes.js';
-import { copiesOf, renewedDate, renewing, returning } from '../../../model/circulation/loans.js';
+import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
+import { copiesOf } from '../../../model/circulation/items/works.js';
+import { renewedDate, renewing, returning } from '../../../model/circulation/settling.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';

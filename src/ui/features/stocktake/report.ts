@@ -1,13 +1,8 @@
-import type { Finding } from '../../../model/circulation/stocktake.js';
-import {
-  describeShelves,
-  finishing,
-  missingIn,
-  STOCK_LIST,
-  Stock,
-  tally,
-} from '../../../model/circulation/stocktake.js';
 import { Refusal } from '../../../model/refusal.js';
+import { finishing } from '../../../model/stocktake/paused.js';
+import { describeShelves } from '../../../model/stocktake/shelves.js';
+import type { Finding } from '../../../model/stocktake/stocktake.js';
+import { missingIn, STOCK_LIST, Stock, tally } from '../../../model/stocktake/stocktake.js';
 import type { Store } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { counted } from '../../../model/text/wording.js';

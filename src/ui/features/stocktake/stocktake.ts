@@ -1,4 +1,6 @@
-import { describeShelves, pausedStocktakes, scansIn, shelvesBetween } from '../../../model/circulation/stocktake.js';
+import { pausedStocktakes } from '../../../model/stocktake/paused.js';
+import { describeShelves, shelvesBetween } from '../../../model/stocktake/shelves.js';
+import { scansIn } from '../../../model/stocktake/stocktake.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField, shelfField } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';

@@ -1,8 +1,8 @@
-import { termOf } from '../query/pattern-term.js';
-import { combine, type Query, type TextTerm } from '../query/query.js';
-import { VALUE_START } from '../query/word-pattern.js';
-import type { Field, Table } from '../tables/table.js';
-import { uniqueKey } from '../tables/unique-keys.js';
+import { termOf } from '../../query/pattern-term.js';
+import { combine, type Query, type TextTerm } from '../../query/query.js';
+import { VALUE_START } from '../../query/word-pattern.js';
+import type { Field, Table } from '../../tables/table.js';
+import { uniqueKey } from '../../tables/unique-keys.js';
 import { barcodeField } from './barcodes.js';
 
 // What scanners, and people who copy a label, do to a barcode.

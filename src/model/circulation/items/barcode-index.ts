@@ -1,9 +1,9 @@
-import { paced } from '../pace.js';
-import type { HistoryEntry } from '../store/change-set.js';
-import type { Store } from '../store/store.js';
-import { type Field, RECORDS } from '../tables/table.js';
-import { uniqueKey } from '../tables/unique-keys.js';
-import { TaskQueue } from '../task-queue.js';
+import { paced } from '../../pace.js';
+import type { HistoryEntry } from '../../store/change-set.js';
+import type { Store } from '../../store/store.js';
+import { type Field, RECORDS } from '../../tables/table.js';
+import { uniqueKey } from '../../tables/unique-keys.js';
+import { TaskQueue } from '../../task-queue.js';
 import { barcodeOf } from './barcodes.js';
 import { fitsLoosely, looseKeysOf } from './loose-barcodes.js';
 

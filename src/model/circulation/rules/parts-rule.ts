@@ -1,0 +1,135 @@
+import { groupBy } from '../../multimap.js';
+import { Refusal } from '../../refusal.js';
+import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
+import type { Change, ChangeSet } from '../../store/change-set.js';
+import { withChanges } from '../../store/change-set.js';
+import { losesField } from '../../store/reshape.js';
+import type { RowFault, Rule } from '../../store/rule.js';
+import type { Store } from '../../store/store.js';
+import { allRows, isReadable } from '../../store/store.js';
+import type { Row } from '../../tables/row.js';
+import { describeRow, rowIdentity, valueIn } from '../../tables/row.js';
+import type { Table } from '../../tables/table.js';
+import { RECORDS } from '../../tables/table.js';
+import { counted, quoted } from '../../text/wording.js';
+import type { ItemState, Part } from '../item-state.js';
+import { itemStates, statesAfter } from '../item-state.js';
+import { BARCODE, barcodeOf } from '../items/barcodes.js';
+import { copiesOf, untouchedBy } from '../items/works.js';
+import { LOANS } from '../loans.js';
+import { changeOfPart, isNumberedCopy, PARTS, partKey, partRowsOf } from '../parts.js';
+import { departures, requireSameRecords } from './departures.js';
+
+/** What is wrong with one row of the parts table, and the way to mend it. */
+function problemWith(item: ItemState, part: Part): string | undefined {
+  const { name, loan, row = {} } = part;
+  const id = valueIn(row, 'loan').trim();
+  if (item.records.length === 0)
+    return 'has no record with that barcode. Delete the part, or give its record the barcode';
+  if (item.recorded.find((other) => partKey(other.name) === partKey(name)) !== part)
+    return 'is there twice. Rename one';
+  if (isNumberedCopy(row) && item.isNamed) return 'is a numbered copy among named parts. Return or find it first';
+  if (isNumberedCopy(row) && !(Number(name) >= 1 && Number(name) <= item.copies))
+    return `is out or missing, and is beyond the item's ${counted(item.copies, 'copy', 'copies')}. Return it first, or correct the copies`;
+  if (id && !loan) return `names loan ${id}, which is no open loan of its own. Mark the part as found`;
+  if (loan && copiesOf(loan) !== 1) return `is on loan ${id}, which must be for one copy. Correct the loan`;
+  return loan && part.isMissing ? 'is both out and missing. Return it, or mark it as found' : undefined;
+}
+
+function faultsOf(item: ItemState, table: string): RowFault[] {
+  return item.recorded.flatMap((part) => {
+    const problem = problemWith(item, part);
+    return problem && part.row ? { table, row: part.row, problem: `part ${quoted(item.codeOf(part))} ${problem}` } : [];
+  });
+}
+
+async function requireNeededFields(store: Store, table: Table, { reshapes = [] }: ChangeSet): Promise<void> {
+  const lost = [BARCODE, 'copies'].find((name) =>
+    reshapes.some((reshape) => reshape.table === RECORDS && losesField(reshape, name)),
+  );
+  const rows = lost ? await allRows(store.select({ table: table.name })) : [];
+  if (rows.some((row) => lost === BARCODE || isNumberedCopy(row)))
+    throw new Refusal(`The parts of sets need the field ${lost} under that name. Change its label instead.`);
+}
+
+/** The barcodes whose parts the changes may bear on. */
+function barcodesIn(table: Table, { changes }: ChangeSet): string[] {
+  return changes.flatMap(({ table: changed, before, after }) => {
+    if (changed === table.name) return [before, after].map(barcodeOf);
+    const isLessened =
+      changed === RECORDS && (barcodeOf(before) !== barcodeOf(after) || before?.copies !== after?.copies);
+    return before && (isLessened || changed === LOANS.name) ? barcodeOf(before) : [];
+  });
+}
+
+/** Parts follow their item to a new barcode, and go with it. */
+async function followingItems(
+  store: Store,
+  changeSet: ChangeSet,
+  table: Table,
+  rows: readonly Row[],
+): Promise<Change[]> {
+  const { catalog } = await store.overview();
+  const byBarcode = groupBy(rows, barcodeOf);
+  return [...(await departures(store, changeSet, (barcode) => byBarcode.has(barcode)))].flatMap(
+    ([barcode, { before, after }]) => {
+      if (after ? !barcodeOf(after) : changeSet.reverses !== undefined)
+        throw new Refusal(
+          `${describeRow(catalog, before)} has parts, which need its barcode. Remove, return or find them first.`,
+        );
+      const moved = (row: Row): Row | undefined => after && { ...row, [BARCODE]: valueIn(after, BARCODE) };
+      return byBarcode.get(barcode)?.map((row) => ({ table: table.name, before: row, after: moved(row) })) ?? [];
+    },
+  );
+}
+
+/** Frees the parts whose loans have ended, and forgets missing copies that the item no longer has. */
+function settling(table: Table, item: ItemState, isUntouched: (row: Row) => boolean): Change[] {
+  return item.recorded.flatMap(({ name, loan, isMissing, row = {} }): Change[] => {
+    if (loan || !isUntouched(row)) return [];
+    if (isNumberedCopy(row) && Number(name) > item.copies && isMissing) return [{ table: table.name, before: row }];
+    return valueIn(row, 'loan').trim() ? [changeOfPart(table, row, { loan: '' })] : [];
+  });
+}
+
+/** Every part has its item, and one that is out has its own open loan. */
+export const PARTS_RULE: Rule = {
+  async enforce(store, planned) {
+    const overview = await store.overview();
+    const table = presentBuiltIn(withStartedTables(overview, planned), PARTS);
+    if (!table) return planned;
+    if (presentBuiltIn(overview, PARTS)) await requireNeededFields(store, table, planned);
+    const own = planned.changes.filter((change) => change.table === table.name);
+    const stored = await partRowsOf(store, barcodesIn(table, planned));
+    if (stored.length === 0 && own.length === 0) return planned;
+    await requireSameRecords(
+      store,
+      planned,
+      own.flatMap(({ before, after }) => (after && !before ? barcodeOf(after) : [])),
+    );
+
+    const untouched = untouchedBy(stored, own);
+    const following = await followingItems(store, planned, table, untouched);
+    const barcodes = [...stored, ...[...own, ...following].map(({ after }) => after)].map(barcodeOf).filter(Boolean);
+    const states = await itemStates(store, barcodes);
+    const after = (changes: readonly Change[]): ItemState[] => [...statesAfter(states, changes, table.name).values()];
+    const still = new Set(untouchedBy(untouched, following).map(rowIdentity));
+    const moved = planned.changes.concat(following);
+    const settled = after(moved).flatMap((item) => settling(table, item, (row) => still.has(rowIdentity(row))));
+
+    const known = [...states.values()].flatMap((item) => faultsOf(item, table.name));
+    const faults = after(moved.concat(settled)).flatMap((item) => faultsOf(item, table.name));
+    const fresh =
+      faults.length > known.length && faults.find(({ problem }) => !known.some((fault) => fault.problem === problem));
+    if (fresh) throw new Refusal(`Nothing was changed: after it, ${fresh.problem}.`);
+    return withChanges(planned, [...following, ...settled]);
+  },
+
+  async faults(store) {
+    const overview = await store.overview();
+    const table = presentBuiltIn(overview, PARTS);
+    if (!table || ![table.name, LOANS.name].every((name) => isReadable(overview, name))) return [];
+    const states = await itemStates(store, (await allRows(store.select({ table: table.name }))).map(barcodeOf));
+    return [...states.values()].flatMap((item) => faultsOf(item, table.name));
+  },
+};
