@@ -14,6 +14,11 @@ const NAMED = {
   PgUp: '\x1b[5~',
   PgDn: '\x1b[6~',
   F1: '\x1bOP',
+  F2: '\x1bOQ',
+  F3: '\x1bOR',
+  F4: '\x1bOS',
+  F5: '\x1b[15~',
+  F6: '\x1b[17~',
   F8: '\x1b[19~',
   F10: '\x1b[21~',
 };

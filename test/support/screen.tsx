@@ -20,11 +20,13 @@ export async function openScreen(
 ) {
   const { store } = await openLibrary(path, options);
   const exits = [];
+  const bells = [];
   const ink = render(<Box />);
   const inkScreen = new InkScreen(ink);
   const crashes = [];
   const session = await startSession({ ...libraryOf(store, path), user: 'ann', isKiosk }, size, {
     redraw: () => {},
+    bell: () => bells.push(true),
     exit: () => exits.push(true),
     reportCrash: (error) => `Crash ${crashes.push(error)}`,
     pressInChoice: async (state, key) => inkScreen.press(frameWithChoice(state), key),
@@ -73,6 +75,7 @@ export async function openScreen(
     path,
     session,
     exits,
+    bells,
     frame,
     styledFrame: ink.lastFrame,
     send,

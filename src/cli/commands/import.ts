@@ -4,18 +4,18 @@ import { nameOfTarget, putLibrary } from '../../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../../io/store/backend.js';
 import { MemoryStore } from '../../io/store/memory-store.js';
 import { headerScorer } from '../../model/import/columns/mapping.js';
-import { type ImportPlan, planImport, saveImport } from '../../model/import/plan.js';
+import { type ImportPlan, importTarget, planImport, saveImport } from '../../model/import/plan.js';
 import { countsOf, importReport, previewOf } from '../../model/import/report.js';
 import type { ImportChoices, MapRule } from '../../model/import/source/choices.js';
 import type { Progress } from '../../model/pace.js';
 import type { Store } from '../../model/store/store.js';
+import { RECORDS } from '../../model/tables/table.js';
 import { visible } from '../../model/text/display.js';
 import { wholeNumber } from '../common/arguments.js';
 import {
   type CatalogOptions,
   catalogPath,
   refuseIfReadOnly,
-  tableOf,
   tableOption,
   withLibrary,
 } from '../common/catalog-option.js';
@@ -46,7 +46,7 @@ function addRule(text: string, rules: MapRule[] = []): MapRule[] {
 }
 
 async function plan(store: Backend, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
-  const table = tableOf(command, await store.overview());
+  const table = importTarget(await store.overview(), command.optsWithGlobals<{ table?: string }>().table ?? RECORDS);
   const names = options.keepNames ? 'keep' : options.invertNames ? 'invert' : undefined;
   const choices: ImportChoices = { ...options, names, rules: options.map ?? [] };
   return withProgress(async (progress) => {

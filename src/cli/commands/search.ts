@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { resolveColumns, resolveField } from '../../model/counts/named-fields.js';
 import { countInCatalog, countValues } from '../../model/counts/value-counts.js';
-import { derivedFieldsOf, showing, withDerivedFields } from '../../model/derived/fields.js';
+import { derivedFieldsIn, showing, withDerivedFields } from '../../model/derived/fields.js';
 import { selectMatching } from '../../model/derived/select.js';
 import type { Found } from '../../model/finding/best-search.js';
 import { searchBest } from '../../model/finding/best-search.js';
@@ -39,8 +39,7 @@ const COMPOSERS: Table = {
 
 export async function reportNoMatch(store: Store, table: Table, text: string): Promise<void> {
   if (!text.trim()) return nothingFound('There are no records yet.');
-  const isDerived = derivedFieldsOf(table).some(({ field }) => new RegExp(`${field.name} *[:=<>]`, 'i').test(text));
-  const nearest = isDerived ? undefined : await didYouMean(store, table, text);
+  const nearest = derivedFieldsIn(table, text).length > 0 ? undefined : await didYouMean(store, table, text);
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
 }
 

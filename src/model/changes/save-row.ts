@@ -1,4 +1,4 @@
-import { asFurtherWork, joining } from '../circulation/items/joining.js';
+import { asFurtherWork, joining, withCopiesOf } from '../circulation/items/joining.js';
 import { RowChecker } from '../composers/row-checker.js';
 import type { ChangeSet, HistoryEntry } from '../store/change-set.js';
 import { editOf } from '../store/row-edits.js';
@@ -21,6 +21,8 @@ export interface RowEdit {
   readonly allowsNewComposer?: boolean;
   /** The record becomes a work on the item that has its barcode, or changes without its item's other works. */
   readonly item?: 'join' | 'leave';
+  /** For a new copy of an item: its other works, which are copied too. */
+  readonly otherWorks?: readonly Row[];
 }
 
 export interface SavedRow {
@@ -34,7 +36,7 @@ export interface SavedRow {
 /** Adds or modifies one row, as a person typed it. */
 export async function saveRow(
   store: Store,
-  { table, values, before, original = before, allowsNewComposer = false, item }: RowEdit,
+  { table, values, before, original = before, allowsNewComposer = false, item, otherWorks = [] }: RowEdit,
   options?: ConsentOptions,
 ): Promise<SavedRow> {
   let row = values;
@@ -45,7 +47,7 @@ export async function saveRow(
     notice = !before && table.name === RECORDS ? await duplicateNotice(store, table, row) : '';
     if (sameRow(before, row)) return undefined;
     const edit = { ...editOf(table, before ? 'modify' : 'add', [{ before, after: row }]), leavesItems: !!item };
-    return joined ? asFurtherWork(edit, row, joined) : edit;
+    return joined ? asFurtherWork(edit, row, joined) : withCopiesOf(edit, table, row, otherWorks);
   };
   const entry = await save(store, plan, options);
   return { row, entry, notice };

@@ -27,7 +27,7 @@ export const LOAN_LIST: Table = {
   ],
 };
 
-interface LoanFilter {
+export interface LoanFilter {
   readonly onlyOverdue?: boolean;
   /** A name or a card. */
   readonly to?: string;

@@ -1,5 +1,5 @@
 import { groupBy } from '../multimap.js';
-import { builtInAs } from '../store/built-in-tables.js';
+import { builtInAs, hasBuiltInTable, presentBuiltIn } from '../store/built-in-tables.js';
 import type { Derivation, DerivedField } from '../store/derived-field.js';
 import { always } from '../store/derived-field.js';
 import type { Store } from '../store/store.js';
@@ -60,11 +60,15 @@ function statusOf({ loans, partsIn }: ItemState): string {
 
 export const STATUS: DerivedField = {
   field: declareField('status', { type: 'choice', choices: ['in', 'partly out', 'out', 'overdue'], width: 10 }),
+  isWarning: true,
+  isInUse: (overview) => hasBuiltInTable(overview, LOANS),
   derive: async (store) => (await Absences.of(store)).derivation('in', 'loans', statusOf),
 };
 
 export const MISSING: DerivedField = {
-  field: declareField('missing', { width: 20 }),
+  field: declareField('missing', { width: 12 }),
+  isWarning: true,
+  isInUse: (overview) => !!presentBuiltIn(overview, PARTS),
   derive: async (store) =>
     (await Absences.of(store)).derivation('', 'parts', ({ missing }) => missing.map(({ name }) => name).join(', ')),
 };

@@ -1,4 +1,6 @@
-import { lazily, selectRows } from '../store/rows-selection.js';
+import { sortedInMemory } from '../derived/select.js';
+import { lazily } from '../store/rows-selection.js';
+import type { Store } from '../store/store.js';
 import { allRows, type Selection, type Sort } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
@@ -22,8 +24,14 @@ function rowsAt(source: Selection, positions: readonly number[]): Selection {
 }
 
 /** The rows that `countValues` found for one value. They are read only as they are shown, unless they must be sorted. */
-export function partOf(source: Selection, positions: readonly number[], table: Table, sort?: Sort): Selection {
+export function partOf(
+  store: Store,
+  source: Selection,
+  positions: readonly number[],
+  table: Table,
+  sort?: Sort,
+): Selection {
   const part = rowsAt(source, positions);
   if (!sort) return part;
-  return { ...lazily(async () => selectRows(table, await allRows(part), { sort })), count: part.count };
+  return { ...lazily(async () => sortedInMemory(store, table, await allRows(part), sort)), count: part.count };
 }

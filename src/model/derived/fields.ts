@@ -1,7 +1,8 @@
 import { MISSING, STATUS } from '../circulation/status.js';
+import { tokenize } from '../query/tokens.js';
 import type { DerivedField } from '../store/derived-field.js';
 import { lazily } from '../store/rows-selection.js';
-import type { Selection, Store } from '../store/store.js';
+import type { Overview, Selection, Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
 import { fieldsCovering, RECORDS } from '../tables/table.js';
@@ -48,4 +49,16 @@ export function showing(store: Store, selection: Selection, fields: readonly Fie
       indexOf: async () => -1,
     };
   });
+}
+
+/** With those that the library has something for, to offer on the screen. */
+export function withDerivedInUse(overview: Overview, table: Table): Table {
+  const inUse = derivedFieldsOf(table).flatMap(({ field, isInUse }) => (isInUse(overview) ? [field] : []));
+  return inUse.length > 0 ? { ...table, fields: [...table.fields, ...inUse] } : table;
+}
+
+/** Those that a typed search names. */
+export function derivedFieldsIn(table: Table, search: string): DerivedField[] {
+  const scopes = tokenize(search, withDerivedFields(table)).flatMap(({ scope }) => scope?.fields ?? []);
+  return derivedAmong(scopes);
 }

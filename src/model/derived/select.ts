@@ -6,12 +6,14 @@ import type { Query } from '../query/query.js';
 import { EVERYTHING } from '../query/query.js';
 import type { Derivation, DerivedField } from '../store/derived-field.js';
 import { lazily, oneAfterAnother, selectRows } from '../store/rows-selection.js';
-import type { Selection, Store, Wanted } from '../store/store.js';
+import type { Selection, Sort, Store, Wanted } from '../store/store.js';
 import { allRows, sortOf } from '../store/store.js';
+import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
+import { requireField } from '../tables/table.js';
 import { EMPTY_SORT_KEY, sortKey } from '../tables/values.js';
 import { compareKeys, firstNotBefore } from '../text/filing-order.js';
-import { derivedAmong, derivedFieldsOf, withDerivedFields } from './fields.js';
+import { derivedAmong, derivedFieldsOf, deriving, withDerivedFields } from './fields.js';
 
 // The stores know nothing of derived fields. A term on one becomes a test of stored fields, and a sort is done here.
 
@@ -48,9 +50,14 @@ async function resolved(
   return whereDerived(await derivation, (value) => test(value) || (takesEmpty && !value));
 }
 
+/** The query, with its terms on derived fields in a form that the stores take. */
+export function onStoredFields(store: Store, query: Query): Promise<Query> {
+  return resolved(store, query, new Map());
+}
+
 /** A typed search of one of the library's tables, as the stores take it. */
 export async function queryFor(store: Store, table: Table, text: string, options?: ParseOptions): Promise<Query> {
-  return resolved(store, await parseQuery(text, withDerivedFields(table), options), new Map());
+  return onStoredFields(store, await parseQuery(text, withDerivedFields(table), options));
 }
 
 /** Only the records with an unusual value are read and sorted. The rest tie, and come from the store as they are needed. */
@@ -102,4 +109,15 @@ export async function selectMatching(
 ): Promise<Selection> {
   const order = sortOf(withDerivedFields(table), sort);
   return selectIn(store, table, { query: await queryFor(store, table, text), sort: order, isLast });
+}
+
+/** Rows that are at hand, in the order of any field. */
+export async function sortedInMemory(store: Store, table: Table, rows: readonly Row[], sort: Sort): Promise<Selection> {
+  const all = withDerivedFields(table);
+  const derive = await deriving(store, [requireField(all, sort.field)]);
+  const stored = new Map(rows.map((row) => [derive({ ...row }), row]));
+  return selectRows(
+    table,
+    (await allRows(selectRows(all, [...stored.keys()], { sort }))).map((row) => stored.get(row) as Row),
+  );
 }

@@ -1,15 +1,16 @@
 import { save } from '../changes/save.js';
+import { BORROWERS } from '../circulation/borrowers.js';
 import { BARCODE } from '../circulation/items/barcodes.js';
 import { isFurtherWork, shelfOf } from '../circulation/items/works.js';
 import { NAMES } from '../composers/variants.js';
 import type { Progress, Work } from '../pace.js';
 import { runToEnd } from '../pace.js';
 import { Refusal } from '../refusal.js';
-import { builtInRows } from '../store/built-in-tables.js';
+import { builtInAs, builtInRows } from '../store/built-in-tables.js';
 import type { ChangeSet } from '../store/change-set.js';
 import { describeClaim } from '../store/claims.js';
 import { reshapeTo } from '../store/reshape.js';
-import type { SaveOptions, Store } from '../store/store.js';
+import type { Overview, SaveOptions, Store } from '../store/store.js';
 import { requireTable } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
@@ -131,6 +132,15 @@ function inFileOrder(warnings: readonly Warning[], { sheets = [] }: Source): War
   return warnings.toSorted((a, b) => place(a) - place(b) || a.row - b.row);
 }
 
+/** One of the library's tables, or the borrowers, which an import starts if need be. */
+export function importTarget(overview: Overview, name: string): Table {
+  const borrowers = builtInAs(overview, BORROWERS);
+  return requireTable(
+    { tables: name.toLowerCase() === borrowers.name ? [...overview.tables, borrowers] : overview.tables },
+    name,
+  );
+}
+
 export async function structureFor(
   store: Store,
   table: Table,
@@ -182,6 +192,8 @@ export async function planImport(
 
   const names = new Set(added.map((candidate) => maker.writtenName(candidate.source)));
   const rows = added.map(({ row }) => row);
+  const overview = await store.overview();
+  const isReshaped = table.fields.length > old.fields.length || !overview.tables.some(({ name }) => name === old.name);
   return {
     source,
     structure,
@@ -199,7 +211,7 @@ export async function planImport(
       action: 'import',
       summary: `Imported ${counted(rows.length, 'record')} from ${source.name}`,
       changes: rows.map((after) => ({ table: table.name, after })),
-      reshapes: table.fields.length > old.fields.length ? [reshapeTo(await store.overview(), table)] : undefined,
+      reshapes: isReshaped ? [reshapeTo(overview, table)] : undefined,
       // Repeated barcodes are kept, and warned of.
       mayRepeat: () => true,
     },
@@ -217,7 +229,7 @@ export async function saveImport(
     if (plan.revision !== store.revision)
       plan = await planImport(
         store,
-        requireTable(await store.overview(), plan.table.name),
+        importTarget(await store.overview(), plan.table.name),
         plan.source,
         plan.choices,
         options,

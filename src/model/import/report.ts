@@ -1,3 +1,4 @@
+import { BORROWERS } from '../circulation/borrowers.js';
 import type { Wording } from '../remedy.js';
 import { worded } from '../remedy.js';
 import { columnsWithin } from '../tables/list-columns.js';
@@ -19,8 +20,8 @@ export function destinationOf({ field, isNew, isForenames }: MappedColumn): stri
 }
 
 export function countsOf({ rows, held, filings, changeSet, warnings }: ImportPlan): string {
-  const [{ before, after } = {}] = rows.length > 0 ? (changeSet.reshapes ?? []) : [];
-  const fields = (after?.fields.length ?? 0) - (before?.fields.length ?? 0);
+  const [{ before = BORROWERS, after = before } = {}] = rows.length > 0 ? (changeSet.reshapes ?? []) : [];
+  const fields = after.fields.length - before.fields.length;
   const composers = new Set([...filings.values()].flatMap(({ composer, isNew }) => (isNew ? composer : []))).size;
   return [
     held > 0 && `${grouped(held)} already there, skipped`,

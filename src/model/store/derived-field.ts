@@ -2,7 +2,7 @@ import type { Query } from '../query/query.js';
 import { NOTHING } from '../query/query.js';
 import type { Row } from '../tables/row.js';
 import type { Field } from '../tables/table.js';
-import type { Store } from './store.js';
+import type { Overview, Store } from './store.js';
 
 /** A derived field's values at one moment. */
 export interface Derivation {
@@ -19,6 +19,10 @@ export interface DerivedField {
   readonly field: Field;
   /** An empty value is less than any other, where otherwise it meets no comparison. */
   readonly isEmptyLeast?: boolean;
+  /** Lists show it unasked, wherever a record has an unusual value. */
+  readonly isWarning?: boolean;
+  /** The screen offers it only then. */
+  isInUse(overview: Overview): boolean;
   derive(store: Store): Promise<Derivation>;
 }
 

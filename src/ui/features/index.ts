@@ -2,9 +2,11 @@ import { FORM } from '../screens/form/form.js';
 import { QUESTION } from '../screens/question/question.js';
 import type { Registry } from '../shell/session.js';
 import { BACKUP } from './backup/backup.js';
+import { BORROWING } from './borrowers/borrowers.js';
 import { BROWSE } from './browse/browse.js';
 import { BROWSING } from './browse/browsing.js';
 import { BULK_EDITING } from './bulk/bulk.js';
+import { DESK, DESK_SERVICE } from './desk/desk.js';
 import { DUPLICATE_MERGING, DUPLICATES } from './duplicates/duplicates.js';
 import { EXPORTING } from './export/export.js';
 import { FIELD_EDITING, FIELD_LIST } from './fields/fields.js';
@@ -13,9 +15,11 @@ import { CHANGES, HISTORY, THIS_RUN } from './history/history.js';
 import { LOSSES } from './history/losses.js';
 import { IMPORTING } from './import/import.js';
 import { MAPPING } from './import/mapping.js';
+import { ITEMS } from './items/items.js';
 import { LENDING, LOANS_OUT } from './loans/loans.js';
 import { MARKING } from './marks/marking.js';
 import { LIKE_NAMES, NAME_MERGING } from './names/names.js';
+import { PART_KEEPING, PARTS_OF_SET } from './parts/parts.js';
 import { EDITING } from './records/records.js';
 import { RESULTS } from './search/results.js';
 import { SEARCHING } from './search/search.js';
@@ -29,6 +33,7 @@ import { TABLES } from './tables/tables.js';
 export const REGISTRY: Registry = {
   features: [
     EDITING,
+    ITEMS,
     SEARCHING,
     BROWSING,
     SORTING,
@@ -38,7 +43,10 @@ export const REGISTRY: Registry = {
     EXPORTING,
     MARKING,
     BULK_EDITING,
+    DESK_SERVICE,
     LENDING,
+    BORROWING,
+    PART_KEEPING,
     STOCKTAKING,
     NAME_MERGING,
     DUPLICATE_MERGING,
@@ -57,7 +65,9 @@ export const REGISTRY: Registry = {
     THIS_RUN,
     MAPPING,
     FIELD_LIST,
+    DESK,
     LOANS_OUT,
+    PARTS_OF_SET,
     SCANS,
     STOCK_REPORT,
     SQL_CONSOLE,

@@ -17,7 +17,15 @@ const BY_LETTER: Readonly<Record<string, string>> = {
   c: 'right',
   d: 'left',
 };
-const KEYPAD: Readonly<Record<string, string>> = { ...BY_LETTER, M: 'enter', c: 'ctrl+right', d: 'ctrl+left' };
+const KEYPAD: Readonly<Record<string, string>> = {
+  ...BY_LETTER,
+  M: 'enter',
+  Q: 'f2',
+  R: 'f3',
+  S: 'f4',
+  c: 'ctrl+right',
+  d: 'ctrl+left',
+};
 const BY_NUMBER: Readonly<Record<string, string>> = {
   1: 'home',
   3: 'delete',
@@ -27,6 +35,11 @@ const BY_NUMBER: Readonly<Record<string, string>> = {
   7: 'home',
   8: 'end',
   11: 'f1',
+  12: 'f2',
+  13: 'f3',
+  14: 'f4',
+  15: 'f5',
+  17: 'f6',
   19: 'f8',
   21: 'f10',
 };
@@ -59,7 +72,7 @@ function modified(name: string | undefined, parameters: string): string | undefi
 
 function nameOf(match: RegExpExecArray): string | undefined {
   const [, consoleKey, parameters = '', final = '', keypadParameters = '', keypadKey] = match;
-  if (consoleKey) return consoleKey === 'A' ? 'f1' : undefined;
+  if (consoleKey) return `f${'ABCDE'.indexOf(consoleKey) + 1}`;
   if (keypadKey) return modified(KEYPAD[keypadKey], keypadParameters);
   if (NUMBER_ENDINGS.includes(final)) return BY_NUMBER[parameters.split(';')[0] ?? ''];
   return modified(BY_LETTER[final], parameters);

@@ -140,6 +140,8 @@ export interface Feature {
   onLibraryChange?(session: Session): Promise<void>;
   /** A few words to show with a row. */
   noteOn?(state: UiState, table: Table, row: Row): string | undefined;
+  /** What other rows have to do with this one, by label, for its details. It is looked up in the background. */
+  relatedTo?(session: Session, table: Table, row: Row): Promise<Row>;
   offerDraft?(state: UiState, draft: Draft): DraftOffer | undefined;
 }
 
@@ -176,6 +178,7 @@ export interface UiState {
 
 export interface Terminal {
   redraw(): void;
+  bell(): void;
   exit(): void;
   /** Returns what to tell the person about an unexpected error. */
   reportCrash(error: unknown): string;

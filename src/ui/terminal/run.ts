@@ -77,6 +77,7 @@ export async function runInTerminal(opening: Library | Welcome, reportCrash: Ter
   };
   const session = await startSession(opening, terminalSize(), {
     redraw,
+    bell: () => void stdout.write('\x07'),
     reportCrash,
     exit: () => process.exit(0),
     pressInChoice: async (state, key) => (await loadInk()).press(frameWithChoice(state), key),

@@ -9,7 +9,7 @@ import type { Field, Table } from '../../tables/table.js';
 import { RECORDS, requireField } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
 import { checkValue } from '../../tables/values.js';
-import { quoted } from '../../text/wording.js';
+import { counted, quoted } from '../../text/wording.js';
 import { BARCODE, noSuchBarcode } from './barcodes.js';
 import { scannedItem } from './scans.js';
 import { itemFields, shelfOf, untouchedBy, workKey } from './works.js';
@@ -87,5 +87,18 @@ export function asFurtherWork(edit: ChangeSet, record: Row, { filled }: Pick<Joi
     summary: `${edit.summary}, on item ${valueIn(record, BARCODE)}`,
     changes: [...edit.changes, ...filled],
     mayRepeat: ({ table, field }) => table === RECORDS && field === BARCODE,
+  };
+}
+
+/** The adding of a record, with copies of these works on its item. */
+export function withCopiesOf(edit: ChangeSet, catalog: Table, record: Row, works: readonly Row[]): ChangeSet {
+  if (works.length === 0) return edit;
+  const values = Object.fromEntries(itemFields(catalog).map(({ name }) => [name, valueIn(record, name)]));
+  const copies = works.map((work): Row => ({ ...work, ...values }));
+  return {
+    ...edit,
+    summary: `${edit.summary}, with ${counted(works.length, 'other work')}`,
+    changes: [...edit.changes, ...copies.map((after) => ({ table: RECORDS, after }))],
+    mayRepeat: ({ field, row }) => field === BARCODE && copies.includes(row),
   };
 }

@@ -4,6 +4,7 @@ import { COMPOSER, fieldNamed, NEW_CATALOG, RECORDS, titleField } from '../../ta
 import { spellingKey } from '../../text/fold.js';
 import { quoted } from '../../text/wording.js';
 import type { MapRule } from '../source/choices.js';
+import { borrowerClaims, isBorrowerTable } from './borrower-columns.js';
 import type { Candidates } from './by-content.js';
 import { guessComposer, guessTitle, meaningByShape } from './by-content.js';
 import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.js';
@@ -39,7 +40,9 @@ export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: r
     ].map(spellingKey),
   );
   const isKnown = (cell: string): boolean =>
-    named.has(spellingKey(cell)) || (table.name === RECORDS && !!(usualMeaning(cell) ?? surnamesOf(cell)));
+    named.has(spellingKey(cell)) ||
+    (table.name === RECORDS && !!(usualMeaning(cell) ?? surnamesOf(cell))) ||
+    (isBorrowerTable(table) && borrowerClaims([cell]).length > 0);
   return (cells) => new Set(cells.filter((cell) => cell.trim() && cell.length < 100 && isKnown(cell))).size;
 }
 
@@ -122,9 +125,15 @@ class Mapping {
     }
   }
 
-  forenames(): void {
+  asBorrowers(): void {
+    for (const { position, meaning } of borrowerClaims(this.columns.map(({ header }) => header)))
+      if (!this.chosen.has(position)) this.offer(position, this.fields.take(fieldNamed(this.context.table, meaning)));
+    this.forenames('name');
+  }
+
+  forenames(owner?: string): void {
     for (const [position, { header }] of this.open()) {
-      const [surnames, ...others] = this.holding(forenamesOf(header) ?? '');
+      const [surnames, ...others] = this.holding((forenamesOf(header) && owner) ?? forenamesOf(header) ?? '');
       if (surnames && others.length === 0) this.chosen.set(position, { field: surnames.field, isForenames: true });
     }
   }
@@ -196,6 +205,7 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
   }
   for (const hasValues of [true, false]) {
     mapping.byName(hasValues);
+    if (hasValues && isBorrowerTable(table)) mapping.asBorrowers();
     if (table.name !== RECORDS) continue;
     mapping.byMeaning(hasValues, [COMPOSER, 'title']);
     if (hasValues && isKnown) mapping.composerByContent(isKnown);

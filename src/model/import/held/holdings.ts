@@ -42,6 +42,7 @@ export class Holdings {
 
   private async forEachRow(visit: (row: Row) => void): Promise<void> {
     const { signal, report } = this.progress;
+    if (!(await this.store.overview()).tables.some(({ name }) => name === this.table.name)) return;
     const selection = this.store.select({ table: this.table.name }, signal);
     let read = 0;
     for await (const rows of pagesOf(selection)) {

@@ -1,3 +1,5 @@
+import { withDerivedFields } from '../../../model/derived/fields.js';
+import { selectIn } from '../../../model/derived/select.js';
 import type { Group, GroupBy } from '../../../model/store/grouping.js';
 import { GROUPINGS, indexOfGroup, placeAmong } from '../../../model/store/grouping.js';
 import { lazily, selectRows } from '../../../model/store/rows-selection.js';
@@ -8,6 +10,7 @@ import { valueIn } from '../../../model/tables/row.js';
 import { fieldNamed } from '../../../model/tables/table.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { paneLayout, scrolledTo } from '../../drawing/layout.js';
+import { loadDerived } from '../../screens/list/derived-columns.js';
 import { listHeight, listKeeping, rowToKeep } from '../../screens/list/reloading.js';
 import { listAt, listOf, NO_ROWS } from '../../screens/list/row-list.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
@@ -33,11 +36,11 @@ export function initialAt(groups: readonly Group[], by: GroupBy, position: numbe
   return GROUPINGS[by].key(groups[position]?.name ?? '').charAt(0);
 }
 
-function selectGroup(session: Session, { by, groups, sort }: BrowseScreen, position: number): Selection {
+function selectGroup(session: Session, { by, groups, sort, table }: BrowseScreen, position: number): Selection {
   const group = groups[position];
   if (!group) return NO_ROWS.selection;
   if (typeof by === 'object') return by.select(session, position, sort);
-  return session.store.select({ group: { by, name: group.name }, sort });
+  return selectIn(session.store, table, { group: { by, name: group.name }, sort });
 }
 
 export function shownName({ name }: Group): string {
@@ -102,7 +105,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
   }
   const table = typeof by === 'object' ? by.table : overview.catalog;
   const groups = typeof by === 'object' ? by.groups : await session.store.groups(by);
-  const sort = old.sort && fieldNamed(table, old.sort.field) ? old.sort : undefined;
+  const sort = old.sort && fieldNamed(withDerivedFields(table), old.sort.field) ? old.sort : undefined;
   const name = groupNameFor({ ...old, by, table }, old.groups[old.group]?.name, row === 'deleted' ? undefined : row);
   const indexOf = (wanted: string): number =>
     typeof by === 'object' ? by.indexOf(wanted) : indexOfGroup(groups, by, wanted);
@@ -119,6 +122,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
     sort,
     list: found >= 0 ? old.list : { ...old.list, cursor: 0, top: 0 },
   };
+  await loadDerived(session, screen);
   const list = await listKeeping(session, screen, selectGroup(session, screen, group), row);
   session.change(old, {
     ...screen,

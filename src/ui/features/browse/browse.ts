@@ -3,6 +3,7 @@ import { movedBy, paneLayout } from '../../drawing/layout.js';
 import type { Key } from '../../input/key.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { MOVE_IN_ROWS } from '../../screens/list/list-keys.js';
+import { lookUpRelated } from '../../screens/list/related.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
 import { aimAt, currentRecord, currentTable, RECORD_LIST_SCOPES, shownRows } from '../../screens/list/row-screen.js';
 import { MOVES, only } from '../../shell/commands.js';
@@ -76,7 +77,10 @@ export const BROWSE: ScreenKind<BrowseScreen> = {
   keyMaps: [GROUP_KEYS, RECORD_KEYS],
   keyMapOf: ({ focus }) => (focus === 'groups' ? GROUP_KEYS : RECORD_KEYS),
   view: browseView,
-  refresh: reloadBrowse,
+  async refresh(session, screen) {
+    await reloadBrowse(session, screen);
+    lookUpRelated(session, session.latest(screen));
+  },
   listings(session, screen) {
     const { by, groups, group } = screen;
     const name = groups[group] && shownName(groups[group]);

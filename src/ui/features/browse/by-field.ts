@@ -1,5 +1,6 @@
 import type { NamedField } from '../../../model/counts/named-fields.js';
 import { namedFieldsOf } from '../../../model/counts/named-fields.js';
+import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import type { ListScreen } from '../../screens/list/list-screen.js';
@@ -37,7 +38,7 @@ async function browseField(session: Session, named: NamedField, within?: ListScr
 function chooseField(session: Session): void {
   const within = shownResult(session.state);
   const table = within?.table ?? session.state.overview.catalog;
-  const answers = namedFieldsOf(table).map((named) => ({
+  const answers = namedFieldsOf(withDerivedInUse(session.state.overview, table)).map((named) => ({
     label: named.columns.length > 1 ? 'All performers' : named.field.label,
     run: () => leavingForm(session, () => browseField(session, named, within)),
   }));

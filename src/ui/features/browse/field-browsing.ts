@@ -4,7 +4,10 @@ import { cellsIn, namedFieldsOf } from '../../../model/counts/named-fields.js';
 import type { ValueGroup } from '../../../model/counts/value-counts.js';
 import { countInCatalog, countValues } from '../../../model/counts/value-counts.js';
 import { partOf } from '../../../model/counts/value-rows.js';
+import { derivedAmong, showing, withDerivedFields } from '../../../model/derived/fields.js';
+import { onStoredFields, selectIn } from '../../../model/derived/select.js';
 import { placeAmong } from '../../../model/store/grouping.js';
+import { lazily } from '../../../model/store/rows-selection.js';
 import type { Overview, Selection, Sort } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
@@ -30,7 +33,11 @@ export class FieldBrowsing {
     const within = list && (await readAgain(session, list));
     const groups = await session.runCancellable((signal, report) =>
       within
-        ? countValues(within.list.selection, named, { signal, report, keepsPositions: true })
+        ? countValues(showing(session.store, within.list.selection, named.columns), named, {
+            signal,
+            report,
+            keepsPositions: true,
+          })
         : countInCatalog(session.store, named, { signal, report }),
     );
     return new FieldBrowsing(table, named, groups, overview, within);
@@ -48,6 +55,7 @@ export class FieldBrowsing {
   readonly key = (name: string): string => sortKey(this.named.field, name);
 
   namesIn(row: Row): string[] {
+    if (derivedAmong(this.named.columns).length > 0) return [];
     const names = cellsIn(row, this.named.columns).flatMap((cell) => valuesInCell(this.named.field, cell));
     return names.length > 0 ? names : [''];
   }
@@ -63,14 +71,15 @@ export class FieldBrowsing {
 
   select({ store }: Session, position: number, sort?: Sort): Selection {
     const { spellings, positions = [] } = this.groups[position] as ValueGroup;
-    return this.within
-      ? partOf(this.within.list.selection, positions, this.table, sort)
-      : store.select({ query: holdingTerm(this.named, spellings), sort });
+    if (this.within) return partOf(store, this.within.list.selection, positions, this.table, sort);
+    return lazily(async () =>
+      selectIn(store, this.table, { query: await onStoredFields(store, holdingTerm(this.named, spellings)), sort }),
+    );
   }
 
   /** The field of the same name, or else the one that has taken its place under a new name. */
   private successorIn(table: Table): NamedField | undefined {
-    const all = namedFieldsOf(table);
+    const all = namedFieldsOf(withDerivedFields(table));
     const { name } = this.named.field;
     const others = (fields: Table['fields'], position: number): string =>
       fields.map((field, index) => (index === position ? '' : field.name)).join();

@@ -1,5 +1,9 @@
 import { addField } from '../../../model/changes/field-edits.js';
-import { BARCODE, barcodeField } from '../../../model/circulation/items/barcodes.js';
+import { BARCODE, barcodeField, barcodeOf, nextBarcode } from '../../../model/circulation/items/barcodes.js';
+import { editOf } from '../../../model/store/row-edits.js';
+import type { Row } from '../../../model/tables/row.js';
+import { describeRow } from '../../../model/tables/row.js';
+import { aimAt } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Action, Session } from '../../shell/session.js';
@@ -16,9 +20,35 @@ export function withBarcodeField(session: Session, proceed: Action): Promise<voi
   ask(session, {
     title: 'Add a barcode field?',
     text: [
-      'Loans and stocktakes know a record by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, name it barcode under Tools, Fields.',
+      'Loans, parts and stocktakes know an item by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, name it barcode under Tools, Fields.',
     ],
     answers: [{ label: 'Yes, add it', run: add }, { label: 'No, go back' }],
     yes: 0,
+  });
+}
+
+/** Goes on once the record has a barcode, and offers it the next free one. `needs` is what needs it: "parts need". */
+export function withBarcode(
+  session: Session,
+  record: Row,
+  needs: string,
+  proceed: (labelled: Row) => Promise<void> | void,
+): Promise<void> | void {
+  return withBarcodeField(session, async () => {
+    if (barcodeOf(record)) return proceed(record);
+    const { catalog } = session.state.overview;
+    const after = { ...record, [BARCODE]: await nextBarcode(session.store) };
+    const give = async (): Promise<void> => {
+      await carryOut(session, () => editOf(catalog, 'modify', [{ before: record, after }]));
+      await aimAt(session, after);
+      await session.catchUp();
+      await proceed(after);
+    };
+    ask(session, {
+      title: `Give it the barcode ${after[BARCODE]}?`,
+      text: [`${describeRow(catalog, record)} has no barcode, and ${needs} one. This is the next free number.`],
+      answers: [{ label: 'Yes, give it that', run: give }, { label: 'No, go back' }],
+      yes: 0,
+    });
   });
 }

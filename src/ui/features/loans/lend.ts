@@ -1,14 +1,16 @@
 import type { Plan } from '../../../model/changes/save.js';
 import { save } from '../../../model/changes/save.js';
-import { BARCODE, barcodeOf, nextBarcode, recordsWithBarcode } from '../../../model/circulation/items/barcodes.js';
-import { totalCopies } from '../../../model/circulation/items/works.js';
+import { listedBorrowers } from '../../../model/circulation/borrowers.js';
+import { itemState } from '../../../model/circulation/item-state.js';
+import { BARCODE, barcodeOf, nextBarcode } from '../../../model/circulation/items/barcodes.js';
 import { lending } from '../../../model/circulation/lending.js';
 import { describeLoans, LOANS, usualDueDate } from '../../../model/circulation/loans.js';
 import { Refusal } from '../../../model/refusal.js';
 import { hasBuiltInTable } from '../../../model/store/built-in-tables.js';
 import { suggestValue } from '../../../model/store/suggestions.js';
 import { describeRow, type Row, valueIn } from '../../../model/tables/row.js';
-import { declareField, RECORDS } from '../../../model/tables/table.js';
+import { declareField, RECORDS, requireField } from '../../../model/tables/table.js';
+import { fold } from '../../../model/text/fold.js';
 import { editorOf } from '../../input/editor.js';
 import { formScreen, withFocus } from '../../screens/form/form-state.js';
 import { leavingForm } from '../../screens/form/leaving.js';
@@ -24,9 +26,8 @@ import { OPEN_LOANS } from './open-loans.js';
 export const DUE = declareField('due', { type: 'date', required: true });
 export const COPIES = declareField('copies', { type: 'int', required: true });
 
-/** With a record, for that one. Without, the form stays open for one scan after another. */
-function askForLoan(session: Session, record?: Row, newBarcode?: string): void {
-  const barcode = newBarcode ?? valueIn(record, BARCODE);
+/** With a record, for that one or the part that `barcode` names. Without, the form stays open for one scan after another. */
+export function askForLoan(session: Session, record?: Row, barcode = valueIn(record, BARCODE)): void {
   const submit = async (values: Row): Promise<void> => {
     const request = {
       barcode: valueIn(values, BARCODE),
@@ -34,7 +35,7 @@ function askForLoan(session: Session, record?: Row, newBarcode?: string): void {
       due: values.due,
       copies: Number(values.copies),
     };
-    const plan: Plan = () => lending(session.store, { ...request, unlabelled: newBarcode ? record : undefined });
+    const plan: Plan = () => lending(session.store, { ...request, unlabelled: barcodeOf(record) ? undefined : record });
     await whileSaving(
       session,
       (options) => save(session.store, plan, options),
@@ -56,10 +57,7 @@ function askForLoan(session: Session, record?: Row, newBarcode?: string): void {
       fields: [declareField(BARCODE, { required: true }), declareField('borrower', { required: true }), DUE, COPIES],
     },
     values: { barcode, due: usualDueDate(), copies: '1' },
-    suggest: (field, typed) =>
-      field.name === 'borrower' && hasBuiltInTable(session.state.overview, LOANS)
-        ? suggestValue(session.store, LOANS, field, typed)
-        : undefined,
+    suggest: (field, typed) => (field.name === 'borrower' ? suggestBorrower(session, typed) : undefined),
     button: 'Lend',
     submit,
   });
@@ -73,8 +71,10 @@ export function lendByBarcode(session: Session): Promise<void> | void {
 /** Said before the form is filled in. A question here could be answered by a borrower's name that is typed ahead. */
 async function requireSomeIn({ state, store }: Session, record: Row): Promise<void> {
   const out = OPEN_LOANS.of(state).get(barcodeOf(record));
-  if (out && totalCopies(out) >= totalCopies(await recordsWithBarcode(store, barcodeOf(record))))
-    throw new Refusal(`It is already out: ${describeLoans(record, out)}. To return or renew it, use Tools, Loans.`);
+  const item = out && (await itemState(store, barcodeOf(record)));
+  if (!item || item.copiesIn > 0) return;
+  const next = item.loansByCount.length === 0 ? 'F3 shows its parts' : 'To return or renew it, use Tools, Loans';
+  throw new Refusal(`It is already out: ${describeLoans(record, out)}. ${next}.`);
 }
 
 export function lendCurrent(session: Session): Promise<void> {
@@ -97,4 +97,28 @@ export function lendCurrent(session: Session): Promise<void> {
     });
   };
   return leavingForm(session, () => withBarcodeField(session, lend));
+}
+
+export function askForDueDate(session: Session, due: string, proceed: (due: string) => Promise<void> | void): void {
+  askInForm(session, {
+    title: 'Due date',
+    instruction: 'Ctrl+S goes on with this date.',
+    table: { name: 'a loan', fields: [DUE] },
+    values: { due },
+    button: 'Go on',
+    submit: (values) => {
+      closeDialogs(session);
+      return proceed(valueIn(values, 'due'));
+    },
+  });
+}
+
+/** A listed borrower, or else an earlier one. */
+export async function suggestBorrower({ store, state }: Session, typed: string): Promise<string | undefined> {
+  const names = (await listedBorrowers(store)).map((borrower) => valueIn(borrower, 'name'));
+  const name = fold(typed).trim() ? names.find((each) => fold(each).startsWith(fold(typed))) : undefined;
+  if (name) return name === typed ? undefined : name;
+  return hasBuiltInTable(state.overview, LOANS)
+    ? suggestValue(store, LOANS, requireField(LOANS, 'borrower'), typed)
+    : undefined;
 }

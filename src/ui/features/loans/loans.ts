@@ -1,3 +1,4 @@
+import type { LoanFilter } from '../../../model/circulation/loan-list.js';
 import { LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
 import { LOANS, openLoans } from '../../../model/circulation/loans.js';
 import { isReadable } from '../../../model/store/store.js';
@@ -12,7 +13,7 @@ import { loanNote, OPEN_LOANS } from './open-loans.js';
 import { GO_TO_SCANNED_LOAN } from './scan-in-list.js';
 import { settleLoan } from './settle-loan.js';
 
-export const LOANS_OUT = listKind<{ readonly onlyOverdue: boolean }, Row>({
+export const LOANS_OUT = listKind<LoanFilter, Row>({
   help: 'Loans',
   scopes: ['list', 'searchable', 'undoable', 'printable'],
   commands: [
@@ -41,15 +42,15 @@ export const LOANS_OUT = listKind<{ readonly onlyOverdue: boolean }, Row>({
     ],
   },
   table: () => LOAN_LIST,
-  title: ({ onlyOverdue }) => (onlyOverdue ? 'Overdue loans' : 'Loans'),
+  title: ({ onlyOverdue, to }) => (onlyOverdue ? 'Overdue loans' : to ? `Loans to ${to}` : 'Loans'),
   whenEmpty: ({ onlyOverdue }) => (onlyOverdue ? 'Nothing is overdue.' : 'Nothing is on loan. Ctrl+T lends.'),
-  load: async ({ store }, { onlyOverdue }) => rowContents(LOAN_LIST, await loanList(store, { onlyOverdue })),
+  load: async ({ store }, filter) => rowContents(LOAN_LIST, await loanList(store, filter)),
   listings: printsAsShown,
 });
 
-function openLoanList(session: Session, onlyOverdue: boolean): Promise<void> {
+export function openLoanList(session: Session, filter: LoanFilter): Promise<void> {
   return leavingForm(session, async () => {
-    await switchToList(session, LOANS_OUT, { onlyOverdue });
+    await switchToList(session, LOANS_OUT, filter);
     session.say('Scan a barcode, or type a name, and press Enter to return or renew.');
   });
 }
@@ -72,14 +73,14 @@ export const LENDING: Feature = {
       label: 'Loans',
       help: 'Show what is out, to return or renew it',
       menu: 'Tools',
-      run: (session) => openLoanList(session, false),
+      run: (session) => openLoanList(session, {}),
     },
     {
       ...NO_KEY,
       label: 'Overdue loans',
       help: 'Show what is overdue; Ctrl+P prints it',
       menu: 'Tools',
-      run: (session) => openLoanList(session, true),
+      run: (session) => openLoanList(session, { onlyOverdue: true }),
     },
   ],
   onLibraryChange: async (session) =>

@@ -15,9 +15,9 @@ import { COPIES, DUE } from './lend.js';
 import { OPEN_LOANS } from './open-loans.js';
 
 export function settleLoan(session: Session, listed: Row, screen: ListScreen): void {
-  const loan = OPEN_LOANS.of(session.state)
-    .get(barcodeOf(listed))
-    ?.find(({ id }) => id === listed.id);
+  const loans = [...OPEN_LOANS.of(session.state).values()].flat().filter(({ id }) => id === listed.id);
+  // Another program may have repeated an id, and the list gives a part as BARCODE/PART.
+  const loan = loans.find((each) => barcodeOf(each) === barcodeOf(listed)) ?? loans[0];
   if (!loan) return;
   const { store } = session;
   const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {

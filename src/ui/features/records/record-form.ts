@@ -1,5 +1,7 @@
 import type { Snapshot } from '../../../model/changes/conflict.js';
+import type { RowEdit } from '../../../model/changes/save-row.js';
 import type { Draft } from '../../../model/ports/drafts.js';
+import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS } from '../../../model/tables/table.js';
 import { FORM } from '../../screens/form/form.js';
@@ -14,6 +16,10 @@ export interface RecordForm extends FormScreen {
   readonly snapshot?: Snapshot;
   /** A composer whose new section has been agreed to. */
   readonly newComposer?: string;
+  /** A barcode, as `barcodeOf` gives it, that has been agreed to: whose item to join, or to give to one work or to all. */
+  readonly agreed?: { readonly barcode: string; readonly item?: RowEdit['item'] };
+  /** For a new copy of an item. */
+  readonly otherWorks?: readonly Row[];
 }
 
 function draftOf(form: RecordForm): Draft {

@@ -1,46 +1,23 @@
-import { type Snapshot, takeSnapshot } from '../../../model/changes/conflict.js';
+import { takeSnapshot } from '../../../model/changes/conflict.js';
 import type { Draft } from '../../../model/ports/drafts.js';
 import { requireTable } from '../../../model/store/store.js';
-import { blankRow, describeRow, type Row, valueIn } from '../../../model/tables/row.js';
-import { COMPOSER, declareField, RECORDS, type Table } from '../../../model/tables/table.js';
-import { startingForm } from '../../screens/form/form.js';
-import { type Form, withFocus } from '../../screens/form/form-state.js';
-import { closeForm, leavingForm } from '../../screens/form/leaving.js';
+import { describeRow, type Row, valueIn } from '../../../model/tables/row.js';
+import { declareField, RECORDS, type Table } from '../../../model/tables/table.js';
+import { withFocus } from '../../screens/form/form-state.js';
+import { leavingForm } from '../../screens/form/leaving.js';
 import { currentRecord, currentTable, noteOn, whyNoRecord } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { whyReadOnly } from '../../shell/commands.js';
 import { whyQuestionWaits } from '../../shell/menu.js';
-import { closeDialogs, push, returnToFirst } from '../../shell/navigation.js';
+import { returnToFirst } from '../../shell/navigation.js';
 import type { DraftOffer, Feature, Session, UiState } from '../../shell/session.js';
 import { openResults } from '../search/results.js';
 import { noteVisit } from '../visits/visit-log.js';
 import { deleteRecord } from './delete-record.js';
 import { DISCARDED_FORM, type DiscardedForm, REOPEN_KEY } from './discarded-form.js';
-import type { RecordForm } from './record-form.js';
-import { formTitle, RECORD_FORM, recordForm } from './record-form.js';
-import { noticeOthersChange, saveForm } from './save-record.js';
-
-/** The form for a new row, or with a snapshot for an existing one. */
-function openRecordForm(session: Session, table: Table, snapshot?: Snapshot, values?: Row): void {
-  closeDialogs(session);
-  DISCARDED_FORM.set(session, undefined);
-  const form: Form = {
-    purpose: 'row',
-    title: formTitle(snapshot ? 'Modify' : 'Add', table),
-    instruction: `${snapshot ? 'Change' : 'Fill in'} the fields; Ctrl+S saves. Tab or Enter goes to the next.`,
-    hints:
-      table.name === RECORDS && !snapshot
-        ? { [COMPOSER]: 'Surname first, as in Elgar, Edward. Tab or Enter goes on.' }
-        : undefined,
-    table,
-    baseline: snapshot?.row ?? blankRow(table),
-    buttons: [
-      { label: 'Save', run: saveForm },
-      { label: 'Close', run: closeForm },
-    ],
-  };
-  push<RecordForm>(session, { kind: RECORD_FORM, ...startingForm(form, values), snapshot });
-}
+import { openRecordForm } from './open-form.js';
+import { recordForm } from './record-form.js';
+import { noticeOthersChange } from './save-record.js';
 
 function addRecord(session: Session): Promise<void> {
   return leavingForm(session, () => openRecordForm(session, currentTable(session)));

@@ -1,6 +1,8 @@
 import { type Fate, fateOf, mergeEdits, type Snapshot, takeSnapshot } from '../../../model/changes/conflict.js';
 import type { SavedRow } from '../../../model/changes/save-row.js';
 import { saveRow } from '../../../model/changes/save-row.js';
+import { BARCODE } from '../../../model/circulation/items/barcodes.js';
+import { itemValues } from '../../../model/circulation/items/joining.js';
 import type { NewSection } from '../../../model/composers/lookup.js';
 import { invertedName } from '../../../model/composers/name-forms.js';
 import { UnknownComposer } from '../../../model/composers/row-checker.js';
@@ -20,20 +22,33 @@ import { ask } from '../../screens/question/question.js';
 import { focusedScreen, screenOf } from '../../shell/navigation.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
+import { agreedFor, asksWhoseBarcode, offerToJoin } from './item-questions.js';
 import { RECORD_FORM, recordForm } from './record-form.js';
 
-/** Leaves the form ready for more: the same record after a modify, the composer's next after an add. */
+/** Leaves the form ready for more: the same record after a modify, after an add the composer's or the item's next. */
 async function afterSave(session: Session, row: Row): Promise<void> {
   const form = recordForm(session);
   const { table } = form;
   const isCatalog = table.name === RECORDS;
-  const next = isCatalog ? { ...blankRow(table), [COMPOSER]: valueIn(row, COMPOSER) } : blankRow(table);
+  const isOnItem = !form.snapshot && agreedFor(form, row) === 'join';
+  const kept = isOnItem ? itemValues(table, [row]) : isCatalog && { [COMPOSER]: valueIn(row, COMPOSER) };
+  const next = { ...blankRow(table), ...kept };
   const baseline = form.snapshot ? row : next;
   const editors = editorsFor(table, baseline).map((editor, index) =>
     editor.text === form.editors[index]?.text ? form.editors[index] : editor,
   );
-  const saved = { ...form, baseline, editors, problems: {}, suggestion: undefined, newComposer: undefined };
-  if (!form.snapshot) session.change(form, withFocus({ ...saved, top: 0 }, Number(isCatalog), session.state.size));
+  const saved = {
+    ...form,
+    baseline,
+    editors,
+    problems: {},
+    suggestion: undefined,
+    newComposer: undefined,
+    otherWorks: undefined,
+    agreed: isOnItem ? form.agreed : undefined,
+  };
+  if (!form.snapshot)
+    session.change(form, withFocus({ ...saved, top: 0 }, Number(isCatalog && !isOnItem), session.state.size));
   else session.change(form, { ...saved, snapshot: await takeSnapshot(session.store, table, row) });
   if (form.snapshot) moveMark(session, table, form.snapshot.row, row);
   await aimAt(session, row);
@@ -47,7 +62,9 @@ async function recover(session: Session, error: unknown, values: Row, snapshot: 
   if (error instanceof InvalidRow && showProblems(session, error.problems)) return;
   if (error instanceof TakenValue) {
     const taken = claimedFields(table, error.claim.field).map(({ name }) => [name, `Already used by ${error.holder}`]);
-    if (showProblems(session, Object.fromEntries(taken))) return;
+    const isItem = error.claim.table === RECORDS && error.claim.field === BARCODE;
+    if (showProblems(session, Object.fromEntries(taken)))
+      return isItem ? offerToJoin(session, error, saveForm) : undefined;
   }
   throw error;
 }
@@ -58,11 +75,21 @@ async function write(
   snapshot: Snapshot | undefined,
   { note = '', allowsNewComposer = true } = {},
 ): Promise<void> {
-  const { table, snapshot: opened } = recordForm(session);
-  const edit = { table, values, before: snapshot?.row, original: (snapshot ?? opened)?.row, allowsNewComposer };
+  const form = recordForm(session);
+  const { table, otherWorks } = form;
+  const edit = {
+    table,
+    values,
+    before: snapshot?.row,
+    original: (snapshot ?? form.snapshot)?.row,
+    allowsNewComposer,
+    item: agreedFor(form, values),
+    otherWorks,
+  };
   const done = ({ row, entry, notice }: SavedRow): string => {
     const title = quoted(titleOf(table, row));
-    return entry ? `Saved ${title}${note}.${notice}` : `${title} already has these values.`;
+    const others = /, with \S+ other works?( on the same item)?$/.exec(entry?.summary ?? '')?.[0] ?? '';
+    return entry ? `Saved ${title}${others}${note}.${notice}` : `${title} already has these values.`;
   };
   let saved: SavedRow;
   try {
@@ -151,9 +178,10 @@ function askAboutComposer(session: Session, { name, before, after, near }: NewSe
   });
 }
 
-export function saveForm(session: Session): Promise<void> {
+export async function saveForm(session: Session): Promise<void> {
   const form = recordForm(session);
   const values = valuesOf(form);
+  if (await asksWhoseBarcode(session, saveForm)) return;
   return write(session, values, form.snapshot, {
     allowsNewComposer: cleanText(valueIn(values, COMPOSER)).trim() === form.newComposer,
   });

@@ -1,3 +1,4 @@
+import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { NICKNAMES, recordingNickname } from '../../../model/finding/nicknames.js';
 import type { Row } from '../../../model/tables/row.js';
 import { blankRow, titleOf, valueIn } from '../../../model/tables/row.js';
@@ -27,6 +28,7 @@ const SEARCH_HELP: HelpSection = {
     ['location="CD 114"', 'The whole value; ="" finds an empty one'],
     ['year:1950..1959', 'A range; either end may be left out'],
     ['year<1950', 'Also <=, > and >=; a date may be "2 years ago"'],
+    ['status:overdue', 'Also in, out or partly out; missing:oboe'],
     ['c# minor, kv 626', 'A key or work number, however it is spelled'],
     ['title:/^Sym.*9/', 'A regular expression'],
   ],
@@ -59,7 +61,8 @@ function searchFor(table: Table, values: Row): string {
 
 function openFieldSearch(session: Session): Promise<void> {
   return leavingForm(session, () => {
-    const table = recordScreen(session.state)?.table ?? session.state.overview.catalog;
+    const { overview } = session.state;
+    const table = withDerivedInUse(overview, recordScreen(session.state)?.table ?? overview.catalog);
     closeDialogs(session);
     const fieldSearch = FIELD_SEARCH.of(session.state);
     const isShown = screenOf(session.state, RESULTS)?.input.text === searchFor(table, fieldSearch);

@@ -1,3 +1,4 @@
+import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
 import { hasRows, highlightedRow } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
@@ -7,7 +8,8 @@ import type { Feature, Session } from '../../shell/session.js';
 function chooseSort(session: Session): void {
   const screen = topScreen(session.state);
   if (!hasRows(screen)) return;
-  const { sort, table } = screen;
+  const { sort } = screen;
+  const table = withDerivedInUse(session.state.overview, screen.table);
   const by = (field?: string) => (): void => {
     const descending = field === sort?.field && !sort?.descending;
     const row = highlightedRow(screen);

@@ -124,7 +124,7 @@ export const SQL_CONSOLE = listKind<SqlConsole, string>({
   ],
   header: {
     kind: 'prompt',
-    label: 'SQL',
+    label: () => 'SQL',
     type: (session, key, screen) => session.change(screen, { input: edit(screen.input, key) }),
   },
   table: () => STATEMENTS,

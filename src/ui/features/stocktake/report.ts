@@ -2,7 +2,8 @@ import { Refusal } from '../../../model/refusal.js';
 import { finishing } from '../../../model/stocktake/paused.js';
 import { describeShelves } from '../../../model/stocktake/shelves.js';
 import type { Finding } from '../../../model/stocktake/stocktake.js';
-import { missingIn, STOCK_LIST, Stock, tally } from '../../../model/stocktake/stocktake.js';
+import { markingParts, missingIn, STOCK_LIST, Stock, tally } from '../../../model/stocktake/stocktake.js';
+import { together } from '../../../model/store/change-set.js';
 import type { Store } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { counted } from '../../../model/text/wording.js';
@@ -34,9 +35,11 @@ export async function reportOn(store: Store, { shelves, scans }: Scanned): Promi
 
 async function finishStocktake(session: Session, scanned: Scanned): Promise<void> {
   const { shelves, scans } = scanned;
-  const missing = missingIn((await reportOn(session.store, scanned)).findings);
+  const { findings } = await reportOn(session.store, scanned);
+  const missing = missingIn(findings);
+  const ofParts = await markingParts(session.store, findings);
   const finish = async (): Promise<void> => {
-    const changeSet = await finishing(session.store, shelves);
+    const changeSet = await finishing(session.store, shelves, ofParts);
     if (changeSet.changes.length > 0) await carryOut(session, () => changeSet);
     returnToFirst(session);
     session.say(`${changeSet.summary}.`, 'done');
@@ -52,7 +55,12 @@ async function finishStocktake(session: Session, scanned: Scanned): Promise<void
   const remove = async (): Promise<void> => {
     if (scans.length === 0) throw new Refusal('Nothing has been scanned, so everything would be deleted. Scan first.');
     const deleting = bulkDelete(session.state.overview.catalog, missing);
-    await previewChanges(session, await finishing(session.store, shelves, deleting), 'Delete', returnToFirst);
+    await previewChanges(
+      session,
+      await finishing(session.store, shelves, together([deleting, ofParts])),
+      'Delete',
+      returnToFirst,
+    );
   };
   const forMissing = [
     { label: 'Finish, and mark the missing records, to print or change', run: mark },
@@ -60,7 +68,10 @@ async function finishStocktake(session: Session, scanned: Scanned): Promise<void
   ];
   ask(session, {
     title: 'Finish the stocktake?',
-    text: [`Missing: ${counted(missing.length, 'record')}. Finishing forgets the scans.`],
+    text: [
+      `Missing: ${counted(missing.length, 'record')}. Finishing forgets the scans.`,
+      ...(ofParts ? [`It also records: ${ofParts.summary}.`] : []),
+    ],
     answers: [{ label: 'No, go back' }, { label: 'Finish', run: finish }, ...(missing.length > 0 ? forMissing : [])],
     yes: 1,
   });

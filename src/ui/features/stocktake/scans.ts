@@ -111,10 +111,10 @@ export const SCANS = listKind<Stocktake, Row>({
       run: (session, _, screen) => pause(session, screen),
     },
   ],
-  header: { kind: 'prompt', label: 'Barcode', type: typeScan },
+  header: { kind: 'prompt', label: () => 'Barcode', type: typeScan },
   table: () => STOCK_LIST,
   title: ({ shelves, scans, stock }) =>
-    `Stocktake of ${describeShelves(shelves)}: ${counted(scans.length, 'scan')}, ${counted(stock.size, 'record')} expected`,
+    `Stocktake of ${describeShelves(shelves)}: ${counted(scans.length, 'scan')}, ${counted(stock.size, 'item')} expected`,
   whenEmpty: () => 'Scan each item, or type its barcode and press Enter.',
   load: (_, { scans, stock }) =>
     rowContents(

@@ -1,3 +1,4 @@
+import { derivedFieldsIn, withDerivedFields } from '../../../model/derived/fields.js';
 import type { Found } from '../../../model/finding/best-search.js';
 import { parseQuery } from '../../../model/query/parse.js';
 import { isEverything } from '../../../model/query/query.js';
@@ -6,8 +7,10 @@ import { inOwnSyntax } from '../../../model/store/did-you-mean.js';
 import { fieldNamed } from '../../../model/tables/table.js';
 import { close } from '../../shell/navigation.js';
 import type { Session } from '../../shell/session.js';
+import { loadDerived } from './derived-columns.js';
 import type { ListScreen } from './list-screen.js';
 import { isList } from './list-screen.js';
+import { lookUpRelated } from './related.js';
 import { listHeight, listKeeping, rowToKeep } from './reloading.js';
 import type { RowList } from './row-list.js';
 import { listAt, listOf, NO_ROWS } from './row-list.js';
@@ -40,9 +43,9 @@ function finishInBackground(session: Session, screen: ListScreen, list: RowList)
       const near = await nearMatches(session.latest(screen));
       if (isShown() && near > 0) session.change(screen, { near });
     } else if (text) {
-      const problem = await parseQuery(text, screen.table).then(() => undefined, messageOf);
+      const problem = await parseQuery(text, withDerivedFields(screen.table)).then(() => undefined, messageOf);
       const nearest =
-        !problem && screen.kind.spec.holdsRecords
+        !problem && screen.kind.spec.holdsRecords && derivedFieldsIn(screen.table, text).length === 0
           ? await inOwnSyntax(session.store, screen.table, text, signal)
           : undefined;
       if (isShown()) session.change(screen, { nearest, problem });
@@ -75,10 +78,12 @@ export function searchInBackground(session: Session, screen: ListScreen): void {
   session.inBackground(FIRST_PAGE, async (signal) => {
     const found = await find(screen, screen.input.text, signal);
     const list = await listAt(listOf(found.selection), 0, listHeight(session, screen));
+    await loadDerived(session, screen, screen.input.text);
     signal.throwIfAborted();
     noteFound(session, screen, found);
     session.change(screen, { searched: screen.input.text.trim(), nearest: undefined });
     await showRows(session, screen, list);
+    lookUpRelated(session, session.latest(screen));
     finishInBackground(session, screen, list);
   });
 }
@@ -89,7 +94,7 @@ export async function reloadList(session: Session, old: ListScreen): Promise<voi
   const { spec } = old.kind;
   const table = spec.table(old.data, overview);
   if (!table) return close(session, old);
-  const sort = old.sort && fieldNamed(table, old.sort.field) ? old.sort : undefined;
+  const sort = old.sort && fieldNamed(withDerivedFields(table), old.sort.field) ? old.sort : undefined;
   // Before the load, so that one which fails or is stopped is not tried again at every key.
   session.change(old, { table, sort, target: undefined, loaded: { overview, size } });
   const contents = (old.loaded?.overview === overview && old.contents) || (await spec.load(session, old.data));
@@ -99,6 +104,7 @@ export async function reloadList(session: Session, old: ListScreen): Promise<voi
   if (hasSearchBox && old.focus === 'input' && !old.target) return searchInBackground(session, screen);
   const found = await find(screen, hasSearchBox ? screen.input.text : '');
   const list = await listKeeping(session, screen, found.selection, await rowToKeep(session, old));
+  await loadDerived(session, screen, screen.input.text);
   noteFound(session, screen, found);
   await showRows(session, screen, list);
   if (hasSearchBox && list.rows.length === 0) session.change(screen, { focus: 'input' });

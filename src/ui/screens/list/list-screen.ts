@@ -32,7 +32,9 @@ export type ListHeader<Data, Item> =
     }
   | {
       readonly kind: 'prompt';
-      readonly label: string;
+      label(data: Data): string;
+      /** The arrow keys move among the rows meanwhile. */
+      readonly hasCursor?: boolean;
       type(session: Session, key: Key, screen: ListScreen<Data, Item>): Promise<void> | void;
     };
 

@@ -15,11 +15,11 @@ function headerLine({ kind, data, input, focus }: ListScreen, { columns }: Size)
     const text = header.text(data);
     return typeof text === 'string' ? [gap(1), span(clip(text, columns - 2))] : text;
   }
-  const label = header.kind === 'prompt' ? header.label : 'Search';
+  const label = header.kind === 'prompt' ? header.label(data) : 'Search';
   const width = columns - label.length - 4;
   return [
     span(` ${label}: `, 'label'),
-    ...(focus === 'input' ? fieldLine(input, width) : [span(clip(input.text, width))]),
+    ...(focus === 'input' || header.kind === 'prompt' ? fieldLine(input, width) : [span(clip(input.text, width))]),
   ];
 }
 
@@ -47,10 +47,11 @@ export function listView(screen: ListScreen, state: UiState): Line[] {
     // In a large catalog the results trail the typing for a moment, so the title names their search.
     title: query && searched ? `${title(data)}: ${searched}` : title(data),
     query,
+    search: query && searched,
     whenEmpty: whenEmpty(screen),
     details: describe && (details ?? []),
     footnote: forgivenNote(screen),
-    hidesPosition: header.kind === 'prompt',
+    hidesPosition: header.kind === 'prompt' && !header.hasCursor,
   };
   return [headerLine(screen, state.size), ...rowPane(screen, pane, paneLayout(state.size, false))];
 }

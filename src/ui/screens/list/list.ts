@@ -6,6 +6,7 @@ import { BACK_TO_SEARCH_BOX, CLOSE_LIST, MOVE_IN_ROWS, SEARCH_BOX_KEYS } from '.
 import { reloadList } from './list-loading.js';
 import type { ListKind, ListScreen, ListSpec } from './list-screen.js';
 import { listView } from './list-view.js';
+import { lookUpRelated } from './related.js';
 import { NO_ROWS } from './row-list.js';
 
 function keyMapsOf<Data, Item>(spec: ListSpec<Data, Item>): KeyMap<ListScreen<Data, Item>>[] {
@@ -15,7 +16,9 @@ function keyMapsOf<Data, Item>(spec: ListSpec<Data, Item>): KeyMap<ListScreen<Da
     const editing = { label: 'Edit', keys: EDITING_KEYS.flatMap(({ keys }) => keys), run: header.type };
     const otherKey: typeof header.type = (session, key, screen) =>
       key.text === undefined ? undefined : header.type(session, key, screen);
-    return [{ ...own, commands: [...commands, editing, CLOSE_LIST], otherKey }];
+    return [
+      { ...own, commands: [...commands, ...(header.hasCursor ? [MOVE_IN_ROWS] : []), editing, CLOSE_LIST], otherKey },
+    ];
   }
   if (header.kind === 'text')
     return [{ ...own, commands: [...commands, MOVE_IN_ROWS, CLOSE_LIST], otherKey: () => undefined }];
@@ -40,7 +43,10 @@ export function listKind<Data, Item>(spec: ListSpec<Data, Item>): ListKind<Data,
     keyMapOf: ({ focus }) => keyMaps.at(focus === 'input' ? 0 : -1) as KeyMap<ListScreen<Data, Item>>,
     view: listView,
     holdsTyping: () => spec.header.kind === 'prompt',
-    refresh: reloadList,
+    async refresh(session, screen) {
+      await reloadList(session, screen);
+      lookUpRelated(session, session.latest(screen));
+    },
     listings: spec.listings,
     draft: spec.draft,
     beforeLeaving: spec.beforeLeaving,
@@ -50,7 +56,8 @@ export function listKind<Data, Item>(spec: ListSpec<Data, Item>): ListKind<Data,
 /** Opens a list over the screen that is shown. `text` goes in its box. */
 export function openList<Data, Item>(session: Session, kind: ListKind<Data, Item>, data: Data, text = ''): void {
   const table = kind.spec.table(data, session.state.overview) ?? session.state.overview.catalog;
-  const focus = kind.spec.header.kind === 'text' ? 'rows' : 'input';
+  const { header } = kind.spec;
+  const focus = header.kind === 'text' || (header.kind === 'prompt' && header.hasCursor) ? 'rows' : 'input';
   push<ListScreen<Data, Item>>(session, {
     kind,
     data,

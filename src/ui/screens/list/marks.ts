@@ -10,8 +10,8 @@ import { counted } from '../../../model/text/wording.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
 
-/** Marked rows of one table, by `markKeys`. */
-const MARKS = new Slot<{ readonly table: string; readonly rows: ReadonlyMap<string, Row> } | undefined>(undefined);
+/** For each table, its marked rows by `markKeys`. */
+const MARKS = new Slot<ReadonlyMap<string, ReadonlyMap<string, Row>>>(new Map());
 
 /** A key for each row. Identical copies are told apart by counting them. */
 export function markKeys(rows: readonly Row[]): string[] {
@@ -24,16 +24,17 @@ export function markKeys(rows: readonly Row[]): string[] {
 }
 
 export function hasMarks(state: UiState): boolean {
-  return !!MARKS.of(state);
+  return MARKS.of(state).size > 0;
 }
 
 export function marksIn(state: UiState, { name }: Table): ReadonlyMap<string, Row> | undefined {
-  const marks = MARKS.of(state);
-  return marks?.table === name ? marks.rows : undefined;
+  return MARKS.of(state).get(name);
 }
 
 export function setMarks(session: Session, { name }: Table, rows: ReadonlyMap<string, Row>): void {
-  MARKS.set(session, rows.size > 0 ? { table: name, rows } : undefined);
+  const marks = new Map(MARKS.of(session.state)).set(name, rows);
+  if (rows.size === 0) marks.delete(name);
+  MARKS.set(session, marks);
 }
 
 export function markOnly(session: Session, table: Table, rows: readonly Row[]): void {
@@ -41,7 +42,7 @@ export function markOnly(session: Session, table: Table, rows: readonly Row[]): 
 }
 
 export function clearMarks(session: Session): void {
-  MARKS.set(session, undefined);
+  MARKS.set(session, new Map());
 }
 
 /** Has a row's mark follow it when it is modified, and go when it is deleted. */

@@ -71,3 +71,26 @@ export function recordDetails(table: Table, row: Row | undefined, hidden: string
     [...fitLine(lines[pane.height - 1] ?? [], pane.width - more.length), span(more, 'faint')],
   ];
 }
+
+/** The same, and under it what other rows have to do with this one, in up to half of the pane. */
+export function detailsWith(
+  related: Row,
+  table: Table,
+  row: Row | undefined,
+  hidden: string | undefined,
+  pane: Pane,
+): Line[] {
+  const entries = Object.entries(related).filter(([, text]) => text);
+  const height = Math.max(1, Math.floor(pane.height / 2 / entries.length));
+  const lines = entries
+    .slice(0, pane.height >> 1)
+    .flatMap(([label, text]) =>
+      wrap(`${label}: ${text.slice(0, LONGEST_SHOWN)}`, pane.width, height).map(
+        (line, index): Line =>
+          index === 0
+            ? [span(line.slice(0, label.length + 1), 'label'), span(line.slice(label.length + 1))]
+            : [span(line)],
+      ),
+    );
+  return [...recordDetails(table, row, hidden, { ...pane, height: pane.height - lines.length }), ...lines];
+}

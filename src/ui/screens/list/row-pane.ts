@@ -18,8 +18,10 @@ import {
   styled,
 } from '../../drawing/line.js';
 import type { UiState } from '../../shell/session.js';
+import { withDerivedColumns } from './derived-columns.js';
 import { markKeys, marksIn } from './marks.js';
-import { recordDetails } from './record-details.js';
+import { detailsWith } from './record-details.js';
+import { detailedRow, relatedValues } from './related.js';
 import type { RowScreen } from './row-screen.js';
 import { highlightedRow, noteOn } from './row-screen.js';
 
@@ -33,6 +35,8 @@ export interface RowPane {
   /** A field that the title already gives. */
   readonly hidden?: string;
   readonly query?: Query;
+  /** The text that the rows were found by. */
+  readonly search?: string;
   readonly details?: readonly string[];
   readonly hidesPosition?: boolean;
   readonly footnote?: string;
@@ -63,9 +67,10 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
       : [];
   }
   const marks = marksIn(pane.state, table);
+  const derived = withDerivedColumns(pane.state, screen, pane.search);
   const fitting = columnsWithin(
     table,
-    table.fields.filter(({ name }) => name !== pane.hidden),
+    [...table.fields.filter(({ name }) => name !== pane.hidden), ...derived.fields],
     width - 2,
     GAP,
     sort?.field,
@@ -81,7 +86,7 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
   });
   const current = highlightedRow(screen) && list.cursor - list.top;
   const keys = marks ? markKeys(list.rows) : [];
-  const rows = list.rows.map((row, index) => {
+  const rows = derived.rows.map((row, index) => {
     const mark = marks ? [span(marks.has(keys[index] ?? '') ? '•' : ' ', 'key')] : [];
     return listLine([...mark, ...cellsOf(row, columns, pane.query)], width, index === current, screen.focus === 'rows');
   });
@@ -107,14 +112,12 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
     active: screen.focus === 'rows',
   };
   const list = listLines(screen, pane, listWidth - 2);
-  // While the search is typed, the first result is shown, so that a scanned barcode needs no further key.
-  const row =
-    highlightedRow(screen) ?? (screen.focus === 'input' && screen.list.picked ? screen.list.rows[0] : undefined);
+  const row = detailedRow(screen);
   const room = { width: (sideWidth || listWidth) - 4, height: detailRows, query: pane.query };
   const described = pane.details?.slice(0, detailRows).flatMap((text) => wrap(text, room.width, detailRows));
   const details = (
     described?.map((text) => [span(text)]) ??
-    recordDetails(screen.table, row, sideWidth ? undefined : pane.hidden, room)
+    detailsWith(relatedValues(pane.state, row), screen.table, row, sideWidth ? undefined : pane.hidden, room)
   ).map((line) => [gap(1), ...line]);
   const marks = marksIn(pane.state, screen.table);
   const footnote = [marks && `${grouped(marks.size)} marked`, pane.footnote].filter(Boolean).join(' · ') || undefined;

@@ -4,7 +4,7 @@ import type { Listing } from '../../../model/print/printout.js';
 import type { Overview, Selection, Sort } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
-import { COMPOSER } from '../../../model/tables/table.js';
+import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
 import type { Size } from '../../drawing/layout.js';
 import type { Scope, Screen, Session, UiState } from '../../shell/session.js';
 import type { RowList } from './row-list.js';
@@ -108,4 +108,9 @@ export function shownRows(
     selection: wholeList(screen),
     sortedBy: sort?.field === COMPOSER ? undefined : sort?.field,
   };
+}
+
+export function whyNoCatalogRecord(state: UiState): string | undefined {
+  const isOtherTable = recordScreen(state)?.table.name !== RECORDS;
+  return isOtherTable ? 'This is for a record of the catalog.' : whyNoRecord(state);
 }

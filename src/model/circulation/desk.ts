@@ -1,0 +1,73 @@
+import type { ChangeSet } from '../store/change-set.js';
+import type { Store } from '../store/store.js';
+import type { Row } from '../tables/row.js';
+import { valueIn } from '../tables/row.js';
+import { spellingKey, wordsOf } from '../text/fold.js';
+import { borrowerGroups, cardHolder, listedBorrowers } from './borrowers.js';
+import { handingOutScanned } from './hand-out.js';
+import { recordsWithBarcode } from './items/barcodes.js';
+import { lending } from './lending.js';
+import { whatWasScanned } from './scanned-parts.js';
+
+/** Whom the desk lends to. */
+export interface Recipient {
+  readonly name: string;
+  /** A set is handed out to its members. */
+  readonly isGroup?: boolean;
+  /** For telling them apart in a list. */
+  readonly note: string;
+}
+
+function recipientOf(borrower: Row): Recipient {
+  return { name: valueIn(borrower, 'name'), note: [borrower.group, borrower.number].filter(Boolean).join(' ') };
+}
+
+/** A barcode nearly always has a digit, and a name hardly ever. */
+function mayBeName(text: string): boolean {
+  return /\p{L}.*\p{L}/u.test(text) && !/\d/.test(text);
+}
+
+/** The borrowers and groups in whose name each typed word begins a word, an exact one first. A new name comes last. */
+export function recipientsFor(borrowers: readonly Row[], text: string): Recipient[] {
+  const words = wordsOf(text);
+  if (!/\p{L}/u.test(text)) return [];
+  const groups = Array.from(borrowerGroups(borrowers), ([name, members]) => ({
+    name,
+    isGroup: true,
+    note: `group of ${members.length}`,
+  }));
+  const fitting = [...borrowers.map(recipientOf), ...groups].filter(({ name }) =>
+    words.every((word) => wordsOf(name).some((own) => own.startsWith(word))),
+  );
+  const isExact = ({ name }: Recipient): boolean => spellingKey(name) === spellingKey(text);
+  const isNew = mayBeName(text) && !fitting.some(isExact);
+  return [
+    ...fitting.toSorted((a, b) => Number(isExact(b)) - Number(isExact(a))),
+    ...(isNew ? [{ name: text.trim(), note: 'not listed' }] : []),
+  ];
+}
+
+/** The recipient that a scan or a typed line means. Undefined for an item. `picked` is the name that is highlighted. */
+export async function recipientMeant(store: Store, text: string, picked?: Recipient): Promise<Recipient | undefined> {
+  const borrowers = await listedBorrowers(store);
+  const exact = cardHolder(borrowers, text, false);
+  if (exact) return recipientOf(exact);
+  const loose = cardHolder(borrowers, text);
+  if (!loose && !picked) return undefined;
+  const isItem =
+    mayBeName(text) && !text.includes('/')
+      ? (await recordsWithBarcode(store, text)).length > 0
+      : await whatWasScanned(store, text);
+  return isItem ? undefined : loose ? recipientOf(loose) : picked;
+}
+
+export function lendingAtDesk(
+  store: Store,
+  scan: string,
+  { name, isGroup }: Recipient,
+  due: string,
+): Promise<ChangeSet> {
+  return isGroup
+    ? handingOutScanned(store, scan, { group: name, due })
+    : lending(store, { barcode: scan, borrower: name, due });
+}

@@ -1,0 +1,74 @@
+import { startTable } from '../../../model/changes/field-edits.js';
+import { BORROWERS } from '../../../model/circulation/borrowers.js';
+import { loanList } from '../../../model/circulation/loan-list.js';
+import { builtInAs, presentBuiltIn } from '../../../model/store/built-in-tables.js';
+import { valueIn } from '../../../model/tables/row.js';
+import type { Table } from '../../../model/tables/table.js';
+import { leavingForm } from '../../screens/form/leaving.js';
+import { currentRecord, recordScreen, whyNoRecord } from '../../screens/list/row-screen.js';
+import { ask } from '../../screens/question/question.js';
+import { NO_KEY } from '../../shell/commands.js';
+import { carryOut } from '../../shell/saving.js';
+import type { Feature, Session, UiState } from '../../shell/session.js';
+import { openLoanList } from '../loans/loans.js';
+import { openResults } from '../search/results.js';
+
+function isBorrowers({ overview }: UiState, table: Table | undefined): boolean {
+  return !!table && table.name === presentBuiltIn(overview, BORROWERS)?.name;
+}
+
+function areShown(state: UiState): boolean {
+  return isBorrowers(state, recordScreen(state)?.table);
+}
+
+function openBorrowers(session: Session): Promise<void> {
+  const open = (): void => {
+    openResults(session, builtInAs(session.state.overview, BORROWERS));
+    session.say('Ctrl+N adds a borrower; F10, Import reads a list. F3 shows what one has.');
+  };
+  const start = async (): Promise<void> => {
+    await carryOut(session, () => startTable(session.store, builtInAs(session.state.overview, BORROWERS)));
+    await session.catchUp();
+    open();
+  };
+  return leavingForm(session, () => {
+    if (presentBuiltIn(session.state.overview, BORROWERS)) return open();
+    ask(session, {
+      title: 'Start a list of borrowers?',
+      text: [
+        'It keeps their groups, numbers, e-mail addresses and cards, so that a set can be handed out in one step.',
+      ],
+      answers: [{ label: 'Yes, start it', run: start }, { label: 'No, go back' }],
+      yes: 0,
+    });
+  });
+}
+
+export const BORROWING: Feature = {
+  commands: [
+    {
+      ...NO_KEY,
+      label: 'Borrowers',
+      help: 'List the borrowers, with their groups and cards',
+      menu: 'Tools',
+      run: openBorrowers,
+    },
+    {
+      label: 'Their loans',
+      help: 'Among the borrowers, show what one has',
+      keys: ['f3'],
+      scopes: ['record'],
+      footer: 32,
+      isOffered: areShown,
+      whyNot: whyNoRecord,
+      run: (session) => openLoanList(session, { to: valueIn(currentRecord(session.state), 'name') }),
+    },
+  ],
+  async relatedTo({ store, state }, table, row) {
+    const loans = isBorrowers(state, table) ? await loanList(store, { to: valueIn(row, 'name') }) : [];
+    const each = loans.map(
+      ({ title, barcode, status }) => `${title} (${barcode}${status === 'overdue' ? ', overdue' : ''})`,
+    );
+    return { [`Has ${loans.length} (F3)`]: each.join('; ') };
+  },
+};

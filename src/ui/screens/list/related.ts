@@ -1,0 +1,39 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Overview } from '../../../model/store/store.js';
+import type { Row } from '../../../model/tables/row.js';
+import { sameRow } from '../../../model/tables/row.js';
+import type { Session, UiState } from '../../shell/session.js';
+import { Slot } from '../../shell/slot.js';
+import type { RowScreen } from './row-screen.js';
+import { highlightedRow, holdsRecords } from './row-screen.js';
+
+/** What the features have found out about the row whose details are shown. */
+const RELATED = new Slot<{ readonly row?: Row; readonly overview?: Overview; readonly values?: Row }>({});
+const LOOKING_UP = 'related rows';
+/** In a catalog this large, the look-up waits until the cursor rests. */
+const LARGE = 20_000;
+const REST_MS = 250;
+
+/** While a search is typed, the first result is shown, so that a scanned barcode needs no further key. */
+export function detailedRow(screen: RowScreen): Row | undefined {
+  return highlightedRow(screen) ?? (screen.focus === 'input' && screen.list.picked ? screen.list.rows[0] : undefined);
+}
+
+export function relatedValues(state: UiState, row: Row | undefined): Row {
+  const related = RELATED.of(state);
+  return (sameRow(related.row, row) && related.values) || {};
+}
+
+export function lookUpRelated(session: Session, screen: RowScreen): void {
+  const { overview, registry } = session.state;
+  const row = holdsRecords(screen) ? detailedRow(screen) : undefined;
+  const known = RELATED.of(session.state);
+  if (!row || (known.overview === overview && sameRow(known.row, row))) return;
+  session.inBackground(LOOKING_UP, async (signal) => {
+    if (overview.records > LARGE) await sleep(REST_MS, undefined, { signal });
+    const found = await Promise.all(
+      registry.features.map((feature) => feature.relatedTo?.(session, screen.table, row)),
+    );
+    if (!signal.aborted) RELATED.set(session, { row, overview, values: Object.assign({}, ...found) });
+  });
+}
