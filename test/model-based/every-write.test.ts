@@ -6,6 +6,7 @@ import { redo, undo } from '../../src/model/changes/undo.js';
 import { Refusal } from '../../src/model/refusal.js';
 import { catalogFile } from '../support/library.js';
 import { everyStore } from '../support/stores.js';
+import { CIRCULATION_STEPS } from './circulation-steps.js';
 import { contentsOf, LibraryUnderTest } from './library-under-test.js';
 import { FIRST_CATALOG, FIRST_SCHEMA, Oracle } from './oracle.js';
 import { OUTSIDE_STEPS } from './outside-steps.js';
@@ -31,7 +32,8 @@ function command(name, inputs, run) {
   }));
 }
 
-const writes = Object.entries({ ...STEPS, ...OUTSIDE_STEPS }).map(([name, [inputs, make]]) =>
+const ALL_STEPS = { ...STEPS, ...CIRCULATION_STEPS, ...OUTSIDE_STEPS };
+const writes = Object.entries(ALL_STEPS).map(([name, [inputs, make]]) =>
   command(name, inputs, async (oracle, library, input) => {
     const step = make(oracle, input, library);
     if (!step) return;
@@ -67,8 +69,21 @@ const undoById = command('undo by id', { back: fc.nat(5) }, async (oracle, libra
   if (id > 0) await reversing(oracle, undo(library.store, 'ann', id), back === 0);
 });
 
-const often = ['lend', 'lend', 'return', 'modify', 'delete'].map((name) => writes[Object.keys(STEPS).indexOf(name)]);
-const COMMANDS = [...writes, ...often, undoLatest, redoLatest, undoById, undoById, undoById, undoById];
+const often = ['lend', 'lendPart', 'lendPart', 'addWork', 'addBorrower', 'return', 'modify', 'modify', 'delete'].map(
+  (name) => writes[Object.keys(ALL_STEPS).indexOf(name)],
+);
+const COMMANDS = [
+  ...writes,
+  ...often,
+  undoLatest,
+  redoLatest,
+  undoById,
+  undoById,
+  undoById,
+  undoById,
+  undoById,
+  undoById,
+];
 
 /** The history holds rows, so not a caption or blank line that another program wiped, nor a heading that it left empty. */
 function undoable(stored, { wasEmptied, hadLineDeleted }) {

@@ -69,6 +69,10 @@ export class LibraryUnderTest {
           !loan.returned && loan.barcode,
         ]),
       ),
+      parts: sorted(
+        (await this.rows('parts')).map(({ barcode, part, missing, loan }) => [barcode, part, !!missing, Number(loan)]),
+      ),
+      borrowers: sorted((await this.rows('borrowers')).map(({ name, number }) => [name, number])),
       names: sorted(
         (await this.rows('names')).map(({ variant, composer }) => [variant.toLowerCase(), composer.toLowerCase()]),
       ),
@@ -93,7 +97,7 @@ export class LibraryUnderTest {
 }
 
 export function contentsOf(oracle) {
-  const { records, fields, loans, names, hasMembers, members, scans } = oracle.state;
+  const { records, fields, loans, parts, borrowers, names, hasMembers, members, scans } = oracle.state;
   return {
     records: sorted([...records.values()].map((record) => oracle.rowOf(record))),
     fields: fields.map(({ name, skipArticles }) => [name, !!skipArticles]),
@@ -103,9 +107,18 @@ export function contentsOf(oracle) {
         loan.borrower,
         loan.copies,
         loan.due,
-        loan.isOpen && records.get(loan.record)?.barcode,
+        loan.isOpen && oracle.barcodeOn(loan.item),
       ]),
     ),
+    parts: sorted(
+      [...parts.values()].map(({ item, name, isMissing, loan = 0 }) => [
+        oracle.barcodeOn(item),
+        name,
+        !!isMissing,
+        loan,
+      ]),
+    ),
+    borrowers: sorted([...borrowers]),
     names: sorted([...names]),
     members: hasMembers && [...members.keys()].sort(),
     scans: [...scans.keys()].sort(),

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 
-// A library as plain maps, sharing no code with the program. Records and fields have ids here, which the program's
-// have not. So a loan names its record by id, and a value its field by id, and each must still be with the right one.
+// A library as plain maps, sharing no code with the program. Records, items and fields have ids here, which the
+// program's have not. So a loan or a part names its item by id, and a value its field by id, and each must still be with the right one.
 
 export const FIRST_SCHEMA = `version = 1
 
@@ -17,7 +17,7 @@ fields = [
 export const FIRST_CATALOG =
   'Our library\n*Bach\nMass|1|3|Busoni|\nSuite|2\n\n*Elgar\nEnigma|3|||a&#124;b\nEnigma||||\n';
 
-const PARTS = ['records', 'loans', 'names', 'members', 'scans'];
+const TABLES = ['records', 'loans', 'parts', 'borrowers', 'names', 'members', 'scans'];
 
 /** Thrown where the program must refuse too. */
 export class Refused extends Error {}
@@ -35,12 +35,15 @@ export class Oracle {
     hasMembers: false,
     /** A composer is held in lower case, since case makes no other composer. */
     records: new Map([
-      [1, { composer: 'bach', title: 'Mass', barcode: '1', copies: '3', arranger: 'Busoni' }],
-      [2, { composer: 'bach', title: 'Suite', barcode: '2' }],
-      [3, { composer: 'elgar', title: 'Enigma', barcode: '3', notes: 'a|b' }],
+      [1, { composer: 'bach', title: 'Mass', barcode: '1', item: 1, copies: '3', arranger: 'Busoni' }],
+      [2, { composer: 'bach', title: 'Suite', barcode: '2', item: 2 }],
+      [3, { composer: 'elgar', title: 'Enigma', barcode: '3', item: 3, notes: 'a|b' }],
       [4, { composer: 'elgar', title: 'Enigma' }],
     ]),
     loans: new Map(),
+    /** By item and name. A numbered copy is here only while it is out or missing. */
+    parts: new Map(),
+    borrowers: new Map(),
     names: new Map(),
     members: new Map(),
     scans: new Map(),
@@ -62,12 +65,66 @@ export class Oracle {
     return this.state.fields.find((field) => field.name === name);
   }
 
-  put(id, record) {
-    this.state.records.set(id, filled(record));
+  /** A record is on an item for as long as it has a barcode. The item's other works follow its barcode and copies. */
+  put(id, record, isAlone = false) {
+    const { records } = this.state;
+    const old = records.get(id);
+    const item = record.barcode ? (record.item ?? this.newId()) : undefined;
+    const changed = ['barcode', 'copies'].filter((name) => old && (old[name] || '') !== (record[name] || ''));
+    if (!isAlone && this.fieldNamed('barcode'))
+      for (const [other, work] of this.worksOn(old?.item))
+        records.set(
+          other,
+          filled({ ...work, item, ...Object.fromEntries(changed.map((name) => [name, record[name]])) }),
+        );
+    records.set(id, filled({ ...record, item }));
+    for (const [key, part] of this.partsOf(item))
+      if (part.isMissing && !part.isNamed && Number(part.name) > this.copiesOn(item)) this.state.parts.delete(key);
   }
 
-  openLoans(record?) {
-    return [...this.state.loans].filter(([, loan]) => loan.isOpen && (record === undefined || loan.record === record));
+  worksOn(item) {
+    return [...this.state.records].filter(([, record]) => item && record.item === item);
+  }
+
+  copiesOn(item) {
+    return Math.max(0, ...this.worksOn(item).map(([, work]) => copiesOf(work)));
+  }
+
+  barcodeOn(item) {
+    return this.worksOn(item)[0]?.[1].barcode;
+  }
+
+  partsOf(item) {
+    return [...this.state.parts].filter(([, part]) => part.item === item);
+  }
+
+  hasNamedParts(item) {
+    return this.partsOf(item).some(([, part]) => part.isNamed);
+  }
+
+  setPart(item, name, values) {
+    const key = `${item}/${name}`;
+    const part = filled({ item, name, ...this.state.parts.get(key), ...values });
+    if (part.isNamed || part.isMissing || part.loan) this.state.parts.set(key, part);
+    else this.state.parts.delete(key);
+  }
+
+  /** Those of every item, unless one is given. */
+  openLoans(...items) {
+    return [...this.state.loans].filter(([, loan]) => loan.isOpen && (items.length === 0 || items.includes(loan.item)));
+  }
+
+  endLoan(id) {
+    this.state.loans.get(id).isOpen = false;
+    for (const { item, name, loan } of [...this.state.parts.values()])
+      if (loan === id) this.setPart(item, name, { loan: 0 });
+  }
+
+  /** Named parts that are out take one copy between them. */
+  copiesOut(item) {
+    const onParts = this.partsOf(item).filter(([, part]) => part.loan).length;
+    const all = this.openLoans(item).reduce((sum, [, loan]) => sum + loan.copies, 0);
+    return this.hasNamedParts(item) && onParts > 0 ? all - onParts + 1 : all;
   }
 
   /** A record as the program shows it, without its empty fields. */
@@ -80,15 +137,18 @@ export class Oracle {
 
   /** What must hold after every step. */
   isSound() {
-    const { records } = this.state;
-    const barcodes = [...records.values()].flatMap(({ barcode }) => barcode ?? []);
-    const isCovered = ([, { record: id }]) =>
-      records.get(id)?.barcode &&
-      this.openLoans(id).reduce((sum, [, loan]) => sum + loan.copies, 0) <= copiesOf(records.get(id));
+    const { records, parts, loans } = this.state;
+    const labelled = [...records.values()].filter(({ barcode }) => barcode);
+    const isCovered = ([, { item }]) => this.barcodeOn(item) && this.copiesOut(item) <= this.copiesOn(item);
+    const isInPlace = ({ item, name, isNamed, loan }) =>
+      this.barcodeOn(item) &&
+      (isNamed || (!this.hasNamedParts(item) && Number(name) <= this.copiesOn(item))) &&
+      (!loan || (loans.get(loan)?.isOpen && loans.get(loan).item === item));
     return (
-      new Set(barcodes).size === barcodes.length &&
+      labelled.every((a) => labelled.every((b) => (a.barcode === b.barcode) === (a.item === b.item))) &&
       this.openLoans().every(isCovered) &&
-      (this.openLoans().length === 0 || this.fieldNamed('barcode')?.id === 'barcode')
+      [...parts.values()].every(isInPlace) &&
+      (this.openLoans().length + parts.size === 0 || this.fieldNamed('barcode')?.id === 'barcode')
     );
   }
 
@@ -109,7 +169,7 @@ export class Oracle {
   /** Puts back what one entry changed, and nothing else. Throws where that is no longer as the entry left it. */
   reverse(id) {
     const { before, after } = this.history[id - 1];
-    for (const part of PARTS) {
+    for (const part of TABLES) {
       for (const key of new Set([...before[part].keys(), ...after[part].keys()])) {
         const [was, became] = [before[part].get(key), after[part].get(key)];
         if (isDeepStrictEqual(was, became)) continue;
@@ -135,6 +195,5 @@ export class Oracle {
     else records.delete(twin);
     if (wanted) records.set(id, wanted);
     else records.delete(id);
-    for (const loan of this.state.loans.values()) if (loan.record === id && loan.isOpen) loan.record = twin;
   }
 }

@@ -51,7 +51,7 @@ export const OUTSIDE_STEPS = {
     {},
     (oracle, _, library) =>
       library.store.catalogPath &&
-      oracle.openLoans().length === 0 &&
+      oracle.openLoans().length + oracle.state.parts.size === 0 &&
       oracle.state.records.size > 0 && {
         expected: () => oracle.state.records.clear(),
         actual: async ({ catalogPath }) => {

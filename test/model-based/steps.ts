@@ -3,30 +3,22 @@ import { expect } from 'vitest';
 import { addField, changeField, removeField, startTable } from '../../src/model/changes/field-edits.js';
 import { save } from '../../src/model/changes/save.js';
 import { saveRow } from '../../src/model/changes/save-row.js';
-import { lending } from '../../src/model/circulation/lending.js';
-import { openLoans } from '../../src/model/circulation/loans.js';
-import { renewing, returning } from '../../src/model/circulation/settling.js';
 import { merging } from '../../src/model/composers/name-edits.js';
 import { sectionsToTurn, turning } from '../../src/model/composers/turn-sections.js';
 import { finishing, pausing } from '../../src/model/stocktake/paused.js';
 import { ALL_SHELVES } from '../../src/model/stocktake/shelves.js';
 import { unlessEmpty } from '../../src/model/store/change-set.js';
-import { allRows, requireTable } from '../../src/model/store/store.js';
+import { allRows } from '../../src/model/store/store.js';
 import { declareField, requireField } from '../../src/model/tables/table.js';
 import { bulkDelete, bulkEdit } from '../../src/model/upkeep/bulk-edit.js';
 import { mergingPair } from '../../src/model/upkeep/duplicates.js';
 import { fileWith, importInto } from '../support/exchange.js';
 import { refuseIf } from './oracle.js';
+import { barcode, catalogOf, composer, has, nth, onRecord, tableOf } from './step-kit.js';
 
 // Every kind of write. A step is given the oracle, and returns nothing where it does not apply. Otherwise `expected`
 // changes the oracle, and `actual` the library.
 
-const nth = fc.nat(7);
-const composer = fc.constantFrom('Bach', 'BACH', 'Elgar', 'Holst', 'Zelenka');
-const barcode = fc.constantFrom('', '1', '2', '3', '4', '5');
-/** What a scanner makes of a barcode, which stands in place of the #. */
-const scanner = fc.constantFrom('#', '#', '00#', 'A#B', '0-#', '305550000000#7');
-const scanned = (code, form) => form.replace('#', code);
 const freeName = fc.constantFrom('arranger', 'notes', 'genre');
 const text = fc.constantFrom('', 'x', 'y|z', '*é');
 const assignment = fc.oneof(
@@ -36,41 +28,19 @@ const assignment = fc.oneof(
   fc.tuple(freeName, text),
 );
 
-const catalogOf = async (store) => (await store.overview()).catalog;
-const tableOf = async (store, name) => requireTable(await store.overview(), name);
 const assigned = (oracle, record, [name, value]) =>
   name === 'composer'
     ? { ...record, composer: value.toLowerCase() }
     : { ...record, [oracle.fieldNamed(name).id]: value };
-const has = (oracle, name) => name === 'composer' || oracle.fieldNamed(name);
 const hasComposer = (oracle, name) =>
   [...oracle.state.records.values()].some((record) => record.composer === name.toLowerCase());
 
-/** A step on one record, which `actual` is given as the library has it. */
-const onRecord =
-  (make) =>
-  (oracle, { record: position, ...input }) => {
-    const [id, record] = oracle.pick(position) ?? [];
-    const step = record && make(oracle, id, record, input);
-    const row = record && oracle.rowOf(record);
-    return step && { ...step, actual: async (store, library) => step.actual(store, await library.find(row), library) };
-  };
-
-const onLoan =
-  (make) =>
-  (oracle, { loan: position, ...input }) => {
-    const [id, loan] = oracle.openLoans()[position % oracle.openLoans().length] ?? [];
-    const step = loan && make(oracle, loan, input);
-    const stored = async (store) =>
-      [...(await openLoans(store)).values()].flat().filter((row) => row.id === String(id));
-    return step && { ...step, actual: (store) => save(store, async () => step.plan(store, await stored(store))) };
-  };
-
-const nextLoanId = (oracle) => Math.max(0, ...oracle.state.loans.keys()) + 1;
-
 function remove(oracle, id, endsLoans = false) {
-  if (endsLoans) for (const [, loan] of oracle.openLoans(id)) loan.isOpen = false;
+  const { item } = oracle.state.records.get(id);
   oracle.state.records.delete(id);
+  if (!item || oracle.barcodeOn(item)) return;
+  if (endsLoans) for (const [loan] of oracle.openLoans(item)) oracle.endLoan(loan);
+  for (const [key] of oracle.partsOf(item)) oracle.state.parts.delete(key);
 }
 
 /** The statement's WHERE for exactly one record, where it has no twin. */
@@ -133,7 +103,8 @@ export const STEPS = {
       hasComposer(oracle, whose) && {
         expected() {
           for (const [id, record] of [...oracle.state.records])
-            if (record.composer === whose.toLowerCase()) oracle.put(id, assigned(oracle, record, [name, value]));
+            if (record.composer === whose.toLowerCase())
+              oracle.put(id, assigned(oracle, oracle.state.records.get(id), [name, value]));
         },
         actual: (store) =>
           save(store, async () => {
@@ -152,7 +123,8 @@ export const STEPS = {
       const otherRow = oracle.rowOf(other);
       return (
         has(oracle, 'barcode') &&
-        record.title !== other.title && {
+        record.title !== other.title &&
+        !(record.item && record.item === other.item) && {
           expected() {
             oracle.put(id, { ...record, barcode: other.barcode });
             oracle.put(otherId, { ...other, barcode: record.barcode });
@@ -248,67 +220,6 @@ export const STEPS = {
           actual: (_store, _row, library) => library.sql(`DELETE FROM records ${where}`),
         }
       );
-    }),
-  ],
-  sqlLend: [
-    { barcode: barcode.filter(Boolean), scanner },
-    (oracle, input) => {
-      const id = nextLoanId(oracle);
-      const [record] = [...oracle.state.records].find(([, each]) => each.barcode === input.barcode) ?? [-1];
-      return (
-        id > 1 &&
-        has(oracle, 'barcode') && {
-          expected: () => oracle.state.loans.set(id, { record, borrower: 'Sam', copies: 1, due: '', isOpen: true }),
-          actual: (_, library) =>
-            library.sql("INSERT INTO loans (id, barcode, borrower) VALUES (?, ?, 'Sam')", [
-              id,
-              scanned(input.barcode, input.scanner),
-            ]),
-        }
-      );
-    },
-  ],
-  lend: [
-    { record: nth, borrower: fc.constantFrom('Ann', 'Bob'), copies: fc.constantFrom(1, 1, 2), scanner },
-    onRecord(
-      (oracle, id, record, { borrower, copies, scanner: form }) =>
-        record.barcode && {
-          expected: () =>
-            oracle.state.loans.set(nextLoanId(oracle), {
-              record: id,
-              borrower,
-              copies,
-              due: '2030-01-01',
-              isOpen: true,
-            }),
-          actual: (store) =>
-            save(store, () =>
-              lending(store, { barcode: scanned(record.barcode, form), borrower, copies, due: '2030-01-01' }),
-            ),
-        },
-    ),
-  ],
-  return: [
-    { loan: nth, isPartial: fc.boolean() },
-    onLoan((oracle, loan, { isPartial }) => {
-      const copies = isPartial ? 1 : loan.copies;
-      return {
-        expected() {
-          if (copies === loan.copies) loan.isOpen = false;
-          else {
-            oracle.state.loans.set(nextLoanId(oracle), { ...loan, copies, isOpen: false });
-            loan.copies -= copies;
-          }
-        },
-        plan: (store, loans) => returning(store, loans, copies),
-      };
-    }),
-  ],
-  renew: [
-    { loan: nth },
-    onLoan((oracle, loan) => {
-      const due = `${2030 + oracle.newId()}-01-01`;
-      return { expected: () => Object.assign(loan, { due }), plan: (store, loans) => renewing(store, loans, due) };
     }),
   ],
   addField: [

@@ -40,7 +40,8 @@ export class Shortfall extends Refusal {
 /** One part for each member who has none: their own number first, and then the lowest that is nobody's own. */
 export function allot(item: ItemState, members: readonly Row[]): Allotment {
   const waiting = members.filter((member) => !item.loans.some((loan) => isLentTo(loan, valueIn(member, 'name'))));
-  const free = new Map(item.parts.filter(isIn).map((part) => [partKey(part.name), part]));
+  const inOrder = item.parts.filter(isIn);
+  const free = new Map(inOrder.map((part) => [partKey(part.name), part]));
   const ownKey = (member: Row): string => partKey(valueIn(member, 'number'));
   const given = new Map<Row, Part>();
   const give = (member: Row, key: string | undefined): void => {
@@ -59,7 +60,9 @@ export function allot(item: ItemState, members: readonly Row[]): Allotment {
     give(member, [...free.keys()].find((key) => !owned.has(key)) ?? [...free.keys()][0]);
   const namesOf = (some: readonly Row[]): string[] => some.map((member) => valueIn(member, 'name'));
   return {
-    grants: Array.from(given, ([member, part]) => ({ item, part, borrower: valueIn(member, 'name') })),
+    grants: Array.from(given, ([member, part]) => ({ item, part, borrower: valueIn(member, 'name') })).sort(
+      (a, b) => inOrder.indexOf(a.part) - inOrder.indexOf(b.part),
+    ),
     without: namesOf(waiting.filter((member) => !given.has(member))),
     displaced: namesOf(displaced.filter((member) => given.has(member))),
   };

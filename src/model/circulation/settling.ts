@@ -101,7 +101,7 @@ export async function returning(
 export function collecting(item: ItemState, loans: readonly Row[]): ChangeSet {
   if (loans.length === 0) throw new Refusal(`Nothing of ${item.description} is left to collect.`);
   const left = item.loans.filter((loan) => !loans.includes(loan));
-  const names = left.flatMap((loan) => item.partOn(loan)?.name ?? []);
+  const names = item.recorded.flatMap(({ name, loan }) => (loan && left.includes(loan) ? name : []));
   const which = names.length === left.length ? `: ${listed(names, 8)}` : '';
   const rest = left.length > 0 ? `; ${totalCopies(left)} still out${which}` : '';
   return {

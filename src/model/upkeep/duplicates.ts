@@ -118,13 +118,15 @@ export function contestedFields(table: Table, [one, other]: Pair): string[] {
   );
 }
 
-/** Keeps the first record, with its gaps filled from the second and the chosen values, and deletes the second. */
+/** Makes one record of the first, with its gaps filled from the second, and the chosen values. */
 export function mergingPair(table: Table, [one, other]: Pair, chosen: Row): ChangeSet {
   const filled = Object.fromEntries(
     Object.keys({ ...one, ...other }).map((name) => [name, valueIn(one, name) || valueIn(other, name)]),
   );
   const after = { ...filled, ...chosen };
-  const changeSet = editOf(table, 'modify', [{ before: one, after }, { before: other }]);
+  // The line that has the barcode stays, and with it its place among the works on its item.
+  const [kept, gone] = barcodeOf(after) === barcodeOf(one) ? [one, other] : [other, one];
+  const changeSet = editOf(table, 'modify', [{ before: kept, after }, { before: gone }]);
   return {
     ...changeSet,
     action: 'merge',

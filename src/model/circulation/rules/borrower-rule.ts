@@ -3,6 +3,7 @@ import { Refusal } from '../../refusal.js';
 import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
 import { withChanges } from '../../store/change-set.js';
+import { LaterChanges } from '../../store/later-changes.js';
 import type { RowFault, Rule } from '../../store/rule.js';
 import type { Store } from '../../store/store.js';
 import { isReadable } from '../../store/store.js';
@@ -14,7 +15,7 @@ import { quoted } from '../../text/wording.js';
 import { BORROWERS, listedBorrowers } from '../borrowers.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../items/barcodes.js';
 import { untouchedBy } from '../items/works.js';
-import { everyLoanTo, LOANS } from '../loans.js';
+import { everyLoanTo, isLentTo, LOANS } from '../loans.js';
 import { barcodeMoves } from './departures.js';
 
 const nameKeyOf = (borrower: Row | undefined): string => spellingKey(valueIn(borrower, 'name'));
@@ -42,6 +43,19 @@ async function followingNames(store: Store, changeSet: ChangeSet, changes: reado
       if (loan.borrower !== borrower) following.push({ table: LOANS.name, before: loan, after: { ...loan, borrower } });
   }
   return following;
+}
+
+/** An undo changes only its own rows, and would leave a later loan under the name that it takes away. */
+async function requireNoLaterLoans(store: Store, undone: number, changes: readonly Change[]): Promise<void> {
+  const names = changes.flatMap(({ before, after }) =>
+    before && after && nameKeyOf(before) !== nameKeyOf(after) ? valueIn(before, 'name') : [],
+  );
+  if (names.length === 0) return;
+  const later = await LaterChanges.since(store, undone);
+  const obstacle = await later.findChanging(
+    ({ table, after }) => table === LOANS.name && !!after && names.some((name) => isLentTo(after, name)),
+  );
+  if (obstacle) throw later.inTheWay(obstacle);
 }
 
 /** The desk tells a card from an item by its barcode alone. */
@@ -81,7 +95,10 @@ export const BORROWER_RULE: Rule = {
       changeSet.action === 'import' ? holders : [...holders, ...labelled],
     );
     if (shared) throw new Refusal(`Nothing was changed: after it, ${shared.problem}.`);
-    return withChanges(changeSet, await followingNames(store, changeSet, changes));
+    if (changeSet.reverses === undefined)
+      return withChanges(changeSet, await followingNames(store, changeSet, changes));
+    await requireNoLaterLoans(store, changeSet.reverses, changes);
+    return changeSet;
   },
 
   async faults(store) {

@@ -66,16 +66,16 @@ export async function requireSameRecords(
     if (reshaping) throw later.inTheWay(reshaping);
     return;
   }
-  const obstacle = await entryThatEmptied(store, later, doubtful);
-  if (obstacle) throw later.inTheWay(obstacle);
+  for await (const { entry, isEmptied } of holdersBack(store, later, doubtful))
+    if (isEmptied) throw later.inTheWay(entry);
 }
 
-/** The newest entry that took away the last record of one of the barcodes, counting back from those that have it now. */
-async function entryThatEmptied(
+/** Going back through the later entries, each that moved one of the barcodes: whether it took a last record away, and how many had each before it. */
+export async function* holdersBack(
   store: Store,
   later: LaterChanges,
   barcodes: ReadonlySet<string>,
-): Promise<HistoryEntry | undefined> {
+): AsyncGenerator<{ entry: HistoryEntry; isEmptied: boolean; holders: ReadonlyMap<string, number> }> {
   let holders: Map<string, number> | undefined;
   for (const entry of later.standing.toReversed()) {
     const moves = barcodeMoves({ changes: await later.changesOf(entry) });
@@ -90,9 +90,10 @@ async function entryThatEmptied(
     const count = (row: Row | undefined, step: number): unknown =>
       counts.set(barcodeOf(row), (counts.get(barcodeOf(row)) ?? 0) + step);
     for (const { after } of moves) count(after, -1);
-    if (moves.some(({ before }) => barcodes.has(barcodeOf(before)) && (counts.get(barcodeOf(before)) ?? 0) <= 0))
-      return entry;
+    const isEmptied = moves.some(
+      ({ before }) => barcodes.has(barcodeOf(before)) && (counts.get(barcodeOf(before)) ?? 0) <= 0,
+    );
     for (const { before } of moves) count(before, 1);
+    yield { entry, isEmptied, holders };
   }
-  return undefined;
 }

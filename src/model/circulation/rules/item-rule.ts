@@ -12,6 +12,7 @@ import { RECORDS } from '../../tables/table.js';
 import { counted, quoted } from '../../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../items/barcodes.js';
 import { areSeveralWorks, itemFields, itemKey, untouchedBy } from '../items/works.js';
+import { holdersBack } from './departures.js';
 
 /** The values that the changes give to an item's fields. Undefined where they give its works different barcodes. */
 function newValues(catalog: Table, changes: readonly Change[]): Row | undefined {
@@ -83,11 +84,16 @@ async function requireItemsAsLeft(store: Store, catalog: Table, { changes, rever
   const later = await LaterChanges.since(store, reverses);
   if (later.standing.length === 0) return;
   const shared = new Set(untouchedBy(await recordsWithAnyOf(store, barcodes), ofRecords).map(barcodeOf));
-  const obstacle =
-    shared.size > 0 &&
-    (await later.findChanging(
-      (change) => change.table === RECORDS && shared.has(barcodeOf(change.after)) && changesItem(fields, change),
-    ));
+  // A deleted work's item may have lived on, and since taken another barcode.
+  const restored = new Set(ofRecords.flatMap(({ before, after }) => (!before && barcodeOf(after)) || []));
+  let holdersThen: ReadonlyMap<string, number> = new Map();
+  for await (const { holders } of holdersBack(store, later, restored)) holdersThen = holders;
+  for (const barcode of restored) if ((holdersThen.get(barcode) ?? 0) > 0) shared.add(barcode);
+  const altersShared = (change: Change): boolean =>
+    change.table === RECORDS &&
+    [change.before, change.after].some((row) => shared.has(barcodeOf(row))) &&
+    changesItem(fields, change);
+  const obstacle = shared.size > 0 && (await later.findChanging(altersShared));
   if (obstacle) throw later.inTheWay(obstacle);
 }
 

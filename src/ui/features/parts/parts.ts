@@ -172,7 +172,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
         : row?.missing
           ? `This one is missing since ${row.missing}.`
           : '',
-      'Scan parts, or type their numbers and press Enter, to mark them.',
+      'To mark parts, scan them, type their numbers and Enter, or press Space.',
       item.isNamed ? '' : 'These are its copies by number. Ctrl+N names parts instead.',
     ];
   },
