@@ -26,7 +26,7 @@ export function licenceNotices(files) {
   const folders = new Set(files.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
     const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const shipped = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const shipped = readdirSync(folder).find((entry) => /^(mit-)?licen[cs]e/i.test(entry));
     const own = files.filter((file) => PACKAGE_FOLDER.exec(file)?.[0] === folder);
     const text = shipped ? readFileSync(join(folder, shipped), 'utf8') : standardNotice(manifest, own);
     if (!text.trim())
