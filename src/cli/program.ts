@@ -14,6 +14,7 @@ import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLoans } from './commands/loans.js';
 import { addParts } from './commands/parts.js';
+import { addPrint } from './commands/print.js';
 import { addSearch } from './commands/search.js';
 import { addSql } from './commands/sql.js';
 import { addUpkeep } from './commands/upkeep.js';
@@ -71,6 +72,7 @@ export function buildProgram(): Command {
     addCheck,
     addImport,
     addExport,
+    addPrint,
     addFields,
     addBackup,
     addLoans,

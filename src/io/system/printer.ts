@@ -4,8 +4,13 @@ import { Refusal } from '../../model/refusal.js';
 import { codeOf } from './system-error.js';
 import type { Pieces } from './write-output.js';
 
-/** Hands a whole document to `lp`, with no shell. Returns what it answered. */
-export async function sendToPrinter(printer: string, title: string, paper: string, pieces: Pieces): Promise<string> {
+/** Hands a whole document to `lp`, with no shell. `options` are those of CUPS. Returns what it answered. */
+export async function sendToPrinter(
+  printer: string,
+  title: string,
+  options: readonly string[],
+  pieces: Pieces,
+): Promise<string> {
   // Made first, so that a document that fails or is cancelled is not half printed.
   const document: Buffer[] = [];
   for await (const piece of pieces) document.push(Buffer.from(piece));
@@ -13,8 +18,7 @@ export async function sendToPrinter(printer: string, title: string, paper: strin
     ...(printer ? ['-d', printer] : []),
     '-t',
     title.replace(/[\0-\x1f]/g, ' ').slice(0, 100),
-    '-o',
-    `media=${paper}`,
+    ...options.flatMap((option) => ['-o', option]),
   ]);
   let answer = '';
   for (const stream of [lp.stdout, lp.stderr]) {

@@ -1,5 +1,7 @@
 import type { ReadOptions, Source } from '../import/source/source.js';
 import type { Progress } from '../pace.js';
+import type { LabelRun } from '../print/labels/labels.js';
+import type { Paper } from '../print/paper.js';
 import type { Listing, Printout } from '../print/printout.js';
 import type { Notice, Wording } from '../remedy.js';
 import type { SqlEvent } from '../sql/engine.js';
@@ -18,9 +20,6 @@ export interface FormatName {
   readonly isUsual?: boolean;
 }
 
-export const PAPERS = ['a4', 'letter'] as const;
-export type Paper = (typeof PAPERS)[number];
-
 export function formatByEnding<Format extends FormatName>(
   formats: readonly Format[],
   path: string,
@@ -29,10 +28,15 @@ export function formatByEnding<Format extends FormatName>(
 }
 
 /** A file, or a printer by its name; the empty name is the default printer. */
-export type PrintTarget = { readonly format: 'text' | 'pdf'; readonly paper: Paper } & (
-  | { readonly path: string }
-  | { readonly printer: string }
-);
+export type Destination = { readonly path: string } | { readonly printer: string };
+
+export type PrintTarget = { readonly format: 'text' | 'pdf'; readonly paper: Paper } & Destination;
+
+export interface PrintedLabels {
+  readonly summary: string;
+  /** What could not be printed as it should be. */
+  readonly warnings: readonly string[];
+}
 
 export interface WrittenBackup {
   readonly summary: string;
@@ -57,6 +61,7 @@ export interface Exchange {
     options?: Progress & { readonly root?: string },
   ): Promise<string>;
   print(printout: Printout, target: PrintTarget, progress?: Progress): Promise<string>;
+  printLabels(run: LabelRun, destination: Destination, progress?: Progress): Promise<PrintedLabels>;
   readText(path: string): Promise<string>;
   openSql(wording: Wording): Promise<SqlSession>;
   exportResult(

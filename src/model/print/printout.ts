@@ -1,3 +1,4 @@
+import { today } from '../circulation/loans.js';
 import { derivedFieldsOf, showing, withDerivedFields } from '../derived/fields.js';
 import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
@@ -7,6 +8,7 @@ import { type Row, valueIn } from '../tables/row.js';
 import { COMPOSER, declareField, type Field, RECORDS, requireField, shelfField, type Table } from '../tables/table.js';
 import { fit, visible, widthOf, wrap } from '../text/display.js';
 import { counted } from '../text/wording.js';
+import { inSections, type Section } from './sections.js';
 
 /** Rows to print or export, and what to call them. */
 export interface Listing {
@@ -15,17 +17,25 @@ export interface Listing {
   readonly selection: Selection;
   /** The field that the rows are in order of, when that is not the composer. */
   readonly sortedBy?: string;
+  /** Divides the rows, in their order, for printing. An export takes no notice of this or of what follows. */
+  readonly sections?: readonly Section[];
+  /** What is printed unless a person picks the columns, where that is not every field that holds anything. */
+  readonly usualColumns?: readonly Field[];
+  /** What a message calls the printout, where that is not so many records: "3 reminders". */
+  readonly summary?: string;
 }
 
 export interface Printout extends Listing {
   readonly columns: readonly Field[];
   /** Each composer is a heading instead of a column. */
   readonly byComposer: boolean;
-  /** The person picked the columns. */
+  /** The person or the listing picked the columns. */
   readonly isChosen: boolean;
 }
 
 const GAP = '  ';
+const PROSE_WIDTH = 76;
+export const PAGE_BREAK = '\f';
 
 /** The table's fields, and after them any cells of long rows that no field covers; and which of them hold anything. */
 export async function fieldsInUse({ table, selection }: Listing): Promise<{ all: Field[]; filled: Field[] }> {
@@ -45,13 +55,15 @@ export function requireShelfField(table: Table): Field {
 
 /** `chosen` names the columns, with commas between. Without it, every field that holds anything is printed. */
 export async function printoutOf(store: Store, listing: Listing, chosen = ''): Promise<Printout> {
-  const { table, sortedBy } = listing;
+  const { table, sortedBy, sections, summary = 'no records' } = listing;
+  if (sections?.length === 0) throw new Refusal(`There is nothing to print: ${summary}.`);
   const named = chosen
     .split(',')
     .flatMap((name) => (name.trim() ? requireField(withDerivedFields(table), name.trim()) : []));
-  const isChosen = named.length > 0;
-  const { all, filled } = isChosen ? { all: named, filled: named } : await fieldsInUse(listing);
-  const byComposer = table.name === RECORDS && !sortedBy && !named.some(({ name }) => name === COMPOSER);
+  const picked = named.length > 0 ? named : (listing.usualColumns ?? []);
+  const isChosen = picked.length > 0;
+  const { all, filled } = isChosen ? { all: picked, filled: picked } : await fieldsInUse(listing);
+  const byComposer = table.name === RECORDS && !sortedBy && !picked.some(({ name }) => name === COMPOSER);
   const sorted = isChosen ? [] : derivedFieldsOf(table).flatMap(({ field }) => (field.name === sortedBy ? field : []));
   const columns = [...(filled.length > 0 ? filled : all), ...sorted].filter(
     ({ name }) => !(byComposer && name === COMPOSER),
@@ -75,21 +87,38 @@ function wrappedLines(fields: readonly Field[], textOf: (field: Field) => string
   return text;
 }
 
+function prose(lines: readonly string[]): string {
+  return lines.map((line) => `${wrap(line, PROSE_WIDTH).join('\n')}\n`).join('');
+}
+
+function textAbove(title: string, { heading, above = [] }: Section): string {
+  const own = heading ? [heading, ...above] : above;
+  return prose([title, today(), '', ...own, ...(own.length > 0 ? [''] : [])]);
+}
+
 export async function* printedText(
-  { columns, byComposer, selection, title }: Printout,
+  { columns, byComposer, selection, title, sections }: Printout,
   limit?: number,
 ): AsyncGenerator<string> {
   const fields = columns.map((field) => ({ ...field, width: Math.max(field.width, widthOf(visible(field.label)), 2) }));
   const header =
     wrappedLines(fields, (field) => field.label) + wrappedLines(fields, (field) => '-'.repeat(field.width));
-  yield `${visible(title)} (${counted(await selection.count(), 'record')})\n\n${header}`;
+  const count = await selection.count();
   let composer: string | undefined;
   const headingFor = (row: Row): string => {
     if (!byComposer || row[COMPOSER] === composer) return '';
     composer = valueIn(row, COMPOSER);
     return `\n${visible(composer)}\n${'~'.repeat(widthOf(visible(composer)))}\n`;
   };
-  for await (const rows of pagesOf(selection, limit)) {
+  let pageBreak = '';
+  for await (const { begins, rows, ends } of inSections(sections ?? [{ size: count }], pagesOf(selection, limit))) {
+    if (begins) {
+      const above = sections ? textAbove(title, begins) : `${visible(title)} (${counted(count, 'record')})\n\n`;
+      yield pageBreak + above + header;
+      pageBreak = PAGE_BREAK;
+      composer = undefined;
+    }
     yield rows.map((row) => headingFor(row) + wrappedLines(fields, ({ name }) => valueIn(row, name))).join('');
+    if (ends?.below) yield prose(['', ...ends.below]);
   }
 }

@@ -15,15 +15,22 @@ import { markedRows, marksIn } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
 import { currentTable, hasRows, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
 import { closeDialogs } from '../../shell/navigation.js';
-import type { Listings, Session } from '../../shell/session.js';
+import type { Listings, Screen, Session } from '../../shell/session.js';
 
-export async function listingsNow(session: Session): Promise<Listings> {
+export const PRINTER = 'Printer';
+export const PDF = 'PDF file';
+
+/** The marked rows, what the nearest list that passes the test shows, and the whole of the current table. */
+export async function rowListings(
+  session: Session,
+  isSource: (screen: Screen) => screen is RowScreen,
+): Promise<Listings> {
   await session.finished(FIRST_PAGE);
   await session.finished(AFTERWARDS);
   const { store, state } = session;
   const { name } = state.overview;
   const table = currentTable(session);
-  const screen = state.screens.findLast(hasRows) as RowScreen;
+  const screen = state.screens.findLast(isSource) as RowScreen;
   const title = table.name === RECORDS ? name : `${name}: ${table.name}`;
   const shelf = shelfField(table);
   const listings = new Map<string, () => Promise<Listing> | Listing>();
@@ -54,7 +61,11 @@ export async function listingsNow(session: Session): Promise<Listings> {
       selection: store.select({ table: table.name, sort: { field: shelf.name } }),
     }));
   }
-  return listings.set('The history', () => historyListing(store, {}));
+  return listings;
+}
+
+export async function listingsNow(session: Session): Promise<Listings> {
+  return new Map(await rowListings(session, hasRows)).set('The history', () => historyListing(session.store, {}));
 }
 
 export function whatField(listings: Listings): Field {

@@ -1,7 +1,7 @@
-import type { Paper, PrintTarget } from '../../../model/ports/exchange.js';
-import { PAPERS } from '../../../model/ports/exchange.js';
+import type { PrintTarget } from '../../../model/ports/exchange.js';
+import { PAPERS, type Paper } from '../../../model/print/paper.js';
 import type { Printout } from '../../../model/print/printout.js';
-import { printedText, printoutOf } from '../../../model/print/printout.js';
+import { PAGE_BREAK, printedText, printoutOf } from '../../../model/print/printout.js';
 import { columnsWithin } from '../../../model/tables/list-columns.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
@@ -14,14 +14,13 @@ import { openPager } from '../../screens/pager/pager.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import type { Session } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
-import { chosenListing, defaultName, listingsNow, whatField, writeOut } from './listings.js';
+import { chosenListing, defaultName, listingsNow, PDF, PRINTER, whatField, writeOut } from './listings.js';
 
-const PRINTER = 'Printer';
-const PDF = 'PDF file';
 const TEXT = 'Text file';
 /** Where the last printout went. */
 const PRINT_SETTINGS = new Slot<Row>({});
 const MOST_PREVIEWED = 500;
+const NEW_PAGE = `${'─'.repeat(30)} new page ${'─'.repeat(30)}`;
 
 function targetOf(session: Session, values: Row): PrintTarget {
   const to = valueIn(values, 'to');
@@ -43,7 +42,10 @@ async function preview(session: Session, printout: Printout, target: PrintTarget
   const print = (): Promise<void> =>
     writeOut(session, (progress) => session.library.exchange.print(printout, target, progress));
   const run = (): Promise<void> => ('path' in target ? replacing(session, target.path, print) : print());
-  const lines = [...text.split('\n'), ...(more > 0 ? [`… and ${grouped(more)} more.`] : [])];
+  const lines = [
+    ...text.replaceAll(PAGE_BREAK, `\n${NEW_PAGE}\n\n`).split('\n'),
+    ...(more > 0 ? [`… and ${grouped(more)} more.`] : []),
+  ];
   openPager(session, `Preview, for ${'path' in target ? target.path : 'the printer'}`, lines, {
     left: 0,
     confirm: { label: 'Print', run },

@@ -1,0 +1,50 @@
+import { listedBorrowers } from '../../circulation/borrowers.js';
+import { BARCODE, barcodeOf, nextBarcode } from '../../circulation/items/barcodes.js';
+import { looseKeysOf } from '../../circulation/items/loose-barcodes.js';
+import { groupBy } from '../../multimap.js';
+import type { Change, ChangeSet } from '../../store/change-set.js';
+import type { Store } from '../../store/store.js';
+import { describeRow, type Row, rowIdentity } from '../../tables/row.js';
+import { RECORDS } from '../../tables/table.js';
+import { counted } from '../../text/wording.js';
+
+/** Each is an item of its own, since only a barcode joins works. */
+export function withoutBarcodes(records: readonly Row[]): Row[] {
+  return records.filter((record) => !barcodeOf(record));
+}
+
+/** Passes over a number that a scan could take for a borrower's card. */
+async function freeBarcodes(store: Store, count: number): Promise<string[]> {
+  const first = await nextBarcode(store);
+  const cards = new Set((await listedBorrowers(store)).flatMap((borrower) => looseKeysOf(barcodeOf(borrower))));
+  const free: string[] = [];
+  for (let number = Number(first); free.length < count; number++)
+    if (!cards.has(String(number))) free.push(String(number).padStart(first.length, '0'));
+  return free;
+}
+
+/** Gives the next free barcodes, in order, to those of the records that have none. Undefined if all have one. */
+export async function givingBarcodes(store: Store, records: readonly Row[]): Promise<ChangeSet | undefined> {
+  const lacking = withoutBarcodes(records);
+  if (lacking.length === 0) return undefined;
+  const barcodes = await freeBarcodes(store, lacking.length);
+  const { catalog } = await store.overview();
+  return {
+    action: 'modify',
+    summary:
+      lacking.length === 1
+        ? `Gave the barcode ${barcodes[0]} to ${describeRow(catalog, lacking[0])}`
+        : `Gave barcodes to ${counted(lacking.length, 'item')}, from ${barcodes[0]} to ${barcodes.at(-1)}`,
+    changes: lacking.map((before, index) => ({
+      table: RECORDS,
+      before,
+      after: { ...before, [BARCODE]: barcodes[index] as string },
+    })),
+  };
+}
+
+/** The records as the changes left them. Searching again would lose those that were found by having no barcode. */
+export function afterChanges(records: readonly Row[], changes: readonly Change[] = []): Row[] {
+  const waiting = groupBy(changes, ({ before = {} }) => rowIdentity(before));
+  return records.map((record) => waiting.get(rowIdentity(record))?.shift()?.after ?? record);
+}
