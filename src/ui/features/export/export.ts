@@ -70,5 +70,13 @@ export const EXPORTING: Feature = {
       keepsScreens: true,
       run: openPrint,
     },
+    {
+      ...NO_KEY,
+      label: 'Labels…',
+      help: 'Print labels with barcodes, for items or their parts',
+      menu: 'File',
+      keepsScreens: true,
+      run: async (session) => (await import('./labels.js')).openLabels(session),
+    },
   ],
 };

@@ -1,0 +1,111 @@
+import type { Destination } from '../../../model/ports/exchange.js';
+import { labelsOf } from '../../../model/print/labels/labels.js';
+import { placementOn } from '../../../model/print/labels/placement.js';
+import { labelsOn, SHEETS, type Sheet } from '../../../model/print/labels/sheets.js';
+import { PAPER_SIZES } from '../../../model/print/paper.js';
+import { Refusal } from '../../../model/refusal.js';
+import { selectRows } from '../../../model/store/rows-selection.js';
+import { allRows } from '../../../model/store/store.js';
+import { type Row, titleOf, valueIn } from '../../../model/tables/row.js';
+import { declareField, RECORDS } from '../../../model/tables/table.js';
+import { clip } from '../../../model/text/display.js';
+import { replacing } from '../../screens/form/file-settings.js';
+import { leavingForm } from '../../screens/form/leaving.js';
+import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { marksIn } from '../../screens/list/marks.js';
+import { currentRecord, currentTable, holdsRecords } from '../../screens/list/row-screen.js';
+import { ask } from '../../screens/question/question.js';
+import { closeDialogs } from '../../shell/navigation.js';
+import type { Listings, Session } from '../../shell/session.js';
+import { Slot } from '../../shell/slot.js';
+import { chosenListing, defaultName, PDF, PRINTER, rowListings, whatField, writeOut } from './listings.js';
+import { offeringBarcodes } from './offer-barcodes.js';
+
+/** What belongs to the printer and its sheets, and so holds for the next labels too. */
+const LABEL_SETTINGS = new Slot<Row>({});
+const EACH_PART = 'Part or numbered copy';
+
+function describeSheet(sheet: Sheet): string {
+  const { name, paper, size } = sheet;
+  return `${name}: ${labelsOn(sheet)} on ${PAPER_SIZES[paper].name}, each ${size.x.toFixed(1)} × ${size.y.toFixed(1)} mm`;
+}
+
+async function labelListings(session: Session): Promise<Listings> {
+  if (currentTable(session).name !== RECORDS)
+    throw new Refusal("Labels are for the catalog's records. Go to the catalog first.");
+  const listings = [...(await rowListings(session, holdsRecords))];
+  const { state } = session;
+  const { catalog: table, name: title } = state.overview;
+  const record = currentRecord(state);
+  if (record)
+    listings.splice(marksIn(state, table) ? 1 : 0, 0, [
+      `This record (${clip(titleOf(table, record), 36)})`,
+      () => ({ title, table, selection: selectRows(table, [record]) }),
+    ]);
+  return new Map(listings);
+}
+
+function destinationOf(session: Session, values: Row): Destination {
+  const name = valueIn(values, 'file');
+  if (values.to === PRINTER) return { printer: name };
+  const path = name || `${defaultName(session)}-labels`;
+  return { path: /\.pdf$/i.test(path) ? path : `${path}.pdf` };
+}
+
+async function submit(session: Session, listings: Listings, values: Row): Promise<void> {
+  const sheet = SHEETS.find((each) => describeSheet(each) === values.sheet) as Sheet;
+  const placement = placementOn(sheet, Number(valueIn(values, 'used')), valueIn(values, 'offset'));
+  LABEL_SETTINGS.set(session, {
+    sheet: valueIn(values, 'sheet'),
+    offset: valueIn(values, 'offset'),
+    to: valueIn(values, 'to'),
+    file: values.to === PRINTER ? valueIn(values, 'file') : '',
+  });
+  const { title, selection } = await chosenListing(listings, values);
+  const found = await allRows(selection);
+  if (found.length === 0) throw new Refusal('There are no records to label. Choose others under What.');
+  const destination = destinationOf(session, values);
+  const print = async (records: readonly Row[], done = ''): Promise<void> => {
+    const warnings: string[] = [];
+    await writeOut(session, async (progress) => {
+      const labels = await labelsOf(session.store, records, values.each === EACH_PART ? 'part' : 'item');
+      const run = { ...placement, title: `${title}: labels`, labels };
+      const printed = await session.library.exchange.printLabels(run, destination, progress);
+      warnings.push(...printed.warnings);
+      return done + printed.summary;
+    });
+    if (warnings.length > 0)
+      ask(session, { title: 'Check these labels', text: warnings, answers: [{ label: 'Close' }] });
+  };
+  const offer = (): Promise<void> => offeringBarcodes(session, found, print);
+  return 'path' in destination ? replacing(session, destination.path, offer) : offer();
+}
+
+export function openLabels(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    closeDialogs(session);
+    const listings = await labelListings(session);
+    const fields = [
+      whatField(listings),
+      choiceField('each', ['Item', EACH_PART], 'One for each'),
+      choiceField('sheet', SHEETS.map(describeSheet)),
+      declareField('used', { label: 'Already used', type: 'int' }),
+      declareField('offset'),
+      choiceField('to', [PDF, PRINTER]),
+      declareField('file', { label: 'Printer or file' }),
+    ];
+    askInForm(session, {
+      title: 'Labels',
+      instruction: 'Ctrl+S prints the labels.',
+      hints: {
+        used: 'How many labels are gone from the first sheet, counting along the rows.',
+        offset: 'If the printer is off: mm to move right and down, such as 0.5,-1.',
+        file: "The printer's or the file's name. Leave it empty for the usual one.",
+      },
+      table: { name: 'labels', fields },
+      values: LABEL_SETTINGS.of(session.state),
+      button: 'Print',
+      submit: (values) => submit(session, listings, values),
+    });
+  });
+}
