@@ -18,7 +18,7 @@ _musiclib_tui() {
       ' check') commands='' options+=' --fix --encoding --from --accept' ;;
       ' import') commands='' options+=' --dry-run --map --header --sheet --all-sheets --encoding --invert-names --keep-names --fill-down --no-fill-down --keep-banners --keep-duplicates --table' ;;
       ' export') commands='' options+=' --output --format --root --sort --table' ;;
-      ' print') commands='' options+=' --output --printer --format --paper --columns --sort --shelf-list --history --overdue --table' ;;
+      ' print') commands='' options+=' --output --printer --format --paper --columns --sort --shelf-list --history --overdue --reminders --labels --parts --skip --offset --give-barcodes --table' ;;
       ' fields') commands='add rename set remove name' options+=' --format --table' ;;
       ' fields add') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key --skip-articles --no-skip-articles' ;;
       ' fields rename') commands='' options+=' ' ;;
@@ -55,7 +55,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --mark-missing ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"
@@ -69,6 +69,7 @@ _musiclib_tui() {
     ' export --format') offered='csv tsv xlsx json jsonl xml marc marcxml' ;;
     ' print --format') offered='text pdf' ;;
     ' print --paper') offered='a4 letter' ;;
+    ' print --labels') offered='5160 5167 L7160 L7651' ;;
     ' fields --format') offered='table csv tsv json jsonl' ;;
     ' fields add --type') offered='text alpha int float date time shelfmark choice' ;;
     ' fields set --type') offered='text alpha int float date time shelfmark choice' ;;

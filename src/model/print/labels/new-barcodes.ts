@@ -1,6 +1,5 @@
-import { listedBorrowers } from '../../circulation/borrowers.js';
-import { BARCODE, barcodeOf, nextBarcode } from '../../circulation/items/barcodes.js';
-import { looseKeysOf } from '../../circulation/items/loose-barcodes.js';
+import { freeBarcodes } from '../../circulation/free-barcodes.js';
+import { BARCODE, barcodeOf } from '../../circulation/items/barcodes.js';
 import { groupBy } from '../../multimap.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
 import type { Store } from '../../store/store.js';
@@ -11,16 +10,6 @@ import { counted } from '../../text/wording.js';
 /** Each is an item of its own, since only a barcode joins works. */
 export function withoutBarcodes(records: readonly Row[]): Row[] {
   return records.filter((record) => !barcodeOf(record));
-}
-
-/** Passes over a number that a scan could take for a borrower's card. */
-async function freeBarcodes(store: Store, count: number): Promise<string[]> {
-  const first = await nextBarcode(store);
-  const cards = new Set((await listedBorrowers(store)).flatMap((borrower) => looseKeysOf(barcodeOf(borrower))));
-  const free: string[] = [];
-  for (let number = Number(first); free.length < count; number++)
-    if (!cards.has(String(number))) free.push(String(number).padStart(first.length, '0'));
-  return free;
 }
 
 /** Gives the next free barcodes, in order, to those of the records that have none. Undefined if all have one. */

@@ -1,10 +1,5 @@
-import {
-  BARCODE,
-  barcodeField,
-  barcodeOf,
-  nextBarcode,
-  recordsWithAnyOf,
-} from '../../../model/circulation/items/barcodes.js';
+import { nextFreeBarcode } from '../../../model/circulation/free-barcodes.js';
+import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../../../model/circulation/items/barcodes.js';
 import { itemValues } from '../../../model/circulation/items/joining.js';
 import { distinctWorks, itemKey, otherWorks, workKey } from '../../../model/circulation/items/works.js';
 import { Refusal } from '../../../model/refusal.js';
@@ -51,7 +46,7 @@ async function addCopy(session: Session, record: Row): Promise<void> {
     session,
     catalog,
     undefined,
-    barcodeField(catalog) ? { ...record, [BARCODE]: await nextBarcode(store) } : record,
+    barcodeField(catalog) ? { ...record, [BARCODE]: await nextFreeBarcode(store) } : record,
   );
   const form = recordForm(session);
   const barcode = catalog.fields.findIndex(({ name }) => name === BARCODE);

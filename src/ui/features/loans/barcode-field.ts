@@ -1,5 +1,6 @@
 import { addField } from '../../../model/changes/field-edits.js';
-import { BARCODE, barcodeField, barcodeOf, nextBarcode } from '../../../model/circulation/items/barcodes.js';
+import { nextFreeBarcode } from '../../../model/circulation/free-barcodes.js';
+import { BARCODE, barcodeField, barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { editOf } from '../../../model/store/row-edits.js';
 import type { Row } from '../../../model/tables/row.js';
 import { describeRow } from '../../../model/tables/row.js';
@@ -37,7 +38,7 @@ export function withBarcode(
   return withBarcodeField(session, async () => {
     if (barcodeOf(record)) return proceed(record);
     const { catalog } = session.state.overview;
-    const after = { ...record, [BARCODE]: await nextBarcode(session.store) };
+    const after = { ...record, [BARCODE]: await nextFreeBarcode(session.store) };
     const give = async (): Promise<void> => {
       await carryOut(session, () => editOf(catalog, 'modify', [{ before: record, after }]));
       await aimAt(session, after);

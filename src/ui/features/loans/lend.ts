@@ -1,8 +1,9 @@
 import type { Plan } from '../../../model/changes/save.js';
 import { save } from '../../../model/changes/save.js';
 import { listedBorrowers } from '../../../model/circulation/borrowers.js';
+import { nextFreeBarcode } from '../../../model/circulation/free-barcodes.js';
 import { itemState } from '../../../model/circulation/item-state.js';
-import { BARCODE, barcodeOf, nextBarcode } from '../../../model/circulation/items/barcodes.js';
+import { BARCODE, barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { lending } from '../../../model/circulation/lending.js';
 import { describeLoans, LOANS, usualDueDate } from '../../../model/circulation/loans.js';
 import { Refusal } from '../../../model/refusal.js';
@@ -86,7 +87,7 @@ export function lendCurrent(session: Session): Promise<void> {
         : undefined;
     if (record) await requireSomeIn(session, record);
     if (!record || barcodeOf(record)) return askForLoan(session, record);
-    const next = await nextBarcode(session.store);
+    const next = await nextFreeBarcode(session.store);
     ask(session, {
       title: `Give it the barcode ${next}?`,
       text: [

@@ -1,6 +1,7 @@
 import type { LoanFilter } from '../../../model/circulation/loan-list.js';
 import { LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
 import { LOANS, openLoans } from '../../../model/circulation/loans.js';
+import { reminderListing } from '../../../model/print/reminders.js';
 import { isReadable } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { leavingForm } from '../../screens/form/leaving.js';
@@ -45,7 +46,11 @@ export const LOANS_OUT = listKind<LoanFilter, Row>({
   title: ({ onlyOverdue, to }) => (onlyOverdue ? 'Overdue loans' : to ? `Loans to ${to}` : 'Loans'),
   whenEmpty: ({ onlyOverdue }) => (onlyOverdue ? 'Nothing is overdue.' : 'Nothing is on loan. Ctrl+T lends.'),
   load: async ({ store }, filter) => rowContents(LOAN_LIST, await loanList(store, filter)),
-  listings: printsAsShown,
+  listings: (session, screen) =>
+    new Map([
+      ...printsAsShown(session, screen),
+      ['A reminder for each who is overdue', () => reminderListing(session.store)],
+    ]),
 });
 
 export function openLoanList(session: Session, filter: LoanFilter): Promise<void> {
