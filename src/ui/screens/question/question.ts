@@ -124,7 +124,8 @@ const QUESTION_KEYS: KeyMap<QuestionScreen> = {
     },
   ],
   otherKey(session, key, question) {
-    if (question.yes === undefined) jumpToLetter(session, question, question.answers, key);
+    if (question.yes === undefined && !(question.isGuarded && question.selected === 0))
+      jumpToLetter(session, question, question.answers, key);
   },
 };
 
