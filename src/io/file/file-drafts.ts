@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Draft, Drafts, KeptDraft } from '../../model/ports/drafts.js';
 import { newerFormat } from '../../model/refusal.js';
+import type { Erasure } from '../../model/store/erasure.js';
 import { stateFolder } from '../system/state-folder.js';
 import { codeOf } from '../system/system-error.js';
 import { DRAFT_PREFIX, Folder } from './disk/folder.js';
@@ -42,6 +43,54 @@ export function draftFolder(catalogPath: string | undefined, name: string): Draf
   return { path, make: () => mkdir(path, { recursive: true, mode: 0o700 }) };
 }
 
+function namesIn(path: string): string[] {
+  try {
+    return readdirSync(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return [];
+    throw error;
+  }
+}
+
+function draftIn(text: string): v.InferOutput<typeof STORED> | undefined {
+  try {
+    return v.parse(STORED, JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Deletes the drafts, anyone's, of rows that the erasure changes. A trial only counts them. */
+export function eraseDrafts(
+  folder: string,
+  erasure: Erasure,
+  isTrial?: boolean,
+): { count: number; warnings: string[] } {
+  let count = 0;
+  const warnings: string[] = [];
+  for (const name of namesIn(folder).filter((each) => each.startsWith(DRAFT_PREFIX))) {
+    const path = join(folder, name);
+    try {
+      if (!lstatSync(path).isFile()) continue;
+      const text = readFileSync(path, 'utf8');
+      const draft = draftIn(text);
+      const holdsErased = draft
+        ? [draft.values, draft.before].some((row) => row && erasure.row(draft.table, row) !== row)
+        : erasure.isMentionedIn(text);
+      if (!holdsErased) continue;
+      if (!isTrial) rmSync(path);
+      count++;
+      if (draft && isRunning(draft.pid))
+        warnings.push(`A form with an erased name is still open, in process ${draft.pid}. Have it closed unsaved.`);
+    } catch (error) {
+      if (!codeOf(error)) throw error;
+      if (codeOf(error) !== 'ENOENT')
+        warnings.push(`${path} is an unsaved form that you may not read or delete. Ask its owner to discard it.`);
+    }
+  }
+  return { count, warnings };
+}
+
 /** Each run's unsaved form is a file of its own, which only its user can read. */
 export class FileDrafts implements Drafts {
   private readonly uid = process.getuid?.() ?? 0;
@@ -64,14 +113,7 @@ export class FileDrafts implements Drafts {
   }
 
   left(): KeptDraft[] {
-    let names: string[];
-    try {
-      names = readdirSync(this.folder.path);
-    } catch (error) {
-      if (['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error) ?? '')) return [];
-      throw error;
-    }
-    return names
+    return namesIn(this.folder.path)
       .filter((name) => name.startsWith(this.prefix) && name.endsWith('.json') && name !== this.ownName)
       .flatMap((name) => this.read(join(this.folder.path, name)) ?? [])
       .sort((a, b) => Date.parse(b.time) - Date.parse(a.time));

@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import type { Notice } from '../../model/remedy.js';
 import type { HistoryEntry } from '../../model/store/change-set.js';
-import type { Overview, Prepare, SaveOptions } from '../../model/store/store.js';
+import type { Erased, PlanErasure } from '../../model/store/erasure.js';
+import type { EraseOptions, Overview, Prepare, SaveOptions } from '../../model/store/store.js';
 import { readOnlyBecause, requireWritable } from '../../model/store/store.js';
 import type { Table } from '../../model/tables/table.js';
 import { TaskQueue } from '../../model/task-queue.js';
@@ -120,6 +121,23 @@ export class FileStore extends TextStore implements Backend {
       const undoesLoss = state.seen?.losses.some(({ change }) => change && change === changeSet?.reverses);
       return update && undoesLoss ? (await import('./take-in.js')).withFormerBytes(folder, state, update) : update;
     }, options);
+  }
+
+  async erase(plan: PlanErasure, options: EraseOptions = {}): Promise<Erased> {
+    const { planErasing } = await import('./erase.js');
+    if (options.isTrial) {
+      const trial = await planErasing(this.folder, this.current, plan, true).catch((error: unknown) => {
+        throw explained(error, `read ${this.name}`);
+      });
+      return trial.erased;
+    }
+    let erased!: Erased;
+    const entry = await this.write(async (state) => {
+      const planned = await planErasing(this.folder, state, plan);
+      erased = planned.erased;
+      return planned.update;
+    }, options);
+    return { ...erased, entry };
   }
 
   /** Saves what `plan` makes of the library as it is once the lock is held. */

@@ -1,5 +1,5 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { newerFormat } from '../../model/refusal.js';
+import { newerFormat, Refusal } from '../../model/refusal.js';
 import type { Change } from '../../model/store/change-set.js';
 import { counted } from '../../model/text/wording.js';
 import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
@@ -16,10 +16,11 @@ import { readPending, temporaryName } from './disk/transaction.js';
 
 const FORMAT = 'musiclib-history';
 const VERSION = 1;
-const HISTORY_START = Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
+export const HISTORY_START = Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
 const CLOSING_START = Buffer.from('{"id":');
 
-type ChangeLine = Change & Place;
+export type Closing = EntryFacts & { readonly bytes: number };
+export type ChangeLine = Change & Place;
 type PlacementLine = { readonly layout: Omit<Placement, 'places'>; readonly table: string };
 
 function parsed<T>(line: Buffer): T | undefined {
@@ -34,24 +35,40 @@ function isRowOrAbsent(row: unknown): boolean {
   return row === undefined || (!!row && Object.values(row).every((value) => typeof value === 'string'));
 }
 
-/** Leaves out the lines that are damaged. */
-async function readBody(path: string, start: number, end: number): Promise<(ChangeLine | PlacementLine)[]> {
-  const bytes = await using(open(path, 'r'), (handle) => readBytes(handle, start, end));
+/** Undefined for a damaged line. */
+export function bodyLineIn(bytes: Buffer): ChangeLine | PlacementLine | undefined {
+  const line = parsed<ChangeLine | PlacementLine>(bytes);
+  if (typeof line?.table !== 'string') return undefined;
+  const isWhole =
+    'layout' in line || ((line.before || line.after) && isRowOrAbsent(line.before) && isRowOrAbsent(line.after));
+  return isWhole ? line : undefined;
+}
+
+/** Leaves out the lines that are damaged. `closing` is the line that followed them when the entry was found. */
+async function readBody(
+  path: string,
+  start: number,
+  end: number,
+  closing: Buffer,
+): Promise<(ChangeLine | PlacementLine)[]> {
+  const read = await using(open(path, 'r'), (handle) => readBytes(handle, start, end + closing.length));
+  const bytes = read.subarray(0, end - start);
+  // An erasure, a restore or a repair has moved the entries, and other lines now stand here.
+  if (!closing.equals(read.subarray(end - start)))
+    throw new Refusal('Someone has just rewritten the history. Try again.');
   const lines: (ChangeLine | PlacementLine)[] = [];
   for (let at = 0; at < bytes.length; ) {
     const next = bytes.indexOf(LF, at) + 1 || bytes.length;
-    const line = parsed<ChangeLine | PlacementLine>(bytes.subarray(at, next));
+    const line = bodyLineIn(bytes.subarray(at, next));
     at = next;
-    if (typeof line?.table !== 'string') continue;
-    if ('layout' in line || ((line.before || line.after) && isRowOrAbsent(line.before) && isRowOrAbsent(line.after)))
-      lines.push(line);
+    if (line) lines.push(line);
   }
   return lines;
 }
 
-function closingIn(line: Buffer): (EntryFacts & { readonly bytes: number }) | undefined {
+export function closingIn(line: Buffer): Closing | undefined {
   if (!CLOSING_START.equals(line.subarray(0, CLOSING_START.length))) return undefined;
-  const closing = parsed<EntryFacts & { bytes: number }>(line);
+  const closing = parsed<Closing>(line);
   if (!closing) return undefined;
   const { id, count, bytes, time, user, action, summary } = closing;
   const isWhole =
@@ -131,7 +148,9 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
       const isMeasured = await lines.isLineStart(bodyEnd - bytes);
       if (!isMeasured) onDamage?.(`change ${facts.id}`);
       const bodyStart = isMeasured ? bodyEnd - bytes : await endOfEarlierEntry(lines, bodyEnd);
-      yield entryOf(facts, () => readBody(path, bodyStart, bodyEnd));
+      // A copy, which does not keep the whole block in memory.
+      const closingLine = Buffer.from(line);
+      yield entryOf(facts, () => readBody(path, bodyStart, bodyEnd, closingLine));
       later = facts.id;
       end = bodyStart;
     }

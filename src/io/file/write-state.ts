@@ -20,6 +20,8 @@ export interface StateUpdate extends Omit<AppliedChanges, 'changeSet'>, Partial<
   /** Whose change it is, if not the user's. */
   readonly author?: string;
   readonly otherFiles?: readonly NewFile[];
+  /** Takes the place of the history so far. The new entry follows it. */
+  readonly earlierHistory?: readonly Buffer[];
 }
 
 function filesOf({ texts, schema, dropped = new Map(), otherFiles = [] }: StateUpdate, state: LibraryState): NewFile[] {
@@ -69,16 +71,18 @@ export async function writeState(
     yield leadIn;
     yield* formatEntry(facts, changeSet.changes, plan.placements ?? new Map());
   }
+  const { earlierHistory } = plan;
+  const newHistory = earlierHistory ? [{ name: HISTORY_FILE, pieces: [...earlierHistory, ...history()] }] : [];
   const isStillCurrent = (): Promise<boolean> => {
     signal?.throwIfAborted();
     // Late writes to a replaced file are no reason to hold up a save.
     return isCurrent(folder, state.stamps, (name) => name === HISTORY_FILE || IS_COPY.test(name));
   };
   const isSaved = await commit(folder, access, {
-    files: [...files, ...sighting.checkpoints],
+    files: [...files, ...newHistory, ...sighting.checkpoints],
     meanwhile: sighting.takeFingerprints,
     describe: sighting.describe,
-    history: history(),
+    history: earlierHistory ? [] : history(),
     isStillCurrent,
     beforeRename: sighting.keepReplaced,
     onWarning,

@@ -8,6 +8,7 @@ import {
   TakenValue,
 } from '../../model/store/change-set.js';
 import { describeClaim } from '../../model/store/claims.js';
+import { FORGET } from '../../model/store/erasure.js';
 import { removedFields, removesFields, reshapeIsDue, sameFields, sourceColumns } from '../../model/store/reshape.js';
 import { noSuchTable } from '../../model/store/store.js';
 import { composerName, describeRow, type Row, valueIn } from '../../model/tables/row.js';
@@ -268,8 +269,10 @@ export async function writeChangeSet(
   token: Buffer,
 ): Promise<EntryFacts> {
   const change = new ServerChange(runSql, state);
-  const lines = await change.write(changeSet);
-  const facts = factsOf(changeSet, state.lastChange + 1, user);
+  const written = await change.write(changeSet);
+  // An erasure's own rows would bring the name back.
+  const lines = changeSet.action === FORGET ? [] : written;
+  const facts = factsOf({ ...changeSet, changes: lines }, state.lastChange + 1, user);
   await insertEntries(runSql, [{ facts, lines, token }]);
   const { lastRow, schema = null, columnsFound } = change.state;
   await runSql('UPDATE musiclib_library SET ?', [

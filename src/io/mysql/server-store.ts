@@ -5,8 +5,9 @@ import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
 import type { Notice } from '../../model/remedy.js';
 import { builtInRows } from '../../model/store/built-in-tables.js';
 import type { CheckedChangeSet, HistoryEntry } from '../../model/store/change-set.js';
+import type { Erased, PlanErasure } from '../../model/store/erasure.js';
 import { GROUPINGS, type Group, type GroupBy } from '../../model/store/grouping.js';
-import type { Prepare } from '../../model/store/store.js';
+import type { EraseOptions, Prepare } from '../../model/store/store.js';
 import {
   noSuchTable,
   type Overview,
@@ -203,6 +204,25 @@ export class ServerStore implements Backend {
       if (facts?.reshapes?.length) await this.refreshViews(options);
       return facts && { ...facts, changes: async () => [...(changeSet?.changes ?? [])] };
     });
+  }
+
+  async erase(plan: PlanErasure, options: EraseOptions = {}): Promise<Erased> {
+    const { eraseOnServer } = await import('./erase-on-server.js');
+    const { name } = this.server.settings;
+    if (options.isTrial) return eraseOnServer(this.runSql, name, plan);
+    requireWritable({ readOnly: this.readOnly });
+    const token = randomBytes(16);
+    let erased: Erased | undefined;
+    const transaction = async (runSql: RunSql): Promise<Erased> => {
+      const state = (await readServerState(runSql, name, true)) ?? this.state;
+      if (erased && (await entryWithToken(runSql, token))) return erased;
+      this.adopt(state);
+      erased = await eraseOnServer(runSql, name, plan, { state, user: this.user, token });
+      return erased;
+    };
+    return this.queue.run(() =>
+      this.server.write(transaction, options).finally(() => this.catchUp().catch(() => undefined)),
+    );
   }
 
   history(): AsyncIterable<LoggedEntry> {

@@ -1,5 +1,7 @@
 import type { HistoryEntry } from '../../model/store/change-set.js';
-import type { Prepare } from '../../model/store/store.js';
+import type { Erased, PlanErasure } from '../../model/store/erasure.js';
+import { FORGET } from '../../model/store/erasure.js';
+import type { EraseOptions, Prepare } from '../../model/store/store.js';
 import { NEW_CATALOG, RECORDS } from '../../model/tables/table.js';
 import { TaskQueue } from '../../model/task-queue.js';
 import { formatSchema } from '../schema/schema-toml.js';
@@ -46,6 +48,23 @@ export class MemoryStore extends TextStore implements Backend {
       this.current = { texts, schema: schema ?? this.current.schema, isUnused: false, lastChange: entry.id };
       this.watcher.announce();
       return entry;
+    });
+  }
+
+  erase(plan: PlanErasure, { isTrial }: EraseOptions = {}): Promise<Erased> {
+    return this.queue.run(async () => {
+      const { erasure, history } = await (await import('./erase-in-memory.js')).erasedInMemory(this.entries, plan);
+      const { summary, changes } = erasure;
+      const entries = history.filter((entry, index) => entry !== this.entries[index]).length;
+      const erased = { rows: changes.length, entries, files: 0, warnings: [] };
+      if (isTrial || changes.length + entries === 0) return erased;
+      const changeSet = { action: FORGET, summary, changes };
+      const { texts } = await applyToText(this.current, changeSet, { history: () => [], newTable: emptyTable });
+      const entry = factsOf({ ...changeSet, changes: [] }, this.current.lastChange + 1, loginName());
+      this.entries = [...history, { ...entry, changes: async () => [], placements: async () => new Map() }];
+      this.current = { ...this.current, texts, lastChange: entry.id };
+      this.watcher.announce();
+      return { ...erased, entry };
     });
   }
 

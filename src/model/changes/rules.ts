@@ -7,6 +7,7 @@ import { ITEM_RULE } from '../circulation/rules/item-rule.js';
 import { LOAN_RULE } from '../circulation/rules/loan-rule.js';
 import { PARTS_RULE } from '../circulation/rules/parts-rule.js';
 import { NAMES } from '../composers/variants.js';
+import { FORGOTTEN_RULE } from '../forgetting/forgotten-rule.js';
 import { STOCKTAKE } from '../stocktake/paused.js';
 import type { RowFault, Rule } from '../store/rule.js';
 import type { Store } from '../store/store.js';
@@ -15,6 +16,7 @@ import { UNIQUE_RULE } from './unique-rule.js';
 
 /** In order: each sees what the ones before it added, so the rule for unique values comes last. */
 export const RULES: readonly Rule[] = [
+  FORGOTTEN_RULE,
   FIELDS_RULE,
   builtInTableRule(NAMES),
   builtInTableRule(STOCKTAKE),

@@ -1,6 +1,7 @@
 import { Refusal } from '../refusal.js';
 import type { ChangeSet, HistoryEntry } from '../store/change-set.js';
 import { OUTSIDE } from '../store/change-set.js';
+import { FORGET } from '../store/erasure.js';
 import type { SaveOptions, Store } from '../store/store.js';
 import { Reversal } from './reversal.js';
 import { save } from './save.js';
@@ -72,6 +73,11 @@ export function undo(store: Store, user: string, id?: number, options?: SaveOpti
         `Change ${entry.id} was check --fix, which undo does not take back. ${entry.summary}. To undo an earlier change, pick it in the history.`,
       );
     }
+    if (entry.action === FORGET) {
+      throw new Refusal(
+        `Change ${entry.id} erased names for good, so it cannot be undone. To undo an earlier change, pick it in the history.`,
+      );
+    }
     return named ?? { entry };
   };
   return reverse(store, find, options);
@@ -81,7 +87,7 @@ export function undo(store: Store, user: string, id?: number, options?: SaveOpti
 export function redo(store: Store, user: string, options?: SaveOptions): Promise<HistoryEntry> {
   const find = async (): Promise<Target> => {
     const entry = await latestStanding(store, ({ user: author, action }) => {
-      if (author !== user || ['redo', 'repair', OUTSIDE].includes(action)) return false;
+      if (author !== user || ['redo', 'repair', FORGET, OUTSIDE].includes(action)) return false;
       return action === 'undo' || 'stop';
     });
     if (!entry) throw new Refusal('You have nothing to redo. Redo follows an undo; the history lists older changes.');

@@ -5,6 +5,7 @@ import type { Row } from '../tables/row.js';
 import { type Field, requireField, type Table } from '../tables/table.js';
 import { quoted } from '../text/wording.js';
 import type { CheckedChangeSet, HistoryEntry } from './change-set.js';
+import type { Erased, PlanErasure } from './erasure.js';
 import type { Group, GroupBy } from './grouping.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -70,6 +71,11 @@ export interface SaveOptions {
   readonly onWarning?: (warning: string) => void;
 }
 
+export interface EraseOptions extends SaveOptions {
+  /** Only counts what would be erased, and takes no lock. */
+  readonly isTrial?: boolean;
+}
+
 /** Returns the change set to write, or undefined for none. It may be called more than once. */
 export type Prepare = () => Promise<CheckedChangeSet | undefined>;
 
@@ -93,6 +99,8 @@ export interface Store {
    * Throws `StaleChange`, `StaleFields` or `TakenValue` if the change set does not fit the library.
    */
   apply(prepare: Prepare, options?: SaveOptions): Promise<HistoryEntry | undefined>;
+  /** With other writers shut out, rewrites the tables, the history and its own copies of them, all or nothing. */
+  erase(plan: PlanErasure, options?: EraseOptions): Promise<Erased>;
   /** Newest first. */
   history(): AsyncIterable<HistoryEntry>;
   /** Calls the listener after each change, anyone's, and with the error when the library can no longer be read. */

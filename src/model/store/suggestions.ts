@@ -3,6 +3,7 @@ import { valueIn } from '../tables/row.js';
 import { COMPOSER, type Field, RECORDS, type Table } from '../tables/table.js';
 import { typeOf } from '../tables/values.js';
 import { fold } from '../text/fold.js';
+import { FORGOTTEN } from './erasure.js';
 import { indexOfStart } from './grouping.js';
 import type { Store } from './store.js';
 
@@ -21,7 +22,7 @@ async function commonestValue(
   const counts = new Map<string, number>();
   for (const row of rows) {
     const value = valueIn(row, field.name);
-    counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (value !== FORGOTTEN) counts.set(value, (counts.get(value) ?? 0) + 1);
   }
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
