@@ -1,13 +1,48 @@
 import type { Command } from 'commander';
 import { addingBorrower, BORROWERS, listedBorrowers } from '../../model/circulation/borrowers.js';
+import type { ForgetRequest } from '../../model/forgetting/forget.js';
+import { Refusal } from '../../model/refusal.js';
 import { presentBuiltIn } from '../../model/store/built-in-tables.js';
 import type { Row } from '../../model/tables/row.js';
+import { visible } from '../../model/text/display.js';
 import { withLibrary } from '../common/catalog-option.js';
+import { confirms } from '../common/confirm.js';
 import { examples } from '../common/examples.js';
 import type { ListFormat } from '../common/listing.js';
 import { emitList, formatOption } from '../common/listing.js';
-import { tell } from '../common/output.js';
+import { nothingFound, reportingWaits, tell, warn } from '../common/output.js';
 import { saveAndTell } from '../common/saving.js';
+
+interface ForgetOptions {
+  readonly before?: string;
+  readonly yes?: boolean;
+}
+
+function requestOf(name: string | undefined, before: string | undefined): ForgetRequest {
+  if (name !== undefined && before === undefined) return { name };
+  if (before !== undefined && name === undefined) return { before };
+  throw new Refusal('Give either a name or --before with a date.');
+}
+
+async function confirmForgetting(warning: string): Promise<void> {
+  if (!process.stdin.isTTY) throw new Refusal(`${warning} To go ahead, add --yes.`);
+  if (!(await confirms(`${visible(warning)} Go ahead?`))) throw new Refusal('Nothing was erased.');
+}
+
+function forgetBorrowers(name: string | undefined, { before, yes }: ForgetOptions, command: Command): Promise<void> {
+  const request = requestOf(name, before);
+  return withLibrary(command, async (store) => {
+    const { forget } = await import('../../model/forgetting/forget.js');
+    const trial = yes ? undefined : await forget(store, request, { isTrial: true });
+    if (trial?.isFound) await confirmForgetting(trial.message);
+    const { isFound, message, warnings } =
+      trial?.isFound === false ? trial : await forget(store, request, reportingWaits());
+    // Finding no old loans is no failure for a job that runs every month.
+    if (isFound || 'before' in request) tell(message);
+    else nothingFound(message);
+    warn(warnings.map((warning) => ({ message: warning })));
+  });
+}
 
 export function addBorrowers(program: Command): void {
   const borrowers = program
@@ -42,4 +77,11 @@ export function addBorrowers(program: Command): void {
         await saveAndTell(store, () => addingBorrower(store, { ...values, name }));
       }),
     );
+  borrowers
+    .command('forget [name]')
+    .description('erase a person, by name or card, from the loans, the history and the kept copies; ask first')
+    .option('--before <date>', 'instead, erase the names on the loans returned by that day')
+    .option('-y, --yes', 'do not ask')
+    .addHelpText('after', examples('borrowers forget "Lee, Ann"', 'borrowers forget --before 2025-12-31 --yes'))
+    .action(forgetBorrowers);
 }

@@ -18,6 +18,7 @@ import { TYPE_NAMES } from '../../model/tables/types/index.js';
 import { counted, quoted } from '../../model/text/wording.js';
 import { wholeNumber } from '../common/arguments.js';
 import { tableOption, withLibrary, withTable } from '../common/catalog-option.js';
+import { confirms } from '../common/confirm.js';
 import { examples } from '../common/examples.js';
 import { emitList, formatOption, type ListFormat } from '../common/listing.js';
 import { tell } from '../common/output.js';
@@ -60,13 +61,7 @@ async function confirmRemoval(name: string, changeSet: ChangeSet): Promise<void>
   if (changeSet.changes.length === 0) return;
   const warning = `The field ${name} holds data in ${counted(changeSet.changes.length, 'record')}.`;
   if (!process.stdin.isTTY) throw new Refusal(`${warning} To remove it all the same, add --yes.`);
-  const terminal = (await import('node:readline/promises')).createInterface({
-    input: process.stdin,
-    output: process.stderr,
-  });
-  const answer = await terminal.question(`${warning} Remove it? [y/N] `).catch(() => '');
-  terminal.close();
-  if (!/^y/i.test(answer)) throw new Refusal('The field is kept.');
+  if (!(await confirms(`${warning} Remove it?`))) throw new Refusal('The field is kept.');
 }
 
 function remove(name: string, { yes }: { yes?: boolean }, command: Command): Promise<void> {
