@@ -42,7 +42,8 @@ export class ErasableLog {
       const facts = closingIn(line);
       if (facts) {
         const changes = [...stretches.keys()];
-        this.entries.push({ ...facts, changes, stretches, damaged, closing: { start, end, facts } });
+        const { id, time, summary, reshapes } = facts;
+        this.entries.push({ id, time, summary, reshapes, changes, stretches, damaged, closing: { start, end, facts } });
         stretches = new Map();
         damaged = [];
         continue;

@@ -68,7 +68,7 @@ export async function forget(store: Store, request: ForgetRequest, options: Eras
   const [held, unknown] =
     'name' in request
       ? ['the name', `The library does not know ${description}, so nothing was erased. Check the spelling.`]
-      : ['the names', `Nothing was erased: the library no longer holds ${description}.`];
+      : ['the names', 'No loan that was returned by then has a name, so nothing was erased.'];
   const found = options.isTrial
     ? `This erases ${description} from ${places}. It cannot be undone.`
     : `Erased ${description} from ${places}. Backups and copies made earlier still hold ${held}.`;

@@ -1,3 +1,4 @@
+import { memoizeRecent } from '../memoize.js';
 import type { Span } from '../query/query.js';
 import { spellingKey, wordsOf } from '../text/fold.js';
 
@@ -7,24 +8,28 @@ export interface Mention extends Span {
 
 const WORD = /[\p{L}\p{M}\p{Cf}]+|\p{N}+/gu;
 
+// A history's summaries repeat the same few words.
+const keyOfWord = memoizeRecent((word) => wordsOf(word).join(''), 20_000);
+
 /** Finds known names in free text, as whole words and however they are spelled. The longest wins, so Ann is not in Ann Lee. */
 export class Mentions {
   private readonly keys = new Set<string>();
   private readonly wordless = new Set<string>();
-  private longest = 0;
+  /** Every start of a key, so that most words are given up at once. */
+  private readonly starts = new Set<string>();
 
   constructor(names: Iterable<string>) {
     for (const name of names) {
       const key = spellingKey(name);
       if (key) (wordsOf(name).length > 0 ? this.keys : this.wordless).add(key);
-      this.longest = Math.max(this.longest, key.length);
+      for (let length = 1; length <= key.length; length++) this.starts.add(key.slice(0, length));
     }
   }
 
   /** In order, and apart. */
   in(text: string): Mention[] {
     const words = Array.from(text.matchAll(WORD), ({ 0: word, index }) => ({
-      key: wordsOf(word).join(''),
+      key: keyOfWord(word),
       start: index,
       end: index + word.length,
     }));
@@ -32,9 +37,10 @@ export class Mentions {
     for (const [first, { start }] of words.entries()) {
       if (start < (found.at(-1)?.end ?? 0)) continue;
       let best: Mention | undefined;
-      for (let last = first, key = ''; key.length < this.longest && last < words.length; last++) {
+      for (let last = first, key = ''; last < words.length; last++) {
         const { key: next, end } = words[last] as Mention;
         key += next;
+        if (!this.starts.has(key)) break;
         if (next && this.keys.has(key)) best = { key, start, end };
       }
       if (best) found.push(best);

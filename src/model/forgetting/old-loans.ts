@@ -15,6 +15,10 @@ import type { Target } from './target.js';
 /** Which loans had ended by a date. Each earlier version of a loan shares the fate of its last. */
 class EndedLoans {
   private readonly keyOf = memoize(spellingKey, Infinity);
+  private readonly isByThen = memoize((text) => {
+    const checked = parseDate(text);
+    return 'value' in checked && checked.value <= this.date;
+  }, Infinity);
   private readonly byRow = new WeakMap<Row, boolean>();
   private readonly byLoan = new Map<string, boolean>();
 
@@ -59,8 +63,7 @@ class EndedLoans {
   }
 
   private wasReturned({ returned }: Role, row: Row): boolean {
-    const checked = parseDate(valueIn(row, returned));
-    return 'value' in checked && !!checked.value && checked.value <= this.date;
+    return this.isByThen(valueIn(row, returned));
   }
 }
 

@@ -110,7 +110,7 @@ export function personTarget(ledger: Ledger, text: string): Target {
     scope,
     keys: new Set([...names.keys(), ...scope.contacts]),
     description: quoted(name) + (former.length > 0 ? `, formerly ${listed(former, 5)},` : ''),
-    summary: (loans) => `Forgot a borrower, who had ${counted(loans, 'loan')}`,
+    summary: (loans) => `Forgot a borrower${loans > 0 ? `, who had ${counted(loans, 'loan')}` : ''}`,
     notes: renamed
       ? [`The history keeps the name where it meant the borrower who became ${quoted(renamed.name)}.`]
       : [],
