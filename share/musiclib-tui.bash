@@ -40,8 +40,9 @@ _musiclib_tui() {
       ' parts remove') commands='' options+=' ' ;;
       ' parts missing') commands='' options+=' ' ;;
       ' parts found') commands='' options+=' ' ;;
-      ' borrowers') commands='add' options+=' --format' ;;
+      ' borrowers') commands='add forget' options+=' --format' ;;
       ' borrowers add') commands='' options+=' --group --number --email --barcode' ;;
+      ' borrowers forget') commands='' options+=' --before --yes' ;;
       ' stocktake') commands='' options+=' --mark-missing --delete-missing --format' ;;
       ' duplicates') commands='' options+=' --format' ;;
       ' names') commands='alias turn merge' options+=' --format' ;;
@@ -55,7 +56,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --mark-missing ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { SETS, setsFile } from '../support/catalogs/sets.js';
 import { fileWith } from '../support/exchange.js';
 import { scratch, textOf } from '../support/library.js';
 import { json, run } from '../support/program.js';
-import { SETS, setsFile } from '../support/sets.js';
 import { everyStore } from '../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, testOn, targetFor) => {

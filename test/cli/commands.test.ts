@@ -4,7 +4,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/program.js';
-import { choirFile } from '../support/choir.js';
+import { choirFile } from '../support/catalogs/choir.js';
 import { CATALOG, catalogFile, scratch, textOf } from '../support/library.js';
 import { ENV, json, PROGRAM, run } from '../support/program.js';
 

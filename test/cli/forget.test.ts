@@ -5,7 +5,7 @@ import { draftFolder } from '../../src/io/file/file-drafts.js';
 import { forget } from '../../src/model/forgetting/forget.js';
 import { deskOf, everythingKept } from '../model/forgetting/desk.js';
 import { publicProgram } from '../support/accounts.js';
-import { choirFile } from '../support/choir.js';
+import { choirFile } from '../support/catalogs/choir.js';
 import { catalogFile, openLibrary, scratch, textOf } from '../support/library.js';
 import { testNeeding } from '../support/needs.js';
 import { json, run } from '../support/program.js';

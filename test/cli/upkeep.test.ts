@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { usualDueDate } from '../../src/model/circulation/loans.js';
-import { labelledFile } from '../support/barcodes.js';
-import { CHOIR, choirFile } from '../support/choir.js';
+import { labelledFile } from '../support/catalogs/barcodes.js';
+import { CHOIR, choirFile } from '../support/catalogs/choir.js';
 import { fileWith } from '../support/exchange.js';
 import { catalogFile, textOf } from '../support/library.js';
 import { json, run, runAsync } from '../support/program.js';

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { expect } from 'vitest';
 import { save } from '../../src/model/changes/save.js';
 import { saveRow } from '../../src/model/changes/save-row.js';
 import { addingBorrower } from '../../src/model/circulation/borrowers.js';
@@ -9,6 +10,8 @@ import { openLoans } from '../../src/model/circulation/loans.js';
 import { markingFound, markingMissing, namingParts, removingParts } from '../../src/model/circulation/part-edits.js';
 import { requireScannedPart } from '../../src/model/circulation/scanned-parts.js';
 import { collectingAll, renewing, returning } from '../../src/model/circulation/settling.js';
+import { forget } from '../../src/model/forgetting/forget.js';
+import { givingBarcodes } from '../../src/model/print/labels/new-barcodes.js';
 import { refuseIf } from './oracle.js';
 import { barcode, catalogOf, composer, has, nth, onRecord } from './step-kit.js';
 
@@ -247,11 +250,57 @@ export const CIRCULATION_STEPS = {
         expected() {
           const { borrowers, loans } = oracle.state;
           refuseIf(borrowers.has(to));
+          oracle.wasRenamed = true;
           borrowers.set(to, borrowers.get(from)).delete(from);
           for (const loan of loans.values()) if (loan.borrower === from) loan.borrower = to;
         },
         actual: (_, library) => library.sql('UPDATE borrowers SET name = ? WHERE name = ?', [to, from]),
       },
+  ],
+  giveBarcode: [
+    { record: nth },
+    onRecord((oracle, id, record) => {
+      const highest = Math.max(0, ...[...oracle.state.records.values()].map((each) => Number(each.barcode ?? 0)));
+      return (
+        has(oracle, 'barcode') &&
+        !record.barcode &&
+        // The scanner's forms are for one digit.
+        highest > 0 &&
+        highest < 5 && {
+          expected: () => oracle.put(id, { ...record, barcode: String(highest + 1) }),
+          actual: (store, row) => save(store, () => givingBarcodes(store, [row])),
+        }
+      );
+    }),
+  ],
+  forget: [
+    { borrower },
+    (oracle, { borrower: name }) => {
+      const isKnown = ({ loans, borrowers }) =>
+        borrowers.has(name) || [...loans.values()].some((loan) => loan.borrower === name);
+      return (
+        isKnown(oracle.state) &&
+        // Whose name was whose after a rename is tested with forgetting itself.
+        !oracle.wasRenamed && {
+          expected() {
+            refuseIf(oracle.openLoans().some(([, loan]) => loan.borrower === name));
+            for (const { loans, borrowers } of [
+              oracle.state,
+              ...oracle.history.flatMap(({ before, after }) => [before, after]),
+            ]) {
+              borrowers.delete(name);
+              for (const loan of loans.values()) if (loan.borrower === name) loan.borrower = '(forgotten)';
+            }
+            oracle.lastForgetting = oracle.history.length + 1;
+          },
+          async actual(store) {
+            await forget(store, { name });
+            for await (const entry of store.history())
+              expect(JSON.stringify([entry.summary, await entry.changes()])).not.toContain(name);
+          },
+        }
+      );
+    },
   ],
   handOut: [
     { record: nth },

@@ -66,7 +66,7 @@ const undoLatest = command('undo', {}, (oracle, library) => reversing(oracle, un
 const redoLatest = command('redo', {}, (oracle, library) => reversing(oracle, redo(library.store, 'ann')));
 const undoById = command('undo by id', { back: fc.nat(5) }, async (oracle, library, { back }) => {
   const id = oracle.history.length - back;
-  if (id > 0) await reversing(oracle, undo(library.store, 'ann', id), back === 0);
+  if (id > 0) await reversing(oracle, undo(library.store, 'ann', id), back === 0 && id !== oracle.lastForgetting);
 });
 
 const often = ['lend', 'lendPart', 'lendPart', 'addWork', 'addBorrower', 'return', 'modify', 'modify', 'delete'].map(
@@ -105,6 +105,7 @@ describe.each(everyStore())('on %s', (store, test, targetFor) => {
       try {
         const first = await library.stored();
         await fc.asyncModelRun(() => ({ model: oracle, real: library }), commands);
+        if (oracle.lastForgetting) return;
         for (let id = oracle.history.length; id > 0; id--) await undo(library.store, 'ann', id);
         expect(undoable(await library.stored(), library)).toEqual(undoable(first, library));
       } finally {

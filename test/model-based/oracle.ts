@@ -50,6 +50,9 @@ export class Oracle {
   };
   /** For each entry of the history, the states around it. */
   history = [];
+  wasRenamed = false;
+  /** The id of the latest erasure, which no undo takes back. */
+  lastForgetting = 0;
   private lastId = 4;
 
   newId() {
@@ -147,6 +150,7 @@ export class Oracle {
     return (
       labelled.every((a) => labelled.every((b) => (a.barcode === b.barcode) === (a.item === b.item))) &&
       this.openLoans().every(isCovered) &&
+      this.openLoans().every(([, loan]) => loan.borrower !== '(forgotten)') &&
       [...parts.values()].every(isInPlace) &&
       (this.openLoans().length + parts.size === 0 || this.fieldNamed('barcode')?.id === 'barcode')
     );

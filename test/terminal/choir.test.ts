@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { setsFile } from '../support/catalogs/sets.js';
 import { fileWith } from '../support/exchange.js';
 import { scratch, textOf } from '../support/library.js';
 import { testNeeding } from '../support/needs.js';
 import { run } from '../support/program.js';
-import { setsFile } from '../support/sets.js';
 import { openTerminal } from '../support/terminal.js';
 
 const test = testNeeding('tmux');

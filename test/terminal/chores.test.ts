@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { CHOIR, choirFile } from '../support/choir.js';
+import { CHOIR, choirFile } from '../support/catalogs/choir.js';
 import { catalogFile, textOf } from '../support/library.js';
 import { testNeeding } from '../support/needs.js';
 import { json, run } from '../support/program.js';

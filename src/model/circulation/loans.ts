@@ -4,6 +4,7 @@ import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { hasBuiltInTable } from '../store/built-in-tables.js';
 import type { Change } from '../store/change-set.js';
+import { FORGOTTEN } from '../store/erasure.js';
 import { allRows, type Store } from '../store/store.js';
 import { type Row, valueIn } from '../tables/row.js';
 import { declareField, requireField, type Table } from '../tables/table.js';
@@ -95,7 +96,7 @@ export async function nextLoanId(store: Store): Promise<number> {
 }
 
 export function isLentTo(loan: Row, borrower: string): boolean {
-  return spellingKey(valueIn(loan, 'borrower')) === spellingKey(borrower);
+  return loan.borrower !== FORGOTTEN && spellingKey(valueIn(loan, 'borrower')) === spellingKey(borrower);
 }
 
 /** One borrower's loans, the returned ones too. */

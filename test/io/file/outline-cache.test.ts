@@ -4,8 +4,8 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { OutlineCache } from '../../../src/io/file/outline-cache.js';
 import { catalogOf } from '../../../src/io/store/contents.js';
+import { ENCODINGS, edit, file, plan, textFor } from '../../support/catalogs/odd-catalogs.js';
 import { CATALOG, catalogFile, openLibrary, scratch } from '../../support/library.js';
-import { ENCODINGS, edit, file, plan, textFor } from '../../support/odd-catalogs.js';
 import { run } from '../../support/program.js';
 
 async function openCached(path, folder, build = 'one build') {

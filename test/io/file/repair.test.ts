@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { redo, undo } from '../../../src/model/changes/undo.js';
+import { edit, plan } from '../../support/catalogs/odd-catalogs.js';
 import { catalogFile, openLibrary, SCHEMA, textOf } from '../../support/library.js';
-import { edit, plan } from '../../support/odd-catalogs.js';
 import { run } from '../../support/program.js';
 
 const CZECH = '*Čech, Jiří\r\nVečerní písně||||\r\n*Dvořák, Antonín\r\nČert a Káča||||\r\n';

@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { whatWasScanned } from '../../../src/model/circulation/scanned-parts.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { catalogFile, openLibrary, scratch, textOf } from '../../support/library.js';
 import { testNeeding } from '../../support/needs.js';
 import { json, run } from '../../support/program.js';

@@ -5,7 +5,7 @@ import { fileExchange } from '../../../src/io/file-exchange.js';
 import { printedText, printoutOf } from '../../../src/model/print/printout.js';
 import { reminderListing } from '../../../src/model/print/reminders.js';
 import { selectRows } from '../../../src/model/store/rows-selection.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { openLibrary, scratch, textOf } from '../../support/library.js';
 import { testNeeding } from '../../support/needs.js';
 import { run } from '../../support/program.js';

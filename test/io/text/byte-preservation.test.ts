@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 import { redo, undo } from '../../../src/model/changes/undo.js';
 import { cleanText } from '../../../src/model/tables/check-row.js';
 import { rowIdentity } from '../../../src/model/tables/row.js';
+import { ENCODINGS, edit, file, plan, textFor } from '../../support/catalogs/odd-catalogs.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
-import { ENCODINGS, edit, file, plan, textFor } from '../../support/odd-catalogs.js';
 
 const identities = (rows) => rows.map((row) => rowIdentity({ ...row, composer: row.composer.toLowerCase() })).sort();
 

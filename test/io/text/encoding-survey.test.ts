@@ -7,7 +7,7 @@ import { surveyEncodings } from '../../../src/io/text/encoding-survey.js';
 import { parseText } from '../../../src/io/text/parse-text.js';
 import { TableText } from '../../../src/io/text/table-text.js';
 import { undeclaredCatalog } from '../../../src/model/tables/table.js';
-import { REPERTOIRES } from '../../support/repertoire.js';
+import { REPERTOIRES } from '../../support/catalogs/repertoire.js';
 
 /** A piece of a file, and its encoding. */
 type Piece = readonly [string, string];

@@ -10,7 +10,7 @@ import { LOANS } from '../../../src/model/circulation/loans.js';
 import { returningScanned } from '../../../src/model/circulation/settling.js';
 import { declareField } from '../../../src/model/tables/table.js';
 import { bulkDelete } from '../../../src/model/upkeep/bulk-edit.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { CATALOG, catalogFile, openLibrary } from '../../support/library.js';
 import { run } from '../../support/program.js';
 import { everyStore } from '../../support/stores.js';

@@ -1,10 +1,11 @@
 import { describe, expect } from 'vitest';
+import { libraryOn } from '../../../src/api/library.js';
 import { listedBorrowers } from '../../../src/model/circulation/borrowers.js';
 import { nextFreeBarcode } from '../../../src/model/circulation/free-barcodes.js';
 import { everyLoanTo } from '../../../src/model/circulation/loans.js';
 import { importTarget } from '../../../src/model/import/plan.js';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
 import { fileWith, importInto } from '../../support/exchange.js';
-import { openSets, setsFile } from '../../support/sets.js';
 import { everyStore } from '../../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {

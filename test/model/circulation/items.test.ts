@@ -1,9 +1,10 @@
 import { describe, expect } from 'vitest';
+import { libraryOn } from '../../../src/api/library.js';
 import { saveRow } from '../../../src/model/changes/save-row.js';
 import { loanList } from '../../../src/model/circulation/loan-list.js';
 import { missingIn, Stock, tally } from '../../../src/model/stocktake/stocktake.js';
 import { findDuplicates, mergingPair } from '../../../src/model/upkeep/duplicates.js';
-import { openSets, SETS, setsFile } from '../../support/sets.js';
+import { openSets, SETS, setsFile } from '../../support/catalogs/sets.js';
 import { everyStore } from '../../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {

@@ -8,7 +8,7 @@ import {
 } from '../../../src/model/circulation/items/loose-barcodes.js';
 import { matches } from '../../../src/model/query/match.js';
 import { NEW_CATALOG, requireField, undeclaredCatalog } from '../../../src/model/tables/table.js';
-import { barcodeForms } from '../../support/barcodes.js';
+import { barcodeForms } from '../../support/catalogs/barcodes.js';
 
 test.each([
   ['0036000291452', '036000291452'],

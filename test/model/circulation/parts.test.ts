@@ -7,7 +7,7 @@ import { markingParts, missingIn, Stock, tally } from '../../../src/model/stockt
 import { allRows } from '../../../src/model/store/store.js';
 import { declareField } from '../../../src/model/tables/table.js';
 import { bulkDelete } from '../../../src/model/upkeep/bulk-edit.js';
-import { openSets, setsFile } from '../../support/sets.js';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
 import { everyStore } from '../../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {

@@ -12,7 +12,7 @@ import { loanList } from '../../../src/model/circulation/loan-list.js';
 import { returningScanned } from '../../../src/model/circulation/settling.js';
 import { Stock } from '../../../src/model/stocktake/stocktake.js';
 import { requireField } from '../../../src/model/tables/table.js';
-import { barcodeForms, labelledFile } from '../../support/barcodes.js';
+import { barcodeForms, labelledFile } from '../../support/catalogs/barcodes.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
 import { everyStore } from '../../support/stores.js';
 

@@ -3,7 +3,7 @@ import { addField } from '../../../src/model/changes/field-edits.js';
 import { selectMatching } from '../../../src/model/derived/select.js';
 import { searchBest } from '../../../src/model/finding/best-search.js';
 import { allRows } from '../../../src/model/store/store.js';
-import { openSets, setsFile } from '../../support/sets.js';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
 import { everyStore } from '../../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { loanList } from '../../../src/model/circulation/loan-list.js';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
+import { textOf } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
-import { openSets, setsFile } from '../../support/sets.js';
 
 async function atDesk() {
   const library = await openSets(setsFile());
@@ -48,6 +49,7 @@ test('in return mode each scan returns, and Ctrl+Z takes back only what was scan
 });
 
 test('the due date holds for the next scans', async () => {
-  const { press } = await atDesk();
-  expect(await press('<^D><^U>2031-05-01<^S>7001<Enter>100<Enter>')).toContain('Lee, Ann until 2031-05-01.');
+  const { press, path } = await atDesk();
+  await press('<^D><^U>2031-05-01<^S>7001<Enter>100<Enter>');
+  expect(textOf(`${path}.d/loans.txt`)).toContain('|2031-05-01|');
 });

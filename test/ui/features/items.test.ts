@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
 import { openScreen } from '../../support/screen.js';
-import { openSets, setsFile } from '../../support/sets.js';
 
 test('a taken barcode offers the item, and the form is then ready for its next work', async () => {
   const { press, file } = await openScreen(setsFile());

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { codesOn } from '../../io/printing/scanning.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { catalogFile, scratch } from '../../support/library.js';
 import { testNeeding } from '../../support/needs.js';
 import { openScreen } from '../../support/screen.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { save } from '../../../src/model/changes/save.js';
 import { lending } from '../../../src/model/circulation/lending.js';
 import { loanList } from '../../../src/model/circulation/loan-list.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { openLibrary } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
 

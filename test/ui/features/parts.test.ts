@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { openSets, setsFile } from '../../support/catalogs/sets.js';
+import { textOf } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
-import { openSets, setsFile } from '../../support/sets.js';
 
 async function atParts(search = 'gloria') {
   const library = await openSets(setsFile());
@@ -51,4 +52,13 @@ test("a part is returned from the list of loans, and the borrowers' list shows w
   expect(await press('<F3>')).toContain('Loans to Bo');
   await press('<Enter><Enter>y');
   expect((await parts())[1]).toBe('2 in');
+});
+
+test('the borrower that is highlighted can be forgotten', async () => {
+  const { press, choose, path } = await atParts();
+  await choose('Tools', 'Borrowers');
+  await press('cy<Enter>');
+  expect(await choose('Tools', 'Forget')).toContain('Forget this borrower?');
+  await press('<Down><Enter>');
+  expect(textOf(`${path}.d/borrowers.txt`).match(/^\w+(?=\|)/gm)).toEqual(['Al', 'Bo', 'Di']);
 });

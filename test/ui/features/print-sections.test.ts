@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reminderListing } from '../../../src/model/print/reminders.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { scratch, textOf } from '../../support/library.js';
 import { run } from '../../support/program.js';
 import { openScreen } from '../../support/screen.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pausedStocktakes } from '../../../src/model/stocktake/paused.js';
-import { labelledFile } from '../../support/barcodes.js';
+import { labelledFile } from '../../support/catalogs/barcodes.js';
 import { openScreen } from '../../support/screen.js';
 
 test('the loans take a loose scan, and never lead to the loan of a look-alike', async () => {

@@ -3,12 +3,13 @@ import { Refusal } from '../../refusal.js';
 import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
 import { withChanges } from '../../store/change-set.js';
+import { LaterChanges } from '../../store/later-changes.js';
 import { losesField } from '../../store/reshape.js';
 import type { RowFault, Rule } from '../../store/rule.js';
 import type { Store } from '../../store/store.js';
 import { allRows, isReadable } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
-import { describeRow, rowIdentity, valueIn } from '../../tables/row.js';
+import { describeRow, valueIn } from '../../tables/row.js';
 import type { Table } from '../../tables/table.js';
 import { RECORDS } from '../../tables/table.js';
 import { counted, quoted } from '../../text/wording.js';
@@ -84,12 +85,31 @@ async function followingItems(
 }
 
 /** Frees the parts whose loans have ended, and forgets missing copies that the item no longer has. */
-function settling(table: Table, item: ItemState, isUntouched: (row: Row) => boolean): Change[] {
+function settling(table: Table, item: ItemState): Change[] {
   return item.recorded.flatMap(({ name, loan, isMissing, row = {} }): Change[] => {
-    if (loan || !isUntouched(row)) return [];
+    if (loan) return [];
     if (isNumberedCopy(row) && Number(name) > item.copies && isMissing) return [{ table: table.name, before: row }];
     return valueIn(row, 'loan').trim() ? [changeOfPart(table, row, { loan: '' })] : [];
   });
+}
+
+/** Where a second change takes up the row that a first has left, the two become one. */
+function inTurn(firsts: readonly Change[], seconds: readonly Change[]): Change[] {
+  const byRow = new Map(seconds.map((change) => [change.before, change]));
+  const joined = firsts.map((first) => {
+    const second = byRow.get(first.after);
+    byRow.delete(first.after);
+    return second ? { ...first, after: second.after } : first;
+  });
+  return [...joined, ...byRow.values()];
+}
+
+async function refusalFor(store: Store, { reverses }: ChangeSet, { row, problem }: RowFault): Promise<Refusal> {
+  const later = reverses === undefined ? undefined : await LaterChanges.since(store, reverses);
+  const obstacle = await later?.findChanging(({ before, after }) =>
+    [before, after].map(barcodeOf).includes(barcodeOf(row)),
+  );
+  return later && obstacle ? later.inTheWay(obstacle) : new Refusal(`Nothing was changed: after it, ${problem}.`);
 }
 
 /** Every part has its item, and one that is out has its own open loan. */
@@ -113,16 +133,18 @@ export const PARTS_RULE: Rule = {
     const barcodes = [...stored, ...[...own, ...following].map(({ after }) => after)].map(barcodeOf).filter(Boolean);
     const states = await itemStates(store, barcodes);
     const after = (changes: readonly Change[]): ItemState[] => [...statesAfter(states, changes, table.name).values()];
-    const still = new Set(untouchedBy(untouched, following).map(rowIdentity));
-    const moved = planned.changes.concat(following);
-    const settled = after(moved).flatMap((item) => settling(table, item, (row) => still.has(rowIdentity(row))));
+    const settled = after(planned.changes.concat(following)).flatMap((item) => settling(table, item));
+    const further = inTurn(
+      following,
+      settled.filter(({ before }) => !own.some((change) => change.after === before)),
+    );
 
     const known = [...states.values()].flatMap((item) => faultsOf(item, table.name));
-    const faults = after(moved.concat(settled)).flatMap((item) => faultsOf(item, table.name));
+    const faults = after(planned.changes.concat(further)).flatMap((item) => faultsOf(item, table.name));
     const fresh =
       faults.length > known.length && faults.find(({ problem }) => !known.some((fault) => fault.problem === problem));
-    if (fresh) throw new Refusal(`Nothing was changed: after it, ${fresh.problem}.`);
-    return withChanges(planned, [...following, ...settled]);
+    if (fresh) throw await refusalFor(store, planned, fresh);
+    return withChanges(planned, further);
   },
 
   async faults(store) {

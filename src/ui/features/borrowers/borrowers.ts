@@ -1,17 +1,20 @@
 import { startTable } from '../../../model/changes/field-edits.js';
 import { BORROWERS } from '../../../model/circulation/borrowers.js';
 import { loanList } from '../../../model/circulation/loan-list.js';
-import { builtInAs, presentBuiltIn } from '../../../model/store/built-in-tables.js';
+import { LOANS } from '../../../model/circulation/loans.js';
+import { builtInAs, hasBuiltInTable, presentBuiltIn } from '../../../model/store/built-in-tables.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { currentRecord, recordScreen, whyNoRecord } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
-import { NO_KEY } from '../../shell/commands.js';
+import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session, UiState } from '../../shell/session.js';
 import { openLoanList } from '../loans/loans.js';
 import { openResults } from '../search/results.js';
+import { askToForget } from './forget.js';
 
 function isBorrowers({ overview }: UiState, table: Table | undefined): boolean {
   return !!table && table.name === presentBuiltIn(overview, BORROWERS)?.name;
@@ -44,6 +47,14 @@ function openBorrowers(session: Session): Promise<void> {
   });
 }
 
+function forgetCurrent(session: Session): Promise<void> {
+  return leavingForm(session, () => {
+    closeDialogs(session);
+    const { state } = session;
+    return askToForget(session, areShown(state) ? currentRecord(state)?.name : undefined);
+  });
+}
+
 export const BORROWING: Feature = {
   commands: [
     {
@@ -52,6 +63,15 @@ export const BORROWING: Feature = {
       help: 'List the borrowers, with their groups and cards',
       menu: 'Tools',
       run: openBorrowers,
+    },
+    {
+      ...NO_KEY,
+      label: 'Forget a borrower…',
+      help: 'Erase a name from the loans and the history, for good',
+      menu: 'Tools',
+      isOffered: ({ overview }) => hasBuiltInTable(overview, LOANS) || !!presentBuiltIn(overview, BORROWERS),
+      whyNot: whyReadOnly,
+      run: forgetCurrent,
     },
     {
       label: 'Their loans',

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { catalogFile } from './library.js';
+import { catalogFile } from '../library.js';
 
 /** A few barcodes, in the many ways that scanners and people write them. */
 export const barcodeForms = fc

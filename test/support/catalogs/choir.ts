@@ -1,4 +1,4 @@
-import { catalogFile, SCHEMA } from './library.js';
+import { catalogFile, SCHEMA } from '../library.js';
 
 export const CHOIR = `*Dvorak, Antonin
 Stabat Mater|||M 1|010|40

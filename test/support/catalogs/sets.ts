@@ -1,15 +1,15 @@
-import { save } from '../../src/model/changes/save.js';
-import { undo } from '../../src/model/changes/undo.js';
-import { addingBorrower } from '../../src/model/circulation/borrowers.js';
-import { handingOutScanned } from '../../src/model/circulation/hand-out.js';
-import { itemState } from '../../src/model/circulation/item-state.js';
-import { lending } from '../../src/model/circulation/lending.js';
-import { partRow } from '../../src/model/circulation/loan-list.js';
-import { markingFound, markingMissing, namingParts, removingParts } from '../../src/model/circulation/part-edits.js';
-import { requireScannedPart } from '../../src/model/circulation/scanned-parts.js';
-import { collectingAll, returningScanned } from '../../src/model/circulation/settling.js';
-import { catalogFile, openLibrary } from './library.js';
-import { asCommand } from './refusals.js';
+import { save } from '../../../src/model/changes/save.js';
+import { undo } from '../../../src/model/changes/undo.js';
+import { addingBorrower } from '../../../src/model/circulation/borrowers.js';
+import { handingOutScanned } from '../../../src/model/circulation/hand-out.js';
+import { itemState } from '../../../src/model/circulation/item-state.js';
+import { lending } from '../../../src/model/circulation/lending.js';
+import { partRow } from '../../../src/model/circulation/loan-list.js';
+import { markingFound, markingMissing, namingParts, removingParts } from '../../../src/model/circulation/part-edits.js';
+import { requireScannedPart } from '../../../src/model/circulation/scanned-parts.js';
+import { collectingAll, returningScanned } from '../../../src/model/circulation/settling.js';
+import { catalogFile, openLibrary } from '../library.js';
+import { asCommand } from '../refusals.js';
 
 export const SETS_SCHEMA = `version = 1
 

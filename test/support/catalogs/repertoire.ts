@@ -1,4 +1,4 @@
-import type { CodePage } from '../../src/io/text/code-pages.js';
+import type { CodePage } from '../../../src/io/text/code-pages.js';
 
 export interface Repertoire {
   readonly page: CodePage;
