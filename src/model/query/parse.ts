@@ -1,12 +1,13 @@
 import type { RE2JS } from 're2js';
 import { messageOf, Refusal } from '../refusal.js';
 import type { Field, Table } from '../tables/table.js';
+import type { Comparison, ValueTest } from '../tables/types/field-type.js';
+import { typeOf } from '../tables/values.js';
 import { grouped, quoted } from '../text/wording.js';
 import { rangeBound } from './match.js';
 import { combine, EVERYTHING, NOTHING, type Query, QueryError, type Span } from './query.js';
 import { comparing, limitFor } from './ranges.js';
 import { phraseTerms, valueTerm, wordTerms } from './text-terms.js';
-import type { Comparison } from './tokens.js';
 import { type Scope, type Token, tokenize, type ValueToken } from './tokens.js';
 
 const LONGEST_QUERY = 4096;
@@ -17,6 +18,13 @@ export interface ParseOptions {
   readonly forgiving?: boolean;
   /** Search only these fields, unless a term names its own. */
   readonly fields?: readonly Field[];
+}
+
+/** A term that a field's type decides. */
+function passing(field: Field, test: ValueTest): Query {
+  const find = (value: string): Span | undefined =>
+    value && test(value) ? { start: 0, end: value.length } : undefined;
+  return { kind: 'regex', fields: [field], find };
 }
 
 /** OR binds tighter than the spaces between terms: `mozart oboe OR flute` is always Mozart. */
@@ -101,6 +109,9 @@ class Parser {
     if (scope?.whole && closed && (text || token.kind === 'phrase' || !this.forgiving)) {
       return [valueTerm(text, scope.fields, token)];
     }
+    const [field, other] = scope?.fields ?? [];
+    const meant = field && !other && !scope?.whole && text ? typeOf(field).meaning?.(text) : undefined;
+    if (field && meant) return [passing(field, meant)];
     if (token.kind === 'phrase') return phraseTerms(text, scope?.fields, !closed, token);
     if (scope && /^[^.].*\.\.|^\.\./.test(text) && !text.includes('...')) return this.range(token, scope);
     if (token.scope && !text)
@@ -132,6 +143,12 @@ class Parser {
 
   private comparison(token: ValueToken, fields: readonly Field[], comparison: Comparison): Query[] {
     if (!token.text.trim()) return this.complain(`a ${comparison} with nothing after it`, token, 'Add a value.');
+    const [only, other] = fields;
+    const compare = only && !other && typeOf(only).compare;
+    if (compare) {
+      const test = compare(comparison, token.text);
+      return test ? [passing(only, test)] : this.wrongLimit(token.text, token);
+    }
     const limits = fields.map((field) => limitFor(field, token.text, true));
     if (limits.includes(undefined)) return this.wrongLimit(token.text, token);
     return [

@@ -1,8 +1,8 @@
 import type { Field } from '../tables/table.js';
+import type { Comparison } from '../tables/types/field-type.js';
 import { parseDate, relativeDate } from '../text/dates.js';
 import { rangeBound } from './match.js';
 import type { Query } from './query.js';
-import type { Comparison } from './tokens.js';
 
 const ISO_DATE = /^\d{4}-\d\d?-\d\d?$/;
 

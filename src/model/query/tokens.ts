@@ -1,4 +1,5 @@
 import { type Field, fieldsCovering, type Table } from '../tables/table.js';
+import type { Comparison } from '../tables/types/field-type.js';
 import type { Span } from './query.js';
 
 export interface ValueToken extends Span {
@@ -8,8 +9,6 @@ export interface ValueToken extends Span {
   readonly closed: boolean;
   readonly scope?: Scope;
 }
-
-export type Comparison = '<' | '<=' | '>' | '>=';
 
 /** `title:`, `title=` or `year<`. */
 export interface Scope {

@@ -7,6 +7,9 @@ export interface TypedField {
   readonly skipArticles?: boolean;
 }
 
+export type Comparison = '<' | '<=' | '>' | '>=';
+export type ValueTest = (value: string) => boolean;
+
 export type SqlType = 'text' | 'int' | 'float' | 'date' | 'time';
 
 /** How a type's values appear in SQL. One that is empty, or breaks the type, is NULL. */
@@ -32,6 +35,12 @@ export interface FieldType {
   partialBound?(bound: string): string | undefined;
   /** How `=` compares: as prose, in which K 12 is KV 12; word for word; or with a number's sign. */
   readonly comparison: 'prose' | 'words' | 'number';
+  /** What `field:TEXT` finds, where a value means more than its words. Undefined leaves that text to the words. */
+  meaning?(typed: string): ValueTest | undefined;
+  /** What a comparison finds, where values are only partly in order. Undefined for a limit that cannot be read. */
+  compare?(comparison: Comparison, limit: string): ValueTest | undefined;
+  /** Whether an imported column that starts a new field is of this type. `values` are a sample, and none is empty. */
+  isShownBy?(values: readonly string[], header: string): boolean;
   /** Equal for values that are the same in a primary key. Without it, their text is compared. */
   keyForm?(value: string): string;
   readonly alignment: 'left' | 'right';
