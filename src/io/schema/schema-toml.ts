@@ -3,11 +3,12 @@ import * as v from 'valibot';
 import { newerFormat, Refusal } from '../../model/refusal.js';
 import { problemWithTable } from '../../model/tables/schema.js';
 import { catalogTable, declareField, type Field, RECORDS, storedFields, type Table } from '../../model/tables/table.js';
-import { TYPE_NAMES } from '../../model/tables/types/index.js';
+import { TYPE_NAMES, type TypeName } from '../../model/tables/types/index.js';
 
 const FIRST_VERSION = 1;
-/** Adds `skip_articles`. */
+/** Adds `skip_articles`, and every type that is not in `FIRST_TYPES`. */
 const LATEST_VERSION = 2;
+const FIRST_TYPES: readonly TypeName[] = ['text', 'alpha', 'int', 'float', 'date', 'time', 'shelfmark', 'choice'];
 const FLAG = v.optional(v.boolean('must be true or false'));
 const WIDTH = 'must be a whole number from 1 to 1000';
 const FIELD = v.strictObject(
@@ -124,7 +125,8 @@ export function formatTable(table: Table): string {
 
 /** The oldest version that can declare the tables, so that older programs read every schema that they understand. */
 export function versionFor(tables: readonly Table[]): number {
-  return tables.some(({ fields }) => fields.some((field) => field.skipArticles)) ? LATEST_VERSION : FIRST_VERSION;
+  const isLater = (field: Field): boolean => field.skipArticles || !FIRST_TYPES.includes(field.type);
+  return tables.some(({ fields }) => fields.some(isLater)) ? LATEST_VERSION : FIRST_VERSION;
 }
 
 export function formatSchema(tables: readonly Table[]): string {

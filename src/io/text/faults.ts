@@ -6,7 +6,7 @@ import type { Row } from '../../model/tables/row.js';
 import { rowIdentity } from '../../model/tables/row.js';
 import { storedFields } from '../../model/tables/table.js';
 import { uniqueKey } from '../../model/tables/unique-keys.js';
-import { checkValue } from '../../model/tables/values.js';
+import { checkValue, flawIn } from '../../model/tables/values.js';
 import { firstNotBefore } from '../../model/text/filing-order.js';
 import { counted, quoted } from '../../model/text/wording.js';
 import type { Section } from './section.js';
@@ -78,7 +78,8 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
     for (const [position, field] of fields.entries()) {
       const value = cells[position] ?? '';
       const checked = checkValue(field, value);
-      if ('problem' in checked) report(`${field.name}${value ? ` ${quoted(value)}` : ''}: ${checked.problem}`);
+      const problem = 'problem' in checked ? checked.problem : flawIn(field, value);
+      if (problem) report(`${field.name}${value ? ` ${quoted(value)}` : ''}: ${problem}`);
       const first = field.unique && uniqueKey(value) ? repeatOf(`${position} ${uniqueKey(value)}`, line) : undefined;
       const isShared = field.name === BARCODE && uniqueKey(value) && areOneItem(uniqueKey(value), record);
       if (first && !isShared) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);

@@ -106,10 +106,13 @@ class Parser {
     }
     if (scope?.comparison) return this.comparison(token, scope.fields, scope.comparison);
     if (token.kind === 'regex') return this.regex(token, scope);
+    const [field, other] = scope?.fields ?? [];
+    if (field && !other && typeOf(field).comparison === 'value' && rangeBound(field, text)) {
+      return [{ kind: 'range', fields: [field], from: text, to: text }];
+    }
     if (scope?.whole && closed && (text || token.kind === 'phrase' || !this.forgiving)) {
       return [valueTerm(text, scope.fields, token)];
     }
-    const [field, other] = scope?.fields ?? [];
     const meant = field && !other && !scope?.whole && text ? typeOf(field).meaning?.(text) : undefined;
     if (field && meant) return [passing(field, meant)];
     if (token.kind === 'phrase') return phraseTerms(text, scope?.fields, !closed, token);

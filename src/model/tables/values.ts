@@ -13,6 +13,11 @@ export function checkValue(field: Field, text: string): Checked {
   return typeOf(field).check(text, field);
 }
 
+/** Why a value that is kept is not understood. */
+export function flawIn(field: Field, value: string): string | undefined {
+  return value.trim() ? typeOf(field).flaw?.(value) : undefined;
+}
+
 export function hintFor(field: Field): string | undefined {
   return field.choices ? `one of ${field.choices.join(', ')}` : typeOf(field).hint;
 }

@@ -21,20 +21,29 @@ export interface SqlMapping {
   onServer(text: string, key: string): string;
 }
 
+/** Adds up a column, one value at a time. */
+export interface Total {
+  add(value: string): void;
+  /** The sum so far, with what it leaves out. */
+  text(): string;
+}
+
 /** All that differs from one type of field to another. `index.ts` lists the types. */
 export interface FieldType {
   /** What to type, for the form's line of instruction. */
   readonly hint?: string;
   /** The value to store for typed text, which is never empty. */
   check(text: string, field: TypedField): Checked;
+  /** Why a value that `check` keeps is not understood. The form and the `check` command say so. */
+  flaw?(value: string): string | undefined;
   /** A string that orders as the value does, or undefined for a value that breaks the type. */
   sortKey(value: string, field: TypedField): string | undefined;
   /** Its `sortKey` heeds a field's `skipArticles`. */
   readonly canSkipArticles?: boolean;
   /** The start of the sort keys that a range's limit covers, where a limit may be less exact than a value. */
   partialBound?(bound: string): string | undefined;
-  /** How `=` compares: as prose, in which K 12 is KV 12; word for word; or with a number's sign. */
-  readonly comparison: 'prose' | 'words' | 'number';
+  /** How `=` compares: as prose, in which K 12 is KV 12; word for word; with a number's sign; or, like `:`, by sort key. */
+  readonly comparison: 'prose' | 'words' | 'number' | 'value';
   /** What `field:TEXT` finds, where a value means more than its words. Undefined leaves that text to the words. */
   meaning?(typed: string): ValueTest | undefined;
   /** What a comparison finds, where values are only partly in order. Undefined for a limit that cannot be read. */
@@ -44,6 +53,8 @@ export interface FieldType {
   /** Equal for values that are the same in a primary key. Without it, their text is compared. */
   keyForm?(value: string): string;
   readonly alignment: 'left' | 'right';
+  /** Starts the total that ends a printout. */
+  total?(): Total;
   /** The form completes a value from those that other rows hold. */
   readonly suggestsValues?: boolean;
   /** Without it, the value is text in SQL. */
