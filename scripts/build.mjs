@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -70,7 +70,7 @@ function saveBytecode(filename, cache) {
   writeFileSync(filename, source);
   const home = mkdtempSync(join(tmpdir(), 'musiclib-build-'));
   const catalog = join(home, 'library.txt');
-  copyFileSync('fixtures/demo.txt', catalog);
+  for (const end of ['', '.d']) cpSync(`fixtures/demo.txt${end}`, catalog + end, { recursive: true });
   execFileSync(process.execPath, ['scripts/save-bytecode.mjs', resolve(filename), cache, catalog], {
     env: { HOME: home, TERM: 'xterm', LANG: 'C.UTF-8' },
   });

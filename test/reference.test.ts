@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../src/cli/program.js';
 import { LOANS } from '../src/model/circulation/loans.js';
+import { CONCERTS } from '../src/model/repertoire/tables.js';
 import { REGISTRY } from '../src/ui/features/index.js';
 import { keyHelp } from '../src/ui/shell/help.js';
 import { menuItems } from '../src/ui/shell/menu.js';
@@ -19,7 +20,10 @@ test('docs/keys.md lists the keys and menus as they are', async () => {
   const menus = MENUS.map(
     (name, index) =>
       `| ${name} | ${menuItems(
-        { registry: REGISTRY, overview: { tables: [LOANS], troubles: [{ remedy: { setting: 'undo', change: 1 } }] } },
+        {
+          registry: REGISTRY,
+          overview: { tables: [LOANS, CONCERTS], troubles: [{ remedy: { setting: 'undo', change: 1 } }] },
+        },
         index,
       )
         .map(({ label }) => label)

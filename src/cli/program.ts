@@ -6,6 +6,7 @@ import { misspelling } from '../model/text/misspelling.js';
 import { addBackup } from './commands/backup.js';
 import { addBorrowers } from './commands/borrowers.js';
 import { addCheck } from './commands/check.js';
+import { addConcerts } from './commands/concerts.js';
 import { addEditing } from './commands/edit.js';
 import { addExport } from './commands/export.js';
 import { addFields } from './commands/fields.js';
@@ -78,6 +79,7 @@ export function buildProgram(): Command {
     addLoans,
     addParts,
     addBorrowers,
+    addConcerts,
     addUpkeep,
     addSql,
   ])

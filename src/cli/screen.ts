@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
 import { draftFolder, FileDrafts } from '../io/file/file-drafts.js';
 import { scratchLibrary } from '../io/file/scratch.js';
 import { fileExchange } from '../io/file-exchange.js';
@@ -6,6 +6,7 @@ import { createLibrary, nameOfTarget } from '../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../io/store/backend.js';
 import { loginName } from '../io/system/login-name.js';
 import { Refusal } from '../model/refusal.js';
+import type { Table } from '../model/tables/table.js';
 import type { Library, Welcome } from '../ui/shell/library.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './common/catalog-option.js';
 import { reportCrash } from './common/crash-report.js';
@@ -30,8 +31,8 @@ async function openForScreen(target: string, { readOnly }: ScreenOptions): Promi
 
 async function openDemo(options: ScreenOptions): Promise<Library> {
   // Relative to the built program in dist/.
-  const sample = await readFile(new URL('../fixtures/demo.txt', import.meta.url));
-  const library = libraryOf(await scratchLibrary('demo.txt', sample, { readOnly: options.readOnly }));
+  const sample = fileURLToPath(new URL('../fixtures/demo.txt', import.meta.url));
+  const library = libraryOf(await scratchCopy(sample, { readOnly: options.readOnly }));
   return { ...library, greeting: 'This is a scratch copy of the demo: try anything. Type a name to jump to it.' };
 }
 
@@ -42,9 +43,9 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
     return await openForScreen(path, options);
   } catch (error) {
     if (!(error instanceof MissingLibrary) || options.kiosk) throw error;
-    const create = async (): Promise<Library> => {
+    const create = async (catalog?: Table): Promise<Library> => {
       refuseIfReadOnly(options);
-      await createLibrary(path);
+      await createLibrary(path, {}, catalog);
       return openForScreen(path, options);
     };
     return { path: error.place, create, demo: () => openDemo(options) };

@@ -1,5 +1,6 @@
 import type { Progress } from '../model/pace.js';
 import type { SaveOptions } from '../model/store/store.js';
+import type { Table } from '../model/tables/table.js';
 import { createCatalog } from './file/create.js';
 import { type FileOptions, FileStore } from './file/file-store.js';
 import type { ServerOptions } from './mysql/server.js';
@@ -37,7 +38,11 @@ export async function putLibrary(
   }
 }
 
-export async function createLibrary(target: string, options: ServerOptions = {}): Promise<string | undefined> {
-  if (!isAddress(target)) return void (await createCatalog(target));
-  return putLibrary(target, await (await MemoryStore.create()).whole(), options);
+export async function createLibrary(
+  target: string,
+  options: ServerOptions = {},
+  catalog?: Table,
+): Promise<string | undefined> {
+  if (!isAddress(target)) return void (await createCatalog(target, undefined, catalog));
+  return putLibrary(target, await (await MemoryStore.create(catalog)).whole(), options);
 }

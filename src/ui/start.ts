@@ -1,14 +1,16 @@
 import type { Overview } from '../model/store/store.js';
+import { catalogForImport, libraryKinds } from '../model/tables/library-kinds.js';
 import { NEW_CATALOG } from '../model/tables/table.js';
 import type { Size } from './drawing/layout.js';
 import { startBrowsing } from './features/browse/browse.js';
 import { offerDrafts } from './features/drafts/drafts.js';
+import { openImport } from './features/import/import.js';
 import { REGISTRY } from './features/index.js';
 import { ask } from './screens/question/question.js';
 import { NO_LISTINGS, whyReadOnly } from './shell/commands.js';
 import type { Library, Welcome } from './shell/library.js';
 import { RunningSession } from './shell/running-session.js';
-import type { KeyMap, Screen, ScreenKind, Terminal, UiState } from './shell/session.js';
+import type { Action, KeyMap, Screen, ScreenKind, Terminal, UiState } from './shell/session.js';
 
 const NO_KEYS: KeyMap<Screen> = {
   help: { title: '', entries: [] },
@@ -45,28 +47,34 @@ async function openLibrary(session: RunningSession, library: Library): Promise<v
 }
 
 function welcome(session: RunningSession, choices: Welcome): void {
-  const open = (opening: () => Promise<Library>) => async (): Promise<void> => {
+  const open = (opening: () => Promise<Library>, then?: Action) => async (): Promise<void> => {
     try {
       await openLibrary(session, await opening());
     } catch (error) {
       welcome(session, choices);
       throw error;
     }
+    await then?.(session);
   };
+  const kinds = libraryKinds();
   ask(session, {
     title: 'Welcome to musiclib-tui',
     text: [
       'There is no catalog yet at',
       choices.path,
-      '',
       'To open one that is elsewhere, quit and run: musiclib-tui PATH',
+      '',
+      'To create it, say what it is for. Its fields can be changed later.',
     ],
     answers: [
-      { label: 'Create an empty catalog there', run: open(choices.create) },
+      ...kinds.map(({ label, catalog }) => ({ label, run: open(() => choices.create(catalog)) })),
+      { label: 'From my spreadsheet…', run: open(() => choices.create(catalogForImport()), openImport) },
+      { label: 'General: create an empty catalog for all kinds of music', run: open(choices.create) },
       { label: 'Open the demo library, to try things out', run: open(choices.demo) },
       { label: 'Quit', run: () => session.terminal.exit() },
     ],
     needsAnswer: true,
+    selected: kinds.length + 1,
   });
 }
 

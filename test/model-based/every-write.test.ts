@@ -32,7 +32,7 @@ function command(name, inputs, run) {
   }));
 }
 
-const ALL_STEPS = { ...STEPS, ...CIRCULATION_STEPS, ...OUTSIDE_STEPS };
+const ALL_STEPS = { ...STEPS, ...CIRCULATION_STEPS, ...CONCERT_STEPS, ...OUTSIDE_STEPS };
 const writes = Object.entries(ALL_STEPS).map(([name, [inputs, make]]) =>
   command(name, inputs, async (oracle, library, input) => {
     const step = make(oracle, input, library);
@@ -69,7 +69,7 @@ const undoById = command('undo by id', { back: fc.nat(5) }, async (oracle, libra
   if (id > 0) await reversing(oracle, undo(library.store, 'ann', id), back === 0 && id !== oracle.lastForgetting);
 });
 
-const often = ['lend', 'lendPart', 'lendPart', 'addWork', 'addBorrower', 'return', 'modify', 'modify', 'delete'].map(
+const often = ['lend', 'lendPart', 'lendPart', 'addWork', 'addConcert', 'appendWork', 'addBorrower', 'return', 'modify', 'modify', 'delete'].map(
   (name) => writes[Object.keys(ALL_STEPS).indexOf(name)],
 );
 const COMMANDS = [

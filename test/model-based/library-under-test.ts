@@ -73,6 +73,8 @@ export class LibraryUnderTest {
         (await this.rows('parts')).map(({ barcode, part, missing, loan }) => [barcode, part, !!missing, Number(loan)]),
       ),
       borrowers: sorted((await this.rows('borrowers')).map(({ name, number }) => [name, number])),
+      concerts: sorted((await this.rows('concerts')).map(({ id, date }) => [Number(id), date])),
+      entries: sorted((await this.rows('programmes')).map(({ concert, position, composer, title }) => [`${concert}/${position}`, composer.toLowerCase(), title])),
       names: sorted(
         (await this.rows('names')).map(({ variant, composer }) => [variant.toLowerCase(), composer.toLowerCase()]),
       ),
@@ -97,7 +99,8 @@ export class LibraryUnderTest {
 }
 
 export function contentsOf(oracle) {
-  const { records, fields, loans, parts, borrowers, names, hasMembers, members, scans } = oracle.state;
+  oracle.noteNames();
+  const { records, fields, loans, parts, borrowers, concerts, entries, names, hasMembers, members, scans } = oracle.state;
   return {
     records: sorted([...records.values()].map((record) => oracle.rowOf(record))),
     fields: fields.map(({ name, skipArticles }) => [name, !!skipArticles]),
@@ -119,6 +122,8 @@ export function contentsOf(oracle) {
       ]),
     ),
     borrowers: sorted([...borrowers]),
+    concerts: sorted([...concerts]),
+    entries: sorted([...entries].map(([key, id]) => [key, ...oracle.lastNames.get(id)])),
     names: sorted([...names]),
     members: hasMembers && [...members.keys()].sort(),
     scans: [...scans.keys()].sort(),

@@ -17,7 +17,7 @@ fields = [
 export const FIRST_CATALOG =
   'Our library\n*Bach\nMass|1|3|Busoni|\nSuite|2\n\n*Elgar\nEnigma|3|||a&#124;b\nEnigma||||\n';
 
-const TABLES = ['records', 'loans', 'parts', 'borrowers', 'names', 'members', 'scans'];
+const TABLES = ['records', 'loans', 'parts', 'borrowers', 'concerts', 'entries', 'names', 'members', 'scans'];
 
 /** Thrown where the program must refuse too. */
 export class Refused extends Error {}
@@ -44,6 +44,9 @@ export class Oracle {
     /** By item and name. A numbered copy is here only while it is out or missing. */
     parts: new Map(),
     borrowers: new Map(),
+    concerts: new Map(),
+    /** By concert and position, the id of a record. */
+    entries: new Map(),
     names: new Map(),
     members: new Map(),
     scans: new Map(),
@@ -51,6 +54,9 @@ export class Oracle {
   /** For each entry of the history, the states around it. */
   history = [];
   wasRenamed = false;
+  readonly wasProgrammed = new Set();
+  /** By id, each record's composer and title when it was last there. */
+  readonly lastNames = new Map();
   /** The id of the latest erasure, which no undo takes back. */
   lastForgetting = 0;
   private lastId = 4;
@@ -130,6 +136,11 @@ export class Oracle {
     return this.hasNamedParts(item) && onParts > 0 ? all - onParts + 1 : all;
   }
 
+  noteNames() {
+    for (const [each, { composer, title }] of this.state.records) this.lastNames.set(each, [composer, title]);
+  }
+
+
   /** A record as the program shows it, without its empty fields. */
   rowOf(record) {
     return filled({
@@ -152,6 +163,7 @@ export class Oracle {
       this.openLoans().every(isCovered) &&
       this.openLoans().every(([, loan]) => loan.borrower !== '(forgotten)') &&
       [...parts.values()].every(isInPlace) &&
+      [...this.state.entries.keys()].every((key) => this.state.concerts.has(Number.parseInt(key, 10))) &&
       (this.openLoans().length + parts.size === 0 || this.fieldNamed('barcode')?.id === 'barcode')
     );
   }

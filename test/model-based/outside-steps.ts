@@ -3,13 +3,14 @@ import fc from 'fast-check';
 
 // What another program does to the file, in place and with no lock. A server has no such steps.
 
-/** Rewrites the one line that has the record's title. Records with a twin of that title are left alone. */
+/** Rewrites the one line that has the record's title. Records with a twin of that title are left alone, and so are
+ * those of programmes, which follow no other program. */
 function onLine(change, rewrite) {
   return (oracle, input, library) => {
     const { store } = library;
     const [id, record] = oracle.pick(input.record) ?? [];
     const namesakes = [...oracle.state.records.values()].filter(({ title }) => title === record.title);
-    if (!store.catalogPath || namesakes.length !== 1) return undefined;
+    if (!store.catalogPath || namesakes.length !== 1 || oracle.wasProgrammed.has(id)) return undefined;
     const trial = structuredClone(oracle.state);
     const isSound = oracle.attempt(() => change(oracle, id, record));
     oracle.state = trial;
@@ -51,7 +52,7 @@ export const OUTSIDE_STEPS = {
     {},
     (oracle, _, library) =>
       library.store.catalogPath &&
-      oracle.openLoans().length + oracle.state.parts.size === 0 &&
+      oracle.openLoans().length + oracle.state.parts.size + oracle.wasProgrammed.size === 0 &&
       oracle.state.records.size > 0 && {
         expected: () => oracle.state.records.clear(),
         actual: async ({ catalogPath }) => {

@@ -3,6 +3,7 @@ import { fileExchange } from '../../io/file-exchange.js';
 import { nameOfTarget, putLibrary } from '../../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../../io/store/backend.js';
 import { MemoryStore } from '../../io/store/memory-store.js';
+import { CONCERT_HISTORY } from '../../model/import/columns/built-in-columns.js';
 import { headerScorer } from '../../model/import/columns/mapping.js';
 import { type ImportPlan, importTarget, planImport, saveImport } from '../../model/import/plan.js';
 import { countsOf, importReport, previewOf } from '../../model/import/report.js';
@@ -27,6 +28,8 @@ import { COMMAND_WORDING } from '../common/wording.js';
 
 interface ImportOptions {
   readonly dryRun?: boolean;
+  readonly table?: string;
+  readonly concerts?: boolean;
   readonly map?: MapRule[];
   readonly header?: number;
   readonly sheet?: string[];
@@ -45,8 +48,11 @@ function addRule(text: string, rules: MapRule[] = []): MapRule[] {
   return [...rules, [text.slice(0, equals), text.slice(equals + 1)]];
 }
 
-async function plan(store: Backend, file: string, options: ImportOptions, command: Command): Promise<ImportPlan> {
-  const table = importTarget(await store.overview(), command.optsWithGlobals<{ table?: string }>().table ?? RECORDS);
+async function plan(store: Backend, file: string, options: ImportOptions): Promise<ImportPlan> {
+  const table = importTarget(
+    await store.overview(),
+    options.concerts ? CONCERT_HISTORY.name : (options.table ?? RECORDS),
+  );
   const names = options.keepNames ? 'keep' : options.invertNames ? 'invert' : undefined;
   const choices: ImportChoices = { ...options, names, rules: options.map ?? [] };
   return withProgress(async (progress) => {
@@ -90,7 +96,7 @@ async function importFile(file: string, options: ImportOptions, command: Command
   const preview = (planned: ImportPlan): Promise<void> =>
     emit(previewOf(planned, process.stdout.columns || 100, COMMAND_WORDING).map((line) => `${visible(line)}\n`));
   const importInto = async (store: Backend): Promise<void> => {
-    const planned = await plan(store, file, options, command);
+    const planned = await plan(store, file, options);
     await (options.dryRun ? preview(planned) : carryOut(store, planned));
   };
   try {
@@ -100,7 +106,7 @@ async function importFile(file: string, options: ImportOptions, command: Command
   }
   // Made in memory first, so that a file that is refused leaves no catalog behind.
   const store = await MemoryStore.create();
-  const planned = await plan(store, file, options, command);
+  const planned = await plan(store, file, options);
   if (options.dryRun) return preview(planned);
   refuseIfReadOnly(globals);
   await carryOut(store, planned, async (progress) => {
@@ -134,6 +140,11 @@ export function addImport(program: Command): void {
     .option('--keep-banners', 'also add rows of one title that look like banners')
     .option('--keep-duplicates', 'also add rows that the catalog already holds')
     .addOption(tableOption())
+    .addOption(
+      new Option('--concerts', 'a history of performances, with a date, a composer and a title on each row').conflicts(
+        'table',
+      ),
+    )
     .addHelpText(
       'after',
       examples('import scores.xlsx --dry-run', 'import list.csv --map 1=composer --map 2=title --map 5='),

@@ -1,5 +1,6 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { createLibrary, nameOfTarget } from '../../io/open-backend.js';
+import { libraryKinds } from '../../model/tables/library-kinds.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
 import { tell } from '../common/output.js';
@@ -9,11 +10,21 @@ export function addInit(program: Command): void {
   program
     .command('init')
     .description('make an empty catalog')
-    .addHelpText('after', examples('init -c library.txt'))
-    .action(async (_: unknown, command: Command) => {
+    .addOption(
+      new Option('--for <kind>', 'with the fields that suit it').choices([
+        ...libraryKinds().map(({ name }) => name),
+        'general',
+      ]),
+    )
+    .addHelpText('after', examples('init -c library.txt', 'init --for choir -c choir.txt'))
+    .action(async ({ for: kind }: { for?: string }, command: Command) => {
       const options = command.optsWithGlobals<CatalogOptions>();
       refuseIfReadOnly(options);
-      const note = await createLibrary(catalogPath(options), { askPassword });
+      const note = await createLibrary(
+        catalogPath(options),
+        { askPassword },
+        libraryKinds().find(({ name }) => name === kind)?.catalog,
+      );
       tell(`Created ${await nameOfTarget(catalogPath(options))}.${note ? ` ${note}` : ''}`);
     });
 }

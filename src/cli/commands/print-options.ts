@@ -13,6 +13,12 @@ export interface PrintOptions {
   readonly history?: boolean;
   readonly overdue?: boolean;
   readonly reminders?: boolean;
+  readonly title?: string;
+  readonly programme?: string;
+  readonly pullList?: string;
+  readonly report?: boolean;
+  readonly since?: string;
+  readonly until?: string;
   readonly labels?: Sheet;
   readonly parts?: boolean;
   readonly skip?: number;

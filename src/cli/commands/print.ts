@@ -4,11 +4,13 @@ import { EXPORT_FORMATS } from '../../io/formats/index.js';
 import { historyListing } from '../../model/changes/history.js';
 import { LOAN_LIST, loanList } from '../../model/circulation/loan-list.js';
 import { formatByEnding } from '../../model/ports/exchange.js';
+import { programmeListing, pullListing, reportListing } from '../../model/print/concerts.js';
 import { SHEETS, type Sheet } from '../../model/print/labels/sheets.js';
 import { PAPERS, type Paper } from '../../model/print/paper.js';
 import { type Listing, printedText, printoutOf, requireShelfField } from '../../model/print/printout.js';
 import { parseQuery } from '../../model/query/parse.js';
 import { Refusal } from '../../model/refusal.js';
+import { requireConcert } from '../../model/repertoire/tables.js';
 import { selectRows } from '../../model/store/rows-selection.js';
 import { type Store, sortOf, type Wanted } from '../../model/store/store.js';
 import { RECORDS, type Table } from '../../model/tables/table.js';
@@ -27,6 +29,7 @@ const ONLY_FOR_LABELS = {
   offset: '--offset',
   giveBarcodes: '--give-barcodes',
 } as const;
+const OTHER_KINDS = ['history', 'shelfList', 'sort', 'overdue', 'reminders', 'labels', 'table'];
 const SHEET_NAMES = SHEETS.map(({ name }) => name);
 
 function paperNamed(text: string): Paper {
@@ -62,6 +65,13 @@ async function reminders(store: Store, text: string, sort?: string): Promise<Lis
   return undefined;
 }
 
+async function ofConcerts(store: Store, text: string, options: PrintOptions): Promise<Listing> {
+  if (text) throw new Refusal(`A concert's printout takes no search. Leave out ${quoted(text)}.`);
+  const given = options.programme ?? options.pullList;
+  if (given === undefined) return reportListing(store, options);
+  return (options.programme === undefined ? pullListing : programmeListing)(store, await requireConcert(store, given));
+}
+
 /** Undefined, after saying so, when there is nothing to print. */
 async function listingFor(
   store: Store,
@@ -69,6 +79,10 @@ async function listingFor(
   text: string,
   options: PrintOptions,
 ): Promise<Listing | undefined> {
+  if (options.programme !== undefined || options.pullList !== undefined || options.report)
+    return ofConcerts(store, text, options);
+  if (options.since ?? options.until)
+    throw new Refusal('--since and --until give the period of a report. Add --report.');
   if (options.reminders) return reminders(store, text, options.sort);
   if (options.overdue) return overdueListing(store, await loansWanted(text, options.sort));
   if (options.history)
@@ -90,7 +104,7 @@ async function print(words: string[], options: PrintOptions, command: Command): 
   return withLibrary(command, async (store, overview) => {
     const listing = await listingFor(store, tableOf(command, overview), text, options);
     if (!listing) return;
-    const printout = await printoutOf(store, listing, options.columns);
+    const printout = await printoutOf(store, { ...listing, title: options.title ?? listing.title }, options.columns);
     const destination = destinationOf(options);
     if (destination)
       tell(
@@ -115,6 +129,7 @@ export function addPrint(program: Command): void {
     .addOption(new Option('--format <format>', 'the format, whatever the ending').choices(['text', 'pdf']))
     .addOption(new Option('--paper <size>', 'the paper').choices(PAPERS).default('a4').argParser(paperNamed))
     .option('--columns <fields>', 'these fields, with commas between; otherwise all that are filled')
+    .option('--title <text>', "the printout's heading")
     .option(...SORT_OPTION)
     .addOption(new Option('--shelf-list', 'in shelf order').conflicts(['sort', 'history']))
     .option('--history', 'the changes instead of the records')
@@ -128,10 +143,23 @@ export function addPrint(program: Command): void {
       ]),
     )
     .addOption(
+      new Option('--programme <concert>', "a concert's programme, with its running time").conflicts([
+        ...OTHER_KINDS,
+        'pullList',
+        'report',
+      ]),
+    )
+    .addOption(
+      new Option('--pull-list <concert>', 'what to fetch for it, in shelf order').conflicts([...OTHER_KINDS, 'report']),
+    )
+    .addOption(new Option('--report', 'the works performed, as concerts report lists them').conflicts(OTHER_KINDS))
+    .option('--since <date>', 'with --report: from this day, month or year')
+    .option('--until <date>', 'with --report: to this one')
+    .addOption(
       new Option('--labels <sheet>', 'a label for each item, as a PDF for this sheet')
         .choices(SHEET_NAMES)
         .argParser(sheetNamed)
-        .conflicts(['columns', 'history', 'overdue', 'reminders', 'table']),
+        .conflicts(['columns', 'title', 'history', 'overdue', 'reminders', 'table']),
     )
     .option('--parts', 'with --labels: one for each part or numbered copy')
     .option('--skip <n>', 'with --labels: how many of the first sheet are already used', wholeNumber)

@@ -10,7 +10,11 @@ import { codeOf, explained, unless } from '../system/system-error.js';
 import { Folder, SCHEMA_FILE } from './disk/folder.js';
 
 /** Makes a catalog and writes out its schema. It replaces neither, if one is there. */
-export async function createCatalog(path: string, contents: Buffer = Buffer.alloc(0)): Promise<void> {
+export async function createCatalog(
+  path: string,
+  contents: Buffer = Buffer.alloc(0),
+  catalog = NEW_CATALOG,
+): Promise<void> {
   const made: string[] = [];
   try {
     await using(open(path, 'wx'), async (handle) => {
@@ -26,7 +30,7 @@ export async function createCatalog(path: string, contents: Buffer = Buffer.allo
       async (handle) => {
         made.push(folder.pathOf(SCHEMA_FILE));
         await grant(handle, forFile(access));
-        await writeAll(handle, [Buffer.from(formatSchema([NEW_CATALOG]))]);
+        await writeAll(handle, [Buffer.from(formatSchema([catalog]))]);
         await handle.sync();
       },
     );

@@ -24,10 +24,10 @@ export class MemoryStore extends TextStore implements Backend {
   private entries: LoggedEntry[] = [];
   private readonly queue = new TaskQueue();
 
-  static async create(): Promise<MemoryStore> {
+  static async create(catalog = NEW_CATALOG): Promise<MemoryStore> {
     const { sections, envelope } = await parseText(Buffer.alloc(0), '');
-    const texts = new Map([[RECORDS, new TableText(sections, envelope, new Columns(NEW_CATALOG, true))]]);
-    return new MemoryStore('memory', { texts, schema: formatSchema([NEW_CATALOG]), isUnused: false, lastChange: 0 });
+    const texts = new Map([[RECORDS, new TableText(sections, envelope, new Columns(catalog, true))]]);
+    return new MemoryStore('memory', { texts, schema: formatSchema([catalog]), isUnused: false, lastChange: 0 });
   }
 
   apply(prepare: Prepare): Promise<HistoryEntry | undefined> {

@@ -8,6 +8,8 @@ import { LOAN_RULE } from '../circulation/rules/loan-rule.js';
 import { PARTS_RULE } from '../circulation/rules/parts-rule.js';
 import { NAMES } from '../composers/variants.js';
 import { FORGOTTEN_RULE } from '../forgetting/forgotten-rule.js';
+import { CONCERT_RULE } from '../repertoire/concert-rule.js';
+import { CONCERTS, PROGRAMMES } from '../repertoire/tables.js';
 import { STOCKTAKE } from '../stocktake/paused.js';
 import type { RowFault, Rule } from '../store/rule.js';
 import type { Store } from '../store/store.js';
@@ -23,11 +25,14 @@ export const RULES: readonly Rule[] = [
   builtInTableRule(LOANS),
   builtInTableRule(PARTS),
   builtInTableRule(BORROWERS),
+  builtInTableRule(CONCERTS),
+  builtInTableRule(PROGRAMMES),
   ITEM_RULE,
   BORROWER_RULE,
   LOAN_RULE,
   PARTS_RULE,
   COPIES_RULE,
+  CONCERT_RULE,
   UNIQUE_RULE,
 ];
 

@@ -8,7 +8,7 @@ import { FORGOTTEN } from '../store/erasure.js';
 import { allRows, type Store } from '../store/store.js';
 import { type Row, valueIn } from '../tables/row.js';
 import { declareField, requireField, type Table } from '../tables/table.js';
-import { parseDate } from '../text/dates.js';
+import { daysAfter, parseDate } from '../text/dates.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, localTime, quoted } from '../text/wording.js';
 import { barcodeOf } from './items/barcodes.js';
@@ -35,7 +35,7 @@ export function today(): string {
 }
 
 export function usualDueDate(from = today()): string {
-  return new Date(Date.parse(from) + LOAN_DAYS * 86_400_000).toISOString().slice(0, 10);
+  return daysAfter(from, LOAN_DAYS);
 }
 
 export function isOpen(loan: Row): boolean {

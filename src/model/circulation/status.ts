@@ -52,7 +52,7 @@ export class Absences {
   }
 }
 
-function statusOf({ loans, partsIn }: ItemState): string {
+export function statusOf({ loans, partsIn }: ItemState): string {
   if (loans.length === 0) return 'in';
   if (loans.some(isOverdue)) return 'overdue';
   return partsIn > 0 ? 'partly out' : 'out';

@@ -1,5 +1,6 @@
 import { MISSING, STATUS } from '../circulation/status.js';
 import { tokenize } from '../query/tokens.js';
+import { PERFORMANCES, PERFORMED } from '../repertoire/performances.js';
 import type { DerivedField } from '../store/derived-field.js';
 import { lazily } from '../store/rows-selection.js';
 import type { Overview, Selection, Store } from '../store/store.js';
@@ -7,7 +8,7 @@ import type { Row } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
 import { fieldsCovering, RECORDS } from '../tables/table.js';
 
-const DERIVED_FIELDS: readonly DerivedField[] = [STATUS, MISSING];
+const DERIVED_FIELDS: readonly DerivedField[] = [STATUS, MISSING, PERFORMED, PERFORMANCES];
 
 /** Those of a table. A field of its own keeps its name, and so hides a derived one. */
 export function derivedFieldsOf(table: Table): DerivedField[] {

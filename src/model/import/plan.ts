@@ -18,6 +18,7 @@ import type { Field, Table } from '../tables/table.js';
 import { RECORDS, storedFields } from '../tables/table.js';
 import { claimables } from '../tables/unique-keys.js';
 import { counted } from '../text/wording.js';
+import { CONCERT_HISTORY } from './columns/built-in-columns.js';
 import type { Candidate } from './held/earlier-import.js';
 import { importedBefore } from './held/earlier-import.js';
 import { claimName, Holdings } from './held/holdings.js';
@@ -132,8 +133,9 @@ function inFileOrder(warnings: readonly Warning[], { sheets = [] }: Source): War
   return warnings.toSorted((a, b) => place(a) - place(b) || a.row - b.row);
 }
 
-/** One of the library's tables, or the borrowers, which an import starts if need be. */
+/** One of the library's tables, the history of concerts, or the borrowers, which an import starts if need be. */
 export function importTarget(overview: Overview, name: string): Table {
+  if (name === CONCERT_HISTORY.name) return CONCERT_HISTORY;
   const borrowers = builtInAs(overview, BORROWERS);
   return requireTable(
     { tables: name.toLowerCase() === borrowers.name ? [...overview.tables, borrowers] : overview.tables },
@@ -174,6 +176,25 @@ export async function planImport(
   const { table } = maker;
 
   const warnings = [...(source.warnings ?? []), ...sorted.leftOut];
+  if (old.name === CONCERT_HISTORY.name) {
+    const { planHistory } = await import('./concerts/history.js');
+    const lines = sorted.works.map((row) => ({ source: row, row: maker.make(row, () => undefined) }));
+    const history = await planHistory(store, source.name, lines, choices);
+    const all = inFileOrder([...warnings, ...history.warnings], source);
+    return {
+      ...history,
+      source,
+      structure,
+      sorted,
+      table,
+      heldOtherwise: 0,
+      filings: new Map(),
+      artist: -1,
+      warnings: all,
+      choices,
+      revision,
+    };
+  }
   const skipping = choices.keepDuplicates ? undefined : holdings;
   const made = await runToEnd(makeRows(sorted.works, maker, skipping, warnings), 'Checking the rows', progress);
   const unheld = made.candidates.filter(({ row }) => !skipping?.takeHolder(row));

@@ -19,8 +19,9 @@ export function destinationOf({ field, isNew, isForenames }: MappedColumn): stri
   return isNew ? `${field.name} (new field)` : field.name;
 }
 
-export function countsOf({ rows, held, filings, changeSet, warnings }: ImportPlan): string {
-  const [{ before = BORROWERS, after = before } = {}] = rows.length > 0 ? (changeSet.reshapes ?? []) : [];
+export function countsOf({ table, rows, held, filings, changeSet, warnings }: ImportPlan): string {
+  const reshape = rows.length > 0 ? changeSet.reshapes?.find((each) => each.table === table.name) : undefined;
+  const { before = BORROWERS, after = before } = reshape ?? {};
   const fields = after.fields.length - before.fields.length;
   const composers = new Set([...filings.values()].flatMap(({ composer, isNew }) => (isNew ? composer : []))).size;
   return [

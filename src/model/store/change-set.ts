@@ -44,6 +44,8 @@ export interface ChangeSet {
   readonly mayRepeat?: (claim: Claim) => boolean;
   /** Its records leave their items, where otherwise the other works would follow them. */
   readonly leavesItems?: boolean;
+  /** For the `before` of a deleted row, the row that it is merged into. */
+  readonly mergedInto?: ReadonlyMap<Row, Row>;
   /** The id of the change that this one undoes or redoes. `changes` are then its inverse, in the same order. */
   readonly reverses?: number;
   /** With `reverses`, the entry that says where the lines stood: the one that was named, even if a redo stands for it. */

@@ -23,7 +23,19 @@ export function columnsWithin(
 ): Column[] {
   const title = titleField(table);
   const keys = fields.filter((field) => field.key).map((field) => field.name);
-  const priority = [title.name, ...keys, COMPOSER, wanted, shelfField(table)?.name, 'performer1', 'year'];
+  const ofRepertoire = ['voicing', 'duration', 'scoring'].map(
+    (kind) => fields.find(({ type }) => type === kind)?.name ?? '',
+  );
+  const priority = [
+    title.name,
+    ...keys,
+    COMPOSER,
+    wanted,
+    shelfField(table)?.name,
+    'performer1',
+    ...ofRepertoire,
+    'year',
+  ];
   const rank = (field: Field): number =>
     priority.includes(field.name) ? priority.indexOf(field.name) : priority.length;
   // The sorted column's heading also holds an arrow.

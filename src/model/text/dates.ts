@@ -87,3 +87,7 @@ export function relativeDate(text: string, now = new Date()): string | undefined
   const date = new Date(now.getFullYear(), now.getMonth() + months, Math.min(now.getDate(), lastDay) + days);
   return `${String(date.getFullYear()).padStart(4, '0')}-${two(date.getMonth() + 1)}-${two(date.getDate())}`;
 }
+
+export function daysAfter(date: string, days: number): string {
+  return new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
+}

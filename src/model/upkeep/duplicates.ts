@@ -130,6 +130,7 @@ export function mergingPair(table: Table, [one, other]: Pair, chosen: Row): Chan
   return {
     ...changeSet,
     action: 'merge',
+    mergedInto: new Map([[gone, after]]),
     summary: `Merged two records into ${describeRow(table, after)}`,
   };
 }

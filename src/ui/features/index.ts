@@ -6,6 +6,9 @@ import { BORROWING } from './borrowers/borrowers.js';
 import { BROWSE } from './browse/browse.js';
 import { BROWSING } from './browse/browsing.js';
 import { BULK_EDITING } from './bulk/bulk.js';
+import { CONCERTS_LISTED, WORKS_PERFORMED } from './concerts/concert-list.js';
+import { CONCERT_PLANNING } from './concerts/concerts.js';
+import { PROGRAMME } from './concerts/programme.js';
 import { DESK, DESK_SERVICE } from './desk/desk.js';
 import { DUPLICATE_MERGING, DUPLICATES } from './duplicates/duplicates.js';
 import { EXPORTING } from './export/export.js';
@@ -43,6 +46,7 @@ export const REGISTRY: Registry = {
     EXPORTING,
     MARKING,
     BULK_EDITING,
+    CONCERT_PLANNING,
     DESK_SERVICE,
     LENDING,
     BORROWING,
@@ -65,6 +69,9 @@ export const REGISTRY: Registry = {
     THIS_RUN,
     MAPPING,
     FIELD_LIST,
+    CONCERTS_LISTED,
+    WORKS_PERFORMED,
+    PROGRAMME,
     DESK,
     LOANS_OUT,
     PARTS_OF_SET,

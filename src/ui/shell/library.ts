@@ -1,6 +1,7 @@
 import type { Drafts } from '../../model/ports/drafts.js';
 import type { Exchange } from '../../model/ports/exchange.js';
 import type { Store } from '../../model/store/store.js';
+import type { Table } from '../../model/tables/table.js';
 
 /** All that the screen needs from outside. The entry point supplies it. */
 export interface Library {
@@ -17,6 +18,6 @@ export interface Library {
 /** What can be done when there is no catalog yet. */
 export interface Welcome {
   readonly path: string;
-  create(): Promise<Library>;
+  create(catalog?: Table): Promise<Library>;
   demo(): Promise<Library>;
 }

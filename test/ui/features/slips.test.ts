@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createCatalog } from '../../../src/io/file/create.js';
@@ -7,7 +7,7 @@ import { openScreen } from '../../support/screen.js';
 
 async function demoFile() {
   const path = join(scratch(), 'demo.txt');
-  await createCatalog(path, readFileSync('fixtures/demo.txt'));
+  for (const end of ['', '.d']) cpSync(`fixtures/demo.txt${end}`, path + end, { recursive: true });
   return path;
 }
 

@@ -4,7 +4,7 @@ import { COMPOSER, fieldNamed, NEW_CATALOG, RECORDS, titleField } from '../../ta
 import { spellingKey } from '../../text/fold.js';
 import { quoted } from '../../text/wording.js';
 import type { MapRule } from '../source/choices.js';
-import { borrowerClaims, isBorrowerTable } from './borrower-columns.js';
+import { builtInClaims, CONCERT_HISTORY, nameFieldOf } from './built-in-columns.js';
 import type { Candidates } from './by-content.js';
 import { guessComposer, guessTitle, meaningByShape } from './by-content.js';
 import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.js';
@@ -42,7 +42,7 @@ export function headerScorer(table: Table, rules: readonly MapRule[]): (cells: r
   const isKnown = (cell: string): boolean =>
     named.has(spellingKey(cell)) ||
     (table.name === RECORDS && !!(usualMeaning(cell) ?? surnamesOf(cell))) ||
-    (isBorrowerTable(table) && borrowerClaims([cell]).length > 0);
+    builtInClaims(table, [cell]).length > 0;
   return (cells) => new Set(cells.filter((cell) => cell.trim() && cell.length < 100 && isKnown(cell))).size;
 }
 
@@ -125,10 +125,14 @@ class Mapping {
     }
   }
 
-  asBorrowers(): void {
-    for (const { position, meaning } of borrowerClaims(this.columns.map(({ header }) => header)))
-      if (!this.chosen.has(position)) this.offer(position, this.fields.take(fieldNamed(this.context.table, meaning)));
-    this.forenames('name');
+  asBuiltIn(): void {
+    const { table } = this.context;
+    for (const { position, meaning } of builtInClaims(
+      table,
+      this.columns.map(({ header }) => header),
+    ))
+      if (!this.chosen.has(position)) this.offer(position, this.fields.take(fieldNamed(table, meaning)));
+    this.forenames(nameFieldOf(table));
   }
 
   forenames(owner?: string): void {
@@ -205,7 +209,7 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
   }
   for (const hasValues of [true, false]) {
     mapping.byName(hasValues);
-    if (hasValues && isBorrowerTable(table)) mapping.asBorrowers();
+    if (hasValues && nameFieldOf(table)) mapping.asBuiltIn();
     if (table.name !== RECORDS) continue;
     mapping.byMeaning(hasValues, [COMPOSER, 'title']);
     if (hasValues && isKnown) mapping.composerByContent(isKnown);
@@ -219,7 +223,7 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
     columns.every(({ header, isHandedDown }) => !header || isHandedDown)
   )
     mapping.byShape();
-  mapping.asNewFields();
+  if (table.name !== CONCERT_HISTORY.name) mapping.asNewFields();
   return columns.map((column, position) => {
     const destination = mapping.chosen.get(position);
     return { ...column, ...destination, isNew: !!destination?.field && !table.fields.includes(destination.field) };

@@ -67,6 +67,7 @@ export function openPrint(session: Session): Promise<void> {
         PAPERS.map((paper) => paper.charAt(0).toUpperCase() + paper.slice(1)),
       ),
       declareField('columns'),
+      declareField('heading'),
     ];
     askInForm(session, {
       title: 'Print',
@@ -74,6 +75,7 @@ export function openPrint(session: Session): Promise<void> {
       hints: {
         file: "The printer's or the file's name. Leave it empty for the usual one.",
         columns: 'Fields with commas between, such as title, shelf mark. Empty means all.',
+        heading: 'A heading of your own. Leave it empty for the usual one.',
       },
       table: { name: 'print to', fields },
       values: PRINT_SETTINGS.of(session.state),
@@ -84,9 +86,14 @@ export function openPrint(session: Session): Promise<void> {
           file: values.to === PRINTER ? valueIn(values, 'file') : '',
           paper: valueIn(values, 'paper'),
         });
+        const listing = await chosenListing(listings, values);
         await preview(
           session,
-          await printoutOf(session.store, await chosenListing(listings, values), valueIn(values, 'columns')),
+          await printoutOf(
+            session.store,
+            { ...listing, title: values.heading || listing.title },
+            valueIn(values, 'columns'),
+          ),
           targetOf(session, values),
         );
       },

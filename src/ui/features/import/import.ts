@@ -2,21 +2,25 @@ import { declareField, type Table } from '../../../model/tables/table.js';
 import { completingPaths } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
+import { isList } from '../../screens/list/list-screen.js';
 import { currentTable } from '../../screens/list/row-screen.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
-import { returnToRecords } from '../../shell/navigation.js';
+import { closeDialogs, returnToRecords, topScreen } from '../../shell/navigation.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { importJob } from './import-job.js';
 import { openMapping } from './mapping.js';
 
 const SETTINGS: Table = { name: 'import from', fields: [declareField('file', { required: true })] };
 
-function openImport(session: Session): Promise<void> {
+export function openImport(session: Session): Promise<void> {
   return leavingForm(session, () => {
-    returnToRecords(session);
-    const table = currentTable(session);
+    closeDialogs(session);
+    const shown = topScreen(session.state);
+    const own = isList(shown) ? shown.kind.spec.importsInto : undefined;
+    if (!own) returnToRecords(session);
+    const table = own ?? currentTable(session);
     askInForm(session, {
-      title: 'Import',
+      title: own ? `Import a ${own.name}` : 'Import',
       instruction: 'Name a spreadsheet, list, web page or MARC file. Ctrl+S shows a preview.',
       table: SETTINGS,
       values: {},

@@ -20,13 +20,13 @@ import { counted, quoted } from '../../../model/text/wording.js';
 import { paneLayout } from '../../drawing/layout.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import type { ListContents, ListScreen } from '../../screens/list/list-screen.js';
-import { listContents, onItem, setListData } from '../../screens/list/list-screen.js';
+import { isList, listContents, onItem, setListData } from '../../screens/list/list-screen.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
-import { aimAt } from '../../screens/list/row-screen.js';
+import { aimAt, currentTable } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_LISTINGS } from '../../shell/commands.js';
-import { returnToRecords, topScreen } from '../../shell/navigation.js';
+import { returnTo, topScreen } from '../../shell/navigation.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { SCREEN_WORDING } from '../../shell/wording.js';
@@ -121,8 +121,8 @@ async function carryOutImport(session: Session, job: ImportJob): Promise<void> {
   };
   const plan = await whileSaving(session, saving, outcomeOf);
   const done = outcomeOf(plan);
-  returnToRecords(session);
-  await aimAt(session, plan.rows[0]);
+  returnTo(session, (screen) => screen.kind.layer === 'records' || (isList(screen) && !!screen.kind.spec.importsInto));
+  if (currentTable(session).name === plan.table.name) await aimAt(session, plan.rows[0]);
   if (hasRemarks(plan))
     openPager(session, 'Imported', [
       done,

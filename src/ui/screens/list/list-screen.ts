@@ -47,6 +47,8 @@ export interface ListSpec<Data, Item>
   /** Its rows are the library's own. */
   readonly holdsRecords?: boolean;
   readonly header: ListHeader<Data, Item>;
+  /** What an import from here reads, where that is not the table beneath. */
+  readonly importsInto?: Table;
   /** Its columns. Where there are none any more, the list closes. */
   table(data: Data, overview: Overview): Table | undefined;
   title(data: Data): string;

@@ -1,0 +1,47 @@
+import { today } from '../../circulation/loans.js';
+import { memoize } from '../../memoize.js';
+import { Refusal } from '../../refusal.js';
+import type { Checked } from '../../text/dates.js';
+import { parseDate } from '../../text/dates.js';
+import { quoted } from '../../text/wording.js';
+
+const TIME_OF_DAY = /[T ,]+(at )?\d\d?[:.]\d\d(:\d\d)?(\.\d+)? *([ap]\.?m\.?|Z|Uhr)?$/i;
+const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[., ]*/i;
+const NUMERIC = /^(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d\d|\d{4})$/;
+
+function bare(text: string): string {
+  const date = text.trim().replace(WEEKDAY, '');
+  return NUMERIC.test(date) ? date : date.replace(TIME_OF_DAY, '');
+}
+
+/** A history is of the past, or of next year at the latest. */
+function fullYear(year: string): string {
+  if (year.length === 4) return year;
+  return `${Number(`20${year}`) > Number(today().slice(0, 4)) + 1 ? 19 : 20}${year}`;
+}
+
+/** Reads the dates of one column, which all have the day first or all the month. */
+export function dateReader(column: readonly string[]): (text: string) => Checked {
+  const numeric = [...new Set(column)].flatMap((text) => {
+    const found = NUMERIC.exec(bare(text));
+    return found ? [found] : [];
+  });
+  const isDayFirst = numeric.some(([, first, mark]) => Number(first) > 12 || mark === '.');
+  const isMonthFirst = numeric.some(([, , , second]) => Number(second) > 12);
+  const doubtful =
+    isDayFirst === isMonthFirst
+      ? numeric.find(
+          ([, first, , second]) => Math.max(Number(first), Number(second)) <= 12 && Number(first) !== Number(second),
+        )
+      : undefined;
+  if (doubtful)
+    throw new Refusal(
+      `It cannot be told whether the day or the month comes first in ${quoted(doubtful[0])}. Write the dates as 2026-03-31, and import again.`,
+    );
+  return memoize((text) => {
+    const [, first = '', , second = '', year] = NUMERIC.exec(bare(text)) ?? [];
+    if (!year) return parseDate(bare(text));
+    const startsWithDay = isDayFirst === isMonthFirst ? Number(first) > 12 : isDayFirst;
+    return parseDate(`${fullYear(year)}-${startsWithDay ? `${second}-${first}` : `${first}-${second}`}`);
+  }, column.length);
+}

@@ -1,0 +1,121 @@
+import { BARCODE, barcodeOf } from '../circulation/items/barcodes.js';
+import { shelfOf } from '../circulation/items/works.js';
+import { memoizeRecent } from '../memoize.js';
+import { groupBy } from '../multimap.js';
+import type { Query } from '../query/query.js';
+import { valueTerm } from '../query/text-terms.js';
+import { clueIn } from '../query/word-pattern.js';
+import type { Store } from '../store/store.js';
+import { allRows } from '../store/store.js';
+import type { Row } from '../tables/row.js';
+import { composerName, UNKNOWN_COMPOSER, valueIn } from '../tables/row.js';
+import type { Field, Table } from '../tables/table.js';
+import { COMPOSER, fieldNamed, shelfField, titleField } from '../tables/table.js';
+import { uniqueKey } from '../tables/unique-keys.js';
+import { fold, spellingKey, wordsOf, wordsOfFolded } from '../text/fold.js';
+import { isInterval } from './tables.js';
+
+// Records have no ids, so an entry of a programme finds its records by composer and title.
+
+const MOST_REMEMBERED = 50_000;
+/** Up to this many, a search for each composer leaves few records to be tried. */
+const MOST_COMPOSERS = 8;
+const MOST_CLUES = 20_000;
+
+const composerKey = memoizeRecent((name) => spellingKey(name.trim() || UNKNOWN_COMPOSER), MOST_REMEMBERED);
+
+/** Case, accents and punctuation make no difference, but a sharp does. */
+export const titleKeyOf = memoizeRecent(
+  (title) => wordsOfFolded(fold(title).replace(/\b([a-g])#/g, '$1 sharp')).join(' ') || title.trim(),
+  MOST_REMEMBERED,
+);
+
+export function keyOfEntry(entry: Row): string {
+  return `${composerKey(valueIn(entry, COMPOSER))}|${titleKeyOf(valueIn(entry, 'title'))}`;
+}
+
+/** The field of that type, or else of that name. */
+export function fieldOfKind(catalog: Table, kind: 'duration' | 'scoring'): Field | undefined {
+  const typed = catalog.fields.filter(({ type }) => type === kind);
+  return typed.find(({ name }) => name === kind) ?? typed[0] ?? fieldNamed(catalog, kind);
+}
+
+/** How one catalog's records and the entries of programmes fit each other. */
+export class Works {
+  private readonly title: string;
+  private readonly shelf: string;
+  private readonly hasArranger: boolean;
+  /** What tells one work from another. */
+  readonly fields: readonly Field[];
+
+  constructor(readonly catalog: Table) {
+    this.title = titleField(catalog).name;
+    this.shelf = shelfField(catalog)?.name ?? '';
+    this.fields = catalog.fields.filter(({ name }) => [COMPOSER, this.title, 'arranger'].includes(name));
+    this.hasArranger = this.fields.some(({ name }) => name === 'arranger');
+  }
+
+  keyOf(record: Row): string {
+    return `${composerKey(valueIn(record, COMPOSER))}|${titleKeyOf(valueIn(record, this.title))}`;
+  }
+
+  /** For the same composer and title. An entry that came as text, with no arranger, is of every arrangement. */
+  isSameArrangement(entry: Row, record: Row): boolean {
+    const arranger = valueIn(entry, 'arranger');
+    if (!this.hasArranger || (!arranger && !entry.kind)) return true;
+    return (
+      arranger === valueIn(record, 'arranger') || spellingKey(arranger) === spellingKey(valueIn(record, 'arranger'))
+    );
+  }
+
+  /** What an entry keeps of its record. */
+  namesOf(record: Row): Row {
+    return {
+      [COMPOSER]: composerName(record),
+      title: valueIn(record, this.title),
+      arranger: valueIn(record, 'arranger'),
+      [BARCODE]: valueIn(record, BARCODE),
+      location: valueIn(record, this.shelf),
+    };
+  }
+
+  /** Among records of the entry's composer and title, those of its arrangement that are likeliest to be its own copy. */
+  likeliest(entry: Row, records: readonly Row[]): Row[] {
+    const fitting = records.filter((record) => this.isSameArrangement(entry, record));
+    if (!entry.kind) return fitting;
+    const score = (record: Row): number =>
+      2 * Number(barcodeOf(record) === barcodeOf(entry)) +
+      Number(shelfOf(this.catalog, record) === uniqueKey(valueIn(entry, 'location')));
+    const best = fitting.reduce((most, record) => Math.max(most, score(record)), 0);
+    return fitting.filter((record) => score(record) === best);
+  }
+
+  /** The records with the composer and title of one of the entries. */
+  query(entries: readonly Row[]): Query {
+    const works = new Map(entries.map((entry) => [keyOfEntry(entry), entry]));
+    const clues = Array.from(works.values(), ({ title = '' }) =>
+      clueIn(
+        wordsOf(title)
+          .filter((word) => word !== 'sharp')
+          .sort((a, b) => b.length - a.length),
+      ),
+    );
+    const term: Query = {
+      kind: 'row',
+      fields: this.fields.filter(({ name }) => name !== 'arranger'),
+      test: (record) => works.has(this.keyOf(record)),
+      clues: clues.length <= MOST_CLUES && clues.every((clue) => clue !== undefined) ? [...new Set(clues)] : undefined,
+    };
+    const composers = new Set(Array.from(works.values(), composerName));
+    if (composers.size > MOST_COMPOSERS) return term;
+    const byComposer = Array.from(composers, (name) => valueTerm(name, this.catalog.fields.slice(0, 1)));
+    return { kind: 'and', parts: [{ kind: 'or', parts: byComposer }, term] };
+  }
+
+  /** By `keyOfEntry`. */
+  async recordsFor(store: Store, entries: readonly Row[]): Promise<Map<string, Row[]>> {
+    const works = entries.filter((entry) => !isInterval(entry));
+    const records = works.length > 0 ? await allRows(store.select({ query: this.query(works) })) : [];
+    return groupBy(records, (record) => this.keyOf(record));
+  }
+}

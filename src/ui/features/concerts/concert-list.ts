@@ -1,0 +1,145 @@
+import { today } from '../../../model/circulation/loans.js';
+import { CONCERT_HISTORY } from '../../../model/import/columns/built-in-columns.js';
+import { deletingConcert } from '../../../model/repertoire/concert-edits.js';
+import { CONCERT_LIST, concertList } from '../../../model/repertoire/programme.js';
+import type { Period } from '../../../model/repertoire/report.js';
+import {
+  describePeriod,
+  PERFORMANCE_REPORT,
+  performanceReport,
+  unmatchedWorks,
+} from '../../../model/repertoire/report.js';
+import { describeConcert, entriesOf } from '../../../model/repertoire/tables.js';
+import type { Row } from '../../../model/tables/row.js';
+import { valueIn } from '../../../model/tables/row.js';
+import type { Table } from '../../../model/tables/table.js';
+import { declareField } from '../../../model/tables/table.js';
+import { askInForm } from '../../screens/form/settings-form.js';
+import { listKind, openList } from '../../screens/list/list.js';
+import type { ListKind } from '../../screens/list/list-screen.js';
+import { listContents, onItem, printsAsShown, rowContents } from '../../screens/list/list-screen.js';
+import { ask } from '../../screens/question/question.js';
+import { whyReadOnly } from '../../shell/commands.js';
+import { closeDialogs } from '../../shell/navigation.js';
+import { carryOut } from '../../shell/saving.js';
+import type { Session } from '../../shell/session.js';
+import { askForNewConcert } from './concert-form.js';
+import { openProgramme } from './programme.js';
+
+const WITH_VENUE: Table = {
+  ...CONCERT_LIST,
+  fields: [...CONCERT_LIST.fields.slice(1), declareField('venue', { width: 24 })],
+};
+
+/** Opened with a period, or without for the works that match no record. */
+export const WORKS_PERFORMED = listKind<Period | undefined, Row>({
+  help: 'Concerts',
+  scopes: ['list', 'searchable', 'printable'],
+  commands: [],
+  header: { kind: 'text', text: () => 'Ctrl+P prints this, and F10, Export writes it as CSV.' },
+  table: () => PERFORMANCE_REPORT,
+  title: (period) => (period ? `Works performed ${describePeriod(period)}` : 'Works that match no record'),
+  whenEmpty: (period) => (period ? 'Nothing was performed in that time.' : 'Every work matches a record.'),
+  load: async ({ store }, period) =>
+    rowContents(PERFORMANCE_REPORT, await (period ? performanceReport(store, period) : unmatchedWorks(store))),
+  listings: printsAsShown,
+});
+
+function askForPeriod(session: Session): void {
+  askInForm(session, {
+    title: 'Report on the works performed',
+    instruction: 'A day, a month or a year, as 2026-03. Either may be empty. Ctrl+S shows it.',
+    table: {
+      name: 'a period',
+      fields: [declareField('since', { label: 'From' }), declareField('until', { label: 'To' })],
+    },
+    values: { since: today().slice(0, 4) },
+    button: 'Show',
+    async submit(period) {
+      // So that a wrong date is corrected in the form.
+      await performanceReport(session.store, period);
+      closeDialogs(session);
+      openList(session, WORKS_PERFORMED, period);
+    },
+  });
+}
+
+function addConcert(session: Session): void {
+  askForNewConcert(session, [], (concert) => openProgramme(session, concert));
+}
+
+function confirmDelete(session: Session, concert: Row): void {
+  ask(session, {
+    title: 'Delete this concert?',
+    text: [`${describeConcert(concert)} goes with its programme. The works stay in the catalog.`],
+    answers: [
+      { label: 'No, keep it' },
+      { label: 'Yes, delete it', run: () => carryOut(session, () => deletingConcert(session.store, concert)) },
+    ],
+    yes: 1,
+  });
+}
+
+const NEW_CONCERT = {
+  label: 'New',
+  help: 'Add a concert',
+  keys: ['ctrl+n'],
+  footer: 2,
+  whyNot: whyReadOnly,
+  run: addConcert,
+};
+const REPORT = {
+  label: 'Report',
+  help: 'List the works performed in a period',
+  keys: ['ctrl+r'],
+  footer: 3,
+  run: askForPeriod,
+};
+
+export const CONCERTS_LISTED: ListKind<undefined, Row> = listKind({
+  help: 'Concerts',
+  scopes: ['list', 'searchable', 'undoable', 'printable'],
+  commands: [
+    { label: 'Open', help: 'Open the programme', keys: ['enter'], footer: 1, run: onItem(openProgramme) },
+    NEW_CONCERT,
+    REPORT,
+    {
+      label: 'Delete',
+      help: 'Delete the concert, after asking',
+      keys: ['ctrl+d', 'delete'],
+      footer: 4,
+      whyNot: whyReadOnly,
+      run: onItem(confirmDelete),
+    },
+    {
+      label: 'Unmatched',
+      help: 'List the works of programmes that match no record',
+      keys: ['ctrl+u'],
+      footer: 51,
+      run: (session) => openList(session, WORKS_PERFORMED, undefined),
+    },
+  ],
+  header: {
+    kind: 'search',
+    commands: [NEW_CONCERT, REPORT].map((command) => ({ ...command, help: undefined, footer: 20 + command.footer })),
+  },
+  importsInto: CONCERT_HISTORY,
+  table: () => WITH_VENUE,
+  title: () => 'Concerts',
+  whenEmpty: () => 'There is no concert yet. Ctrl+N adds one; F10, Import reads past ones from a spreadsheet.',
+  async load({ store }) {
+    const concerts = (await concertList(store)).reverse();
+    return listContents(
+      WITH_VENUE,
+      concerts.map(({ concert }) => concert),
+      ({ venue = '' }, index) => ({ ...concerts[index]?.row, venue }),
+    );
+  },
+  async describe({ store }, concert) {
+    const titles = (await entriesOf(store, concert)).map(({ composer, title }) =>
+      [composer?.split(',')[0], title].filter(Boolean).join(', '),
+    );
+    return [valueIn(concert, 'venue'), titles.join('; ')].filter(Boolean);
+  },
+  listings: printsAsShown,
+});

@@ -1,0 +1,144 @@
+import { today } from '../../../model/circulation/loans.js';
+import { ProgrammeEdits } from '../../../model/repertoire/concert-edits.js';
+import type { Performance } from '../../../model/repertoire/performances.js';
+import { hasConcerts, Performances } from '../../../model/repertoire/performances.js';
+import {
+  allConcerts,
+  dateOfConcert,
+  describeConcert,
+  entriesOf,
+  inDateOrder,
+} from '../../../model/repertoire/tables.js';
+import { keyOfEntry, Works } from '../../../model/repertoire/works.js';
+import type { Row } from '../../../model/tables/row.js';
+import { describeRow } from '../../../model/tables/row.js';
+import type { Table } from '../../../model/tables/table.js';
+import { RECORDS } from '../../../model/tables/table.js';
+import { counted, listed } from '../../../model/text/wording.js';
+import { leavingForm } from '../../screens/form/leaving.js';
+import { switchToList } from '../../screens/list/list.js';
+import type { ListScreen } from '../../screens/list/list-screen.js';
+import { markedRows, markOnly, marksIn } from '../../screens/list/marks.js';
+import { currentRecord, whyNoCatalogRecord } from '../../screens/list/row-screen.js';
+import { ask } from '../../screens/question/question.js';
+import { whyReadOnly } from '../../shell/commands.js';
+import { topScreen } from '../../shell/navigation.js';
+import { carryOut } from '../../shell/saving.js';
+import type { Feature, Session, SharedCommand, UiState } from '../../shell/session.js';
+import { askForNewConcert, PLANNED_CONCERT, plannedConcert } from './concert-form.js';
+import { CONCERTS_LISTED } from './concert-list.js';
+import { openProgramme } from './programme.js';
+
+const MOST_OFFERED = 6;
+const MOST_DETAILED = 12;
+
+/** Only then do the keys for concerts take room in the footer. */
+function plansConcerts({ overview }: UiState): boolean {
+  return hasConcerts(overview) || overview.catalog.fields.some(({ type }) => type === 'voicing' || type === 'scoring');
+}
+
+function openConcerts(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    const planned = await plannedConcert(session);
+    await switchToList(session, CONCERTS_LISTED, undefined);
+    session.change(topScreen(session.state) as ListScreen, { focus: 'rows' });
+    if (planned) openProgramme(session, planned);
+  });
+}
+
+function sayAdded(session: Session): void {
+  markOnly(session, session.state.overview.catalog, []);
+  session.say(`${session.state.status?.text} F7 opens the programme.`, 'done');
+}
+
+async function appendTo(session: Session, concert: Row, records: readonly Row[]): Promise<void> {
+  await carryOut(session, async () => (await ProgrammeEdits.of(session.store, concert)).appending(records));
+  PLANNED_CONCERT.set(session, concert.id);
+  sayAdded(session);
+}
+
+async function askWhichConcert(session: Session, records: readonly Row[]): Promise<void> {
+  const coming = inDateOrder(await allConcerts(session.store)).filter((concert) => dateOfConcert(concert) >= today());
+  const start = (): void => askForNewConcert(session, records, () => sayAdded(session));
+  if (coming.length === 0) return start();
+  ask(session, {
+    title: `Add ${counted(records.length, 'work')} to`,
+    text: [],
+    answers: [
+      ...coming.slice(0, MOST_OFFERED).map((concert) => ({
+        label: `${concert.date}  ${concert.title}`,
+        run: () => appendTo(session, concert, records),
+      })),
+      { label: 'A new concert…', run: start },
+    ],
+  });
+}
+
+async function addToConcert(session: Session): Promise<void> {
+  const { catalog } = session.state.overview;
+  const records = marksIn(session.state, catalog)
+    ? await markedRows(session, catalog)
+    : [currentRecord(session.state) as Row];
+  const planned = await plannedConcert(session);
+  if (!planned) return askWhichConcert(session, records);
+  const works = new Works(catalog);
+  const entries = await entriesOf(session.store, planned);
+  const again = records.find((record) =>
+    entries.some((entry) => keyOfEntry(entry) === works.keyOf(record) && works.isSameArrangement(entry, record)),
+  );
+  if (!again) return appendTo(session, planned, records);
+  ask(session, {
+    title: 'Add it again?',
+    text: [`${describeRow(catalog, again)} is already in ${describeConcert(planned)}.`],
+    answers: [
+      { label: 'No, go back' },
+      { label: 'Yes, add it again', run: () => appendTo(session, planned, records) },
+      { label: 'Add it to another concert…', run: () => askWhichConcert(session, records) },
+    ],
+    yes: 1,
+  });
+}
+
+async function performancesOf({ store, state }: Session, table: Table, record: Row): Promise<Row> {
+  if (table.name !== RECORDS || !hasConcerts(state.overview)) return {};
+  const all = (await Performances.of(store)).ofRecord(record);
+  const named = (some: readonly Performance[]): string =>
+    listed(
+      some.map(({ date, concert }) => `${date} ${concert.title}`),
+      MOST_DETAILED,
+      '; ',
+    );
+  const past = all.filter(({ date }) => date <= today()).reverse();
+  return {
+    [past.length > 1 ? `Performed ${past.length} times` : 'Performed']: named(past),
+    Planned: named(all.slice(past.length)),
+  };
+}
+
+const OPEN_CONCERTS: SharedCommand = {
+  label: 'Concerts',
+  keys: ['f7'],
+  scopes: ['records', 'searchBox'],
+  run: openConcerts,
+};
+
+export const CONCERT_PLANNING: Feature = {
+  commands: [
+    { ...OPEN_CONCERTS, help: 'Plan concerts, and see what was performed', menu: 'Tools' },
+    { ...OPEN_CONCERTS, footer: 46, isOffered: plansConcerts },
+    {
+      label: 'Add to a concert',
+      short: 'Concert',
+      help: 'Add the current or the marked records to a concert',
+      keys: ['+'],
+      scopes: ['record'],
+      menu: 'File',
+      footer: 45,
+      isOffered: plansConcerts,
+      whyNot: (state) =>
+        whyReadOnly(state) ?? (marksIn(state, state.overview.catalog) ? undefined : whyNoCatalogRecord(state)),
+      run: (session) => leavingForm(session, () => addToConcert(session)),
+    },
+  ],
+  relatedTo: performancesOf,
+};

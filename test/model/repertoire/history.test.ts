@@ -1,0 +1,48 @@
+import { describe, expect, test as testAlone } from 'vitest';
+
+const HISTORY = `Performed on,Event,Where,Composer,Piece,Arranged by,Conductor
+3/4/19,Spring,Hall,Jean Sibelius,FINLANDIA,,X
+,,,Mozart,Symphony no 41 KV 551,,X
+,,,,Interval,,
+,,,Nobody,Encore,,X
+24/12/19,Carols,,F. Gruber,Silent night,Rutter,X
+24/12/19,Midnight,,Gruber,Silent Night,,X
+someday,,,Sibelius,Finlandia,,X
+`;
+
+describe.each(everyStore())('on %s', (_, test, targetFor) => {
+  test('a history comes in as people keep one, and only once', async () => {
+    const { store, derived, modify, add, undo } = await openConcerts(await targetFor(worksFile()));
+    const bringIn = () => importInto({ store, table: async () => CONCERT_HISTORY }, fileWith(HISTORY));
+    const { warnings } = await bringIn();
+    expect(warnings.map(({ row, text }) => `${row} ${text}`)).toEqual([
+      '5 "Encore" (Nobody) matches no record, and is kept as text',
+      expect.stringMatching(/^8 is left out for its date, "someday"/),
+    ]);
+    expect((await concertList(store)).map(({ row }) => `${row.date} ${row.title} ${row.works}`)).toEqual(['2019-04-03 Spring 3', '2019-12-24 Carols 1', '2019-12-24 Midnight 1']);
+    expect(await derived('performances>0')).toEqual(['10 2019-12-24 1', '11 2019-12-24 2', '20 2019-04-03 1', '21 2019-04-03 1', '30 2019-04-03 1']);
+    expect(await unmatchedWorks(store)).toMatchObject([{ title: 'Encore' }]);
+
+    await modify('finlandia', { title: 'Suomi' });
+    expect(await bringIn()).toMatchObject({ rows: [], held: 6 });
+    await add({ composer: 'Nobody', title: 'Encore' });
+    expect(await derived('suomi OR encore')).toEqual(['Encore 2019-04-03 1', '30 2019-04-03 1']);
+    for (let times = 0; times < 3; times++) await undo();
+    expect(store.tables).toHaveLength(1);
+  });
+});
+
+testAlone.each([
+  [['3/4/2019', '4/25/2019'], '2019-03-04'],
+  [['3/4/2019', '25/4/2019'], '2019-04-03'],
+  [['3.4.19'], '2019-04-03'],
+  [['3/4/98', '13/4/98'], '1998-04-03'],
+  [['2019-04-03 19:30:00'], '2019-04-03'],
+  [['Wednesday, 3 April 2019'], '2019-04-03'],
+])('in the column %j the first date is %s', (column, value) => {
+  expect(dateReader(column)(column[0])).toEqual({ value });
+});
+
+testAlone('dates that could be read either way are refused', () => {
+  expect(() => dateReader(['3/4/2019', '5/6/2019'])).toThrow('"3/4/2019"');
+});
