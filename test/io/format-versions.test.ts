@@ -78,6 +78,13 @@ test('a version 2 schema opens, also from a backup, and its setting undoes', asy
   for (const name of ['library.txt', 'new.txt']) await expectSkippedArticles(join(folder, name));
 });
 
+test('a version 2 schema with durations and voicings opens', () => {
+  const folder = scratch();
+  cpSync('fixtures/schema-2', folder, { recursive: true });
+  const found = json(join(folder, 'choir.txt'), 'search', 'voicing:SATB duration<5');
+  expect(found).toMatchObject([{ title: 'Locus iste', duration: '3:10' }]);
+});
+
 testOnServer('a version 2 schema opens on a server, and its setting undoes', async () => {
   const { emptyDatabase, admin } = await server();
   const { address, database } = await emptyDatabase();

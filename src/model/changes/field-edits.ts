@@ -16,7 +16,7 @@ import {
   type Table,
 } from '../tables/table.js';
 import { claimKey } from '../tables/unique-keys.js';
-import { checkValue, typeOf } from '../tables/values.js';
+import { checkValue, flawIn, typeOf } from '../tables/values.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, quoted } from '../text/wording.js';
 
@@ -126,7 +126,9 @@ async function misfitNote(store: Store, table: Table, old: Field, field: Field):
       : [(await allRows(store.select({ table: table.name }))).map((row) => valueIn(row, old.name))];
   let misfits = 0;
   for await (const values of pages)
-    misfits += values.filter((value) => value.trim() && 'problem' in checkValue(field, value)).length;
+    misfits += values.filter(
+      (value) => value.trim() && ('problem' in checkValue(field, value) || flawIn(field, value)),
+    ).length;
   return misfits > 0 ? `; kept as they are, though they break it: ${counted(misfits, 'value')}` : '';
 }
 

@@ -24,7 +24,10 @@ export function valuesInCell(field: Field, cell: string): string[] {
 export function valueKey(field: Field, value: string): string {
   const type = typeOf(field);
   const folded = fold(value).trim();
-  const typed = type.sql || field.choices ? typedKey(field, field.choices ? value : folded) : undefined;
+  const typed =
+    type.sql || field.choices
+      ? typedKey(field, field.choices || type.comparison === 'value' ? value : folded)
+      : undefined;
   if (typed !== undefined) return `=${type.keyForm?.(folded) ?? typed}`;
   const words = wordsOfFolded(folded.replace(/\b([a-g])#/g, '$1 sharp'));
   return words.join(' ').replace(/(?<!\d) | (?!\d)/g, '') || (value && `'${folded || value}`);

@@ -1,3 +1,4 @@
+import { wordsOf } from '../../text/fold.js';
 import { counted, grouped } from '../../text/wording.js';
 import type { FieldType, Total } from './field-type.js';
 
@@ -25,6 +26,17 @@ const FRACTIONS: Readonly<Record<string, string>> = {
   '¾': '.75',
   '3/4': '.75',
 };
+
+/** These match a header's folded words. */
+const LENGTH_HEADER =
+  /^(?:(?:approx|approximate|est|estimated|total|track|song|work|performance|playing|play|running|run) )?(?:durations?|dur|length|timings?|(?:play|run)time|(?<= )time|(?:spiel|auffuhrungs|gesamt)?dauer|(?:spiel|lauf)zeit|lange|duree|minutage|durata|duracion|duracao|(?:tijds|speel)?duur|varighe[dt]|speltid|langd|kesto)$/;
+const TIME_HEADER = /^(?:time|zeit|temps|tid|tijd|tiempo)$/;
+const OTHER_HEADER =
+  /\b(?:start\w*|begin\w*|end|ends|finish|doors|uhr\w*|heure|hour|when|date|added|modified|rehearsal|concert|service|call|verses?|scripture|psalm|bible|ratio|size|pitch|stops?)\b/;
+const MILLISECONDS = /^(?:ms|msec|millis|millise[ck]\w*)$/;
+const HEADER_REMARK = /^(?:in|en|of|ca|approx|h|hh|m|mm|ss)$/;
+/** Bare numbers that mostly exceed this are not minutes, but nothing says what they are. */
+const MOST_USUAL_MINUTES = 180;
 
 interface Length {
   readonly seconds: number;
@@ -130,13 +142,65 @@ function startTotal(): Total {
   };
 }
 
+const headerWords = (header: string): string[] => wordsOf(header.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
+const headerUnit = (word: string): number | undefined => (MILLISECONDS.test(word) ? 0.001 : unitNamed(word));
+
+/** What a bare number counts under a header such as "Length (seconds)". */
+export function secondsPerUnitOf(header: string): number {
+  const [unit, other] = headerWords(header).flatMap((word) => headerUnit(word) ?? []);
+  return unit && !other && !header.includes(':') ? unit : MINUTE;
+}
+
+/** Whether a header says that its column holds durations, only may, or does neither. */
+function claimOf(header: string): 'sure' | 'possible' | undefined {
+  const words = headerWords(header);
+  const hasUnit = words.some((word) => word.length > 1 && (headerUnit(word) ?? HOUR) < HOUR && word !== 'second');
+  const name = words.filter((word) => !headerUnit(word) && !HEADER_REMARK.test(word)).join(' ');
+  if (LENGTH_HEADER.test(name)) return 'sure';
+  if (TIME_HEADER.test(name)) return name === words.join(' ') ? 'possible' : 'sure';
+  // "MS" alone is a manuscript, and "Sec" a section.
+  return !name && hasUnit && !/^(?:ms|sec)$/.test(words.join(' ')) ? 'sure' : undefined;
+}
+
+export const namesDuration = (header: string): boolean => claimOf(header) !== undefined;
+
+/** Mostly from seven in the morning on. Under "Time" they must also be round, as the times of concerts are. */
+function areTimesOfDay(values: readonly string[], mustBeRound: boolean): boolean {
+  const times = values.map((value) => /^([01]?\d|2[0-3]) ?[:.h] ?([0-5]\d)(?::\d\d)?$/.exec(value));
+  return (
+    times.every((time) => time && (!mustBeRound || Number(time[2]) % 5 === 0)) &&
+    times.filter((time) => Number(time?.[1]) >= 7).length >= values.length / 2
+  );
+}
+
+function isShownBy(values: readonly string[], header: string): boolean {
+  const claim = claimOf(header);
+  const isNumber = (value: string): boolean => /^[\d.,]+$/.test(value);
+  const hasOwnUnit = secondsPerUnitOf(header) !== MINUTE;
+  const read = values.filter((value) => secondsIn(value) !== undefined || (hasOwnUnit && isNumber(value)));
+  if (read.length === 0 || (claim !== 'sure' && areTimesOfDay(read, claim === 'possible'))) return false;
+  if (!claim) {
+    // 12" is a size, and 8-10 an age.
+    const marked = read.filter((value) => /\d:\d|\d ?(?:'|min|mn)/.test(plainForm(value)));
+    return !OTHER_HEADER.test(headerWords(header).join(' ')) && marked.length >= values.length * 0.8;
+  }
+  const tooLong = hasOwnUnit ? [] : read.filter((value) => Number(value) > MOST_USUAL_MINUTES);
+  return read.length >= values.length / 2 && tooLong.length <= read.length / 2;
+}
+
 export const duration: FieldType = {
   hint: 'minutes, or a length such as 4:33',
   check: (text) => ({ value: storedDuration(text) }),
-  flaw: (value) => (secondsIn(value) === undefined ? 'Not understood as a duration, such as 4:33' : undefined),
+  flaw: (value) => (secondsIn(value) === undefined ? 'Not understood; try 4:33 or 17 min' : undefined),
   sortKey: (value) => secondsIn(value)?.toString().padStart(KEY_DIGITS, '0'),
   comparison: 'value',
+  isShownBy,
   alignment: 'right',
   total: startTotal,
-  sql: { type: 'int', value: (_, key) => Number(key), onServer: (_, key) => `CAST(${key} AS SIGNED)` },
+  sql: {
+    type: 'int',
+    value: (_, key) => Number(key),
+    onServer: (_, key) => `CAST(${key} AS SIGNED)`,
+    textOf: durationText,
+  },
 };

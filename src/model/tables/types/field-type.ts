@@ -19,6 +19,8 @@ export interface SqlMapping {
   value(text: string, key: string): string | number;
   /** The same in a server's view, given SQL expressions for the two. */
   onServer(text: string, key: string): string;
+  /** What a written number stands for, where that is not what it would mean if typed. The column then takes text too. */
+  textOf?(number: number): string;
 }
 
 /** Adds up a column, one value at a time. */

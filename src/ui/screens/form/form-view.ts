@@ -1,6 +1,6 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { hintFor } from '../../../model/tables/values.js';
+import { flawIn, hintFor } from '../../../model/tables/values.js';
 import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
 import { fieldLine } from '../../drawing/field-line.js';
 import { bodyHeight, formRows, scrolledTo } from '../../drawing/layout.js';
@@ -39,7 +39,10 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   const isReadOnly = purpose === 'view';
   const labelWidth = Math.min(WIDEST_LABEL, Math.max(...table.fields.map(({ label }) => widthOf(visible(label))))) + 2;
   const room = size.columns - labelWidth - 5;
-  const problemOf = (field: Field): string => clip(valueIn(problems, field.name), Math.floor(room * 0.6));
+  const flawOf = (field: Field): string | undefined =>
+    purpose === 'row' ? flawIn(field, editors[table.fields.indexOf(field)]?.text ?? '') : undefined;
+  const problemOf = (field: Field): string =>
+    clip(valueIn(problems, field.name) || (flawOf(field) ?? ''), Math.floor(room * 0.6));
   const inputWidth = (field: Field): number =>
     Math.min(WIDEST_INPUT, room - (problemOf(field) ? widthOf(problemOf(field)) + 1 : 0));
 
@@ -58,7 +61,8 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
       gap(1),
       ...value,
       gap(1),
-      span(problemOf(field), 'problem'),
+      // Half a value is often not understood, which is no cause for alarm.
+      span(problemOf(field), isFocused && !valueIn(problems, field.name) ? 'faint' : 'problem'),
     ];
   });
   const hiddenBelow = editors.length - top - height;
