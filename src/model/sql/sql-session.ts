@@ -6,6 +6,7 @@ import type { Change, ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import { requireWritable } from '../store/store.js';
 import { counted } from '../text/wording.js';
+import type { BoundStatement } from './assigned-values.js';
 import { type Engine, SqlError, type SqlEvent, type SqlValue } from './engine.js';
 import { StagedTable } from './staging.js';
 import { type Statement, splitStatements } from './statements.js';
@@ -16,6 +17,7 @@ const NOT_KEPT: Notice = {
   message: 'This is not saved, and lasts only as long as this connection.',
   remedy: { setting: 'newTable' },
 };
+const BEFORE_TABLE = ['into', 'ignore', 'low_priority', 'high_priority', 'delayed'];
 const CHANGES_TABLES = ['drop', 'alter', 'rename'];
 
 export interface RunOptions {
@@ -132,14 +134,23 @@ export class SqlSession {
     signal?: AbortSignal,
   ): AsyncGenerator<SqlEvent> {
     const isTemporary = this.engine.dialect === 'sqlite' && /^create (table|view)$/.test(words.slice(0, 2).join(' '));
+    const sent = this.forServer({ text, values }, words);
     try {
-      for await (const event of this.engine.execute(text, values, mayWrite, signal))
+      for await (const event of this.engine.execute(sent.text, sent.values, mayWrite, signal))
         yield isTemporary && 'warnings' in event ? { ...event, warnings: [worded(NOT_KEPT, this.wording)] } : event;
     } catch (error) {
       if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
         error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;
       throw error;
     }
+  }
+
+  /** SQLite's columns hold any value, and need no help. The written table is the first that the statement names. */
+  private forServer(statement: BoundStatement, words: readonly string[]): BoundStatement {
+    if (this.engine.dialect !== 'mysql' || this.isElsewhere || !CHANGES_ROWS.includes(words[0] ?? '')) return statement;
+    const target = words.slice(1).find((word) => !BEFORE_TABLE.includes(word) && word !== this.database?.toLowerCase());
+    const staged = [...this.staged.values()].find(({ table }) => table.name.toLowerCase() === target);
+    return staged?.withNumbers(statement) ?? statement;
   }
 
   private async unstageAll(): Promise<void> {

@@ -3,8 +3,13 @@ import type { Change } from '../store/change-set.js';
 import { allRows, type Store } from '../store/store.js';
 import { type Row, sameRow, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
-import { typedKey, typeOf } from '../tables/values.js';
+import { storedForm } from '../tables/types/field-type.js';
+import { checkValue, typedKey, typeOf } from '../tables/values.js';
+import { type BoundStatement, withAssignedTexts } from './assigned-values.js';
 import { type Engine, quotedName, type SqlValue, textOfValue } from './engine.js';
+
+/** Stand-ins are negative and this far apart, so that no sum turns one into another. */
+const STAND_IN_STEP = -1e10;
 
 function stagedValue(field: Field, value: string): SqlValue {
   const { sql } = typeOf(field);
@@ -15,6 +20,9 @@ function stagedValue(field: Field, value: string): SqlValue {
 
 /** A copy of a library table inside the engine. Statements change only the copy, and the difference is the change set. */
 export class StagedTable {
+  /** Written texts that no number says, by the numbers that stand in for them. */
+  private readonly keptTexts = new Map<number, string>();
+
   private constructor(
     readonly table: Table,
     private readonly rows: readonly Row[],
@@ -34,6 +42,30 @@ export class StagedTable {
     return new StagedTable(table, rows);
   }
 
+  /** A server's numeric column holds no text, so a statement that writes '4:33' to one is given a number instead. */
+  withNumbers(statement: BoundStatement): BoundStatement {
+    const { fields } = this.table;
+    if (!fields.some((field) => typeOf(field).sql?.textOf)) return statement;
+    const names = fields.map(({ name }) => name.toLowerCase());
+    return withAssignedTexts(statement, names, (name, text) => {
+      const field = fields[names.indexOf(name)];
+      const textOf = field && typeOf(field).sql?.textOf;
+      if (!textOf || /^\s*\d+(\.\d+)?\s*$/.test(text)) return undefined;
+      const number = stagedValue(field, text);
+      if (typeof number === 'number' && textOf(number) === storedForm(checkValue(field, text))) return number;
+      const standIn = (this.keptTexts.size + 1) * STAND_IN_STEP;
+      this.keptTexts.set(standIn, text);
+      return standIn;
+    });
+  }
+
+  private writtenText(field: Field, value: SqlValue): string {
+    if (value === null) return '';
+    const textOf = typeOf(field).sql?.textOf;
+    if (!textOf || typeof value !== 'number') return textOfValue(value);
+    return value >= 0 ? textOf(value) : (this.keptTexts.get(value) ?? textOfValue(value));
+  }
+
   /** What has been done to the copy, checked as if it had been typed. A cell that was not changed keeps its text. */
   async changes(engine: Engine, store: Store): Promise<Change[]> {
     const { table, rows } = this;
@@ -48,7 +80,7 @@ export class StagedTable {
           const [value = null, old] = [values[index], before && stagedValue(field, valueIn(before, field.name))];
           return before && String(value) === String(old) && (value === null) === (old === null)
             ? []
-            : [[field.name, value === null ? '' : textOfValue(value)]];
+            : [[field.name, this.writtenText(field, value)]];
         });
         if (typed.length === 0) continue;
         const after = checker.check(Object.fromEntries(typed), before);
