@@ -9,6 +9,7 @@ import { COMPOSER, declareField, type Field, RECORDS, requireField, shelfField, 
 import { fit, visible, widthOf, wrap } from '../text/display.js';
 import { counted } from '../text/wording.js';
 import { inSections, type Section } from './sections.js';
+import { Totals } from './totals.js';
 
 /** Rows to print or export, and what to call them. */
 export interface Listing {
@@ -110,6 +111,7 @@ export async function* printedText(
     composer = valueIn(row, COMPOSER);
     return `\n${visible(composer)}\n${'~'.repeat(widthOf(visible(composer)))}\n`;
   };
+  const totals = new Totals(sections ? [] : columns);
   let pageBreak = '';
   for await (const { begins, rows, ends } of inSections(sections ?? [{ size: count }], pagesOf(selection, limit))) {
     if (begins) {
@@ -119,6 +121,8 @@ export async function* printedText(
       composer = undefined;
     }
     yield rows.map((row) => headingFor(row) + wrappedLines(fields, ({ name }) => valueIn(row, name))).join('');
-    if (ends?.below) yield prose(['', ...ends.below]);
+    totals.add(rows);
+    const below = ends && (ends.below ?? totals.lines());
+    if (below?.length) yield prose(['', ...below]);
   }
 }

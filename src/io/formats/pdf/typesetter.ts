@@ -2,6 +2,7 @@ import { today } from '../../../model/circulation/loans.js';
 import type { Paper } from '../../../model/print/paper.js';
 import type { Printout } from '../../../model/print/printout.js';
 import { inSections, type Section } from '../../../model/print/sections.js';
+import { Totals } from '../../../model/print/totals.js';
 import { alignmentOf, columnsWithin } from '../../../model/tables/list-columns.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
 import { COMPOSER, type Field } from '../../../model/tables/table.js';
@@ -86,9 +87,9 @@ class Typesetter {
     this.columnHeads();
   }
 
-  endSection(): void {
+  endSection(totals: readonly string[] = []): void {
     this.y += PROSE_LEADING;
-    for (const line of this.section?.below ?? []) this.paragraph(line, TYPES.prose, PROSE_LEADING);
+    for (const line of this.section?.below ?? totals) this.paragraph(line, TYPES.prose, PROSE_LEADING);
     this.endPage(true);
   }
 
@@ -203,12 +204,14 @@ export async function* printoutPdf(
   const { pen } = typesetter;
   const count = await printout.selection.count();
   const subtitle = printout.sections ? today() : `${counted(count, 'record')} · ${today()}`;
+  const totals = new Totals(printout.sections ? [] : printout.columns);
   for await (const { begins, rows } of inSections(printout.sections ?? [{ size: count }], pages)) {
     if (begins) typesetter.beginSection(begins, subtitle);
     for (const row of rows) typesetter.add(row);
+    totals.add(rows);
     yield* pen.written();
   }
-  typesetter.endSection();
+  typesetter.endSection(totals.lines());
   yield* pen.finish();
   onMissing([...pen.missing]);
 }
