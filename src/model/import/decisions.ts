@@ -40,7 +40,7 @@ export function headerDecision(source: Source, { header, isHeaderGuessed, above 
   return notes;
 }
 
-export function columnDecision({ structure: { columns }, artist }: ImportPlan, position: number): Notice[] {
+function fieldDecision({ structure: { columns }, artist }: ImportPlan, position: number): Notice[] {
   const { header, guess, field, example = '' } = columns[position] as MappedColumn;
   const remedy = { setting: 'keepPerformer', column: position + 1 } as const;
   if (position === artist)
@@ -50,6 +50,24 @@ export function columnDecision({ structure: { columns }, artist }: ImportPlan, p
   if (!guess) return [];
   const message = `Column ${position + 1} is taken for the ${field?.name} by its values, such as ${quoted(example)}.`;
   return [{ message, remedy: { ...remedy, setting: 'remap' } }];
+}
+
+function readingDecision({ durations, sample, header }: MappedColumn, position: number): Notice[] {
+  if (!durations?.note) return [];
+  const cell = sample.find((value) => durations.read(value) !== value);
+  const example = cell ? `: ${quoted(cell)} is ${durations.read(cell)}` : '';
+  return [{ message: `${header ? quoted(header) : `Column ${position + 1}`} is read as ${durations.note}${example}.` }];
+}
+
+export function columnDecision(plan: ImportPlan, position: number): Notice[] {
+  const column = plan.structure.columns[position] as MappedColumn;
+  const { field, isTypeShown, example = '' } = column;
+  const message = `The new field ${field?.name} has the type ${field?.type}, by its values, such as ${quoted(example)}.`;
+  return [
+    ...fieldDecision(plan, position),
+    ...(isTypeShown ? [{ message }] : []),
+    ...readingDecision(column, position),
+  ];
 }
 
 function columnDecisions(plan: ImportPlan): Notice[] {

@@ -13,9 +13,10 @@ import type { Warning } from './source/source.js';
 
 const MOST_NAMES = 500;
 
-export function destinationOf({ field, isNew, isForenames }: MappedColumn): string {
+export function destinationOf({ field, isNew, isForenames, isTypeShown }: MappedColumn): string {
   if (!field) return '(left out)';
   if (isForenames) return `${field.name} (forenames)`;
+  if (isTypeShown) return `${field.name} (new ${field.type} field)`;
   return isNew ? `${field.name} (new field)` : field.name;
 }
 

@@ -4,6 +4,8 @@ import type { Group } from '../store/grouping.js';
 import type { Field } from '../tables/table.js';
 import { COMPOSER, declareField, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../tables/table.js';
 import { surnamesOf } from './columns/by-header.js';
+import { withShownType } from './columns/by-type.js';
+import { durationReading, headerWithUnit } from './columns/durations.js';
 import { findHeader, firstFullRow, headerAt, unnamedHeader } from './columns/header.js';
 import { headerScorer, type MappedColumn, mapColumns } from './columns/mapping.js';
 import { knownSurnames, profileColumns } from './columns/profile.js';
@@ -36,6 +38,21 @@ function declaredFields({ fields, isExact }: Source, headers: readonly string[])
   return fields ?? own.map((name) => declareField(name));
 }
 
+/** Gives new fields the types that their values show, and settles how each column of durations is read. */
+function withTypes(columns: readonly MappedColumn[], source: Source, rows: readonly SourceRow[]): MappedColumn[] {
+  const headers = columns.map(({ header }) => header);
+  return columns.map((column, position) => {
+    const { field: mapped, isNew } = column;
+    if (!mapped) return column;
+    const header = headerWithUnit(column, headers);
+    const isDeclared = source.isExact && source.fields?.some(({ name }) => name === mapped.name);
+    const isOpen = isNew && mapped.type === 'text' && !isDeclared && !fieldNamed(NEW_CATALOG, mapped.name);
+    const field = isOpen ? withShownType(mapped, { ...column, header }) : mapped;
+    const durations = field.type === 'duration' ? durationReading(source, header, rows, position) : undefined;
+    return { ...column, field, isTypeShown: field !== mapped, durations };
+  });
+}
+
 /** `composers` are the library's, whose names help to tell a column of composers. */
 export function findStructure(
   source: Source,
@@ -60,12 +77,10 @@ export function findStructure(
   const context = { table, rules, declared: declaredFields(source, headers), isKnown };
   const map = (rows: readonly SourceRow[], names: readonly string[]): Pick<SourceStructure, 'rows' | 'columns'> => {
     const repeatsHeader = headerRepeatTest(names);
-    const profiles = profileColumns(
-      names,
-      rows.filter((row) => !repeatsHeader(row)),
-    );
+    const body = rows.filter((row) => !repeatsHeader(row));
+    const profiles = profileColumns(names, body);
     const columns = profiles.map((column) => ({ ...column, isHandedDown: source.handedDown?.includes(column.header) }));
-    return { rows, columns: mapColumns(columns, context) };
+    return { rows, columns: withTypes(mapColumns(columns, context), source, body) };
   };
   const below = filled.slice(index + 1);
   // Rules may name the column of headings, so it is looked for before them, and by the headers alone.

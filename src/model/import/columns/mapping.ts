@@ -8,6 +8,8 @@ import { builtInClaims, CONCERT_HISTORY, nameFieldOf } from './built-in-columns.
 import type { Candidates } from './by-content.js';
 import { guessComposer, guessTitle, meaningByShape } from './by-content.js';
 import { claimsByHeader, forenamesOf, isArtist, surnamesOf } from './by-header.js';
+import { fieldsByType } from './by-type.js';
+import { type DurationReading, headerWithUnit } from './durations.js';
 import { Fields } from './fields.js';
 import type { SourceColumn, SurnameTest } from './profile.js';
 import { shareOf } from './profile.js';
@@ -21,6 +23,9 @@ export interface MappedColumn extends SourceColumn {
   readonly isForenames?: boolean;
   /** Why it has its field, where no header or rule said so. */
   readonly guess?: 'values' | 'artist';
+  /** Its new field has the type that its values show. */
+  readonly isTypeShown?: boolean;
+  readonly durations?: DurationReading;
 }
 
 export interface MappingContext {
@@ -135,6 +140,19 @@ class Mapping {
     this.forenames(nameFieldOf(table));
   }
 
+  /** "Length" goes to the field of durations, whatever that is called. */
+  byType(hasValues: boolean): void {
+    const headers = this.columns.map(({ header }) => header);
+    for (const [position, column] of this.open()) {
+      if (column.filled > 0 !== hasValues) continue;
+      for (const field of fieldsByType(this.context.table, {
+        ...column,
+        header: headerWithUnit(column, headers),
+      }))
+        if (!this.chosen.has(position)) this.offer(position, this.fields.take(field));
+    }
+  }
+
   forenames(owner?: string): void {
     for (const [position, { header }] of this.open()) {
       const [surnames, ...others] = this.holding((forenamesOf(header) && owner) ?? forenamesOf(header) ?? '');
@@ -209,6 +227,7 @@ export function mapColumns(columns: readonly SourceColumn[], context: MappingCon
   }
   for (const hasValues of [true, false]) {
     mapping.byName(hasValues);
+    mapping.byType(hasValues);
     if (hasValues && nameFieldOf(table)) mapping.asBuiltIn();
     if (table.name !== RECORDS) continue;
     mapping.byMeaning(hasValues, [COMPOSER, 'title']);

@@ -4,7 +4,7 @@ import { beginsAsPerson } from '../../composers/name-forms.js';
 import { TURN_ALL, TURN_NONE, turnableAmong } from '../../composers/name-order.js';
 import { blankRow, type Row, UNKNOWN_COMPOSER, valueIn } from '../../tables/row.js';
 import { COMPOSER, type Field, fieldNamed, NEW_CATALOG, RECORDS, type Table } from '../../tables/table.js';
-import { checkValue } from '../../tables/values.js';
+import { checkValue, flawIn, typeOf } from '../../tables/values.js';
 import { compareKeys, nameKey } from '../../text/filing-order.js';
 import { spellingKey } from '../../text/fold.js';
 import { quoted } from '../../text/wording.js';
@@ -150,15 +150,19 @@ export class RowMaker {
     const isWhole =
       !this.source.isExact && text.endsWith('0') && (field.type === 'int' || WHOLE_FIELDS.includes(field.name));
     const checked = checkValue(field, isWhole ? text.replace(POINT_ZERO, '$1') : text);
-    return 'problem' in checked ? { value: text, ...checked } : { value: this.source.isExact ? text : checked.value };
+    if ('problem' in checked) return { value: text, ...checked };
+    // A type that keeps any text understands it as it is written.
+    if (typeOf(field).flaw) return { value: text, problem: flawIn(field, text) };
+    return { value: this.source.isExact ? text : checked.value };
   }
 
   make(source: SourceRow, warn: (text: string) => void): Row {
     const cells = cellsOf(source, this.sorted);
     const row: Record<string, string> = { ...this.blank };
-    for (const [position, { field, isForenames }] of this.columns.entries()) {
+    for (const [position, { field, isForenames, durations }] of this.columns.entries()) {
       if (!field) continue;
-      const { value, problem } = this.valueOf(cells[position] ?? '', field);
+      const cell = cells[position] ?? '';
+      const { value, problem } = this.valueOf(durations?.read(cell) ?? cell, field);
       // Only a surname and its forenames share a field.
       const other = row[field.name];
       row[field.name] = other ? (isForenames ? [other, value] : [value, other]).filter(Boolean).join(', ') : value;
