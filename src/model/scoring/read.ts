@@ -1,0 +1,95 @@
+import { memoizeRecent } from '../memoize.js';
+import { fold } from '../text/fold.js';
+import { findFormula } from './formula.js';
+import { STANDARD_ENSEMBLES } from './instrument-list.js';
+import type { Instrument } from './instruments.js';
+import { isWind } from './instruments.js';
+import type { Player, Scoring } from './player.js';
+import { readProse } from './prose.js';
+
+const LONGEST = 4000;
+const DEEPEST_BRACKETS = /[([](?:[^)\]]*?[([]){8}/;
+
+function prepared(text: string): string {
+  let folded = fold(
+    text
+      .replace(/&amp;/g, '&')
+      .replace(/\s*[\n|]\s*/g, '; ')
+      .replace(/[“”„]/g, '"'),
+  )
+    .replace(/\s+/g, ' ')
+    .replace(/\bs\. ?a\. ?t\. ?b\b\.?/g, 'satb')
+    .replace(/\b(\d+|two|three|four)[ -]part\b(?! (?:mixed|chorus|choir|str))/g, 'chorus');
+  for (const [names, players] of STANDARD_ENSEMBLES)
+    folded = folded.replace(new RegExp(`\\b(?:${names})\\b(?: ?\\([^()]*\\))?`, 'g'), players);
+  return folded;
+}
+
+/** Whether the players that follow say what "orchestra" or "winds" stands for. */
+function isSpelledOut({ name }: Instrument, following: readonly Player[]): boolean {
+  const members = following.filter(({ instrument, isSolo }) => {
+    if (name === 'Brass') return instrument.kind === 'brass';
+    return isWind(instrument) || (name === 'Orchestra' && instrument.kind === 'string') ? !isSolo : false;
+  });
+  return members.length > 1 || members.some(({ instrument }) => instrument.name === 'Strings');
+}
+
+/** An instrument that is listed again, for another movement or after a summary, is needed once. */
+function withoutRestatements(players: readonly Player[]): Player[] {
+  const merged = new Map<string, Player>();
+  const orchestra = players.findIndex(({ instrument }) => instrument.name === 'Orchestra');
+  let previous = '';
+  for (const [index, listed] of players.entries()) {
+    const { instrument } = listed;
+    if (instrument.kind === 'ensemble' && isSpelledOut(instrument, players.slice(index + 1))) continue;
+    const isSolo = instrument.kind !== 'voice' && (listed.isSolo || (index < orchestra && orchestra <= 3));
+    const key = [instrument.name, listed.variant, !!isSolo, !!listed.isOptional].join();
+    const known = merged.get(key);
+    // "Violin, violin, viola" has two.
+    const isAnother = key === previous && listed.count === 1 && instrument.kind !== 'percussion' && !isSolo;
+    const count = isAnother ? (known?.count ?? 0) + 1 : Math.max(known?.count ?? -1, listed.count ?? -1);
+    const doublings = [...(known?.doublings ?? []), ...listed.doublings];
+    merged.set(key, { ...listed, isSolo, doublings, count: count < 0 ? undefined : count });
+    previous = key;
+  }
+  return [...merged.values()];
+}
+
+function totalOf(players: readonly Player[], family: string): number {
+  return players.reduce((sum, { instrument, count }) => sum + (instrument.family === family ? (count ?? 0) : 0), 0);
+}
+
+function read(typed: string): Scoring {
+  if (typed.length > LONGEST || DEEPEST_BRACKETS.test(typed)) return { players: [], unknown: [typed] };
+  const text = prepared(typed);
+  const formula = findFormula(text);
+  if (!formula) {
+    const { players, unknown } = readProse(text);
+    return { players: withoutRestatements(players), unknown };
+  }
+  const [, tail = '', again = ''] = /^(.*?)(?:(?: :|")(.*))?$/.exec(text.slice(formula.end)) ?? [];
+  const [before, after, restated] = [readProse(text.slice(0, formula.start)), readProse(tail, true), readProse(again)];
+  const isNamed = ({ instrument }: Player): boolean => instrument.kind !== 'ensemble';
+  const winds = [...formula.players, ...after.players.filter(({ instrument }) => isWind(instrument))];
+  const prose = withoutRestatements(restated.players).filter(isNamed);
+  // The formula has the last word on a count. Prose that agrees with it has the better names.
+  const agrees = ({ instrument: { family } }: Player): boolean => totalOf(prose, family) === totalOf(winds, family);
+  const isNew = ({ instrument: { family } }: Player): boolean =>
+    !winds.some(({ instrument }) => instrument.family === family);
+  const players = [
+    ...winds.filter((player) => !agrees(player)),
+    ...prose.filter((player) => isWind(player.instrument) && (agrees(player) || isNew(player))),
+    ...withoutRestatements([
+      ...before.players.filter(isNamed).map((player) => ({ ...player, isSolo: true })),
+      ...after.players.filter(({ instrument }) => !isWind(instrument)),
+      ...prose.filter(
+        ({ instrument }) =>
+          !isWind(instrument) && ![...before.players, ...after.players].some((each) => each.instrument === instrument),
+      ),
+    ]),
+  ];
+  // Keeps a formula of zeros apart from text that names nothing.
+  return { players: players.length > 0 ? players : formula.players, unknown: [...before.unknown, ...after.unknown] };
+}
+
+export const readScoring: (text: string) => Scoring = memoizeRecent(read, 20_000);
