@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { draftFolder, FileDrafts } from '../io/file/file-drafts.js';
-import { scratchLibrary } from '../io/file/scratch.js';
+import { scratchCopy } from '../io/file/scratch.js';
 import { fileExchange } from '../io/file-exchange.js';
 import { createLibrary, nameOfTarget } from '../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../io/store/backend.js';

@@ -105,7 +105,7 @@ test('each command is one row of the history, with the fields that changed, and 
 });
 
 test('check lists faults by line, and --fix mends the safe ones after keeping a copy', () => {
-  const faulty = '*Bach\na||soon||1\n*Zorn\nshort\n*Cage\nb||||1\n*Dowland\nc|||||extra\n*bach\nd||||||\n';
+  const faulty = '*Bach\na||soon|A|1\n*Zorn\nshort\n*Cage\nb||||1\n*Dowland\nc|||||extra\n*bach\nd||||||\n';
   const path = catalogFile(faulty);
   const found = run(path, ['check']);
   expect(found.status).toBe(1);
@@ -172,8 +172,8 @@ test("a field cannot take another's label, and a due date that has passed is poi
   expect(run(path, ['lend', '002', '--to', 'Choir']).stderr).not.toContain('passed');
 });
 
-test('a barcode that two works share is not lent, but copies of one work are', () => {
-  const path = catalogFile('*Bach\nMass||||1\nMotets||||1\nSuite||||2\nSuite||||2\n');
+test('a barcode that two works on different shelves share is not lent, but copies of one work are', () => {
+  const path = catalogFile('*Bach\nMass|||A|1\nMotets|||B|1\nSuite||||2\nSuite||||2\n');
   expect(run(path, ['lend', '1', '--to', 'Choir'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Both "Mass" (Bach) and "Motets" (Bach) have the barcode "1"'),

@@ -1,8 +1,18 @@
 import fc from 'fast-check';
+import { save } from '../../src/model/changes/save.js';
+import { saveRow } from '../../src/model/changes/save-row.js';
+import { CONCERT_HISTORY } from '../../src/model/import/columns/built-in-columns.js';
+import { addingConcert, ProgrammeEdits } from '../../src/model/repertoire/concert-edits.js';
+import { requireConcert } from '../../src/model/repertoire/tables.js';
+import { fileWith, importInto } from '../support/exchange.js';
+import { refuseIf } from './oracle.js';
+import { catalogOf, nth, onRecord } from './step-kit.js';
 
 const nextConcertId = (oracle) => Math.max(0, ...oracle.state.concerts.keys()) + 1;
 const positionsIn = (oracle, id) =>
-  [...oracle.state.entries.keys()].flatMap((key) => (key.startsWith(`${id}/`) ? Number(key.split('/')[1]) : [])).sort((a, b) => a - b);
+  [...oracle.state.entries.keys()]
+    .flatMap((key) => (key.startsWith(`${id}/`) ? Number(key.split('/')[1]) : []))
+    .sort((a, b) => a - b);
 
 function append(oracle, concert, record) {
   oracle.state.entries.set(`${concert}/${(positionsIn(oracle, concert).at(-1) ?? 0) + 1}`, record);
@@ -17,7 +27,8 @@ const onConcert =
   (oracle, { concert: position, ...input }) => {
     const id = [...oracle.state.concerts.keys()][position % oracle.state.concerts.size];
     const step = id && make(oracle, id, input);
-    const plan = async (store, library) => step.edit(await ProgrammeEdits.of(store, await requireConcert(store, String(id))), library);
+    const plan = async (store, library) =>
+      step.edit(await ProgrammeEdits.of(store, await requireConcert(store, String(id))), library);
     return step && { actual: (store, library) => save(store, () => plan(store, library)), ...step };
   };
 
@@ -48,7 +59,10 @@ export const CONCERT_STEPS = {
             append(oracle, concert, id);
           },
           actual: (store, { composer, title }) =>
-            importInto({ store, table: async () => CONCERT_HISTORY }, fileWith(`date\tcomposer\ttitle\n${date}\t${composer}\t${title}\n`)),
+            importInto(
+              { store, table: async () => CONCERT_HISTORY },
+              fileWith(`date\tcomposer\ttitle\n${date}\t${composer}\t${title}\n`),
+            ),
         }
       );
     }),
@@ -73,7 +87,13 @@ export const CONCERT_STEPS = {
       const { entries } = oracle.state;
       const [first, second] = positionsIn(oracle, id).map((position) => `${id}/${position}`);
       const [a, b] = [entries.get(first), entries.get(second)];
-      return second && a !== b && { expected: () => oracle.state.entries.set(first, b).set(second, a), edit: (edits) => edits.moving(2, 1) };
+      return (
+        second &&
+        a !== b && {
+          expected: () => oracle.state.entries.set(first, b).set(second, a),
+          edit: (edits) => edits.moving(2, 1),
+        }
+      );
     }),
   ],
   removeFirstEntry: [
@@ -101,7 +121,9 @@ export const CONCERT_STEPS = {
         isOnlyRecord(record) && {
           expected: () => oracle.put(id, { ...record, title }),
           actual: async (store, before, library) =>
-            isBySql ? library.sql('UPDATE records SET title = ? WHERE title = ?', [title, record.title]) : saveRow(store, { table: await catalogOf(store), before, values: { title } }),
+            isBySql
+              ? library.sql('UPDATE records SET title = ? WHERE title = ?', [title, record.title])
+              : saveRow(store, { table: await catalogOf(store), before, values: { title } }),
         }
       );
     }),

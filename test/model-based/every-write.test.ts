@@ -7,6 +7,7 @@ import { Refusal } from '../../src/model/refusal.js';
 import { catalogFile } from '../support/library.js';
 import { everyStore } from '../support/stores.js';
 import { CIRCULATION_STEPS } from './circulation-steps.js';
+import { CONCERT_STEPS } from './concert-steps.js';
 import { contentsOf, LibraryUnderTest } from './library-under-test.js';
 import { FIRST_CATALOG, FIRST_SCHEMA, Oracle } from './oracle.js';
 import { OUTSIDE_STEPS } from './outside-steps.js';
@@ -69,9 +70,19 @@ const undoById = command('undo by id', { back: fc.nat(5) }, async (oracle, libra
   if (id > 0) await reversing(oracle, undo(library.store, 'ann', id), back === 0 && id !== oracle.lastForgetting);
 });
 
-const often = ['lend', 'lendPart', 'lendPart', 'addWork', 'addConcert', 'appendWork', 'addBorrower', 'return', 'modify', 'modify', 'delete'].map(
-  (name) => writes[Object.keys(ALL_STEPS).indexOf(name)],
-);
+const often = [
+  'lend',
+  'lendPart',
+  'lendPart',
+  'addWork',
+  'addConcert',
+  'appendWork',
+  'addBorrower',
+  'return',
+  'modify',
+  'modify',
+  'delete',
+].map((name) => writes[Object.keys(ALL_STEPS).indexOf(name)]);
 const COMMANDS = [
   ...writes,
   ...often,

@@ -74,7 +74,13 @@ export class LibraryUnderTest {
       ),
       borrowers: sorted((await this.rows('borrowers')).map(({ name, number }) => [name, number])),
       concerts: sorted((await this.rows('concerts')).map(({ id, date }) => [Number(id), date])),
-      entries: sorted((await this.rows('programmes')).map(({ concert, position, composer, title }) => [`${concert}/${position}`, composer.toLowerCase(), title])),
+      entries: sorted(
+        (await this.rows('programmes')).map(({ concert, position, composer, title }) => [
+          `${concert}/${position}`,
+          composer.toLowerCase(),
+          title,
+        ]),
+      ),
       names: sorted(
         (await this.rows('names')).map(({ variant, composer }) => [variant.toLowerCase(), composer.toLowerCase()]),
       ),
@@ -100,7 +106,8 @@ export class LibraryUnderTest {
 
 export function contentsOf(oracle) {
   oracle.noteNames();
-  const { records, fields, loans, parts, borrowers, concerts, entries, names, hasMembers, members, scans } = oracle.state;
+  const { records, fields, loans, parts, borrowers, concerts, entries, names, hasMembers, members, scans } =
+    oracle.state;
   return {
     records: sorted([...records.values()].map((record) => oracle.rowOf(record))),
     fields: fields.map(({ name, skipArticles }) => [name, !!skipArticles]),

@@ -140,7 +140,6 @@ export class Oracle {
     for (const [each, { composer, title }] of this.state.records) this.lastNames.set(each, [composer, title]);
   }
 
-
   /** A record as the program shows it, without its empty fields. */
   rowOf(record) {
     return filled({

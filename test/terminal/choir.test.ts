@@ -46,11 +46,16 @@ test("a new choir's first three works are programmed and printed, by the keys th
   await following('Enter Choose', '<Home><Enter>');
   await following('^N Add', '<^N>Byrd, William<Tab>Ave verum<Tab><Tab>SATB<Tab>4');
   await following('^S Save', '<^S>y<Esc>');
-  await following('^N Add', '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab>2:30<^S>Sing joyfully<Tab><Tab>SSAATB<Tab>3<^S><Esc>');
+  await following(
+    '^N Add',
+    '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab>2:30<^S>Sing joyfully<Tab><Tab>SSAATB<Tab>3<^S><Esc>',
+  );
   await following('Enter Records', '<Enter><Home>');
   await following('+ Concert', '+2030-04-21<Tab>Easter<^S><Down>+<Down>+<Esc>');
   await following('F7 Concerts', '<F7>');
   await following('^P Print', `<^P><Tab>t<Tab>${file}<^S>`);
   await following('^S Print', '<^S>');
-  await expect.poll(() => textOf(file)).toMatch(/Easter[\s\S]*Ave verum[\s\S]*Haec dies[\s\S]*Sing joyfully[\s\S]*Running time: 9:30/);
+  await expect
+    .poll(() => textOf(file))
+    .toMatch(/Easter[\s\S]*Ave verum[\s\S]*Haec dies[\s\S]*Sing joyfully[\s\S]*Running time: 9:30/);
 });

@@ -11,6 +11,7 @@ export async function scratchCopy(original: string, options?: FileOptions): Prom
   const path = join(folder, basename(original));
   await createCatalog(path, readFileSync(original));
   // Written anew, since an installed file may be read-only.
-  for (const name of readdirSync(`${original}.d`)) writeFileSync(join(`${path}.d`, name), readFileSync(join(`${original}.d`, name)));
+  for (const name of readdirSync(`${original}.d`))
+    writeFileSync(join(`${path}.d`, name), readFileSync(join(`${original}.d`, name)));
   return FileStore.open(path, options);
 }

@@ -36,7 +36,6 @@ import { TABLES } from './tables/tables.js';
 export const REGISTRY: Registry = {
   features: [
     EDITING,
-    ITEMS,
     SEARCHING,
     BROWSING,
     SORTING,
@@ -45,12 +44,9 @@ export const REGISTRY: Registry = {
     IMPORTING,
     EXPORTING,
     MARKING,
+    ITEMS,
     BULK_EDITING,
-    CONCERT_PLANNING,
-    DESK_SERVICE,
     LENDING,
-    BORROWING,
-    PART_KEEPING,
     STOCKTAKING,
     NAME_MERGING,
     DUPLICATE_MERGING,
@@ -58,6 +54,10 @@ export const REGISTRY: Registry = {
     TABLES,
     BACKUP,
     SQL,
+    CONCERT_PLANNING,
+    DESK_SERVICE,
+    PART_KEEPING,
+    BORROWING,
     GENERAL,
   ],
   screens: [

@@ -40,6 +40,7 @@ const BY_NUMBER: Readonly<Record<string, string>> = {
   14: 'f4',
   15: 'f5',
   17: 'f6',
+  18: 'f7',
   19: 'f8',
   21: 'f10',
 };

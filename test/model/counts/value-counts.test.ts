@@ -59,7 +59,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       expect(counts(await countInCatalog(store, named))).toEqual(counts(byRows));
       for (const { spellings, positions } of byRows)
         expect(await allRows(store.select({ query: holdingTerm(named, spellings) })), `${name} ${spellings}`).toEqual(
-          await allRows(partOf(all, positions, catalog)),
+          await allRows(partOf(store, all, positions, catalog)),
         );
     }
   });

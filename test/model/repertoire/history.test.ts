@@ -1,4 +1,11 @@
 import { describe, expect, test as testAlone } from 'vitest';
+import { CONCERT_HISTORY } from '../../../src/model/import/columns/built-in-columns.js';
+import { dateReader } from '../../../src/model/import/concerts/dates.js';
+import { concertList } from '../../../src/model/repertoire/programme.js';
+import { unmatchedWorks } from '../../../src/model/repertoire/report.js';
+import { openConcerts, worksFile } from '../../support/catalogs/concerts.js';
+import { fileWith, importInto } from '../../support/exchange.js';
+import { everyStore } from '../../support/stores.js';
 
 const HISTORY = `Performed on,Event,Where,Composer,Piece,Arranged by,Conductor
 3/4/19,Spring,Hall,Jean Sibelius,FINLANDIA,,X
@@ -19,8 +26,18 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       '5 "Encore" (Nobody) matches no record, and is kept as text',
       expect.stringMatching(/^8 is left out for its date, "someday"/),
     ]);
-    expect((await concertList(store)).map(({ row }) => `${row.date} ${row.title} ${row.works}`)).toEqual(['2019-04-03 Spring 3', '2019-12-24 Carols 1', '2019-12-24 Midnight 1']);
-    expect(await derived('performances>0')).toEqual(['10 2019-12-24 1', '11 2019-12-24 2', '20 2019-04-03 1', '21 2019-04-03 1', '30 2019-04-03 1']);
+    expect((await concertList(store)).map(({ row }) => `${row.date} ${row.title} ${row.works}`)).toEqual([
+      '2019-04-03 Spring 3',
+      '2019-12-24 Carols 1',
+      '2019-12-24 Midnight 1',
+    ]);
+    expect(await derived('performances>0')).toEqual([
+      '10 2019-12-24 1',
+      '11 2019-12-24 2',
+      '20 2019-04-03 1',
+      '21 2019-04-03 1',
+      '30 2019-04-03 1',
+    ]);
     expect(await unmatchedWorks(store)).toMatchObject([{ title: 'Encore' }]);
 
     await modify('finlandia', { title: 'Suomi' });

@@ -1,3 +1,13 @@
+import { showing } from '../../../src/model/derived/fields.js';
+import { selectMatching } from '../../../src/model/derived/select.js';
+import { addingConcert, ProgrammeEdits } from '../../../src/model/repertoire/concert-edits.js';
+import { PERFORMANCES, PERFORMED } from '../../../src/model/repertoire/performances.js';
+import { pieceRow, programmeOf } from '../../../src/model/repertoire/programme.js';
+import { requireConcert } from '../../../src/model/repertoire/tables.js';
+import { allRows } from '../../../src/model/store/store.js';
+import { catalogFile } from '../library.js';
+import { openSets } from './sets.js';
+
 export const CONCERT_SCHEMA = `version = 2
 
 [tables.records]
@@ -37,13 +47,21 @@ export async function openConcerts(target) {
   return {
     ...library,
     concert,
-    plan: (date, ...searches) => saved(async () => addingConcert(store, { date, title: `On ${date}` }, await Promise.all(searches.map(one)))),
+    plan: (date, ...searches) =>
+      saved(async () => addingConcert(store, { date, title: `On ${date}` }, await Promise.all(searches.map(one)))),
     change: (given, edit) => saved(async () => edit(await ProgrammeEdits.of(store, await concert(given)))),
     /** Each entry as "1 Sibelius, Jean Finlandia 8:00". */
-    shown: async (given) => (await programmeOf(store, await concert(given))).map((piece, index) => Object.values(pieceRow(piece, index)).filter(Boolean).join(' ')),
+    shown: async (given) =>
+      (await programmeOf(store, await concert(given))).map((piece, index) =>
+        Object.values(pieceRow(piece, index)).filter(Boolean).join(' '),
+      ),
     derived: async (text, sort?) => {
-      const rows = await allRows(showing(store, await selectMatching(store, await table(), text, sort), [PERFORMED.field, PERFORMANCES.field]));
-      return rows.map(({ barcode, title, performed, performances }) => [barcode || title, performed, performances].filter(Boolean).join(' '));
+      const rows = await allRows(
+        showing(store, await selectMatching(store, await table(), text, sort), [PERFORMED.field, PERFORMANCES.field]),
+      );
+      return rows.map(({ barcode, title, performed, performances }) =>
+        [barcode || title, performed, performances].filter(Boolean).join(' '),
+      );
     },
   };
 }

@@ -1,8 +1,18 @@
 import { expect, test } from 'vitest';
+import { deletingConcert } from '../../../src/model/repertoire/concert-edits.js';
+import { openConcerts, worksFile } from '../../support/catalogs/concerts.js';
+import { fileWith } from '../../support/exchange.js';
+import { openScreen } from '../../support/screen.js';
 
 test('a library without concerts sees one menu entry, and no key in the footer', async () => {
   const { press } = await openScreen();
-  const frames = [await press('<Enter>'), await press('<Alt+f>'), await press('<Alt+b>'), await press('<Alt+s>'), await press('<Alt+t>')];
+  const frames = [
+    await press('<Enter>'),
+    await press('<Alt+f>'),
+    await press('<Alt+b>'),
+    await press('<Alt+s>'),
+    await press('<Alt+t>'),
+  ];
   expect(frames.join().match(/concert\b|concerts|performed/gi)).toEqual(['Concerts']);
 });
 

@@ -1,7 +1,6 @@
-import { existsSync, cpSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createCatalog } from '../../../src/io/file/create.js';
 import { scratch, textOf } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
 
@@ -30,7 +29,7 @@ test('a forename typed first can be turned round, and a new section is asked abo
   );
   expect(await press('<End><Enter>')).toContain('Create (y)');
   expect(await press('y')).toContain('Already used');
-  expect(await press('7<^S>')).toContain('Saved "Vespers"');
+  expect(await press('n7<^S>')).toContain('Saved "Vespers"');
   expect(textOf(path)).toContain('*Rachmaninov, Sergei\nVespers||||0017\n');
 });
 

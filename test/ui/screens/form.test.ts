@@ -37,7 +37,7 @@ test('errors stand beside their fields, and nothing is saved', async () => {
   expect(await press('<^N>Elgar, Edward<Tab><Tab><Tab>soon<^S>')).toMatch(
     /▸Title\* +Must be filled in[\s\S]*Year +soon +Must be a whole number/,
   );
-  expect(await press('x<Tab><Tab><^U><Tab><Tab>003<^S>')).toMatch(/▸Barcode +003 +Already used by "Symphony No\. 9"/);
+  expect(await press('x<Tab><Tab><^U><Tab><Tab>003<^S>n')).toMatch(/▸Barcode +003 +Already used by "Symphony No\. 9"/);
   expect(file()).toBe(CATALOG);
 });
 

@@ -14,6 +14,7 @@ import {
 } from '../../../model/repertoire/programme.js';
 import { allConcerts } from '../../../model/repertoire/tables.js';
 import { fieldOfKind } from '../../../model/repertoire/works.js';
+import { playersNeeded } from '../../../model/scoring/describe.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
