@@ -56,3 +56,9 @@ test('a text field stays one, and the rows that it holds are known', async () =>
   const { rows, table } = await importInto(library, fileWith(listOf('Seconds', ['216', '45'])));
   expect([rows, table.fields[2].type]).toMatchObject([[{ seconds: '45' }], 'text']);
 });
+
+test('large numbers with no unit are minutes, and the report says how to make them seconds', async () => {
+  const library = await openLibrary(catalogFile('', CHOIR));
+  const { rows, notes } = await importInto(library, fileWith(listOf('Duration', ['216', '354'])));
+  expect([rows[0].duration, notes.join()]).toEqual(['216', expect.stringContaining('head the column Seconds')]);
+});

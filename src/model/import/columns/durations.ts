@@ -1,4 +1,4 @@
-import { durationText, secondsPerUnitOf } from '../../tables/types/duration.js';
+import { durationText, MOST_USUAL_MINUTES, secondsPerUnitOf } from '../../tables/types/duration.js';
 import type { Source, SourceRow } from '../source/source.js';
 import { type SourceColumn, shareOf } from './profile.js';
 
@@ -19,6 +19,11 @@ const HOURS_A_DAY = 24;
 
 /** A CSV export gives every duration its hours, for the sake of spreadsheets. */
 const EXPORTED: DurationReading = { read: (cell) => cell.replace(/^0:0?(?=\d\d?:\d\d$)/, '') };
+
+const LONG_MINUTES: DurationReading = {
+  read: (cell) => cell,
+  note: 'minutes. If its numbers are seconds, head the column Seconds',
+};
 
 function inUnit(seconds: number): DurationReading {
   const read = (cell: string): string => {
@@ -66,6 +71,7 @@ export function durationReading(
   const values = rows.flatMap(({ cells }) => cells[position]?.trim() || []);
   const unit = secondsPerUnitOf(header);
   if (UNIT_NAMES[unit] && values.some((value) => NUMBER.test(value) || THOUSANDS.test(value))) return inUnit(unit);
+  if (shareOf(values, (value) => Number(value) > MOST_USUAL_MINUTES) > 0.5) return LONG_MINUTES;
   const isFromSpreadsheet = !isCataloged && (!headers || !!sheets);
   if (!isFromSpreadsheet || /\bh+:mm/i.test(header)) return undefined;
   return isExact ? EXPORTED : asTyped(values);

@@ -9,7 +9,7 @@ const KEY_DIGITS = 8;
 const LONGEST_TEXT = 80;
 
 const ROUGHLY =
-  /^(?:about|around|approximately|approx|appr|circa|cca|ca|c|etwa|ungefähr|environ|env|aprox|[~≈±])\.? ?| (?:approximately|approx|circa|ca|env)\.?$/g;
+  /^(?:about|around|approximately|approx|appr|circa|cca|ca|c|etwa|ungefähr|environ|env|aprox|[~≈±])\.? ?|,? \(?(?:approximately|approx|circa|ca|env)\.?\)?$/g;
 const RANGE_MARK = / ?[-‐‑–—−~] ?| (?:to|bis|à|a|or) /;
 const CLOCK = /^(?:(\d+):(?=\d\d?:))?(\d+):([0-5]\d(?:[.,]\d+)?) ?(\p{L}+\.?|['"])?$/u;
 const AMOUNT = /(\d+(?:[.,]\d+)?|\.\d+) ?-?(\p{L}+\.?|['"])?(?:,? (?:and |und |et )?)?/guy;
@@ -36,7 +36,7 @@ const OTHER_HEADER =
 const MILLISECONDS = /^(?:ms|msec|millis|millise[ck]\w*)$/;
 const HEADER_REMARK = /^(?:in|en|of|ca|approx|h|hh|m|mm|ss)$/;
 /** Bare numbers that mostly exceed this are not minutes, but nothing says what they are. */
-const MOST_USUAL_MINUTES = 180;
+export const MOST_USUAL_MINUTES = 180;
 
 interface Length {
   readonly seconds: number;
@@ -47,6 +47,7 @@ interface Length {
 function plainForm(text: string): string {
   return text
     .trim()
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/^[([](.*)[)\]]$/, '$1')

@@ -86,10 +86,11 @@ function voicingOf(word: string, mayBeOrdinary: boolean): string | undefined {
 function voicingsIn(text: string): string[] {
   const plain = plainForm(text);
   const isAlone = wordsIn(plain).length === 1;
+  const asWritten = wordsIn(text);
   const choirs: string[] = [];
   const soloists: string[] = [];
   for (const words of plain.split(CLAUSE_END).map(wordsIn)) {
-    const found = words.map((word) => voicingOf(word, isAlone || text.includes(word.toUpperCase())));
+    const found = words.map((word) => voicingOf(word, isAlone || asWritten.includes(word.toUpperCase())));
     const isSolo = (index: number): boolean => SOLO.test(words[index] ?? '');
     for (const [index, voicing] of found.entries()) {
       if (voicing) (isSolo(index + 1) || (isSolo(index - 1) && !found[index - 2]) ? soloists : choirs).push(voicing);
