@@ -4,8 +4,8 @@ _musiclib_tui() {
   _musiclib_tui_enter() {
     options='--version --catalog --read-only --kiosk --demo --help'
     case $command in
-      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans parts borrowers stocktake duplicates names sql help' ;;
-      ' init') commands='' options+=' ' ;;
+      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans parts borrowers concerts stocktake duplicates names sql help' ;;
+      ' init') commands='' options+=' --for' ;;
       ' search') commands='' options+=' --best --count --count-by --columns --sort --limit --format --table' ;;
       ' nickname') commands='' options+=' ' ;;
       ' composers') commands='' options+=' --format' ;;
@@ -16,9 +16,9 @@ _musiclib_tui() {
       ' undo') commands='' options+=' ' ;;
       ' redo') commands='' options+=' ' ;;
       ' check') commands='' options+=' --fix --encoding --from --accept' ;;
-      ' import') commands='' options+=' --dry-run --map --header --sheet --all-sheets --encoding --invert-names --keep-names --fill-down --no-fill-down --keep-banners --keep-duplicates --table' ;;
+      ' import') commands='' options+=' --dry-run --map --header --sheet --all-sheets --encoding --invert-names --keep-names --fill-down --no-fill-down --keep-banners --keep-duplicates --table --concerts' ;;
       ' export') commands='' options+=' --output --format --root --sort --table' ;;
-      ' print') commands='' options+=' --output --printer --format --paper --columns --sort --shelf-list --history --overdue --reminders --labels --parts --skip --offset --give-barcodes --table' ;;
+      ' print') commands='' options+=' --output --printer --format --paper --columns --title --sort --shelf-list --history --overdue --reminders --programme --pull-list --report --since --until --labels --parts --skip --offset --give-barcodes --table' ;;
       ' fields') commands='add rename set remove name' options+=' --format --table' ;;
       ' fields add') commands='' options+=' --label --type --choices --width --position --required --no-required --unique --no-unique --key --no-key --skip-articles --no-skip-articles' ;;
       ' fields rename') commands='' options+=' ' ;;
@@ -43,6 +43,17 @@ _musiclib_tui() {
       ' borrowers') commands='add forget' options+=' --format' ;;
       ' borrowers add') commands='' options+=' --group --number --email --barcode' ;;
       ' borrowers forget') commands='' options+=' --before --yes' ;;
+      ' concerts') commands='add append interval move remove show report unmatched lend delete' options+=' --format' ;;
+      ' concerts add') commands='' options+=' --venue' ;;
+      ' concerts append') commands='' options+=' ' ;;
+      ' concerts interval') commands='' options+=' --after' ;;
+      ' concerts move') commands='' options+=' ' ;;
+      ' concerts remove') commands='' options+=' ' ;;
+      ' concerts show') commands='' options+=' --format' ;;
+      ' concerts report') commands='' options+=' --since --until --format' ;;
+      ' concerts unmatched') commands='' options+=' --format' ;;
+      ' concerts lend') commands='' options+=' --group --due --force' ;;
+      ' concerts delete') commands='' options+=' ' ;;
       ' stocktake') commands='' options+=' --mark-missing --delete-missing --format' ;;
       ' duplicates') commands='' options+=' --format' ;;
       ' names') commands='alias turn merge' options+=' --format' ;;
@@ -56,7 +67,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --for --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --title --programme --pull-list --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --venue --after --mark-missing ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"
@@ -64,6 +75,7 @@ _musiclib_tui() {
     fi
   done
   case "$command $option" in
+    ' init --for') offered='choir orchestra band recordings general' ;;
     ' search --format') offered='table csv tsv json jsonl' ;;
     ' composers --format') offered='table csv tsv json jsonl' ;;
     ' history --format') offered='table csv tsv json jsonl' ;;
@@ -72,12 +84,16 @@ _musiclib_tui() {
     ' print --paper') offered='a4 letter' ;;
     ' print --labels') offered='5160 5167 L7160 L7651' ;;
     ' fields --format') offered='table csv tsv json jsonl' ;;
-    ' fields add --type') offered='text alpha int float date time shelfmark choice' ;;
-    ' fields set --type') offered='text alpha int float date time shelfmark choice' ;;
+    ' fields add --type') offered='text alpha int float date time shelfmark choice duration voicing scoring' ;;
+    ' fields set --type') offered='text alpha int float date time shelfmark choice duration voicing scoring' ;;
     ' tables --format') offered='table csv tsv json jsonl' ;;
     ' loans --format') offered='table csv tsv json jsonl' ;;
     ' parts list --format') offered='table csv tsv json jsonl' ;;
     ' borrowers --format') offered='table csv tsv json jsonl' ;;
+    ' concerts --format') offered='table csv tsv json jsonl' ;;
+    ' concerts show --format') offered='table csv tsv json jsonl' ;;
+    ' concerts report --format') offered='table csv tsv json jsonl' ;;
+    ' concerts unmatched --format') offered='table csv tsv json jsonl' ;;
     ' stocktake --format') offered='table csv tsv json jsonl' ;;
     ' duplicates --format') offered='table csv tsv json jsonl' ;;
     ' names --format') offered='table csv tsv json jsonl' ;;

@@ -95,7 +95,7 @@ test.each(['csv', 'xlsx', 'json'])('an export as %s comes back as the same durat
     expect(durationsIn(target)).toEqual(durationsIn(choir()));
   }
   expect(textOf(`${other}.d/schema.toml`)).toMatch(/^version = 2.*"voicing" }.*"duration" }/s);
-  if (ending === 'csv') expect(textOf(file)).toContain(',0:04:33\r\n');
+  if (ending === 'csv') expect(textOf(file)).toContain(',4:33\r\n');
 });
 
 test('a change of type keeps the values, and sets the version of the schema', () => {

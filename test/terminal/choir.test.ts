@@ -46,6 +46,7 @@ test("a new choir's first three works are programmed and printed, by the keys th
   await following('Enter Choose', '<Home><Enter>');
   await following('^N Add', '<^N>Byrd, William<Tab>Ave verum<Tab><Tab>SATB<Tab>4');
   await following('^S Save', '<^S>y<Esc>');
+  await sees('▸Byrd');
   await following(
     '^N Add',
     '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab>2:30<^S>Sing joyfully<Tab><Tab>SSAATB<Tab>3<^S><Esc>',

@@ -20,7 +20,7 @@ test('one key adds the current or the marked records, and the programme is reord
   const { press } = await openScreen(worksFile());
   expect(await press('sib<Enter>')).toContain('+ Concert');
   await press('<Enter><Esc>+2999-01-01<Tab>Gala<^S>/silent<Enter>  +');
-  expect(await press('/barcode=20<Enter>+')).toContain('F7 opens the programme');
+  expect(await press('barcode=20<Enter>+')).toContain('F7 opens the programme');
   expect(await press('+')).toContain('is already in "Gala"');
   const frame = await press('n<F7>><^T><End><<Up><Up><Up><^D>');
   expect(frame).toMatch(/1 Sibelius.*\n.*2 +Interval.*\n.*3 Mozart.*\n.*4 Gruber/);
@@ -44,7 +44,7 @@ test('a history is imported from the list of concerts, and reported on', async (
   expect(await press('<^S>')).toContain('matches no record');
   expect(await press('<Enter>')).toMatch(/2020-01-01 +Concert +2 +8:00/);
   expect(await press('<^R><^U>2020<^S>')).toMatch(/Encore[\s\S]*Finlandia/);
-  expect(await press('<Esc><^U>')).not.toContain('Finlandia');
+  expect(await press('<Esc><Down><^U>')).not.toContain('Finlandia');
 });
 
 test('a programme closes when someone else deletes its concert', async () => {

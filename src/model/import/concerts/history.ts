@@ -1,6 +1,6 @@
 import { groupBy } from '../../multimap.js';
 import { concertTables, nextConcertId } from '../../repertoire/concert-edits.js';
-import { allConcerts, concertOf, dateOfConcert, entriesWhere, isInterval } from '../../repertoire/tables.js';
+import { allConcerts, concertOf, dateOfConcert, entriesWhere } from '../../repertoire/tables.js';
 import { keyOfEntry } from '../../repertoire/works.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
 import type { Store } from '../../store/store.js';
@@ -116,7 +116,7 @@ export async function planHistory(
       });
     const entries = (known && entriesByConcert.get(Number(id))) || [];
     // Works may have been renamed since an earlier import, so a programme that is long enough is taken to be whole.
-    if (!keepDuplicates && entries.filter((entry) => !isInterval(entry)).length >= same.length) continue;
+    if (!keepDuplicates && entries.length >= same.length) continue;
     const held = groupBy(keepDuplicates ? [] : entries, keyOfEntry);
     let position = Number(entries.at(-1)?.position) || 0;
     for (const { source, row } of same) {

@@ -52,8 +52,6 @@ export interface FieldType {
   compare?(comparison: Comparison, limit: string): ValueTest | undefined;
   /** Whether an imported column that starts a new field is of this type. `values` are a sample, and none is empty. */
   isShownBy?(values: readonly string[], header: string): boolean;
-  /** What `check` says of a value that is kept though it cannot be read. */
-  flaw?(value: string): string | undefined;
   /** How text was understood, for the form's line of instruction while it is typed. */
   describe?(text: string): string;
   /** Equal for values that are the same in a primary key. Without it, their text is compared. */

@@ -125,7 +125,7 @@ const OPEN_CONCERTS: SharedCommand = {
 export const CONCERT_PLANNING: Feature = {
   commands: [
     { ...OPEN_CONCERTS, help: 'Plan concerts, and see what was performed', menu: 'Tools' },
-    { ...OPEN_CONCERTS, footer: 46, isOffered: plansConcerts },
+    { ...OPEN_CONCERTS, scopes: ['records'], footer: 46, isOffered: plansConcerts },
     {
       label: 'Add to a concert',
       short: 'Concert',
