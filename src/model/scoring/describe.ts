@@ -1,6 +1,6 @@
 import { quoted } from '../text/wording.js';
 import type { Forces } from './forces.js';
-import { forcesOf, givesCounts, inScoreOrder, neededPlayers, UNCOUNTED } from './forces.js';
+import { BOWED, forcesOf, givesCounts, inScoreOrder, neededPlayers, UNCOUNTED } from './forces.js';
 import type { Instrument } from './instruments.js';
 import { isWind } from './instruments.js';
 import { readScoring } from './read.js';
@@ -17,7 +17,7 @@ function shortEntry([{ short, name, kind }, count]: [Instrument, number]): strin
     ? name.toLowerCase()
     : /^(Percussion|Solo voices|Chorus|Strings)$/.test(name)
       ? short
-      : `${name.toLowerCase()}s`;
+      : `${name.toLowerCase()}${name.endsWith('s') ? 'es' : 's'}`;
 }
 
 const byName = (forces: Forces): string => inScoreOrder(forces).map(shortEntry).join(', ');
@@ -38,7 +38,12 @@ export function describeScoring(text: string): string {
   const [unknown] = scoring.unknown;
   if (scoring.players.length === 0) return 'Not understood; it is kept as typed.';
   const optional = byName(forcesOf(scoring.players.filter(({ isOptional }) => isOptional)));
-  const players = [byName(forcesOf(neededPlayers(scoring))), optional && `optional ${optional}`]
+  const choices = neededPlayers(scoring).flatMap(({ instrument, alternatives }) =>
+    alternatives.length > 0
+      ? `${alternatives.map(({ short }) => short).join(' or ')} may replace ${instrument.short}`
+      : [],
+  );
+  const players = [byName(forcesOf(neededPlayers(scoring))), optional && `optional ${optional}`, ...choices]
     .filter(Boolean)
     .join('; ');
   if (unknown) return `Not understood: ${quoted(unknown)}. The rest: ${players}`;
@@ -54,6 +59,6 @@ export function playersNeeded(scorings: readonly string[]): { text: string; unre
       const stated = [count, most.get(family) ?? UNCOUNTED].filter((each) => each !== UNCOUNTED);
       most.set(family, stated.length > 0 ? Math.max(...stated) : UNCOUNTED);
     }
-  if (most.has('Strings')) for (const family of ['Violin', 'Viola', 'Cello', 'Double bass']) most.delete(family);
+  if (most.has('Strings')) for (const family of BOWED) most.delete(family);
   return { text: shortForm(most), unread: scorings.length - counted.length };
 }

@@ -25,10 +25,10 @@ function withDigits(word: string): string {
   return word === 'ten' ? word : (numbers.get(word) ?? word);
 }
 
-/** Keeps a slash, an equals sign and an ordinal as words. A range of counts becomes its lower end, the least that will do. */
+/** Keeps a slash, an equals sign and an ordinal as words. So does a range of numbers. */
 function wordsIn(piece: string): string[] {
+  if (/^\d+-\d+$/.test(piece)) return [piece];
   return piece
-    .replace(/^(\d+)-\d+$/, '$1')
     .split(/([/=]|\d+(?:st|nd|rd|th)\b)/)
     .flatMap((part, index) => (index % 2 ? [part] : wordsOf(part).map(withDigits)));
 }

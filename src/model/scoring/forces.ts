@@ -8,7 +8,8 @@ export const UNCOUNTED = Number.POSITIVE_INFINITY;
 
 /** These are seldom counted, and a scoring is complete without their number. */
 const SECTIONS = ['Percussion', 'Solo voices', 'Chorus', 'Strings'];
-const BOWED = ['Violin', 'Viola', 'Cello', 'Double bass'];
+/** In the plural, each of these is a section too. */
+export const BOWED = ['Violin', 'Viola', 'Cello', 'Double bass'];
 
 export function neededPlayers({ players }: Scoring): Player[] {
   return players.filter(({ isOptional, count }) => !isOptional && count !== 0);
@@ -30,9 +31,8 @@ export function forcesOf(players: readonly Player[]): Forces {
 
 /** Whether all of it is understood, and it says how many play. */
 export function givesCounts(scoring: Scoring): boolean {
-  const hasStrings = scoring.players.some(({ instrument }) => instrument.name === 'Strings');
   const isCounted = ({ instrument: { family }, count }: Player): boolean =>
-    count !== undefined || SECTIONS.includes(family) || (hasStrings && BOWED.includes(family));
+    count !== undefined || SECTIONS.includes(family) || BOWED.includes(family);
   return scoring.players.length > 0 && scoring.unknown.length === 0 && neededPlayers(scoring).every(isCounted);
 }
 
@@ -51,7 +51,7 @@ export function fitsWithin(work: Scoring, available: Scoring): boolean {
   const take = (instrument: Instrument, count: number | undefined): boolean =>
     suppliersOf(instrument).some((family) => {
       const left = free.get(family);
-      if (left === undefined || left < (count ?? 0)) return false;
+      if (left === undefined || left < (count ?? (BOWED.includes(instrument.family) ? UNCOUNTED : 0))) return false;
       // The continuo may be one of the keyboards that the work names.
       if (instrument.family !== 'Continuo') free.set(family, left - (count ?? 0));
       return true;

@@ -30,10 +30,10 @@ Saxophone (sax): saxophon, saxofon, sassofono, sassofoni, saxo, sx
 +Bass saxophone (basssax): bass sax
 Recorder (rec): blockflote, blfl, flute a bec, flauto dolce, flauti dolci
 [brass]
-Horn (hn): french horn, fr hn, hrn, hr, horner, hoerner, waldhorn, cor, corno, corni, corno da caccia, corni da caccia, trompa
+Horn (hn): french horn, fr hn, hrn, hr, horner, hoerner, waldhorn, ventilhorn, naturhorn, cor, corno, corni, corno da caccia, corni da caccia, trompa
 +Wagner tuba (wtuba): wagnertuba, wagnertuben, wag tb, wtba
 +Tenor horn (thn): alto horn, althorn, saxhorn, mellophone
-Trumpet (tpt): trp, tp, tr, trpt, trompete, trompette, tromba, trombe, clarino, clarini, trompeta, tromba da tirarsi
+Trumpet (tpt): trp, tp, tr, trpt, trompete, trompette, tromba, trombe, clarino, clarini, trompeta, tromba da tirarsi, piston trumpet
 +Cornet (crt): cnt, cor t, kornett, cornet a piston, cornetta, cornette, piston, pistone, pistoni
 +Flugelhorn (flhn): flugel, flugelhorner, fluegelhorn, flugel horn, flicorno, flghn, bugle
 +Cornett (ctto): cornetto, cornetti, zink
@@ -41,8 +41,8 @@ Trumpet (tpt): trp, tp, tr, trpt, trompete, trompette, tromba, trombe, clarino, 
 Trombone (tbn): trb, trbn, tbne, trom, posaune, pos, tromboni, trombon, sackbut
 +Bass trombone (btbn): btrb, btrbn, b tbn, bass tbn, bassposaune, bpos, trombone basse, trombone basso
 Euphonium (euph): euphonia, euphonion, eufonio, baritone horn, tenorhorn, tenor tuba, baritone saxhorn
-Tuba (tuba): tba, tb, tu, tuben, basstuba, sousaphone, bombardon, eb bass, bb bass, bbb bass, e flat bass, b flat bass
-+Ophicleide (oph): ophikleide, oficleide
+Tuba (tuba): tba, tb, tu, tube, tuben, basstuba, sousaphone, bombardon, eb bass, bb bass, bbb bass, e flat bass, b flat bass
++Ophicleide (oph): ophikleide, ophicleid, oficleide
 +Serpent (serp): serpentone
 +Cimbasso (cimb): bass horn
 [percussion]
@@ -61,7 +61,7 @@ Percussion (perc): prc, pc, percussionist, schlagzeug, schlagwerk, schlg, schl, 
 +Marimba (mar): marimbaphone
 +Bells (bells): bell, chime, glocke, cloche, campana, campane, cowbell, sleighbell, handbell
 +Castanets (cast): castanet, kastagnetten, castagnette
-+Effects (effects): anvil, whip, slapstick, ratchet, rattle, rute, switch, woodblock, block, maraca, guiro, clave, sistrum, whistle, cannon, hammer, siren, machine, flexatone, jingle
++Effects (effects): anvil, whip, slapstick, ratchet, rattle, rute, switch, woodblock, block, maraca, guiro, clave, sistrum, whistle, cannon, hammer, siren, machine, wind machine, windmaschine, thunder sheet, raganella, flexatone, jingle
 [plucked]
 Harp (hp): hrp, harfe, hfe, hf, harpe, arpa, arpe
 Guitar (gtr): gitarre, git, guitare, chitarra, gui, guit
@@ -83,6 +83,8 @@ Continuo (bc): cont, b c, basso continuo, basse continue, generalbass, figured b
 [other]
 Electronics (electronics): tape, tonband
 Harmonica (harmonica): glass harmonica
+Ocarina (ocarina): okarina
+Kazoo (kazoo): mirliton
 Bagpipes (bagpipes): bagpipe, musette
 Hurdy-gurdy (hurdy-gurdy): lira organizzata, lire organizzate
 [voice]

@@ -1,4 +1,6 @@
+import { memoizeRecent } from '../memoize.js';
 import { wordsOf } from '../text/fold.js';
+import { misspelling } from '../text/misspelling.js';
 import { INSTRUMENT_LIST } from './instrument-list.js';
 
 export type Kind =
@@ -22,7 +24,8 @@ export interface Naming {
 }
 
 const LONGEST_NAME = 4;
-const ITALIAN_PLURAL = /^(?!timpani|tympani|ci$)\w{3,}i\b|^(trombe|arpe|viole|tuben|\w*horner)$/;
+const SHORTEST_RESPELLED = 6;
+const ITALIAN_PLURAL = /^(?!timpani|tympani|ci$)\w{3,}i\b|voices$|^(trombe|arpe|viole|tuben|\w*horner)$/;
 let index: Map<string, Instrument> | undefined;
 
 function byName(): Map<string, Instrument> {
@@ -54,8 +57,7 @@ export function isWind({ kind }: Instrument): boolean {
   return kind === 'woodwind' || kind === 'brass';
 }
 
-function singularsOf(words: readonly string[]): string[] {
-  const phrase = words.join(' ');
+function singularsOf(phrase: string): string[] {
   const endings = phrase.length > 4 ? [/s$/, /es$/, /n$/, /en$/, /e$/] : phrase.length > 2 ? [/s$/] : [];
   // "Oboes d'amore" and "cors anglais" change their first word, and "petites flutes" both.
   return [
@@ -65,16 +67,32 @@ function singularsOf(words: readonly string[]): string[] {
   ];
 }
 
+const namingOf = memoizeRecent((phrase): Naming | undefined => {
+  const words = phrase.split(' ');
+  const exact = byName().get(phrase);
+  const instrument =
+    exact ??
+    singularsOf(phrase)
+      .map((singular) => byName().get(singular))
+      .find(Boolean);
+  return instrument && { instrument, length: words.length, isPlural: !exact || ITALIAN_PLURAL.test(phrase) };
+}, 20_000);
+
+/** The name that a long word is one slip away from, or else the word. */
+export const respelled = memoizeRecent((word): string => {
+  if (word.length < SHORTEST_RESPELLED || namingOf(word)) return word;
+  const isMeant = (name: string): boolean =>
+    name.length >= SHORTEST_RESPELLED && Math.abs(name.length - word.length) < 2 && misspelling(word, name) <= 1;
+  for (const name of byName().keys()) for (const form of [name, `${name}s`]) if (isMeant(form)) return form;
+  return word;
+}, 2000);
+
 /** The longest name of an instrument that starts at this one of some folded words. */
 export function namingAt(words: readonly string[], start: number): Naming | undefined {
+  if (/^\d/.test(words[start] ?? '')) return undefined;
   for (let length = Math.min(LONGEST_NAME, words.length - start); length > 0; length--) {
-    const phrase = words.slice(start, start + length);
-    const exact = byName().get(phrase.join(' '));
-    if (exact) return { instrument: exact, length, isPlural: ITALIAN_PLURAL.test(phrase.join(' ')) };
-    for (const singular of singularsOf(phrase)) {
-      const instrument = byName().get(singular);
-      if (instrument) return { instrument, length, isPlural: true };
-    }
+    const naming = namingOf(words.slice(start, start + length).join(' '));
+    if (naming) return naming;
   }
   return undefined;
 }

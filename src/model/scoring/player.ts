@@ -10,6 +10,8 @@ export interface Player {
   alternatives: Instrument[];
   isOptional?: boolean;
   isSolo?: boolean;
+  /** A colon or a bracket follows, as in "Orchestra: 2 oboes". */
+  isHeading?: boolean;
   /** Tells entries for one instrument apart: a key, a size, a place off stage. Without it, the second restates the first. */
   variant?: string;
 }

@@ -1,7 +1,7 @@
 import type { Entry } from './entries.js';
 import { entriesOf } from './entries.js';
 import type { Instrument, Naming } from './instruments.js';
-import { instrumentCalled, instrumentsIn, isWind, namingAt } from './instruments.js';
+import { instrumentCalled, instrumentsIn, isWind, namingAt, respelled } from './instruments.js';
 import type { Player, Scoring } from './player.js';
 import { playerOf } from './player.js';
 
@@ -16,7 +16,7 @@ const KEY = /^([a-h]|[abe]b|es|ut|re|mi|fa|sol|la|si|sib|mib|natural|valved?|chr
 const ROMAN = ['i', 'ii', 'iii', 'iv'];
 /** Words that say nothing about who plays. */
 const FILLER =
-  /^(\d.*|.|[ivx]+|st|nd|rd|th|an|the|of|in|on|off|for|to|see|nos?|only|each|all|both|parts?|players?|hands?|ad|lib|libitum|opt|optional|cappella|capella|unaccompanied|accompaniment|acc|div|divisi|full|short|shorter|original|revised|version|mixed|male|female|men|mens|women|womens|children|boys|girls|double|large|small|stage|offstage|onstage|flat|sharp|major|minor|amp|ripieno|concertino|tutti|other|various|comments|below|instrumentation|scoring|duet|pairs?|first|second|last)$/;
+  /^(\d.*|.|[ivx]+|st|nd|rd|th|an|the|of|in|on|off|for|to|see|nos?|only|each|all|both|parts?|players?|hands?|ad|lib|libitum|opt|optional|cappella|capella|unaccompanied|accompaniment|acc|div|divisi|full|short|shorter|original|revised|version|mixed|male|female|men|mens|women|womens|children|boys|girls|double|large|small|stage|offstage|onstage|flat|sharp|major|minor|amp|ripieno|concertino|tutti|other|various|comments|below|instrumentation|scoring|duet|versions|movements?|orchestral|arrangement|natural|dancers?|or|pairs?|first|second|last)$/;
 const MOST_PLAYERS = 200;
 
 const isSinger = (player: Player | undefined): boolean => player?.instrument.kind === 'voice';
@@ -31,6 +31,8 @@ class ProseReader {
   private isUnderSolo = false;
   /** A cast or a chorus is followed by the names of characters. */
   private isInCast = false;
+  /** After "Horn 1", a bare number is a further horn. */
+  private isNumbering = false;
 
   constructor(
     private readonly hasCommas: boolean,
@@ -44,12 +46,19 @@ class ProseReader {
       const { words, end } = entry;
       const startsVersion = end === ':' && words.some((word) => /^(version|fassung)$/.test(word));
       const startsNote = /^(n b|nb|notes?)\b/.test(words.join(' ')) || (before?.end === '*' && words.length > 3);
-      if ((startsNote || (startsVersion && hasVersion)) && this.players.length > 0) return;
+      if (startsNote && this.players.length > 0) return;
+      if (startsVersion && hasVersion && this.players.length > 0) {
+        // The first version's last instrument may run into the heading of the second.
+        this.playersIn(entry);
+        return;
+      }
       hasVersion ||= startsVersion;
       const last = this.players.at(-1);
       const extraPlayers = before?.end === '+' && /^\d$/.test(words.join(' ')) ? Number(words[0]) : 0;
       if (extraPlayers && last?.instrument.name === 'Timpani')
         this.players.push(playerOf(instrumentCalled('Percussion'), extraPlayers));
+      else if (last && this.isNumbering && /^(\d|i+|iv)$/.test(words.join(' ')))
+        numberAs(last, Number(words[0]) || ROMAN.indexOf(words.join()) + 1);
       else this.read(entry);
       before = entry;
     }
@@ -61,6 +70,8 @@ class ProseReader {
     const strangers = words.filter((word, at) => !FILLER.test(word) && !namingAt(words, at));
     const isSentence = strangers.length > 4;
     const found = isSentence ? [] : this.playersIn(entry);
+    if (found.length === 0 && strangers.length === 1 && !this.isInCast && brackets.length === 0)
+      found.push(...this.playersIn({ ...entry, words: words.map(respelled) }));
     const isSolo = words.some((word) => SOLO.test(word));
     if (end === ':' || found.some(({ instrument }) => instrument.kind === 'ensemble')) {
       this.isUnderSolo = isSolo && end === ':';
@@ -71,6 +82,7 @@ class ProseReader {
     for (const player of found) {
       player.isSolo ||= isSolo || (this.isUnderSolo && player.instrument.name !== 'Strings');
       player.isOptional ||= OPTIONAL.test(text);
+      player.isHeading ||= end === ':';
       player.variant = `${player.variant ?? ''}|${isOffStage ? 'stage' : this.group}`;
     }
     if (found.length > 0) {
@@ -109,6 +121,7 @@ class ProseReader {
     const { words } = entry;
     const found: Player[] = [];
     let count: number | undefined;
+    let highest = 0;
     let link: string | undefined;
     let variant = '';
     for (let at = 0; at < words.length; at++) {
@@ -125,13 +138,21 @@ class ProseReader {
           found.push(player);
           this.players.push(player);
         }
-        [count, link, variant] = [undefined, undefined, ''];
-      } else if (/^\d+$/.test(word) && Number(word) <= MOST_PLAYERS) {
+        count = undefined;
+        link = undefined;
+        variant = '';
+      } else if (/^\d+(-\d+)?$/.test(word) && Number.parseInt(word, 10) <= MOST_PLAYERS) {
+        // "2-4 clarinets" and "2 or 4" can do with two, but "Horn 1-4" is four.
+        highest = Number(word.split('-').at(-1));
+        if (count && words[at - 1] === 'or') {
+          link = undefined;
+          continue;
+        }
         if (
           !/^(parts?|hands?|handig|ms|mains|mani)$/.test(words[at + 1] ?? '') &&
           !/^(nos?|nr)$/.test(words[at - 1] ?? '')
         )
-          count = Number(word);
+          count = Number.parseInt(word, 10);
       } else if (word === '/' || DOUBLING.test(word) || ALTERNATIVE.test(word)) link = word;
       else if (last && ROMAN.includes(word)) numberAs(last, ROMAN.indexOf(word) + 1);
       else if (KEY.test(word) || /^\d+(st|nd|rd|th)$|^(first|second|third)$/.test(word)) {
@@ -143,8 +164,9 @@ class ProseReader {
     }
     const last = found.at(-1);
     // "Flute 2" is the second flute, and "horns 4" and "horn x 4" are four.
-    if (last && count && count < 10 && !/\b(parts?|pistons?|nos?|version|act)\b/.test(words.join(' ')))
-      numberAs(last, count);
+    const endsInNumber = !!count && highest < 20 && !/\b(parts?|pistons?|nos?|version|act)\b/.test(words.join(' '));
+    if (last && endsInNumber) numberAs(last, highest);
+    this.isNumbering = !!last && (endsInNumber || ROMAN.includes(words.at(-1) ?? ''));
     return found;
   }
 
@@ -208,11 +230,23 @@ class ProseReader {
     const { kind, family, name } = player.instrument;
     const stated = /^(\d+)$|\b(\d+) (?:players?|spieler|percussionists?)\b/.exec(text);
     const named = instrumentsIn(text);
-    if (OPTIONAL.test(text) && named.length === 0 && !/\d|\bi+\b/.test(text)) player.isOptional = true;
-    if (stated && kind !== 'ensemble' && name !== 'Strings' && (stated[2] || !player.count || player.count === 1)) {
+    if (OPTIONAL.test(text) && named.length === 0 && !/\d|\bi+\b|doubl/.test(text)) player.isOptional = true;
+    const spared = optionalPlayersIn(text);
+    if (spared && player.count && player.count > spared) {
+      // As in "2 horns (2nd ad lib.)".
+      player.count -= spared;
+      this.players.push({ ...playerOf(player.instrument, spared), isOptional: true });
+    } else if (
+      stated &&
+      kind !== 'ensemble' &&
+      name !== 'Strings' &&
+      (stated[2] || !player.count || player.count === 1)
+    ) {
       if (kind !== 'keyboard') player.count = Number(stated[1] ?? stated[2]);
-    } else if (kind === 'ensemble' && named.length > 0) this.readAll(text);
-    else if (SOLO.test(text)) player.isSolo = true;
+    } else if (kind === 'ensemble' && named.length > 0) {
+      player.isHeading = true;
+      this.readAll(text);
+    } else if (SOLO.test(text)) player.isSolo = true;
     else if (/^(or|oder|ou)\b|substitut/.test(text) || (name === 'Keyboard' && named.length > 0))
       player.alternatives.push(...named.filter((each) => each.kind !== 'voice' || kind === 'voice'));
     else if (KEY.test(text.replace(/^in /, ''))) player.variant += text;
@@ -226,8 +260,18 @@ class ProseReader {
   }
 }
 
+/** How many players a bracket such as "3rd and 4th ad lib." or "5-8 optional" lets off. */
+function optionalPlayersIn(text: string): number {
+  const [, from, to] = /^(\d)-(\d) (?:ad lib|opt)/.exec(text) ?? [];
+  if (from) return Math.max(0, Number(to) - Number(from) + 1);
+  const listed = /^((?:(?:\d(?:st|nd|rd|th)|i+|iv)(?:, | and | & | ))+)(?:ad lib|opt)/.exec(text)?.[1];
+  return listed?.match(/\d|\bi/g)?.length ?? 0;
+}
+
 function numberAs(player: Player, number: number): void {
-  if (player.instrument.kind !== 'ensemble' && !/^(Strings|Chorus)$/.test(player.instrument.name))
+  // "Violins II" is a section.
+  const isSection = player.instrument.kind === 'string' && player.count === undefined;
+  if (!isSection && player.instrument.kind !== 'ensemble' && player.instrument.name !== 'Chorus')
     player.count = Math.max(player.count ?? 0, number);
 }
 

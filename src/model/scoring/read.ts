@@ -2,7 +2,7 @@ import { memoizeRecent } from '../memoize.js';
 import { fold } from '../text/fold.js';
 import { findFormula } from './formula.js';
 import { STANDARD_ENSEMBLES } from './instrument-list.js';
-import type { Instrument } from './instruments.js';
+
 import { isWind } from './instruments.js';
 import type { Player, Scoring } from './player.js';
 import { readProse } from './prose.js';
@@ -11,7 +11,7 @@ const LONGEST = 4000;
 const DEEPEST_BRACKETS = /[([](?:[^)\]]*?[([]){8}/;
 
 function prepared(text: string): string {
-  let folded = fold(
+  const folded = fold(
     text
       .replace(/&amp;/g, '&')
       .replace(/\s*[\n|]\s*/g, '; ')
@@ -20,18 +20,34 @@ function prepared(text: string): string {
     .replace(/\s+/g, ' ')
     .replace(/\bs\. ?a\. ?t\. ?b\b\.?/g, 'satb')
     .replace(/\b(\d+|two|three|four)[ -]part\b(?! (?:mixed|chorus|choir|str))/g, 'chorus');
-  for (const [names, players] of STANDARD_ENSEMBLES)
-    folded = folded.replace(new RegExp(`\\b(?:${names})\\b(?: ?\\([^()]*\\))?`, 'g'), players);
-  return folded;
+  if (!/trio|qu[ai][nrt]|qt/.test(folded)) return folded;
+  return STANDARD_ENSEMBLES.reduce(
+    (named, [names, players]) =>
+      named.replace(new RegExp(`\\b(?:${names})\\b(?: ?\\((?!ad lib|opt)[^()]*\\))?`, 'g'), players),
+    folded,
+  );
 }
 
 /** Whether the players that follow say what "orchestra" or "winds" stands for. */
-function isSpelledOut({ name }: Instrument, following: readonly Player[]): boolean {
+function isSpelledOut({ instrument: { name }, isHeading }: Player, following: readonly Player[]): boolean {
+  if (isHeading && following[0] && !following[0].isSolo && !/voice|ensemble/.test(following[0].instrument.kind))
+    return true;
   const members = following.filter(({ instrument, isSolo }) => {
     if (name === 'Brass') return instrument.kind === 'brass';
     return isWind(instrument) || (name === 'Orchestra' && instrument.kind === 'string') ? !isSolo : false;
   });
   return members.length > 1 || members.some(({ instrument }) => instrument.name === 'Strings');
+}
+
+/** "Voices: alto, chorus" has one soloist. */
+function introducesVoices({ instrument, count, isHeading, isSolo }: Player, following: readonly Player[]): boolean {
+  if (instrument.name !== 'Solo voices' || (count ?? 1) > 1) return false;
+  const next = following[0]?.instrument;
+  if (isHeading && next?.kind === 'voice') return !isSolo || next.name !== 'Chorus';
+  return (
+    count === 1 &&
+    following.some((each) => each.instrument.family === instrument.name && each.instrument !== instrument)
+  );
 }
 
 /** An instrument that is listed again, for another movement or after a summary, is needed once. */
@@ -41,7 +57,8 @@ function withoutRestatements(players: readonly Player[]): Player[] {
   let previous = '';
   for (const [index, listed] of players.entries()) {
     const { instrument } = listed;
-    if (instrument.kind === 'ensemble' && isSpelledOut(instrument, players.slice(index + 1))) continue;
+    if (instrument.kind === 'ensemble' && isSpelledOut(listed, players.slice(index + 1))) continue;
+    if (introducesVoices(listed, players.slice(index + 1))) continue;
     const isSolo = instrument.kind !== 'voice' && (listed.isSolo || (index < orchestra && orchestra <= 3));
     const key = [instrument.name, listed.variant, !!isSolo, !!listed.isOptional].join();
     const known = merged.get(key);
@@ -53,6 +70,14 @@ function withoutRestatements(players: readonly Player[]): Player[] {
     previous = key;
   }
   return [...merged.values()];
+}
+
+/** After a formula, T and P are timpani and percussion, and five numbers are the string sections. */
+function withNames(tail: string): string {
+  return tail
+    .replace(/(?<=^|[ ,/-])t(?=$|[ ,/+])(?![ ,]+b\b)/, 'timp')
+    .replace(/(?<=^|[ ,/+\d-])p(?=$|[ ,/-])/, 'perc')
+    .replace(/(?<![\d(])\d+(?:[ .,]+\d+){4}(?![\d)])/, ', str');
 }
 
 function totalOf(players: readonly Player[], family: string): number {
@@ -68,7 +93,11 @@ function read(typed: string): Scoring {
     return { players: withoutRestatements(players), unknown };
   }
   const [, tail = '', again = ''] = /^(.*?)(?:(?: :|")(.*))?$/.exec(text.slice(formula.end)) ?? [];
-  const [before, after, restated] = [readProse(text.slice(0, formula.start)), readProse(tail, true), readProse(again)];
+  const [before, after, restated] = [
+    readProse(text.slice(0, formula.start)),
+    readProse(withNames(tail), true),
+    readProse(again),
+  ];
   const isNamed = ({ instrument }: Player): boolean => instrument.kind !== 'ensemble';
   const winds = [...formula.players, ...after.players.filter(({ instrument }) => isWind(instrument))];
   const prose = withoutRestatements(restated.players).filter(isNamed);
@@ -92,4 +121,16 @@ function read(typed: string): Scoring {
   return { players: players.length > 0 ? players : formula.players, unknown: [...before.unknown, ...after.unknown] };
 }
 
-export const readScoring: (text: string) => Scoring = memoizeRecent(read, 20_000);
+/** A bracket that is never closed hides the players after it. */
+function readWhole(typed: string): Scoring {
+  const scoring = read(typed);
+  const open: number[] = [];
+  for (const { 0: bracket, index } of typed.matchAll(/[()[\]]/g)) {
+    if ('(['.includes(bracket)) open.push(index);
+    else open.pop();
+  }
+  const unclosed = open.length > 0 ? typed.slice(open[0]) : '';
+  return unclosed.includes(',') ? { ...scoring, unknown: [...scoring.unknown, unclosed] } : scoring;
+}
+
+export const readScoring: (text: string) => Scoring = memoizeRecent(readWhole, 20_000);

@@ -1,4 +1,4 @@
-import { parseDate } from '../../text/dates.js';
+import { parseDate, relativeDate } from '../../text/dates.js';
 import type { FieldType } from './field-type.js';
 import { storedForm } from './field-type.js';
 
@@ -9,6 +9,10 @@ export const date: FieldType = {
   // A year or a month stands for all its dates.
   partialBound: (bound) => (/^\d{4}(-\d\d)?$/.test(bound) ? bound : undefined),
   comparison: 'words',
+  plainSearch: {
+    hint: 'A date or a year; or "2 years ago", which finds dates before then.',
+    operatorFor: (typed) => (/ ago$/i.test(typed) && relativeDate(typed) ? '<' : undefined),
+  },
   alignment: 'left',
   sql: { type: 'date', value: (_, key) => key, onServer: (_, key) => `CAST(${key} AS DATE)` },
 };

@@ -30,6 +30,14 @@ export interface Total {
   text(): string;
 }
 
+/** How Search by fields takes a value that is typed with no syntax. */
+export interface PlainSearch {
+  /** The form's line of instruction. */
+  readonly hint: string;
+  /** What follows the field's name in the search, such as `<=`. Undefined searches the text as words. */
+  operatorFor(typed: string): Comparison | ':' | undefined;
+}
+
 /** All that differs from one type of field to another. `index.ts` lists the types. */
 export interface FieldType {
   /** What to type, for the form's line of instruction. */
@@ -54,6 +62,7 @@ export interface FieldType {
   isShownBy?(values: readonly string[], header: string): boolean;
   /** How text was understood, for the form's line of instruction while it is typed. */
   describe?(text: string): string;
+  readonly plainSearch?: PlainSearch;
   /** Equal for values that are the same in a primary key. Without it, their text is compared. */
   keyForm?(value: string): string;
   readonly alignment: 'left' | 'right';

@@ -31,12 +31,13 @@ function meaning(typed: string): ValueTest | undefined {
 function flaw(value: string): string | undefined {
   const { players, unknown } = readScoring(value);
   if (players.length === 0) return 'Names no players. Write them as in 2 2 2 2 - 4 2 3 1 - timp - str, or flute, piano';
-  return unknown[0] && `${quoted(unknown[0])} is no instrument that is known. Correct it, or put it in brackets`;
+  return unknown[0] && `${quoted(unknown[0])} is not understood. Correct it, or put it in closed brackets as a remark`;
 }
 
 /** A column of single instruments, or of voicings, is better left as it is. */
 function isShownBy(values: readonly string[], header: string): boolean {
-  const readings = values.map((value) => readScoring(value));
+  // "Sonata for flute and piano" is a title.
+  const readings = values.filter((value) => !/\w (for|für|pour|per) /i.test(value)).map((value) => readScoring(value));
   const understood = readings.filter(({ players, unknown }) => players.length > 0 && unknown.length === 0);
   const ensembles = understood.filter(
     ({ players }) =>
@@ -48,7 +49,7 @@ function isShownBy(values: readonly string[], header: string): boolean {
 }
 
 export const scoring: FieldType = {
-  hint: 'players, such as 2 2 2 2 - 4 2 3 1 - timp - str, or flute, piano',
+  hint: 'players, as in 2 2 2 2 - 4 2 3 1 - str or flute, piano',
   check: (value) => ({ value }),
   sortKey(value) {
     const reading = readScoring(value);
@@ -60,5 +61,9 @@ export const scoring: FieldType = {
   flaw,
   isShownBy,
   describe: describeScoring,
+  plainSearch: {
+    hint: 'Your players, for works that need no more; or one instrument, such as harp.',
+    operatorFor: (typed) => (meaning(typed) ? ':' : compare('<=', typed) && '<='),
+  },
   alignment: 'left',
 };
