@@ -3,6 +3,7 @@ import type { ItemState, Part } from '../../model/circulation/item-state.js';
 import { describeLoansByCount, PART_LIST, partRow } from '../../model/circulation/loan-list.js';
 import { markingFound, markingMissing, namingParts, removingParts } from '../../model/circulation/part-edits.js';
 import { requireScanned, requireScannedPart, requireSet } from '../../model/circulation/scanned-parts.js';
+import { namingPartsFromScoring } from '../../model/circulation/scored-parts.js';
 import { Refusal } from '../../model/refusal.js';
 import type { Store } from '../../model/store/store.js';
 import { quoted } from '../../model/text/wording.js';
@@ -50,16 +51,20 @@ export function addParts(program: Command): void {
       }),
     );
   parts
-    .command('add <barcode> <name...>')
+    .command('add <barcode> [name...]')
     .description('name parts, after those that the set has')
-    .addHelpText('after', examples('parts add 004212 Score "Oboe 1" "Oboe 2"'))
-    .action((barcode: string, names: string[], _: unknown, command: Command) =>
-      withLibrary(command, async (store) => {
-        await saveAndTell(store, async () =>
-          namingParts(await store.overview(), (await requireSet(store, barcode)).item, names),
-        );
-      }),
-    );
+    .option('--from-scoring', "first name the parts that the record's scoring calls for and the set lacks")
+    .addHelpText('after', examples('parts add 004212 Score "Oboe 1" "Oboe 2"', 'parts add 004212 --from-scoring'))
+    .action((barcode: string, names: string[], { fromScoring }: { fromScoring?: boolean }, command: Command) => {
+      if (names.length === 0 && !fromScoring)
+        command.error("error: missing required argument 'name'", { code: 'commander.missingArgument' });
+      return withLibrary(command, async (store) => {
+        await saveAndTell(store, async () => {
+          const { item } = await requireSet(store, barcode);
+          return (fromScoring ? namingPartsFromScoring : namingParts)(await store.overview(), item, names);
+        });
+      });
+    });
   for (const [name, description, edit, example] of ON_PARTS)
     parts
       .command(`${name} <barcode/part...>`)

@@ -3,6 +3,7 @@ import { isIn, itemState } from '../../../model/circulation/item-state.js';
 import { totalCopies } from '../../../model/circulation/items/works.js';
 import { PART_LIST } from '../../../model/circulation/loan-list.js';
 import { markingFound, markingMissing, namingParts, removingParts } from '../../../model/circulation/part-edits.js';
+import { partsInScoring } from '../../../model/circulation/scored-parts.js';
 import { collecting } from '../../../model/circulation/settling.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
@@ -108,12 +109,17 @@ export function askAboutParts(session: Session, item: ItemState, parts: readonly
   });
 }
 
-export function askForNames(session: Session, { barcode }: ItemState): void {
+export function askForNames(session: Session, item: ItemState): void {
+  const { barcode } = item;
+  const offered = item.isNamed ? [] : partsInScoring(session.state.overview.catalog, item);
   askInForm(session, {
     title: 'Name parts',
-    instruction: 'With commas between, as in Score, Oboe 1, Oboe 2. Ctrl+S saves.',
+    instruction:
+      offered.length > 0
+        ? `These ${offered.length} parts come from the scoring. Correct them if need be; Ctrl+S saves.`
+        : 'With commas between, as in Score, Oboe 1, Oboe 2. Ctrl+S saves.',
     table: { name: 'parts of a set', fields: [declareField('names', { required: true })] },
-    values: {},
+    values: { names: offered.join(', ') },
     button: 'Save',
     submit: (values) => {
       const names = valueIn(values, 'names')
