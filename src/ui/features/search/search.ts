@@ -1,20 +1,17 @@
-import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { NICKNAMES, recordingNickname } from '../../../model/finding/nicknames.js';
-import type { Row } from '../../../model/tables/row.js';
-import { blankRow, titleOf, valueIn } from '../../../model/tables/row.js';
-import type { Table } from '../../../model/tables/table.js';
+import { titleOf, valueIn } from '../../../model/tables/row.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import { editorOf } from '../../input/editor.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { hasSearchBox, SEARCH_SYNTAX_TITLE } from '../../screens/list/list-keys.js';
-import { currentRecord, currentTable, recordScreen } from '../../screens/list/row-screen.js';
+import { currentRecord, currentTable } from '../../screens/list/row-screen.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
-import { closeDialogs, screenOf, topScreen } from '../../shell/navigation.js';
+import { closeDialogs, topScreen } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, HelpSection, Session } from '../../shell/session.js';
-import { Slot } from '../../shell/slot.js';
-import { openResults, RESULTS } from './results.js';
+import { openFieldSearch } from './field-search.js';
+import { openResults } from './results.js';
 
 const SEARCH_HELP: HelpSection = {
   title: SEARCH_SYNTAX_TITLE,
@@ -34,49 +31,12 @@ const SEARCH_HELP: HelpSection = {
   ],
 };
 
-/** The last search by fields, which is offered again while its result is shown. */
-const FIELD_SEARCH = new Slot<Row>({});
-
 function openSearch(session: Session): Promise<void> {
   return leavingForm(session, () => {
     closeDialogs(session);
     const screen = topScreen(session.state);
     if (hasSearchBox(screen)) session.change(screen, { focus: 'input', input: editorOf(screen.input.text) });
     else openResults(session, session.state.overview.catalog);
-  });
-}
-
-function searchFor(table: Table, values: Row): string {
-  return table.fields
-    .flatMap(({ name }) => {
-      const value = valueIn(values, name).trim();
-      const [, comparison, limit] = /^([<>]=?) *"?([^"]+)"?$/.exec(value) ?? [];
-      if (comparison) return `${name}${comparison}"${limit}"`;
-      if (/^\/.*\/$|^[^\s()"-][^\s()"]*$/.test(value)) return `${name}:${value}`;
-      const balanced = value.replace(value.split('"').length % 2 ? /[()]/g : /[()"]/g, ' ').trim();
-      return balanced ? `${name}:(${balanced})` : [];
-    })
-    .join(' ');
-}
-
-function openFieldSearch(session: Session): Promise<void> {
-  return leavingForm(session, () => {
-    const { overview } = session.state;
-    const table = withDerivedInUse(overview, recordScreen(session.state)?.table ?? overview.catalog);
-    closeDialogs(session);
-    const fieldSearch = FIELD_SEARCH.of(session.state);
-    const isShown = screenOf(session.state, RESULTS)?.input.text === searchFor(table, fieldSearch);
-    askInForm(session, {
-      title: 'Search by fields',
-      instruction: 'Fill in a word or two in any fields, then press Ctrl+S to search.',
-      table: { ...table, fields: table.fields.map(({ name, label, width }) => ({ name, label, width, type: 'text' })) },
-      values: isShown ? fieldSearch : blankRow(table),
-      button: 'Search',
-      submit: (values) => {
-        FIELD_SEARCH.set(session, values);
-        return openResults(session, table, searchFor(table, values));
-      },
-    });
   });
 }
 

@@ -8,6 +8,11 @@ import { type Editor, editorOf } from '../../input/editor.js';
 import { topScreen } from '../../shell/navigation.js';
 import type { Button, Screen, Session } from '../../shell/session.js';
 
+export interface Offer {
+  readonly label: string;
+  readonly text: string;
+}
+
 /** What a form shows and does. */
 export interface Form {
   /** A `row` of the library is unsaved once it is typed in, where `settings` are not. A `view` cannot be edited. */
@@ -19,8 +24,12 @@ export interface Form {
   readonly baseline: Row;
   /** Suggests values that do not come from the library. */
   suggest?(field: Field, typed: string): Promise<string | undefined> | undefined;
+  /** How typed text was understood, where the field's own type does not say. */
+  describe?(field: Field, typed: string): string | undefined;
   /** What to type, by field name. */
   readonly hints?: Row;
+  /** By field name, a value that Right fills in while the field is empty. */
+  readonly offers?: Readonly<Record<string, Offer>>;
   /** Ctrl+S presses the first. */
   readonly buttons: readonly Button[];
 }
@@ -53,6 +62,11 @@ export function valuesOf({ table, editors, baseline }: FormScreen): Row {
       return [name, text === valueIn(baseline, name) ? text : text.trim()];
     }),
   );
+}
+
+export function offerIn({ table, editors, focus, offers = {} }: FormScreen): Offer | undefined {
+  const name = table.fields[focus]?.name;
+  return name && Object.hasOwn(offers, name) && !editors[focus]?.text ? offers[name] : undefined;
 }
 
 export function isEdited(form: FormScreen): boolean {

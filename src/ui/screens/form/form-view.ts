@@ -1,21 +1,32 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { flawIn, hintFor } from '../../../model/tables/values.js';
-import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
+import { flawIn, hintFor, typeOf } from '../../../model/tables/values.js';
+import { clip, fit, visible, widthOf, wrap } from '../../../model/text/display.js';
 import { fieldLine } from '../../drawing/field-line.js';
 import { bodyHeight, formRows, scrolledTo } from '../../drawing/layout.js';
 import { boxed, gap, type Line, span } from '../../drawing/line.js';
 import { editorOf } from '../../input/editor.js';
 import type { UiState } from '../../shell/session.js';
 import type { FormScreen } from './form-state.js';
-import { isUnsaved } from './form-state.js';
+import { isUnsaved, offerIn } from './form-state.js';
 
 const WIDEST_LABEL = 20;
 const WIDEST_INPUT = 110;
 
+function understoodIn(form: FormScreen): string | undefined {
+  const field = form.table.fields[form.focus];
+  const typed = form.editors[form.focus]?.text.trim();
+  if (!field || !typed || form.purpose === 'view') return undefined;
+  return form.describe?.(field, typed) ?? typeOf(field).describe?.(typed);
+}
+
 function instructionFor(form: FormScreen, width: number): string {
   const field = form.table.fields[form.focus];
   if (form.suggestion) return 'Press Right to accept the suggestion, or go on typing.';
+  const offer = offerIn(form);
+  if (offer) return `Right fills in ${offer.label}: ${offer.text}`;
+  const understood = understoodIn(form);
+  if (understood) return understood;
   if (field && valueIn(form.hints, field.name)) return valueIn(form.hints, field.name);
   if (field?.choices && form.purpose === 'settings') {
     const listed = `Left and Right choose: ${field.choices.join(' · ')}`;
@@ -68,9 +79,14 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   const hiddenBelow = editors.length - top - height;
   const scrollHint = (count: number, arrow: string): Line =>
     count > 0 ? [gap(labelWidth + 2), span(`${arrow} ${count} more`, 'faint')] : [];
+  // A long reading runs on into the next line, where that is free.
+  const instruction = instructionFor(form, size.columns - 4);
+  const mayRunOn = top === 0 && widthOf(instruction) > size.columns - 4 && instruction === understoodIn(form);
+  const [first = '', ...rest] = mayRunOn ? wrap(instruction, size.columns - 4) : [instruction];
+  const textLine = (text: string): Line => [gap(1), span(clip(text, size.columns - 4))];
   const lines = [
-    [gap(1), span(clip(instructionFor(form, size.columns - 4), size.columns - 4))],
-    scrollHint(top, '↑'),
+    textLine(first),
+    mayRunOn ? textLine(rest.join(' ')) : scrollHint(top, '↑'),
     ...fields,
     scrollHint(hiddenBelow, '↓'),
     buttonLine(form, labelWidth + 2),

@@ -1,12 +1,12 @@
 import type { Problems } from '../../../model/tables/check-row.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
-import { EDITING_KEYS } from '../../input/editor.js';
+import { EDITING_KEYS, editorOf } from '../../input/editor.js';
 import { NO_LISTINGS, only } from '../../shell/commands.js';
 import { push } from '../../shell/navigation.js';
 import type { KeyMap, ScreenKind, Session } from '../../shell/session.js';
 import { pageInForm, SUGGESTION, stepInForm, typeInForm } from './form-editing.js';
 import type { Form, FormScreen } from './form-state.js';
-import { editorsFor, formScreen, isEdited, withFocus } from './form-state.js';
+import { editorsFor, formScreen, isEdited, offerIn, withEditor, withFocus } from './form-state.js';
 import { formView } from './form-view.js';
 import { closeForm } from './leaving.js';
 
@@ -65,8 +65,11 @@ const FORM_KEYS: KeyMap<FormScreen> = {
       help: 'At the end of the text, accept the suggestion',
       keys: ['right'],
       footer: 4,
-      whyNot: only((form) => form.suggestion),
-      run: typeInForm,
+      whyNot: only((form) => form.suggestion || offerIn(form)),
+      run(session, key, form) {
+        const offer = offerIn(form);
+        return offer ? session.change(form, withEditor(form, editorOf(offer.text))) : typeInForm(session, key);
+      },
     },
     { label: 'Page', help: 'Move a page of fields', keys: ['pageup', 'pagedown'], run: pageInForm },
     { label: 'Back', keys: ['escape'], footer: 91, run: closeForm },

@@ -6,18 +6,20 @@ import type { Field, Table } from '../../../model/tables/table.js';
 import { declareField } from '../../../model/tables/table.js';
 import { quoted } from '../../../model/text/wording.js';
 import { topScreen } from '../../shell/navigation.js';
-import type { Session } from '../../shell/session.js';
+import type { Button, Session } from '../../shell/session.js';
 import { openForm, showProblems } from './form.js';
 import type { FormScreen } from './form-state.js';
 import { formScreen, isForm, valuesOf, withFocus } from './form-state.js';
 import { closeForm } from './leaving.js';
 
-export interface Settings extends Pick<FormScreen, 'suggest' | 'hints'> {
+export interface Settings extends Pick<FormScreen, 'suggest' | 'hints' | 'describe' | 'offers'> {
   readonly title: string;
   readonly instruction: string;
   readonly table: Table;
   readonly values: Row;
   readonly button: string;
+  /** Between that button and Cancel. */
+  readonly otherButtons?: readonly Button[];
   /** Gets the checked values. The form stays open unless this closes it. */
   submit(values: Row): Promise<void> | void;
 }
@@ -40,7 +42,7 @@ function focusOnCause(session: Session, values: Row, message: string): void {
 }
 
 /** Asks for settings in the same form that edits records. */
-export function askInForm(session: Session, { values, button, submit, ...form }: Settings): void {
+export function askInForm(session: Session, { values, button, otherButtons = [], submit, ...form }: Settings): void {
   const run = async (): Promise<void> => {
     const { row, problems } = checkFields(form.table, valuesOf(formScreen(session)));
     if (showProblems(session, problems)) return;
@@ -58,9 +60,6 @@ export function askInForm(session: Session, { values, button, submit, ...form }:
       ...Object.fromEntries(form.table.fields.map(({ name, choices }) => [name, choices?.[0] ?? ''])),
       ...values,
     },
-    buttons: [
-      { label: button, run },
-      { label: 'Cancel', run: closeForm },
-    ],
+    buttons: [{ label: button, run }, ...otherButtons, { label: 'Cancel', run: closeForm }],
   });
 }
