@@ -6,7 +6,7 @@ import { COMPOSER, type Field } from '../../model/tables/table.js';
 import { EMPTY_SORT_KEY, isNumeric } from '../../model/tables/values.js';
 import { NUMBER } from '../../model/text/filing-order.js';
 import type { Columns } from '../text/cells.js';
-import { linesMatching } from '../text/search/scan.js';
+import { linesMatching } from '../text/search/matching-lines.js';
 import { foldedNamesOf } from '../text/search/search-cache.js';
 import type { ServerComposer } from './server-composers.js';
 import { keyBytes, sortKeySql } from './server-tables.js';
