@@ -17,27 +17,34 @@ function identityOf(cells: readonly string[]): string {
     .join('');
 }
 
-/** The longest stretch of the values that is stored the same way in every encoding, and never escaped. */
+/** The longest stretch of the cells' line that is stored the same way in every encoding, and never escaped. */
 function plainestText(cells: readonly string[]): string {
-  return (cells.join('|').match(/[\w ,.]+/g) ?? []).reduce(
-    (best, text) => (text.length > best.length ? text : best),
-    '',
-  );
+  // A bar inside a value is escaped, and a short line lacks the bars at its end.
+  const line = cells
+    .map((cell) => cell.replaceAll('|', '&'))
+    .join('|')
+    .replace(/\|+$/, '');
+  return (line.match(/[\w ,.|-]+/g) ?? []).reduce((best, text) => (text.length > best.length ? text : best), '');
 }
 
-function scan(section: Section, cells: readonly string[]): number[] {
+/** Every record whose line contains the text of these cells, and perhaps others. It searches the bytes undecoded. */
+export function recordsLike(section: Section, cells: readonly string[]): number[] {
   const { records, start, end } = section;
   const bytes = section.bytes.subarray(start, end);
   const clue = plainestText(cells);
-  const identity = identityOf(cells);
   const found: number[] = [];
   for (let record = 0; record < records.length; record++) {
     const at = bytes.indexOf(clue, (records[record] as number) - start, 'latin1');
     if (at < 0) break;
     record = firstNotBefore(records, (lineStart) => lineStart <= start + at) - 1;
-    if (identityOf(section.cells(record)) === identity) found.push(record);
+    found.push(record);
   }
   return found;
+}
+
+function scan(section: Section, cells: readonly string[]): number[] {
+  const identity = identityOf(cells);
+  return recordsLike(section, cells).filter((record) => identityOf(section.cells(record)) === identity);
 }
 
 function indexRecords(section: Section): Map<string, number[]> {

@@ -1,6 +1,7 @@
 import type { CodePage } from '../code-pages.js';
 import type { Raw } from '../encoding.js';
 import { withoutLineEnd } from '../raw-lines.js';
+import type { TableText } from '../table-text.js';
 
 // Where a change set's lines stood. The history keeps this, so that an undo can give back the same bytes.
 
@@ -63,6 +64,10 @@ export interface Placement {
   readonly unended?: number;
   /** The short records that a change of fields filled out: each one's number, and how many cells it had. */
   readonly filledOut?: readonly (readonly [number, number])[];
+}
+
+export function placementIn({ envelope: { codec }, lineEnd, columns }: TableText, places: readonly Place[]): Placement {
+  return { encoding: codec.name, mixed: codec.isMixed || undefined, lineEnd, columns: columns.signature, places };
 }
 
 /** FNV-1a of a line; 0 for no line. */

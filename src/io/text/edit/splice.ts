@@ -1,17 +1,25 @@
-import { Refusal } from '../../../model/refusal.js';
 import { type Change, StaleChange } from '../../../model/store/change-set.js';
 import { composerName, type Row, valueIn } from '../../../model/tables/row.js';
 import { COMPOSER } from '../../../model/tables/table.js';
-import { escapeCell, unescapeCell } from '../cells.js';
 import type { Raw } from '../encoding.js';
 import { joinLines, withoutLineEnd } from '../raw-lines.js';
 import { RecordFinder } from '../record-finder.js';
 import type { Section } from '../section.js';
-import { requireReadableLength, splitSections } from '../split-sections.js';
+import { splitSections } from '../split-sections.js';
 import { TableText } from '../table-text.js';
-import { type Destination, fingerprint, type Origin, type Place, type Placement, type Spot } from './placement.js';
+import {
+  type Destination,
+  fingerprint,
+  type Origin,
+  type Place,
+  type Placement,
+  placementIn,
+  type Spot,
+} from './placement.js';
+import { lineFor, requireRecordLine } from './record-line.js';
 import { SectionChain } from './section-chain.js';
 import type { Line, SectionEdit } from './section-edit.js';
+import { spliceLines } from './splice-lines.js';
 
 /** What the changes do to composers' names, beyond their rows. */
 interface Renaming {
@@ -75,11 +83,7 @@ class Splice {
     return {
       text,
       placement: {
-        encoding: envelope.codec.name,
-        mixed: envelope.codec.isMixed || undefined,
-        lineEnd: this.lineEnd,
-        columns: columns.signature,
-        places,
+        ...placementIn(this.text, places),
         headings,
         respelled,
         unended: this.unended,
@@ -112,7 +116,7 @@ class Splice {
       line: index,
       above: fingerprint(edit.lines[index - 1]?.text),
       below: fingerprint(edit.lines[index + 1]?.text),
-      raw: line.text === this.lineFor(before) ? undefined : line.text,
+      raw: line.text === lineFor(this.text, before, this.lineEnd) ? undefined : line.text,
     };
     return found;
   }
@@ -143,11 +147,10 @@ class Splice {
     const restored =
       place?.from &&
       (this.sameEncoding && this.reversed?.columns === this.text.columns.signature
-        ? (place.from.raw ?? withoutLineEnd(this.lineFor(after)) + this.reversed?.lineEnd)
+        ? (place.from.raw ?? withoutLineEnd(lineFor(this.text, after, this.lineEnd)) + this.reversed?.lineEnd)
         : undefined);
-    const text = restored ?? this.lineFor(after, old?.line.text);
-    requireReadableLength(withoutLineEnd(text).length);
-    if (!text.trim()) throw new Refusal('A record cannot be empty. Fill in a field.');
+    const text = restored ?? lineFor(this.text, after, this.lineEnd, old?.line.text);
+    requireRecordLine(text);
     if (!stays) return [{ row: after, line: { text, isRecord: true, change } }];
     old.line.text = text;
     return [];
@@ -160,19 +163,6 @@ class Splice {
     const home = origin && chain.earlierSection(key, origin.section);
     if (home && origin) home.restored.push({ line, origin });
     else chain.sectionFor(composerName(row), key).appended.push(line);
-  }
-
-  /** The row as a line with all its fields. Cells that did not change keep the old line's bytes, as does its end. */
-  private lineFor(row: Row, old?: Raw): Raw {
-    const { codec } = this.text.envelope;
-    const oldCells = old === undefined ? [] : withoutLineEnd(old).split('|');
-    const values = this.text.columns.cellsOf(row);
-    const cells = Array.from({ length: Math.max(values.length, oldCells.length) }, (_, position) => {
-      const [value = '', oldCell] = [values[position], oldCells[position]];
-      const isSame = oldCell !== undefined && unescapeCell(codec.decode(oldCell)) === value;
-      return isSame ? oldCell : codec.encode(escapeCell(value, position === 0));
-    });
-    return cells.join('|') + (old === undefined ? this.lineEnd : old.slice(withoutLineEnd(old).length));
   }
 
   private rebuild(edits: readonly SectionEdit[]): Section[] {
@@ -242,7 +232,8 @@ function spliceInPlace(
   return { text: new TableText(sections, text.envelope, text.columns, text.filing), placement };
 }
 
-export function splice(
+/** Rebuilds each section that the changes touch from its lines. */
+export function spliceSections(
   text: TableText,
   changes: readonly Change[],
   reversed?: Placement,
@@ -250,4 +241,13 @@ export function splice(
 ): { text: TableText; placement: Placement } {
   const inPlace = renaming?.respells ? undefined : spliceInPlace(text, changes, reversed);
   return inPlace ?? new Splice(text, reversed).run(changes, renaming);
+}
+
+export function splice(
+  text: TableText,
+  changes: readonly Change[],
+  reversed?: Placement,
+  renaming?: Renaming,
+): { text: TableText; placement: Placement } {
+  return (reversed ? undefined : spliceLines(text, changes)) ?? spliceSections(text, changes, reversed, renaming);
 }

@@ -1,0 +1,25 @@
+import { Refusal } from '../../../model/refusal.js';
+import type { Row } from '../../../model/tables/row.js';
+import { escapeCell, unescapeCell } from '../cells.js';
+import type { Raw } from '../encoding.js';
+import { withoutLineEnd } from '../raw-lines.js';
+import { requireReadableLength } from '../split-sections.js';
+import type { TableText } from '../table-text.js';
+
+/** The row as a line with all its fields. Cells that did not change keep the old line's bytes, as does its end. */
+export function lineFor(text: TableText, row: Row, lineEnd: string, old?: Raw): Raw {
+  const { codec } = text.envelope;
+  const oldCells = old === undefined ? [] : withoutLineEnd(old).split('|');
+  const values = text.columns.cellsOf(row);
+  const cells = Array.from({ length: Math.max(values.length, oldCells.length) }, (_, position) => {
+    const [value = '', oldCell] = [values[position], oldCells[position]];
+    const isSame = oldCell !== undefined && unescapeCell(codec.decode(oldCell)) === value;
+    return isSame ? oldCell : codec.encode(escapeCell(value, position === 0));
+  });
+  return cells.join('|') + (old === undefined ? lineEnd : old.slice(withoutLineEnd(old).length));
+}
+
+export function requireRecordLine(line: Raw): void {
+  requireReadableLength(withoutLineEnd(line).length);
+  if (!line.trim()) throw new Refusal('A record cannot be empty. Fill in a field.');
+}
