@@ -13,6 +13,7 @@ import { type Backend, MissingLibrary, OPENED_READ_ONLY, type WholeLibrary } fro
 import { ChangeWatcher } from '../store/change-watcher.js';
 import { catalogOf, withSchema } from '../store/contents.js';
 import type { LoggedEntry } from '../store/logged-entry.js';
+import { plainChangesOf } from '../store/plain-changes.js';
 import { TextStore } from '../store/text-store.js';
 import type { Access } from '../system/access.js';
 import { loginName } from '../system/login-name.js';
@@ -25,6 +26,7 @@ import { readHistory, salvageHistory } from './history-log.js';
 import { type LibraryState, readState, readTable } from './library-state.js';
 import type { OutlineCache } from './outline-cache.js';
 import { readQuietState } from './quiet-state.js';
+import { savedBetween } from './saved-between.js';
 import { flawsOf, troublesOf, unrecordedLosses } from './troubles.js';
 import { type StateUpdate, writeState } from './write-state.js';
 
@@ -220,7 +222,9 @@ export class FileStore extends TextStore implements Backend {
   ): Promise<{ entry?: HistoryEntry } | undefined> {
     const user = this.options.user ?? loginName();
     const saved = await writeState(this.folder, access, this.current, update, { ...options, user });
-    if (saved) this.adopt(saved.state);
+    if (!saved) return undefined;
+    const changes = saved.entry && (await plainChangesOf([saved.entry]));
+    this.adopt(saved.state, (table) => (update.renewed?.includes(table) ? undefined : changes));
     return saved;
   }
 
@@ -258,16 +262,15 @@ export class FileStore extends TextStore implements Backend {
     }
   }
 
-  private adopt(state: LibraryState): void {
-    this.current = state;
-    this.watcher.announce();
-  }
-
   /** Whether anything had changed. */
   private async refresh(options?: SaveOptions): Promise<boolean> {
     if (await isCurrent(this.folder, this.current.stamps)) return false;
     const { patience, quiet } = this.options;
-    this.adopt(await readQuietState(this.folder, this.current, { ...options, patience, quiet }));
+    const { folder, current: earlier } = this;
+    const state = await readQuietState(folder, earlier, { ...options, patience, quiet });
+    const followed = [...earlier.texts].flatMap(([table, text]) => (this.digests.hasAny(text) ? table : []));
+    const changes = await savedBetween(folder, earlier, state, followed);
+    this.adopt(state, (table) => changes.get(table));
     return true;
   }
 

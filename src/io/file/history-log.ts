@@ -179,9 +179,9 @@ export async function formatHistory(entries: readonly LoggedEntry[]): Promise<Bu
   return Buffer.concat(log);
 }
 
-export async function lastChangeId(folder: Folder): Promise<number> {
-  for await (const entry of readHistory(folder)) return entry.id;
-  return 0;
+export async function lastEntry(folder: Folder): Promise<LoggedEntry | undefined> {
+  for await (const entry of readHistory(folder)) return entry;
+  return undefined;
 }
 
 /** What must come before a new entry: the header of a new log, or the line end that a damaged one lacks. */

@@ -16,7 +16,7 @@ import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, stampsOf } from './disk/stamps.js';
 import { CATALOG_FILE, type Pending, readPending, temporaryName } from './disk/transaction.js';
 import { folderIsClosed, whyNotWritable } from './disk/write-access.js';
-import { lastChangeId, readHistory } from './history-log.js';
+import { lastEntry, readHistory } from './history-log.js';
 import { refuseOtherText } from './not-a-catalog.js';
 import type { OutlineCache } from './outline-cache.js';
 import { readText } from './read-text.js';
@@ -26,6 +26,8 @@ import { survey, type Tracking } from './tracking/survey.js';
 export interface LibraryState extends Contents, Tracking {
   readonly readOnly?: Notice;
   readonly stamps: Stamps;
+  /** Tells the last change from one with the same id in a history that has been replaced. */
+  readonly lastChangeTime?: string;
 }
 
 interface FolderFacts {
@@ -33,6 +35,7 @@ interface FolderFacts {
   readonly schema?: string;
   readonly seen?: LastSeen;
   readonly lastChange: number;
+  readonly lastChangeTime?: string;
   readonly trouble?: string;
 }
 
@@ -77,8 +80,14 @@ async function readFolder(folder: Folder): Promise<FolderFacts> {
     const read = (name: string): Promise<string | undefined> =>
       readCommitted(folder, name, pending, (path) => readFile(path, 'utf8'));
     schema = await read(SCHEMA_FILE);
-    const [seen, lastChange] = await Promise.all([read(LAST_SEEN_FILE), lastChangeId(folder)]);
-    return { pending, schema, lastChange, seen: seen ? parseLastSeen(seen, folder.pathOf(LAST_SEEN_FILE)) : undefined };
+    const [seen, last] = await Promise.all([read(LAST_SEEN_FILE), lastEntry(folder)]);
+    return {
+      pending,
+      schema,
+      lastChange: last?.id ?? 0,
+      lastChangeTime: last?.time,
+      seen: seen ? parseLastSeen(seen, folder.pathOf(LAST_SEEN_FILE)) : undefined,
+    };
   } catch (error) {
     if (!(error instanceof Refusal) && codeOf(error) !== 'EACCES') throw error;
     schema ??= await unless(['ENOENT', 'EACCES'], readFile(folder.pathOf(SCHEMA_FILE), 'utf8'));
@@ -107,7 +116,7 @@ async function readOnce(folder: Folder, earlier?: LibraryState, cache?: OutlineC
   };
 
   const catalog = unchanged(RECORDS) ?? (await readText(folder.catalogPath, cache));
-  const { pending, schema, seen, lastChange, trouble } = await readFolder(folder);
+  const { pending, schema, seen, lastChange, lastChangeTime, trouble } = await readFolder(folder);
   const tables = schema === undefined ? [] : parseSchema(schema, folder.pathOf(SCHEMA_FILE));
   const isNew = schema === undefined && lastChange === 0 && !trouble && !seenTable(seen, RECORDS)?.count;
   if (isNew) refuseOtherText(folder.catalogName, catalog.sections);
@@ -139,7 +148,7 @@ async function readOnce(folder: Folder, earlier?: LibraryState, cache?: OutlineC
   }
   const reason = (await whyNotWritable(folder)) ?? trouble;
   const readOnly = reason === undefined ? undefined : readOnlyBecause(reason);
-  const reading = { texts, schema, isUnused, lastChange, readOnly, stamps, unreadable };
+  const reading = { texts, schema, isUnused, lastChange, lastChangeTime, readOnly, stamps, unreadable };
   const tracking = await survey(folder, reading, seen);
   return { ...reading, ...tracking, doubts: [...tracking.doubts, ...missing] };
 }

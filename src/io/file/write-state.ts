@@ -99,6 +99,7 @@ export async function writeState(
       schema: plan.schema ?? state.schema,
       isUnused: state.isUnused && !changeSet,
       lastChange: change,
+      lastChangeTime: facts?.time ?? state.lastChangeTime,
       stamps: new Map([
         ...[...state.stamps].filter(([name]) => !IS_COPY.test(name)),
         ...(await stampsAfter(folder, files, seen)),

@@ -1,10 +1,10 @@
+import { orderingKey } from '../../model/store/ordering-key.js';
 import type { Sort } from '../../model/store/store.js';
 import { composerName, type Row, valueIn } from '../../model/tables/row.js';
 import { requireField } from '../../model/tables/table.js';
 import { EMPTY_SORT_KEY, sortKey } from '../../model/tables/values.js';
 import { compareKeys, nameKey } from '../../model/text/filing-order.js';
 import type { Columns } from '../text/cells.js';
-import { orderingKey } from './stored-row.js';
 
 /** Orders rows as the server does by its stored keys. Ties keep the order in which they are given. */
 export function inListOrder({ table, hasComposer }: Columns, rows: readonly Row[], sort?: Sort): Row[] {

@@ -6,7 +6,7 @@ export interface ServerComposer extends Group {
   readonly filing: string;
 }
 
-/** In filing order. The list is read after every change, so unchanged composers reuse their keys from `earlier`. */
+/** In filing order. The list is read after every change of the catalog, so unchanged composers reuse their keys from `earlier`. */
 export async function readComposers(runSql: RunSql, earlier: readonly ServerComposer[]): Promise<ServerComposer[]> {
   const found = await runSql<[string, number]>('SELECT name, records FROM musiclib_composers ORDER BY composer');
   const known = new Map(earlier.map((composer) => [composer.name, composer]));

@@ -1,8 +1,10 @@
 import type { Change } from '../../model/store/change-set.js';
 import { type EntryParts, joinedEntry } from '../store/entry-parts.js';
 import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
+import { plainChangesOf } from '../store/plain-changes.js';
 import type { Place } from '../text/edit/placement.js';
 import type { RunSql } from './server.js';
+import type { ServerState } from './server-state.js';
 import { inBatches } from './server-tables.js';
 import type { StoredRow } from './stored-row.js';
 
@@ -35,6 +37,23 @@ export async function* readServerHistory(runSql: RunSql): AsyncGenerator<LoggedE
     }
     if (page.length < PAGE) return;
   }
+}
+
+/** What was saved between two states, oldest first. Undefined where that is not all that happened to the rows. */
+export async function savedBetween(
+  runSql: RunSql,
+  earlier: ServerState,
+  later: ServerState,
+): Promise<Change[] | undefined> {
+  const count = later.revision - earlier.revision;
+  if (count > PAGE || later.lastChange - earlier.lastChange !== count) return undefined;
+  // A restore raises the revision too, but its entries have no token.
+  const saves = await runSql<[number, string]>(
+    'SELECT id, facts FROM musiclib_history WHERE id > ? AND id <= ? AND token IS NOT NULL ORDER BY id',
+    [earlier.lastChange, later.lastChange],
+  );
+  if (saves.length !== count) return undefined;
+  return plainChangesOf(saves.map(([id, facts]) => ({ ...JSON.parse(facts), changes: () => linesOf(runSql, id) })));
 }
 
 export interface NewEntry {

@@ -7,7 +7,7 @@ import { builtInRows } from '../../model/store/built-in-tables.js';
 import type { CheckedChangeSet, HistoryEntry } from '../../model/store/change-set.js';
 import type { Erased, PlanErasure } from '../../model/store/erasure.js';
 import { GROUPINGS, type Group, type GroupBy } from '../../model/store/grouping.js';
-import type { EraseOptions, Prepare } from '../../model/store/store.js';
+import type { Digest, EraseOptions, Prepare } from '../../model/store/store.js';
 import {
   noSuchTable,
   type Overview,
@@ -27,6 +27,7 @@ import { wordsOf } from '../../model/text/fold.js';
 import type { FileOptions } from '../file/file-store.js';
 import { type Backend, MissingLibrary, OPENED_READ_ONLY, type WholeLibrary } from '../store/backend.js';
 import { ChangeWatcher } from '../store/change-watcher.js';
+import { DigestCache } from '../store/digest-cache.js';
 import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
 import { loginName } from '../system/login-name.js';
 import type { Columns } from '../text/cells.js';
@@ -36,7 +37,7 @@ import { hasStaleKeys, rekey } from './rekey.js';
 import { loggedIn, type RunSql, Server, type ServerOptions } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
 import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
-import { entryWithToken, readServerHistory } from './server-history.js';
+import { entryWithToken, readServerHistory, savedBetween } from './server-history.js';
 import { ServerSelection } from './server-selection.js';
 import { readServerState, type ServerState } from './server-state.js';
 import { refreshViews } from './server-tables.js';
@@ -62,8 +63,11 @@ export class ServerStore implements Backend {
   private readonly runSql: RunSql = (sql, values) => this.server.read(sql, values);
   /** One save at a time, so that a plan under the lock always finds a free connection to read through. */
   private readonly queue = new TaskQueue();
-  /** Cached reads of the present revision. */
-  private known = new Map<string, Promise<unknown>>();
+  /** New states are taken one at a time, each from the one before. */
+  private readonly adopting = new TaskQueue();
+  private readonly digests = new DigestCache();
+  /** Cached reads of the present revision. One that names its `table` lasts until that table changes. */
+  private readonly known = new Map<string, { readonly reading: Promise<unknown>; readonly table?: string }>();
   private lastComposers: readonly ServerComposer[] = [];
   private mendingTried?: number;
   /** A change set that may have been saved. If it is offered again, its token tells whether it was. */
@@ -111,7 +115,9 @@ export class ServerStore implements Backend {
     const { table: catalog, declared } = this.columnsOf(RECORDS);
     const { lastChange } = this.state;
     const { tables, readOnly } = this;
-    const records = (await this.composers()).reduce((sum, { count }) => sum + count, 0);
+    const countRecords = async (): Promise<number> =>
+      (await this.composers()).reduce((sum, { count }) => sum + count, 0);
+    const records = await this.once('records', countRecords, RECORDS);
     return {
       name: this.server.settings.name.replace('mysql://', ''),
       catalog,
@@ -128,16 +134,19 @@ export class ServerStore implements Backend {
     // A group takes the spelling of its earliest record.
     const sql =
       "SELECT SUBSTRING(MIN(CONCAT(LPAD(row_id, 20, '0'), name)), 21), COUNT(*) FROM musiclib_marks WHERE kind = ? GROUP BY mark";
-    return this.once(by, async () =>
-      inOrder(
-        by,
-        (await this.runSql<[string, number]>(sql, [INDEX_KINDS[by]])).map(([name, count]) => ({ name, count })),
-      ),
+    return this.once(
+      by,
+      async () =>
+        inOrder(
+          by,
+          (await this.runSql<[string, number]>(sql, [INDEX_KINDS[by]])).map(([name, count]) => ({ name, count })),
+        ),
+      RECORDS,
     );
   }
 
   select(wanted: Wanted, signal?: AbortSignal): Selection {
-    const variants = (): Promise<Row[]> => this.once('variants', () => builtInRows(this, NAMES));
+    const variants = (): Promise<Row[]> => this.once('variants', () => builtInRows(this, NAMES), NAMES.name);
     return new ServerSelection(
       {
         runSql: (sql, values) => this.server.read(sql, values, signal),
@@ -171,6 +180,14 @@ export class ServerStore implements Backend {
     });
   }
 
+  async digestOf<T>(table: string, digest: Digest<T>): Promise<T> {
+    return this.digests.read(this, this.columnsOf(table), digest, async () => {
+      // A reading sees what others have saved even before this store has caught up with it.
+      await this.catchUp();
+      return this.state.columns.get(table);
+    });
+  }
+
   get revision(): unknown {
     return this.state;
   }
@@ -185,7 +202,7 @@ export class ServerStore implements Backend {
         const state = (await readServerState(runSql, this.server.settings.name, true)) ?? this.state;
         const savedByEarlierTry = changeSet && (await entryWithToken(runSql, token));
         if (savedByEarlierTry) return savedByEarlierTry;
-        this.adopt(state);
+        await this.adopt(state);
         changeSet = await prepare();
         if (!changeSet) return undefined;
         const { inDoubt } = this;
@@ -216,7 +233,7 @@ export class ServerStore implements Backend {
     const transaction = async (runSql: RunSql): Promise<Erased> => {
       const state = (await readServerState(runSql, name, true)) ?? this.state;
       if (erased && (await entryWithToken(runSql, token))) return erased;
-      this.adopt(state);
+      await this.adopt(state);
       erased = await eraseOnServer(runSql, name, plan, { state, user: this.user, token });
       return erased;
     };
@@ -244,7 +261,7 @@ export class ServerStore implements Backend {
     const [[revision] = []] = await this.runSql<[number]>('SELECT revision FROM musiclib_library');
     const state =
       revision === this.state.revision ? undefined : await readServerState(this.runSql, this.server.settings.name);
-    if (state) this.adopt(state);
+    if (state) await this.adopt(state);
   }
 
   subscribe(listener: (trouble?: Error) => void): () => void {
@@ -256,11 +273,20 @@ export class ServerStore implements Backend {
     return this.server.close();
   }
 
-  private adopt(state: ServerState): void {
-    if (state.revision <= this.state.revision) return;
-    this.state = state;
-    this.known = new Map();
-    this.watcher.announce();
+  private adopt(state: ServerState): Promise<void> {
+    return this.adopting.run(async () => {
+      const earlier = this.state;
+      if (state.revision <= earlier.revision) return;
+      const changes = await savedBetween(this.runSql, earlier, state);
+      const isUntouched = (table?: string): boolean => !!table && !!changes?.every((change) => change.table !== table);
+      for (const [table, columns] of state.columns) {
+        const from = earlier.columns.get(table);
+        if (from && changes) this.digests.carryOver(from, columns, changes);
+      }
+      for (const [what, { table }] of this.known) if (!isUntouched(table)) this.known.delete(what);
+      this.state = state;
+      this.watcher.announce();
+    });
   }
 
   /** Once for each revision, unless the lock was busy. After a failure, selections sort for themselves. */
@@ -274,8 +300,8 @@ export class ServerStore implements Backend {
       return undefined;
     });
     if (!mended) return;
-    this.adopt(mended);
-    if (mended.revision === this.state.revision) this.known.set(STALE_KEYS, Promise.resolve(false));
+    await this.adopt(mended);
+    if (mended.revision === this.state.revision) this.known.set(STALE_KEYS, { reading: Promise.resolve(false) });
   }
 
   private async refreshViews({ onWarning }: SaveOptions): Promise<void> {
@@ -292,19 +318,25 @@ export class ServerStore implements Backend {
     return columns;
   }
 
-  private once<T>(what: string, read: () => Promise<T>): Promise<T> {
+  private once<T>(what: string, read: () => Promise<T>, table?: string): Promise<T> {
     const { known } = this;
-    const reading = (known.get(what) as Promise<T> | undefined) ?? read();
-    known.set(what, reading);
+    const cached = known.get(what)?.reading as Promise<T> | undefined;
+    if (cached) return cached;
+    const reading = read();
+    known.set(what, { reading, table });
     reading.catch(() => known.delete(what));
     return reading;
   }
 
   private composers(): Promise<readonly ServerComposer[]> {
-    return this.once('composers', async () => {
-      this.lastComposers = await readComposers(this.runSql, this.lastComposers);
-      return this.lastComposers;
-    });
+    return this.once(
+      'composers',
+      async () => {
+        this.lastComposers = await readComposers(this.runSql, this.lastComposers);
+        return this.lastComposers;
+      },
+      RECORDS,
+    );
   }
 }
 

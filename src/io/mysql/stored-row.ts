@@ -1,8 +1,9 @@
 import { memoizeRecent } from '../../model/memoize.js';
 import { wordStarts } from '../../model/query/word-pattern.js';
 import { GROUPINGS } from '../../model/store/grouping.js';
+import { orderingKey } from '../../model/store/ordering-key.js';
 import { composerName, type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/tables/row.js';
-import { orderFields, storedFields, type Table } from '../../model/tables/table.js';
+import { storedFields } from '../../model/tables/table.js';
 import { claimables, claimKey } from '../../model/tables/unique-keys.js';
 import { sortKey } from '../../model/tables/values.js';
 import { nameKey } from '../../model/text/filing-order.js';
@@ -53,13 +54,6 @@ export function sortKeysOf(columns: Columns, row: Row): { byField: Buffer; order
     KEY_END,
   ]);
   return { byField: Buffer.concat(keys), ordering: keyBytes(orderingKey(table, row)) };
-}
-
-/** What orders the rows of one composer, or of a table that has none. */
-export function orderingKey(table: Table, row: Row): string {
-  return orderFields(table)
-    .map((field) => sortKey(field, valueIn(row, field.name)))
-    .join('\0');
 }
 
 function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] {

@@ -15,6 +15,7 @@ import type { Backend, WholeLibrary } from './backend.js';
 import { ChangeWatcher } from './change-watcher.js';
 import type { LoggedEntry } from './logged-entry.js';
 import { factsOf } from './logged-entry.js';
+import { plainChangesOf } from './plain-changes.js';
 import { TextStore } from './text-store.js';
 
 /** A library that is never written to a disk. */
@@ -44,9 +45,12 @@ export class MemoryStore extends TextStore implements Backend {
         changes: async () => [...changeSet.changes],
         placements: async () => new Map(placements),
       };
+      const changes = await plainChangesOf([entry]);
       this.entries.push(entry);
-      this.current = { texts, schema: schema ?? this.current.schema, isUnused: false, lastChange: entry.id };
-      this.watcher.announce();
+      this.adopt(
+        { texts, schema: schema ?? this.current.schema, isUnused: false, lastChange: entry.id },
+        () => changes,
+      );
       return entry;
     });
   }

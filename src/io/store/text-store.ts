@@ -2,24 +2,42 @@ import { setImmediate } from 'node:timers/promises';
 import { NAMES, withVariants } from '../../model/composers/variants.js';
 import type { Notice } from '../../model/remedy.js';
 import { hasBuiltInTable } from '../../model/store/built-in-tables.js';
+import type { Change } from '../../model/store/change-set.js';
 import type { Group, GroupBy } from '../../model/store/grouping.js';
-import { type Overview, PAGE, type Selection, type Wanted } from '../../model/store/store.js';
+import { type Digest, type Overview, PAGE, type Selection, type Wanted } from '../../model/store/store.js';
 import type { Vocabulary } from '../../model/store/vocabulary.js';
 import type { Row } from '../../model/tables/row.js';
 import { type Field, RECORDS, type Table } from '../../model/tables/table.js';
 import { groupsOf } from '../text/search/group-index.js';
 import { TextSelection } from '../text/search/text-selection.js';
+import { prepareValueIndex } from '../text/search/value-index.js';
 import { wordsIn } from '../text/search/word-counts.js';
 import { prepareFilters } from '../text/search/word-filter.js';
+import type { TableText } from '../text/table-text.js';
 import type { ChangeWatcher } from './change-watcher.js';
 import type { Contents } from './contents.js';
 import { catalogOf, textOf } from './contents.js';
+import { DigestCache } from './digest-cache.js';
 
 const variantRows = new WeakMap<object, readonly Row[]>();
+
+/** In another encoding, or with other columns, even the untouched lines read differently. */
+function readsAlike(a: TableText, b: TableText): boolean {
+  const [one, other] = [a.envelope.codec, b.envelope.codec];
+  return (
+    one.name === other.name &&
+    one.isMixed === other.isMixed &&
+    one.hasLegacyBytes === other.hasLegacyBytes &&
+    a.columns.width === b.columns.width
+  );
+}
 
 /** The reading half of a store whose tables are held as text, whether on a disk or only in memory. */
 export abstract class TextStore {
   protected abstract readonly watcher: ChangeWatcher;
+  protected readonly digests = new DigestCache();
+  /** As TABLE.FIELD. */
+  private readonly indexedFields = new Set<string>();
 
   constructor(
     protected readonly name: string,
@@ -68,7 +86,8 @@ export abstract class TextStore {
   select(wanted: Wanted, signal?: AbortSignal): Selection {
     const text = textOf(this.current, wanted.table ?? RECORDS);
     const query = wanted.query && text.columns.hasComposer ? withVariants(wanted.query, this.variants()) : wanted.query;
-    return new TextSelection(text, { ...wanted, query }, signal);
+    const isIndexed = this.indexedFields.has(`${text.columns.table.name}.${wanted.lookup?.field}`);
+    return new TextSelection(text, { ...wanted, query, lookup: isIndexed ? wanted.lookup : undefined }, signal);
   }
 
   async *valuesOf(field: Field): AsyncGenerator<string[]> {
@@ -86,6 +105,27 @@ export abstract class TextStore {
 
   prepareSearches(table: string, signal?: AbortSignal): Promise<void> {
     return prepareFilters(textOf(this.current, table), signal);
+  }
+
+  async prepareLookups(table: string, field: string, signal?: AbortSignal): Promise<void> {
+    this.indexedFields.add(`${table}.${field}`);
+    await prepareValueIndex(textOf(this.current, table), field, signal);
+  }
+
+  async digestOf<T>(table: string, digest: Digest<T>): Promise<T> {
+    return this.digests.read(this, textOf(this.current, table), digest, async () => this.current.texts.get(table));
+  }
+
+  /** Shows a new state. `changesOf` gives what led to a table's new text, where that is known. */
+  protected adopt(state: Contents, changesOf?: (table: string) => readonly Change[] | undefined): void {
+    for (const [table, text] of state.schema === this.current.schema ? state.texts : []) {
+      const earlier = this.current.texts.get(table);
+      if (!earlier || !readsAlike(earlier, text)) continue;
+      const changes = earlier.sections === text.sections ? [] : changesOf?.(table);
+      if (changes) this.digests.carryOver(earlier, text, changes);
+    }
+    this.current = state;
+    this.watcher.announce();
   }
 
   private variants(): readonly Row[] {

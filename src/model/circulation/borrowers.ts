@@ -1,7 +1,8 @@
 import { groupBy } from '../multimap.js';
 import { Refusal } from '../refusal.js';
-import { builtInAs, builtInRows, presentBuiltIn, startingIfNeeded } from '../store/built-in-tables.js';
+import { builtInAs, presentBuiltIn, startingIfNeeded } from '../store/built-in-tables.js';
 import type { ChangeSet } from '../store/change-set.js';
+import { rowsDigest } from '../store/rows-digest.js';
 import type { Store } from '../store/store.js';
 import { cleanText, requireValidRow } from '../tables/check-row.js';
 import type { Row } from '../tables/row.js';
@@ -27,8 +28,11 @@ export const BORROWERS: Table = {
   ],
 };
 
+const EVERY_BORROWER = rowsDigest();
+
 export async function listedBorrowers(store: Store): Promise<Row[]> {
-  return builtInRows(store, builtInAs(await store.overview(), BORROWERS));
+  const table = presentBuiltIn(await store.overview(), BORROWERS);
+  return table ? [...(await store.digestOf(table.name, EVERY_BORROWER))] : [];
 }
 
 /** A borrower may be in several, with commas or semicolons between them. */

@@ -5,7 +5,8 @@ import { Refusal } from '../refusal.js';
 import { hasBuiltInTable } from '../store/built-in-tables.js';
 import type { Change } from '../store/change-set.js';
 import { FORGOTTEN } from '../store/erasure.js';
-import { allRows, type Store } from '../store/store.js';
+import { rowsDigest } from '../store/rows-digest.js';
+import { allRows, type Digest, type Store } from '../store/store.js';
 import { type Row, valueIn } from '../tables/row.js';
 import { declareField, requireField, type Table } from '../tables/table.js';
 import { daysAfter, parseDate } from '../text/dates.js';
@@ -29,6 +30,7 @@ export const LOANS: Table = {
 
 const LOAN_DAYS = 28;
 const MOST_DESCRIBED = 3;
+const IDS_KEPT = 100;
 
 export function today(): string {
   return localTime(new Date().toISOString()).slice(0, 10);
@@ -46,11 +48,12 @@ export function isOverdue(loan: Row): boolean {
   return !!loan.due && loan.due < today();
 }
 
+const OPEN_LOANS = rowsDigest((table) => valueTerm('', [requireField(table, 'returned')]));
+
 /** What is out, by `barcodeOf`. */
 export async function openLoans(store: Store): Promise<Map<string, Row[]>> {
   if (!hasBuiltInTable(await store.overview(), LOANS)) return new Map();
-  const query = valueTerm('', [requireField(LOANS, 'returned')]);
-  return groupBy(await allRows(store.select({ table: LOANS.name, query })), barcodeOf);
+  return groupBy(await store.digestOf(LOANS.name, OPEN_LOANS), barcodeOf);
 }
 
 /** "30 of 40, to Choir until 2026-05-01". Without names, for a public terminal. */
@@ -89,10 +92,36 @@ export function until(due: string): string {
   return `until ${due}${isOverdue({ due }) ? ', which has already passed' : ''}`;
 }
 
+function idOf(loan: Row): number {
+  return Number(loan.id) || 0;
+}
+
+/** The highest ids, the highest first. It holds several, so that an undone loan leaves the next one known. */
+const HIGHEST_IDS: Digest<readonly number[]> = {
+  async read(store) {
+    const loans = await store.select({ table: LOANS.name, sort: { field: 'id', descending: true } }).rows(0, IDS_KEPT);
+    // Malformed ids are listed first, whatever number they make.
+    const lowest = idOf(loans.at(-1) ?? {});
+    return loans
+      .map(idOf)
+      .filter((id) => id >= lowest)
+      .sort((a, b) => b - a);
+  },
+  follow(earlier, changes) {
+    const ids = [...earlier];
+    // Below this, ids may be taken that are not in the list.
+    const lowest = earlier.at(-1) ?? 0;
+    for (const { before, after } of changes) {
+      if (before && ids.includes(idOf(before))) ids.splice(ids.indexOf(idOf(before)), 1);
+      if (after && idOf(after) >= lowest) ids.push(idOf(after));
+    }
+    return ids.length > 0 ? ids.sort((a, b) => b - a).slice(0, IDS_KEPT) : undefined;
+  },
+};
+
 export async function nextLoanId(store: Store): Promise<number> {
   if (!hasBuiltInTable(await store.overview(), LOANS)) return 1;
-  const highest = await store.select({ table: LOANS.name, sort: { field: 'id', descending: true } }).rows(0, 100);
-  return Math.max(0, ...highest.map((loan) => Number(loan.id) || 0)) + 1;
+  return Math.max(0, ...(await store.digestOf(LOANS.name, HIGHEST_IDS))) + 1;
 }
 
 export function isLentTo(loan: Row, borrower: string): boolean {

@@ -1,9 +1,8 @@
-import type { Query } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
 import { presentBuiltIn } from '../store/built-in-tables.js';
 import type { Change } from '../store/change-set.js';
+import { rowsDigest } from '../store/rows-digest.js';
 import type { Store } from '../store/store.js';
-import { allRows } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { blankRow, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
@@ -54,13 +53,13 @@ export async function partRowsOf(store: Store, barcodes: Iterable<string>): Prom
   return table ? rowsWithAnyOf(store, table, barcodes) : [];
 }
 
+const PARTS_AWAY = rowsDigest((table) => ({
+  kind: 'not',
+  part: valueTerm('', [requireField(table, 'missing'), requireField(table, 'loan')]),
+}));
+
 /** The rows of the parts that are out or missing. */
 export async function partRowsAway(store: Store): Promise<Row[]> {
   const table = presentBuiltIn(await store.overview(), PARTS);
-  if (!table) return [];
-  const query: Query = {
-    kind: 'not',
-    part: valueTerm('', [requireField(table, 'missing'), requireField(table, 'loan')]),
-  };
-  return allRows(store.select({ table: table.name, query }));
+  return table ? [...(await store.digestOf(table.name, PARTS_AWAY))] : [];
 }

@@ -4,7 +4,7 @@ import type { Notice } from '../remedy.js';
 import type { Row } from '../tables/row.js';
 import { type Field, requireField, type Table } from '../tables/table.js';
 import { quoted } from '../text/wording.js';
-import type { CheckedChangeSet, HistoryEntry } from './change-set.js';
+import type { Change, CheckedChangeSet, HistoryEntry } from './change-set.js';
 import type { Erased, PlanErasure } from './erasure.js';
 import type { Group, GroupBy } from './grouping.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -46,6 +46,8 @@ export interface Wanted {
   readonly group?: { readonly by: GroupBy; readonly name: string };
   /** Ties, and everything when this is absent, go by composer and then title. */
   readonly sort?: Sort;
+  /** Every match has one of these values, as `uniqueKey` gives them, in that field. See `Store.prepareLookups`. */
+  readonly lookup?: { readonly field: string; readonly keys: ReadonlySet<string> };
   /** No other search will follow, so nothing need be kept to speed one up. */
   readonly isLast?: boolean;
 }
@@ -79,6 +81,15 @@ export interface EraseOptions extends SaveOptions {
 /** Returns the change set to write, or undefined for none. It may be called more than once. */
 export type Prepare = () => Promise<CheckedChangeSet | undefined>;
 
+export type TableReader = Pick<Store, 'select' | 'valuesOf'>;
+
+/** A value that is worked out from one table's rows, and that `Store.digestOf` keeps up to date. Cached by identity. */
+export interface Digest<T> {
+  read(store: TableReader, table: Table): Promise<T>;
+  /** The value after these changes of the table, oldest first. Undefined has it read afresh. */
+  follow(value: T, changes: readonly Change[], table: Table): T | undefined;
+}
+
 export interface Store {
   overview(): Promise<Overview>;
   /** Composers, performers or runs of shelves, in order, with their counts. */
@@ -90,6 +101,10 @@ export interface Store {
   words(table: string, signal?: AbortSignal, uncounted?: boolean): Promise<Vocabulary>;
   /** Uses idle time to make the next searches of a table quicker. Only a store that searches by itself offers this. */
   prepareSearches?(table: string, signal?: AbortSignal): Promise<void>;
+  /** From now on, answers each `lookup` of the field from an index. Only a store that has none otherwise offers this. */
+  prepareLookups?(table: string, field: string, signal?: AbortSignal): Promise<void>;
+  /** The digest's value for the table as the store shows it. Callers share it, so do not change it. */
+  digestOf<T>(table: string, digest: Digest<T>): Promise<T>;
   /** Stands for what the store shows now. Compare it by identity: it is replaced by every change, anyone's. */
   readonly revision: unknown;
   /** Reads other people's changes now, without waiting for the next poll. */

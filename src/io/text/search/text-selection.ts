@@ -1,5 +1,6 @@
-import { addTo } from '../../../model/multimap.js';
+import { addTo, groupBy } from '../../../model/multimap.js';
 import { paced } from '../../../model/pace.js';
+import { matches as isMatch } from '../../../model/query/match.js';
 import { EVERYTHING } from '../../../model/query/query.js';
 import type { Selection, Wanted } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
@@ -13,6 +14,7 @@ import type { TableText } from '../table-text.js';
 import { groupIndexOf } from './group-index.js';
 import { compileScan } from './scan.js';
 import { composersLeft, runId } from './search-cache.js';
+import { recordsHolding } from './value-index.js';
 
 /**
  * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
@@ -91,7 +93,14 @@ export class TextSelection implements Selection {
   /** Each composer's matches, in filing order. Work in between yields nothing. */
   private *matchesByComposer(backwards: boolean): Generator<readonly number[]> {
     const { text } = this;
-    const { group, query = EVERYTHING, isLast } = this.wanted;
+    const { group, query = EVERYTHING, lookup, isLast } = this.wanted;
+    if (lookup && !group) {
+      const candidates = yield* recordsHolding(text, lookup.field, lookup.keys);
+      const found = candidates.filter((record) => isMatch(query, text.row(record)));
+      const byRank = groupBy(found, (record) => text.filing.ranks[text.positionOf(record)] as number);
+      for (const [, records] of [...byRank].sort(([a], [b]) => (backwards ? b - a : a - b))) yield records;
+      return;
+    }
     let { composers } = text;
     let members: Uint8Array | undefined;
     if (group?.by === 'composer') composers = [text.composer(group.name) ?? []].flat();

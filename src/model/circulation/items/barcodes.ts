@@ -1,6 +1,6 @@
 import type { Query } from '../../query/query.js';
 import { valueTerm } from '../../query/text-terms.js';
-import { clueIn } from '../../query/word-pattern.js';
+import { clueIn, isNumber } from '../../query/word-pattern.js';
 import { Refusal } from '../../refusal.js';
 import { allRows, type Store } from '../../store/store.js';
 import { type Row, valueIn } from '../../tables/row.js';
@@ -37,16 +37,24 @@ export function barcodeOf(row: Row | undefined): string {
   return uniqueKey(valueIn(row, BARCODE));
 }
 
-/** Its longest word, since many barcodes share their first. */
+/** Its longest number, or else its longest word, since many barcodes share their letters. */
 function clueOf(barcode: string): string | undefined {
-  return clueIn(wordsOfFolded(barcode).sort((a, b) => b.length - a.length));
+  const words = wordsOfFolded(barcode).sort((a, b) => b.length - a.length);
+  return clueIn([...words.filter(isNumber), ...words]);
+}
+
+function barcodeTerm(field: Field, barcode: string): Query {
+  const searched = barcode.slice(0, LONGEST_SEARCH);
+  const term = valueTerm(searched, [field]);
+  const clue = clueOf(searched);
+  return term.kind === 'text' && clue && isNumber(clue) ? { ...term, clues: [clue] } : term;
 }
 
 /** The rows whose `field` holds one of the barcodes, which are as `barcodeOf` gives them. */
 export function amongBarcodes(field: Field, barcodes: ReadonlySet<string>): Query {
   const test = (row: Row): boolean => !!row[field.name] && barcodes.has(barcodeOf(row));
   if (barcodes.size <= MOST_SEARCHES) {
-    const parts = Array.from(barcodes, (barcode) => valueTerm(barcode.slice(0, LONGEST_SEARCH), [field]));
+    const parts = Array.from(barcodes, (barcode) => barcodeTerm(field, barcode));
     return {
       kind: 'and',
       parts: [
@@ -65,7 +73,9 @@ export async function rowsWithAnyOf(store: Store, table: Table, barcodes: Iterab
   const field = requireBarcodeField(table);
   const wanted = new Set(barcodes);
   wanted.delete('');
-  return wanted.size > 0 ? allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted) })) : [];
+  if (wanted.size === 0) return [];
+  const lookup = wanted.size <= MOST_SEARCHES ? { field: BARCODE, keys: wanted } : undefined;
+  return allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted), lookup }));
 }
 
 export function recordsWithBarcode(store: Store, barcode: string): Promise<Row[]> {
