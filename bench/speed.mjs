@@ -1,13 +1,15 @@
 // Measures the built program against its targets, and its peers in the same run. docs/performance.md gives the method.
-// Usage: npm run bench -- [--large CATALOG --small CATALOG] [--servers SMALL_ADDRESS,LARGE_ADDRESS] [--only PART,…]
-//   [--against OTHER_CHECKOUT [--rounds N]]
+// Usage: npm run bench -- [--large CATALOG --small CATALOG] [--only PART,…]
+//   [--servers SMALL_ADDRESS,LARGE_ADDRESS[,FEW_LOANS_ADDRESS]] [--against OTHER_CHECKOUT [--rounds N]]
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureCommands, measureGrowth } from './commands.mjs';
+import { measureDesk } from './desk.mjs';
 import { generateCatalog } from './generate.mjs';
+import { DESK_LIBRARIES, generateLibrary } from './generate-loans.mjs';
 import { compare } from './measuring.mjs';
 import { measureKeys, measureSearch, measureServers, measureStart } from './screens.mjs';
 
@@ -35,6 +37,28 @@ function catalog(name, records, given) {
   return path;
 }
 
+/** The desk's libraries, each with the target that `targetOf` gives for it. */
+function deskLibraries(targetOf) {
+  const entries = Object.entries(DESK_LIBRARIES).map(([name, { records }]) => [
+    name,
+    { records, target: targetOf(name) },
+  ]);
+  return Object.fromEntries(entries);
+}
+
+async function measureDesks() {
+  await measureDesk(
+    'on a file',
+    deskLibraries((name) => generateLibrary(folder, name)),
+  );
+  if (!options.servers) return;
+  const [small, large, fewLoans] = options.servers.split(',');
+  await measureDesk(
+    'on a server',
+    deskLibraries((name) => ({ small, large, fewLoans })[name]),
+  );
+}
+
 const [small, large] = [catalog('small', 60_000, options.small), catalog('large', 1_000_000, options.large)];
 const parts = {
   start: () => measureStart(small, large),
@@ -43,6 +67,7 @@ const parts = {
   search: () => measureSearch(small, catalog('large', 1_000_000, options.large)),
   commands: () => measureCommands(small, large),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
+  desk: measureDesks,
   servers: () => options.servers && measureServers(...options.servers.split(',')),
 };
 console.log('| Measure | Seen | Limit | Limit is | Holds |\n| --- | --- | --- | --- | --- |');

@@ -1,5 +1,6 @@
 import type { Recipient } from '../../../model/circulation/desk.js';
 import { usualDueDate } from '../../../model/circulation/loans.js';
+import { prepareScans } from '../../../model/circulation/prepare-scans.js';
 import { requireScanned } from '../../../model/circulation/scanned-parts.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
@@ -112,9 +113,10 @@ export const DESK: ListKind<Desk, DeskLine | Recipient> = listKind({
 
 function openDesk(session: Session): Promise<void> | void {
   return leavingForm(session, () =>
-    withBarcodeField(session, () =>
-      switchToList(session, DESK, { isReturning: false, due: usualDueDate(), lines: [], choices: [] }),
-    ),
+    withBarcodeField(session, () => {
+      session.inBackground('preparing scans', (signal) => prepareScans(session.store, signal));
+      return switchToList(session, DESK, { isReturning: false, due: usualDueDate(), lines: [], choices: [] });
+    }),
   );
 }
 
