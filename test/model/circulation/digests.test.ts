@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { openBackend } from '../../../src/io/open-backend.js';
@@ -12,11 +12,12 @@ import { isOpen, LOANS, nextLoanId, openLoans } from '../../../src/model/circula
 import { isAway, partRowsAway } from '../../../src/model/circulation/parts.js';
 import { prepareScans } from '../../../src/model/circulation/prepare-scans.js';
 import { returningScanned } from '../../../src/model/circulation/settling.js';
+import { forget } from '../../../src/model/forgetting/forget.js';
 import { groupBy } from '../../../src/model/multimap.js';
 import { Refusal } from '../../../src/model/refusal.js';
 import { editOf } from '../../../src/model/store/row-edits.js';
 import { allRows, requireTable } from '../../../src/model/store/store.js';
-import { choirFile } from '../../support/choir.js';
+import { choirFile } from '../../support/catalogs/choir.js';
 import { openLibrary } from '../../support/library.js';
 import { everyStore } from '../../support/stores.js';
 
@@ -43,6 +44,17 @@ async function startedFile() {
   await lend(store, '010/3');
   await lend(store, '014');
   return path;
+}
+
+/** With its history read now, since a restore replaces the log that the entries point into. */
+async function backupOf(store) {
+  const whole = await store.whole();
+  const history = [];
+  for (const entry of whole.history) {
+    const [changes, placements] = [await entry.changes(), await entry.placements()];
+    history.push({ ...entry, changes: async () => changes, placements: async () => placements });
+  }
+  return { ...whole, history };
 }
 
 async function keptValues(store) {
@@ -98,12 +110,13 @@ const STEPS = {
     })),
   'add a field': ({ store }, n) =>
     save(store, async () => addField(store, requireTable(await store.overview(), LOANS.name), `note${n}`)),
+  forget: ({ store }, n) => forget(store, { name: pick(['Zoë', 'Al', 'Mo', 'Ida'], n) }),
   restore: ({ store, backups }, n) => store.replaceWith(pick(backups, n)),
-  'back up': async ({ store, backups }) => backups.push(await store.whole()),
+  'back up': async ({ store, backups }) => backups.push(await backupOf(store)),
   'edit the file of loans': ({ store }, n) => {
     if (!store.catalogPath) return;
     const path = `${store.catalogPath}.d/loans.txt`;
-    writeFileSync(path, `${readFileSync(path, 'utf8')}${n % 8}|010|Outsider ${n}|1|||\n`);
+    appendFileSync(path, `${n % 8}|010|Outsider ${n}|1|||\n`);
   },
 };
 
@@ -122,7 +135,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
         const options = [{}, {}, { readOnly: true }];
         const stores = await Promise.all(options.map((own) => openBackend(target, { user: 'ann', quiet: 0, ...own })));
         try {
-          const [backups, first] = [[await stores[0].whole()], (await stores[0].overview()).lastChange];
+          const [backups, first] = [[await backupOf(stores[0])], (await stores[0].overview()).lastChange];
           for (const store of stores) await prepareScans(store).then(() => keptValues(store));
           for (const { name, writer, n, isLookedAt } of steps) {
             const store = stores[writer];
@@ -157,17 +170,41 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect(select.mock.calls.filter(([{ table }]) => ['loans', 'borrowers'].includes(table))).toEqual([]);
   });
 
-  test('a restored library is read afresh, even once it has as many changes as before and one more', async () => {
+  test('a forgotten borrower is gone from what every desk keeps', async () => {
     const { store, path } = await openLibrary(await targetFor(await startedFile()));
     const other = (await openLibrary(path)).store;
-    const backup = await other.whole();
-    await lend(store, '011');
-    await keptValues(store);
-    await other.replaceWith(backup);
-    await lend(other, '013');
-    await takeBack(other, '014');
+    await save(store, () => addingBorrower(store, { name: 'Zoë' }));
+    for (const each of [store, other]) await each.catchUp().then(() => keptValues(each));
+    await forget(other, { name: 'Zoë' });
     await store.catchUp();
-    expect([...(await openLoans(store)).keys()]).toEqual(['010', '013']);
+    for (const each of [store, other]) expect(await listedBorrowers(each)).toMatchObject([{ name: 'Ida' }]);
+  });
+
+  for (const since of [0, 2])
+    test(`a restored library is read afresh, though it has one change more (${since} saved since)`, async () => {
+      const { store, path } = await openLibrary(await targetFor(await startedFile()));
+      const other = (await openLibrary(path)).store;
+      const steps = [() => lend(other, '013'), () => takeBack(other, '014')];
+      const start = await backupOf(other);
+      for (const step of steps.slice(since)) await step();
+      const backup = await backupOf(other);
+      await other.replaceWith(start);
+      await lend(store, '011');
+      await keptValues(store);
+      await other.replaceWith(backup);
+      for (const step of steps.slice(0, since)) await step();
+      await store.catchUp();
+      expect([...(await openLoans(store)).keys()]).toEqual(['010', '013']);
+    });
+
+  test('loans that share an id keep their order through a return and its undo', async () => {
+    const file = await startedFile();
+    appendFileSync(`${file}.d/loans.txt`, '2|011|Sam|1|||\n');
+    const { store } = await openLibrary(await targetFor(file));
+    await takeBack(store, '011');
+    await keptValues(store);
+    await undo(store, 'ann');
+    expect([...(await openLoans(store)).keys()]).toEqual(['010', '014', '011']);
   });
 
   test('a change that is saved during a reading is not counted twice', async () => {
@@ -184,16 +221,12 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
   });
 });
 
-test('a folder whose files are overwritten with older ones is read afresh, though its history grows longer', async () => {
+test('a reader sees an edit from outside that follows a save, though the history tells only of the save', async () => {
   const { store, path } = await openLibrary(await startedFile());
-  const files = ['loans.txt', 'history.jsonl', 'last-seen.json'].map((name) => `${path}.d/${name}`);
-  const older = files.map((file) => readFileSync(file));
+  const reader = (await openLibrary(path, { readOnly: true, quiet: 0 })).store;
+  await keptValues(reader);
   await lend(store, '011');
-  await keptValues(store);
-  for (const [index, file] of files.entries()) writeFileSync(file, older[index]);
-  const other = (await openLibrary(path)).store;
-  await lend(other, '013');
-  await takeBack(other, '014');
-  await store.catchUp();
-  expect([...(await openLoans(store)).keys()]).toEqual(['010', '013']);
+  appendFileSync(`${path}.d/loans.txt`, '9|013|Sam|1|||\n');
+  await reader.catchUp();
+  expect([...(await openLoans(reader)).keys()]).toEqual(['010', '014', '011', '013']);
 });
