@@ -36,7 +36,7 @@ _musiclib_tui() {
       ' loans') commands='' options+=' --overdue --to --format' ;;
       ' parts') commands='list add remove missing found' options+=' ' ;;
       ' parts list') commands='' options+=' --format' ;;
-      ' parts add') commands='' options+=' ' ;;
+      ' parts add') commands='' options+=' --from-scoring' ;;
       ' parts remove') commands='' options+=' ' ;;
       ' parts missing') commands='' options+=' ' ;;
       ' parts found') commands='' options+=' ' ;;

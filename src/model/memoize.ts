@@ -15,8 +15,12 @@ export function memoize<T>(compute: (value: string) => T, most: number): (value:
 export function memoizeRecent<T>(compute: (value: string) => T, most: number): (value: string) => T {
   const known = new Map<string, T>();
   return (value) => {
-    if (known.size > most) known.clear();
-    if (!known.has(value)) known.set(value, compute(value));
-    return known.get(value) as T;
+    let result = known.get(value);
+    if (result === undefined && !known.has(value)) {
+      if (known.size > most) known.clear();
+      result = compute(value);
+      known.set(value, result);
+    }
+    return result as T;
   };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { save } from '../../src/model/changes/save.js';
 import { saveRow } from '../../src/model/changes/save-row.js';
+import { recordingForces } from '../../src/model/finding/own-forces.js';
 import { CONCERT_HISTORY } from '../../src/model/import/columns/built-in-columns.js';
 import { addingConcert, ProgrammeEdits } from '../../src/model/repertoire/concert-edits.js';
 import { requireConcert } from '../../src/model/repertoire/tables.js';
@@ -112,6 +113,16 @@ export const CONCERT_STEPS = {
       },
       actual: (_, library) => library.sql('DELETE FROM concerts WHERE id = ?', [id]),
     })),
+  ],
+  recordForces: [
+    {},
+    (oracle) => {
+      const forces = `${oracle.newId()} flutes`;
+      return {
+        expected: () => oracle.state.settings.set('forces', forces),
+        actual: (store) => save(store, () => recordingForces(store, forces)),
+      };
+    },
   ],
   retitle: [
     { record: nth, isBySql: fc.boolean() },

@@ -73,6 +73,7 @@ export class LibraryUnderTest {
         (await this.rows('parts')).map(({ barcode, part, missing, loan }) => [barcode, part, !!missing, Number(loan)]),
       ),
       borrowers: sorted((await this.rows('borrowers')).map(({ name, number }) => [name, number])),
+      forces: (await this.rows('settings'))[0]?.value,
       concerts: sorted((await this.rows('concerts')).map(({ id, date }) => [Number(id), date])),
       entries: sorted(
         (await this.rows('programmes')).map(({ concert, position, composer, title }) => [
@@ -129,6 +130,7 @@ export function contentsOf(oracle) {
       ]),
     ),
     borrowers: sorted([...borrowers]),
+    forces: oracle.state.settings.get('forces'),
     concerts: sorted([...concerts]),
     entries: sorted([...entries].map(([key, id]) => [key, ...oracle.lastNames.get(id)])),
     names: sorted([...names]),

@@ -17,7 +17,18 @@ fields = [
 export const FIRST_CATALOG =
   'Our library\n*Bach\nMass|1|3|Busoni|\nSuite|2\n\n*Elgar\nEnigma|3|||a&#124;b\nEnigma||||\n';
 
-const TABLES = ['records', 'loans', 'parts', 'borrowers', 'concerts', 'entries', 'names', 'members', 'scans'];
+const TABLES = [
+  'records',
+  'loans',
+  'parts',
+  'borrowers',
+  'concerts',
+  'entries',
+  'settings',
+  'names',
+  'members',
+  'scans',
+];
 
 /** Thrown where the program must refuse too. */
 export class Refused extends Error {}
@@ -47,6 +58,7 @@ export class Oracle {
     concerts: new Map(),
     /** By concert and position, the id of a record. */
     entries: new Map(),
+    settings: new Map(),
     names: new Map(),
     members: new Map(),
     scans: new Map(),

@@ -51,6 +51,7 @@ test("a new choir's first three works are programmed and printed, by the keys th
     '^N Add',
     '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab>2:30<^S>Sing joyfully<Tab><Tab>SSAATB<Tab>3<^S><Esc>',
   );
+  await sees(/▸Byrd, William +3/);
   await following('Enter Records', '<Enter><Home>');
   await following('+ Concert', '+2030-04-21<Tab>Easter<^S><Down>+<Down>+<Esc>');
   await following('F7 Concerts', '<F7>');

@@ -7,7 +7,7 @@ import type { Found } from '../../model/finding/best-search.js';
 import { searchBest } from '../../model/finding/best-search.js';
 import { recordingNickname } from '../../model/finding/nicknames.js';
 import { didYouMean } from '../../model/store/did-you-mean.js';
-import { pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
+import { hasMoreThan, pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
 import { COMPOSER, declareField, RECORDS, type Table } from '../../model/tables/table.js';
 import { visible } from '../../model/text/display.js';
 import { quoted } from '../../model/text/wording.js';
@@ -114,7 +114,7 @@ export function addSearch(program: Command): void {
         await emitMatches(store, table, selection, options, table.name === RECORDS && !text.trim());
         const note = forgiveness?.describe(await selection.rows(0, Math.min(options.limit ?? NOTED_ROWS, NOTED_ROWS)));
         if (note) tell(`${visible(note)}.`);
-        if ((await selection.rows(0, 1)).length === 0) await reportNoMatch(store, table, text);
+        if (!(await hasMoreThan(selection, 0))) await reportNoMatch(store, table, text);
       }),
     );
 

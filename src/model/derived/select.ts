@@ -2,7 +2,7 @@ import { memoize } from '../memoize.js';
 import { valueTest } from '../query/match.js';
 import type { ParseOptions } from '../query/parse.js';
 import { parseQuery } from '../query/parse.js';
-import type { Query } from '../query/query.js';
+import type { Query, RowTerm } from '../query/query.js';
 import { EVERYTHING } from '../query/query.js';
 import type { Derivation, DerivedField } from '../store/derived-field.js';
 import { lazily, oneAfterAnother, selectRows } from '../store/rows-selection.js';
@@ -23,10 +23,17 @@ const MOST_REMEMBERED = 100_000;
 function whereDerived({ inputs, valueFor, usual, unusual }: Derivation, test: (value: string) => boolean): Query {
   const passes = memoize(test, MOST_REMEMBERED);
   const isUsualWanted = passes(usual);
-  const differing: Query = {
-    kind: 'and',
-    parts: [unusual, { kind: 'row', fields: inputs, test: (record) => passes(valueFor(record)) !== isUsualWanted }],
-  };
+  const term: RowTerm = { kind: 'row', fields: inputs, test: (record) => passes(valueFor(record)) !== isUsualWanted };
+  // Another test of each row would narrow nothing, but for its clues.
+  const differing: Query =
+    unusual.kind === 'row'
+      ? {
+          ...term,
+          get clues() {
+            return unusual.clues;
+          },
+        }
+      : { kind: 'and', parts: [unusual, term] };
   return isUsualWanted ? { kind: 'not', part: differing } : differing;
 }
 

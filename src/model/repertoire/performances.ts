@@ -1,23 +1,17 @@
 import { today } from '../circulation/loans.js';
+import { memoizeRecent } from '../memoize.js';
 import { groupBy } from '../multimap.js';
-import { builtInAs, presentBuiltIn } from '../store/built-in-tables.js';
+import { presentBuiltIn } from '../store/built-in-tables.js';
 import type { Derivation, DerivedField } from '../store/derived-field.js';
 import { always } from '../store/derived-field.js';
-import type { Overview, Store } from '../store/store.js';
-import { isReadable } from '../store/store.js';
+import type { Digest, Overview, Store } from '../store/store.js';
+import { allRows, isReadable } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
-import { declareField } from '../tables/table.js';
-import {
-  allConcerts,
-  CONCERTS,
-  concertOf,
-  dateOfConcert,
-  entriesWhere,
-  inDateOrder,
-  isInterval,
-  PROGRAMMES,
-} from './tables.js';
+import type { Table } from '../tables/table.js';
+import { COMPOSER, declareField, titleField } from '../tables/table.js';
+import { compareKeys } from '../text/filing-order.js';
+import { CONCERTS, concertOf, dateOfConcert, isInterval, PROGRAMMES } from './tables.js';
 import { keyOfEntry, Works } from './works.js';
 
 /** One work in one concert. */
@@ -27,67 +21,93 @@ export interface Performance {
   readonly date: string;
 }
 
-const known = new WeakMap<object, Promise<Performances>>();
+/** The rows of a table by a key. Reading them is most of the cost of a search on performances, so they are not sorted. */
+function rowsBy<Key>(keyOf: (row: Row) => Key): Digest<ReadonlyMap<Key, readonly Row[]>> {
+  return {
+    read: async (store, { name }) => groupBy(await allRows(store.select({ table: name, isUnordered: true })), keyOf),
+    follow: () => undefined,
+  };
+}
+
+const MOST_COMPOSERS = 200;
+const CONCERTS_BY_ID = rowsBy(({ id }) => Number(id));
+const ENTRIES_BY_WORK = rowsBy(keyOfEntry);
 
 /** Every work of every programme, past and planned. */
 export class Performances {
-  private readonly byWork: ReadonlyMap<string, readonly Performance[]>;
-
   private constructor(
     private readonly works: Works,
-    /** In date order. */
-    readonly all: readonly Performance[],
-  ) {
-    this.byWork = groupBy(all, ({ entry }) => keyOfEntry(entry));
-  }
+    private readonly concerts: ReadonlyMap<number, readonly Row[]>,
+    private readonly byWork: ReadonlyMap<string, readonly Row[]>,
+  ) {}
 
-  /** Read once for each revision of the library. */
-  static of(store: Store): Promise<Performances> {
-    const revision = store.revision as object;
-    const reading = known.get(revision) ?? Performances.read(store);
-    known.set(revision, reading);
-    reading.catch(() => known.delete(revision));
-    return reading;
-  }
-
-  private static async read(store: Store): Promise<Performances> {
+  static async of(store: Store): Promise<Performances> {
     const overview = await store.overview();
-    const areReadable = [CONCERTS, PROGRAMMES].every((table) => isReadable(overview, builtInAs(overview, table).name));
-    const programmes = groupBy(areReadable ? await entriesWhere(store, []) : [], concertOf);
-    const all = inDateOrder(areReadable ? await allConcerts(store) : []).flatMap((concert) => {
-      const date = dateOfConcert(concert);
-      const entries = (date && programmes.get(Number(concert.id))) || [];
-      return entries.filter((entry) => !isInterval(entry)).map((entry) => ({ entry, concert, date }));
-    });
-    return new Performances(new Works(overview.catalog), all);
+    const read = async <Key>(
+      builtIn: Table,
+      digest: Digest<ReadonlyMap<Key, readonly Row[]>>,
+    ): Promise<ReadonlyMap<Key, readonly Row[]>> => {
+      const table = presentBuiltIn(overview, builtIn);
+      return table && isReadable(overview, table.name) ? store.digestOf(table.name, digest) : new Map();
+    };
+    return new Performances(
+      new Works(overview.catalog),
+      await read(CONCERTS, CONCERTS_BY_ID),
+      await read(PROGRAMMES, ENTRIES_BY_WORK),
+    );
   }
 
-  /** A work that comes twice in one concert counts once. */
+  /** In date order. */
+  get all(): Performance[] {
+    return this.inDateOrder([...this.byWork.values()].flat());
+  }
+
+  /** In date order. A work that comes twice in one concert counts once. */
   ofRecord(record: Row): Performance[] {
-    const fitting =
-      this.byWork.get(this.works.keyOf(record))?.filter(({ entry }) => this.works.isSameArrangement(entry, record)) ??
-      [];
+    const entries = this.byWork.get(this.works.keyOf(record)) ?? [];
+    const fitting = this.inDateOrder(entries.filter((entry) => this.works.isSameArrangement(entry, record)));
     return fitting.filter(({ concert }, index) => concert !== fitting[index - 1]?.concert);
   }
 
   derivation(usual: string, valueFor: (past: readonly Performance[]) => string): Derivation {
-    if (this.all.length === 0) return always(usual);
-    const { works } = this;
+    if (this.byWork.size === 0) return always(usual);
+    const { works, byWork } = this;
     const day = today();
-    const values = new Map<string, string>();
+    const title = titleField(works.catalog).name;
+    const workedOut = (record: Row): string =>
+      byWork.has(works.keyOf(record)) ? valueFor(this.ofRecord(record).filter(({ date }) => date <= day)) : usual;
+    // By the names as they are written, since folding them again for each record would be most of the work.
+    const values = memoizeRecent(() => new Map<string, string>(), MOST_COMPOSERS);
     return {
       inputs: works.fields,
       usual,
-      unusual: works.query(Array.from(this.byWork.values(), ([first]) => (first as Performance).entry)),
+      unusual: works.query(Array.from(byWork.values(), ([first = {}]) => first)),
       valueFor: (record) => {
-        const work = works.keyOf(record);
-        if (!this.byWork.has(work)) return usual;
-        const key = `${work}|${valueIn(record, 'arranger')}`;
-        const value = values.get(key) ?? valueFor(this.ofRecord(record).filter(({ date }) => date <= day));
-        values.set(key, value);
+        const known = values(valueIn(record, COMPOSER));
+        const key = record.arranger ? `${record[title]}\n${record.arranger}` : valueIn(record, title);
+        let value = known.get(key);
+        if (value === undefined) {
+          value = workedOut(record);
+          known.set(key, value);
+        }
         return value;
       },
     };
+  }
+
+  private inDateOrder(entries: readonly Row[]): Performance[] {
+    const performances: Performance[] = [];
+    for (const entry of entries) {
+      const concert = isInterval(entry) ? undefined : this.concerts.get(concertOf(entry))?.[0];
+      const date = concert && dateOfConcert(concert);
+      if (date) performances.push({ entry, concert, date });
+    }
+    return performances.sort(
+      (a, b) =>
+        compareKeys(a.date, b.date) ||
+        concertOf(a.entry) - concertOf(b.entry) ||
+        Number(a.entry.position) - Number(b.entry.position),
+    );
   }
 }
 

@@ -34,6 +34,18 @@ export function keyOfEntry(entry: Row): string {
   return `${composerKey(valueIn(entry, COMPOSER))}|${titleKeyOf(valueIn(entry, 'title'))}`;
 }
 
+function cluesFor(entries: readonly Row[]): string[] | undefined {
+  if (entries.length > MOST_CLUES) return undefined;
+  const clues = entries.map(({ title = '' }) =>
+    clueIn(
+      wordsOf(title)
+        .filter((word) => word !== 'sharp')
+        .sort((a, b) => b.length - a.length),
+    ),
+  );
+  return clues.every((clue) => clue !== undefined) ? [...new Set(clues)] : undefined;
+}
+
 /** The field of that type, or else of that name. */
 export function fieldOfKind(catalog: Table, kind: 'duration' | 'scoring'): Field | undefined {
   const typed = catalog.fields.filter(({ type }) => type === kind);
@@ -93,18 +105,14 @@ export class Works {
   /** The records with the composer and title of one of the entries. */
   query(entries: readonly Row[]): Query {
     const works = new Map(entries.map((entry) => [keyOfEntry(entry), entry]));
-    const clues = Array.from(works.values(), ({ title = '' }) =>
-      clueIn(
-        wordsOf(title)
-          .filter((word) => word !== 'sharp')
-          .sort((a, b) => b.length - a.length),
-      ),
-    );
     const term: Query = {
       kind: 'row',
       fields: this.fields.filter(({ name }) => name !== 'arranger'),
       test: (record) => works.has(this.keyOf(record)),
-      clues: clues.length <= MOST_CLUES && clues.every((clue) => clue !== undefined) ? [...new Set(clues)] : undefined,
+      // Only a server asks.
+      get clues() {
+        return cluesFor([...works.values()]);
+      },
     };
     const composers = new Set(Array.from(works.values(), composerName));
     if (composers.size > MOST_COMPOSERS) return term;

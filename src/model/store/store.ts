@@ -48,6 +48,8 @@ export interface Wanted {
   readonly sort?: Sort;
   /** Every match has one of these values, as `uniqueKey` gives them, in that field. See `Store.prepareLookups`. */
   readonly lookup?: { readonly field: string; readonly keys: ReadonlySet<string> };
+  /** Any order will do. */
+  readonly isUnordered?: boolean;
   /** No other search will follow, so nothing need be kept to speed one up. */
   readonly isLast?: boolean;
 }

@@ -39,7 +39,7 @@ export class TextSelection implements Selection {
   async rows(offset: number, limit: number): Promise<Row[]> {
     await paced(this.finding, this.signal, () => this.found >= offset + limit);
     const end = Math.min(this.found, offset + limit);
-    await paced(this.orderBetween(offset, end), this.signal);
+    if (!this.wanted.isUnordered) await paced(this.orderBetween(offset, end), this.signal);
     return Array.from(this.records.subarray(offset, end), (record) => this.text.row(record));
   }
 
