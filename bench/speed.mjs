@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureCommands, measureGrowth } from './commands.mjs';
+import { measureConcerts } from './concerts.mjs';
 import { measureDesk } from './desk.mjs';
 import { generateCatalog } from './generate.mjs';
 import { DESK_LIBRARIES, generateLibrary } from './generate-loans.mjs';
@@ -68,6 +69,7 @@ const parts = {
   commands: () => measureCommands(small, large),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
   desk: measureDesks,
+  concerts: () => measureConcerts(catalog('performed', 60_000, options.small)),
   servers: () => options.servers && measureServers(...options.servers.split(',')),
 };
 console.log('| Measure | Seen | Limit | Limit is | Holds |\n| --- | --- | --- | --- | --- |');

@@ -31,7 +31,7 @@ describe.each(everyStore())('on %s', (_, testOn, targetFor) => {
       'Silent Night,"Rutter, John",OUP,4:00,1',
     );
     expect(run(target, ['print', '--programme', '1', '--title', 'Our choir']).stdout).toMatch(
-      /^Our choir\n[\s\S]*Carols\n2020-12-24, Hall[\s\S]*\(arr\. Rutter, John\)[\s\S]*Running time: 35:00/,
+      /^Our choir\n2020-12-24\n\nCarols\nHall[\s\S]*\(arr\. Rutter, John\)[\s\S]*Running time: 35:00/,
     );
     expect(run(target, ['print', '--pull-list', '1']).stdout).toMatch(/A 1 [\s\S]*B 10 /);
   });

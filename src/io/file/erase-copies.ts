@@ -11,8 +11,8 @@ import { splice } from '../text/edit/splice.js';
 import { DRAFT_PREFIX, type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf } from './disk/stamps.js';
 import type { NewFile } from './disk/transaction.js';
-import { ErasableLog } from './erase-log.js';
-import { textOfCopy } from './former-text.js';
+import { ErasableLog } from './history/erase-log.js';
+import { textOfCopy } from './history/former-text.js';
 import type { LibraryState } from './library-state.js';
 import { copiesOf, IS_COPY, LAST_SEEN_FILE } from './tracking/last-seen.js';
 

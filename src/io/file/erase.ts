@@ -6,8 +6,8 @@ import { ifThere } from '../system/system-error.js';
 import { emptyTable } from '../text/table-heading.js';
 import { type Folder, HISTORY_FILE } from './disk/folder.js';
 import { ErasedCopies } from './erase-copies.js';
-import { ErasableLog } from './erase-log.js';
 import { eraseDrafts } from './file-drafts.js';
+import { ErasableLog } from './history/erase-log.js';
 import type { LibraryState } from './library-state.js';
 import type { StateUpdate } from './write-state.js';
 

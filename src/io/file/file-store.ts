@@ -22,7 +22,7 @@ import { Folder } from './disk/folder.js';
 import { whileLocked } from './disk/lock.js';
 import { isCurrent } from './disk/stamps.js';
 import { needsRecovery, recover } from './disk/transaction.js';
-import { readHistory, salvageHistory } from './history-log.js';
+import { readHistory, salvageHistory } from './history/history-log.js';
 import { type LibraryState, readState, readTable } from './library-state.js';
 import type { OutlineCache } from './outline-cache.js';
 import { readQuietState } from './quiet-state.js';

@@ -10,10 +10,10 @@ import { compareTexts } from '../text/compare-texts.js';
 import { respellingsIn, splice } from '../text/edit/splice.js';
 import type { TableText } from '../text/table-text.js';
 import type { Folder } from './disk/folder.js';
-import { readCopy, textOfCopy } from './former-text.js';
-import { readHistory } from './history-log.js';
+import { readCopy, textOfCopy } from './history/former-text.js';
+import { readHistory } from './history/history-log.js';
+import { changeSetFor, copyCounter, orNothing, unmended } from './history/outside-entry.js';
 import type { LibraryState } from './library-state.js';
-import { changeSetFor, copyCounter, orNothing, unmended } from './outside-entry.js';
 import { fingerprintOf } from './tracking/fingerprint.js';
 import {
   checkpointFile,

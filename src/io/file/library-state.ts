@@ -16,7 +16,7 @@ import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, stampsOf } from './disk/stamps.js';
 import { CATALOG_FILE, type Pending, readPending, temporaryName } from './disk/transaction.js';
 import { folderIsClosed, whyNotWritable } from './disk/write-access.js';
-import { lastEntry, readHistory } from './history-log.js';
+import { lastEntry, readHistory } from './history/history-log.js';
 import { refuseOtherText } from './not-a-catalog.js';
 import type { OutlineCache } from './outline-cache.js';
 import { readText } from './read-text.js';

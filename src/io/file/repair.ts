@@ -21,7 +21,7 @@ import { type Folder, HISTORY_FILE } from './disk/folder.js';
 import { fileOf } from './disk/stamps.js';
 import type { NewFile } from './disk/transaction.js';
 import type { FileStore } from './file-store.js';
-import { formatHistory, salvageHistory } from './history-log.js';
+import { formatHistory, salvageHistory } from './history/history-log.js';
 import type { LibraryState } from './library-state.js';
 import type { StateUpdate } from './write-state.js';
 

@@ -11,7 +11,7 @@ import { whileLocked } from './disk/lock.js';
 import { fileOf } from './disk/stamps.js';
 import { CATALOG_FILE, commit, type NewFile, recover, targetPath } from './disk/transaction.js';
 import { refuseIfProtected } from './disk/write-access.js';
-import { formatHistory } from './history-log.js';
+import { formatHistory } from './history/history-log.js';
 import { Sighting } from './tracking/sighting.js';
 
 async function filesOf({ contents, history }: WholeLibrary): Promise<NewFile[]> {

@@ -2,7 +2,7 @@ import { groupBy } from '../../model/multimap.js';
 import type { Change, HistoryEntry } from '../../model/store/change-set.js';
 import { MOST_FOLLOWED, plainChangesOf } from '../store/plain-changes.js';
 import type { Folder } from './disk/folder.js';
-import { readHistory } from './history-log.js';
+import { readHistory } from './history/history-log.js';
 import type { LibraryState } from './library-state.js';
 import { seenTable } from './tracking/last-seen.js';
 

@@ -8,7 +8,7 @@ import { LARGEST_FILE } from '../text/split-sections.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, sizeOf, stampsOf } from './disk/stamps.js';
 import { commit, type NewFile } from './disk/transaction.js';
-import { formatEntry, historyLeadIn } from './history-log.js';
+import { formatEntry, historyLeadIn } from './history/history-log.js';
 import type { LibraryState } from './library-state.js';
 import { copiesOf, IS_COPY, LAST_SEEN_FILE, type LastSeen, lastingStamp, replacedFile } from './tracking/last-seen.js';
 import { type Outcome, Sighting } from './tracking/sighting.js';

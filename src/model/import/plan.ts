@@ -1,34 +1,28 @@
 import { save } from '../changes/save.js';
 import { BORROWERS } from '../circulation/borrowers.js';
-import { BARCODE } from '../circulation/items/barcodes.js';
-import { isFurtherWork, shelfOf } from '../circulation/items/works.js';
 import { NAMES } from '../composers/variants.js';
-import type { Progress, Work } from '../pace.js';
+import type { Progress } from '../pace.js';
 import { runToEnd } from '../pace.js';
 import { Refusal } from '../refusal.js';
 import { builtInAs, builtInRows } from '../store/built-in-tables.js';
 import type { ChangeSet } from '../store/change-set.js';
-import { describeClaim } from '../store/claims.js';
 import { reshapeTo } from '../store/reshape.js';
 import type { Overview, SaveOptions, Store } from '../store/store.js';
 import { requireTable } from '../store/store.js';
 import type { Row } from '../tables/row.js';
-import { valueIn } from '../tables/row.js';
-import type { Field, Table } from '../tables/table.js';
-import { RECORDS, storedFields } from '../tables/table.js';
-import { claimables } from '../tables/unique-keys.js';
+import type { Table } from '../tables/table.js';
+import { RECORDS } from '../tables/table.js';
 import { counted } from '../text/wording.js';
+import { checkClaims, makeRows } from './candidates.js';
 import { CONCERT_HISTORY } from './columns/built-in-columns.js';
-import type { Candidate } from './held/earlier-import.js';
 import { importedBefore } from './held/earlier-import.js';
-import { claimName, Holdings } from './held/holdings.js';
+import { Holdings } from './held/holdings.js';
 import type { Filing } from './rows/composer-names.js';
 import { RowMaker } from './rows/row-maker.js';
 import type { SortedRows } from './rows/rows.js';
 import { sortRows } from './rows/rows.js';
-import { describeBanner, leftOut } from './rows/stray-rows.js';
 import type { ImportChoices } from './source/choices.js';
-import type { Source, SourceRow, Warning } from './source/source.js';
+import type { Source, Warning } from './source/source.js';
 import type { SourceStructure } from './structure.js';
 import { findStructure } from './structure.js';
 
@@ -52,80 +46,6 @@ export interface ImportPlan {
   readonly choices: ImportChoices;
   /** The store's revision when the plan was made. */
   readonly revision: unknown;
-}
-
-interface Checked extends Candidate {
-  readonly doubts?: readonly string[];
-}
-
-const STEP = 500;
-
-/** Makes each row, and sets aside those that are empty or that the library holds exactly. */
-function* makeRows(
-  works: readonly SourceRow[],
-  maker: RowMaker,
-  holdings: Holdings | undefined,
-  warnings: Warning[],
-): Work<{ candidates: Checked[]; held: SourceRow[] }> {
-  const candidates: Checked[] = [];
-  const held: SourceRow[] = [];
-  const stored = storedFields(maker.table);
-  const keys = maker.table.fields.filter(({ key }) => key);
-  for (const [index, source] of works.entries()) {
-    let doubts: string[] | undefined;
-    const row = maker.make(source, (doubt) => {
-      doubts = [...(doubts ?? []), doubt];
-    });
-    const isEmpty = ({ name }: Field): boolean => !valueIn(row, name).trim();
-    if (stored.every(isEmpty)) warnings.push(describeBanner(source, () => false));
-    else if (keys.some(isEmpty)) warnings.push(leftOut(source, 'has no key, and is left out'));
-    else if (holdings?.take(row)) held.push(source);
-    else candidates.push({ source, row, doubts });
-    if (index % STEP === 0) yield index / works.length;
-  }
-  return { candidates, held };
-}
-
-/** A repeated barcode is kept, with a warning. A repeated key is left out. */
-function* checkClaims(
-  candidates: readonly Checked[],
-  table: Table,
-  { claimed }: Holdings,
-  headerWidth: number,
-  warnings: Warning[],
-): Work<Checked[]> {
-  const taken = new Map<string, Row>();
-  const fields = claimables(table);
-  const accepts = ({ source, row, doubts = [] }: Checked): boolean => {
-    const texts = [...doubts];
-    for (const field of fields) {
-      const claim = claimName(table, field, row);
-      const holder = claim ? (claimed.get(claim) ?? taken.get(claim)) : undefined;
-      // Without a shelf mark, a repeated barcode is as likely a slip as an album.
-      const isOnItem =
-        holder &&
-        table.name === RECORDS &&
-        field === BARCODE &&
-        shelfOf(table, row) &&
-        isFurtherWork(table, [holder], row);
-      if (holder && !isOnItem) {
-        const what = describeClaim(table, { table: table.name, field, row });
-        if (field === undefined)
-          return !warnings.push(leftOut(source, `is left out, because another row has the ${what}`));
-        texts.push(`${what} also belongs to another record`);
-      }
-      taken.set(claim, row);
-    }
-    if (source.cells.slice(headerWidth).some((cell) => cell.trim())) texts.push('has more cells than the header');
-    for (const text of texts) warnings.push({ row: source.number, sheet: source.sheet, text });
-    return true;
-  };
-  const accepted: Checked[] = [];
-  for (const [index, candidate] of candidates.entries()) {
-    if (accepts(candidate)) accepted.push(candidate);
-    if (index % STEP === 0) yield index / candidates.length;
-  }
-  return accepted;
 }
 
 function inFileOrder(warnings: readonly Warning[], { sheets = [] }: Source): Warning[] {

@@ -24,7 +24,7 @@ const PULL_LIST: Table = {
   fields: [
     declareField('location', { label: 'Shelf mark', type: 'shelfmark', width: 12 }),
     declareField(COMPOSER, { width: 16 }),
-    declareField('title', { width: 22 }),
+    declareField('title', { width: 20 }),
     declareField('copies', { type: 'int', width: 6 }),
     declareField('note', { width: 14 }),
     declareField(BARCODE, { width: 10 }),
@@ -38,12 +38,12 @@ function onOnePage(
   rows: readonly Row[],
   below?: readonly string[],
 ): Listing {
-  const above = [[concert.date, concert.venue].filter(Boolean).join(', ')];
+  const above = concert.venue ? [concert.venue] : [];
   return {
     title,
     table,
     selection: selectRows(table, rows),
-    sections: [{ size: rows.length, heading: valueIn(concert, 'title'), above, below }],
+    sections: [{ size: rows.length, heading: valueIn(concert, 'title'), date: concert.date, above, below }],
   };
 }
 

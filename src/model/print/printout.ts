@@ -92,9 +92,9 @@ function prose(lines: readonly string[]): string {
   return lines.map((line) => `${wrap(line, PROSE_WIDTH).join('\n')}\n`).join('');
 }
 
-function textAbove(title: string, { heading, above = [] }: Section): string {
+function textAbove(title: string, { heading, date = today(), above = [] }: Section): string {
   const own = heading ? [heading, ...above] : above;
-  return prose([title, today(), '', ...own, ...(own.length > 0 ? [''] : [])]);
+  return prose([title, date, '', ...own, ...(own.length > 0 ? [''] : [])]);
 }
 
 export async function* printedText(

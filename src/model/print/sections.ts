@@ -6,6 +6,8 @@ export interface Section {
   readonly size: number;
   /** In a PDF, also the running head of its further pages. */
   readonly heading?: string;
+  /** Stands in place of today's. */
+  readonly date?: string;
   /** Paragraphs before the rows. An empty one is a blank line. */
   readonly above?: readonly string[];
   readonly below?: readonly string[];

@@ -1,10 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test as testAlone } from 'vitest';
+import { showing } from '../../../src/model/derived/fields.js';
+import { selectMatching } from '../../../src/model/derived/select.js';
 import { CONCERT_HISTORY } from '../../../src/model/import/columns/built-in-columns.js';
 import { dateReader } from '../../../src/model/import/concerts/dates.js';
+import { groupBy } from '../../../src/model/multimap.js';
+import { PERFORMANCES, PERFORMED } from '../../../src/model/repertoire/performances.js';
 import { concertList } from '../../../src/model/repertoire/programme.js';
 import { unmatchedWorks } from '../../../src/model/repertoire/report.js';
+import { allConcerts } from '../../../src/model/repertoire/tables.js';
+import { allRows } from '../../../src/model/store/store.js';
 import { openConcerts, worksFile } from '../../support/catalogs/concerts.js';
 import { fileWith, importInto } from '../../support/exchange.js';
+import { catalogFile, openLibrary } from '../../support/library.js';
+import { SHARED, testWithTrialData } from '../../support/needs.js';
 import { everyStore } from '../../support/stores.js';
 
 const HISTORY = `Performed on,Event,Where,Composer,Piece,Arranged by,Conductor
@@ -62,4 +72,26 @@ testAlone.each([
 
 testAlone('dates that could be read either way are refused', () => {
   expect(() => dateReader(['3/4/2019', '5/6/2019'])).toThrow('"3/4/2019"');
+});
+
+testWithTrialData()('the performances of a real history agree with a plain count of its file', async () => {
+  const read = (name) => readFileSync(join(SHARED, name), 'utf8');
+  const { store, table } = await openLibrary(catalogFile(read('nyphil.txt'), read('nyphil.txt.d/schema.toml')));
+  await importInto({ store, table: async () => CONCERT_HISTORY }, join(SHARED, 'concerts.csv'));
+  // The file ends a composer without forenames with a comma, and the catalog does not.
+  const workOf = (composer, title) => `${composer.replace(/,$/, '')}|${title}`;
+  const rows = read('concerts.csv')
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.match(/"(?:[^"]|"")*"|[^,]+/g).map((cell) => cell.replace(/^"|"$/g, '').replaceAll('""', '"')));
+  const byWork = groupBy(rows, ([, , , composer, title]) => workOf(composer, title));
+  const records = await allRows(
+    showing(store, await selectMatching(store, await table(), ''), [PERFORMED.field, PERFORMANCES.field]),
+  );
+  const wrong = records.filter(({ composer, title, performed, performances }) => {
+    const dates = (byWork.get(workOf(composer, title)) ?? []).map(([date]) => date).sort();
+    return performed !== (dates.at(-1) ?? '') || performances !== String(dates.length);
+  });
+  expect([(await allConcerts(store)).length, records.length, wrong]).toEqual([4140, 62_763, []]);
 });

@@ -21,7 +21,7 @@ test('one key adds the current or the marked records, and the programme is reord
   expect(await press('sib<Enter>')).toContain('+ Concert');
   await press('<Enter><Esc>+2999-01-01<Tab>Gala<^S>/silent<Enter>  +');
   expect(await press('barcode=20<Enter>+')).toContain('F7 opens the programme');
-  expect(await press('+')).toContain('is already in "Gala"');
+  expect(await press('+')).toContain('Add it again?');
   const frame = await press('n<F7>><^T><End><<Up><Up><Up><^D>');
   expect(frame).toMatch(/1 Sibelius.*\n.*2 +Interval.*\n.*3 Mozart.*\n.*4 Gruber/);
   expect(frame).toMatch(/Running time: 1:03:00, with 20:00 of interval[\s\S]*Players: 2 2 2 2/);

@@ -206,7 +206,7 @@ export async function* printoutPdf(
   const subtitle = printout.sections ? today() : `${counted(count, 'record')} · ${today()}`;
   const totals = new Totals(printout.sections ? [] : printout.columns);
   for await (const { begins, rows } of inSections(printout.sections ?? [{ size: count }], pages)) {
-    if (begins) typesetter.beginSection(begins, subtitle);
+    if (begins) typesetter.beginSection(begins, begins.date ?? subtitle);
     for (const row of rows) typesetter.add(row);
     totals.add(rows);
     yield* pen.written();

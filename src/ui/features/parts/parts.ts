@@ -5,88 +5,26 @@ import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { describeLoansByCount, PART_LIST, partRow } from '../../../model/circulation/loan-list.js';
 import { describeLoans } from '../../../model/circulation/loans.js';
 import { partRowsOf } from '../../../model/circulation/parts.js';
-import { whatWasScanned } from '../../../model/circulation/scanned-parts.js';
-import { partsInList } from '../../../model/circulation/settling.js';
 import { groupBy } from '../../../model/multimap.js';
 import type { Listing } from '../../../model/print/printout.js';
-import { Refusal } from '../../../model/refusal.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
 import type { Row } from '../../../model/tables/row.js';
-import { valueIn } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';
-import { grouped, listed, quoted } from '../../../model/text/wording.js';
-import { edit, editorOf } from '../../input/editor.js';
-import type { Key } from '../../input/key.js';
+import { grouped } from '../../../model/text/wording.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { listKind, openList } from '../../screens/list/list.js';
-import { moveInRows } from '../../screens/list/list-keys.js';
-import { showRows } from '../../screens/list/list-loading.js';
-import type { ListKind, ListScreen } from '../../screens/list/list-screen.js';
+import type { ListKind } from '../../screens/list/list-screen.js';
 import { listContents, onItem } from '../../screens/list/list-screen.js';
-import { markOnly, marksIn } from '../../screens/list/marks.js';
-import { listHeight } from '../../screens/list/reloading.js';
-import { listAt } from '../../screens/list/row-list.js';
 import { currentRecord, whyNoCatalogRecord } from '../../screens/list/row-screen.js';
 import { only, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs, returnToRecords, screenOf } from '../../shell/navigation.js';
-import type { Feature, Session, UiState } from '../../shell/session.js';
+import type { Feature, Session } from '../../shell/session.js';
 import { openPrint } from '../export/print.js';
 import { withBarcode } from '../loans/barcode-field.js';
 import { askToHandOut } from './hand-out.js';
 import { askAboutParts, askForNames, askToCollect } from './part-actions.js';
-
-/** Opened with the set as it was then. */
-type PartsScreen = ListScreen<ItemState, Part>;
-
-function markedNames(state: UiState): Set<string> {
-  return new Set(Array.from(marksIn(state, PART_LIST)?.values() ?? [], (row) => valueIn(row, 'part')));
-}
-
-function markedParts(state: UiState, item: ItemState): Part[] {
-  const names = markedNames(state);
-  return item.parts.filter(({ name }) => names.has(name));
-}
-
-function mark(session: Session, item: ItemState, parts: readonly Part[]): void {
-  markOnly(session, PART_LIST, [...new Map(parts.map((part) => [part.name, partRow(item, part)])).values()]);
-}
-
-async function toggleMark(session: Session, part: Part, screen: PartsScreen): Promise<void> {
-  const marked = markedParts(session.state, screen.data);
-  const others = marked.filter(({ name }) => name !== part.name);
-  mark(session, screen.data, others.length < marked.length ? others : [...marked, part]);
-  await moveInRows(session, { name: 'down' }, screen);
-}
-
-async function typedParts({ store }: Session, item: ItemState, text: string): Promise<Part[]> {
-  const scanned = text.includes('/') && !item.partNamed(text) ? await whatWasScanned(store, text) : undefined;
-  if (!scanned) return partsInList(item, text);
-  if (scanned.part && scanned.item.barcode === item.barcode) return [scanned.part];
-  throw new Refusal(`${quoted(text)} is not of this set, but of ${scanned.item.description}.`);
-}
-
-/** A scan only marks, so that nothing is collected until all have been scanned and counted. */
-async function markTyped(session: Session, screen: PartsScreen, text: string): Promise<void> {
-  session.change(screen, { input: editorOf('') });
-  const item = screen.data;
-  const parts: Part[] = [];
-  try {
-    for (const line of text.split(/[\r\n]+/)) parts.push(...(await typedParts(session, item, line.trim())));
-  } catch (error) {
-    session.terminal.bell();
-    throw error;
-  }
-  mark(session, item, [...markedParts(session.state, item), ...parts]);
-  const position = item.parts.findIndex(({ name }) => name === parts.at(-1)?.name);
-  await showRows(session, screen, await listAt(screen.list, Math.max(0, position), listHeight(session, screen)));
-  session.say(`Marked: ${listed([...markedNames(session.state)], 12)}. Ctrl+R collects these, or all but these.`);
-}
-
-function typePart(session: Session, key: Key, screen: PartsScreen): Promise<void> | void {
-  const input = edit(screen.input, key);
-  const isComplete = ['enter', 'tab'].includes(key.name) || /[\r\n]/.test(key.text ?? '');
-  return isComplete ? markTyped(session, screen, input.text) : session.change(screen, { input });
-}
+import type { PartsScreen } from './part-marks.js';
+import { markedParts, markParts, toggleMark, typePart } from './part-marks.js';
 
 function tallyOf(item: ItemState): string {
   const statuses = groupBy(item.parts, (part) => partRow(item, part).status);
@@ -160,7 +98,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
   async load(session, { barcode }) {
     const item = await itemState(session.store, barcode);
     session.change(screenOf(session.state, PARTS_OF_SET) as PartsScreen, { data: item });
-    mark(session, item, markedParts(session.state, item));
+    markParts(session, item, markedParts(session.state, item));
     return listContents(PART_LIST, item.parts, (part) => partRow(item, part));
   },
   describe(session, { loan, row }) {
@@ -194,7 +132,7 @@ export async function openParts(session: Session, barcode: string): Promise<void
   const item = await itemState(session.store, barcode);
   closeDialogs(session);
   // Which also refuses a set that is too large to list.
-  mark(session, item, item.parts.slice(0, 0));
+  markParts(session, item, item.parts.slice(0, 0));
   openList(session, PARTS_OF_SET, item);
 }
 

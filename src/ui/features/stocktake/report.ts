@@ -1,8 +1,9 @@
 import { Refusal } from '../../../model/refusal.js';
+import type { Finding } from '../../../model/stocktake/findings.js';
+import { markingParts, missingIn, STOCK_LIST, tally } from '../../../model/stocktake/findings.js';
 import { finishing } from '../../../model/stocktake/paused.js';
 import { describeShelves } from '../../../model/stocktake/shelves.js';
-import type { Finding } from '../../../model/stocktake/stocktake.js';
-import { markingParts, missingIn, STOCK_LIST, Stock, tally } from '../../../model/stocktake/stocktake.js';
+import { Stock } from '../../../model/stocktake/stocktake.js';
 import { together } from '../../../model/store/change-set.js';
 import type { Store } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';

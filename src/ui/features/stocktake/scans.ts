@@ -1,8 +1,9 @@
 import { save } from '../../../model/changes/save.js';
 import { isLoose } from '../../../model/circulation/items/scans.js';
+import { STOCK_LIST } from '../../../model/stocktake/findings.js';
 import { pausedStocktakes, pausing, STOCKTAKE } from '../../../model/stocktake/paused.js';
 import { describeShelves } from '../../../model/stocktake/shelves.js';
-import { STOCK_LIST, Stock, scansIn } from '../../../model/stocktake/stocktake.js';
+import { Stock, scansIn } from '../../../model/stocktake/stocktake.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import { unlessEmpty } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';

@@ -1,13 +1,13 @@
-import { changeSetOf, type OutsideChange } from '../../model/changes/outside-change.js';
-import { Refusal } from '../../model/refusal.js';
-import type { Change, ChangeSet } from '../../model/store/change-set.js';
-import type { Row } from '../../model/tables/row.js';
-import { respellingsIn } from '../text/edit/splice.js';
-import { RecordFinder } from '../text/record-finder.js';
-import type { TableText } from '../text/table-text.js';
-import type { Folder } from './disk/folder.js';
+import { changeSetOf, type OutsideChange } from '../../../model/changes/outside-change.js';
+import { Refusal } from '../../../model/refusal.js';
+import type { Change, ChangeSet } from '../../../model/store/change-set.js';
+import type { Row } from '../../../model/tables/row.js';
+import { respellingsIn } from '../../text/edit/splice.js';
+import { RecordFinder } from '../../text/record-finder.js';
+import type { TableText } from '../../text/table-text.js';
+import type { Folder } from '../disk/folder.js';
+import type { OpenLoss } from '../tracking/last-seen.js';
 import { readHistory } from './history-log.js';
-import type { OpenLoss } from './tracking/last-seen.js';
 
 // What an entry needs whether it records a changed file or late writes.
 

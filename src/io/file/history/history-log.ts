@@ -1,15 +1,15 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { newerFormat, Refusal } from '../../model/refusal.js';
-import type { Change } from '../../model/store/change-set.js';
-import { counted } from '../../model/text/wording.js';
-import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
-import { using } from '../system/file-handles.js';
-import { ifThere } from '../system/system-error.js';
-import type { Place, Placement } from '../text/edit/placement.js';
-import { LF } from '../text/envelope.js';
+import { newerFormat, Refusal } from '../../../model/refusal.js';
+import type { Change } from '../../../model/store/change-set.js';
+import { counted } from '../../../model/text/wording.js';
+import type { EntryFacts, LoggedEntry } from '../../store/logged-entry.js';
+import { using } from '../../system/file-handles.js';
+import { ifThere } from '../../system/system-error.js';
+import type { Place, Placement } from '../../text/edit/placement.js';
+import { LF } from '../../text/envelope.js';
+import { type Folder, HISTORY_FILE } from '../disk/folder.js';
+import { readPending, temporaryName } from '../disk/transaction.js';
 import { BackwardLines, BLOCK, readBytes } from './backward-lines.js';
-import { type Folder, HISTORY_FILE } from './disk/folder.js';
-import { readPending, temporaryName } from './disk/transaction.js';
 
 // After a header line, each entry is one line for each change and then a closing line, which says how many bytes those
 // took. So the log reads backwards from its end, and skips a large entry without reading it.

@@ -1,9 +1,9 @@
-import type { Eraser, Erasure } from '../../model/store/erasure.js';
-import { FORGOTTEN } from '../../model/store/erasure.js';
-import { RECORDS } from '../../model/tables/table.js';
-import type { StoredEntry } from '../store/erased-lines.js';
-import { erasedLines } from '../store/erased-lines.js';
-import { LF } from '../text/envelope.js';
+import type { Eraser, Erasure } from '../../../model/store/erasure.js';
+import { FORGOTTEN } from '../../../model/store/erasure.js';
+import { RECORDS } from '../../../model/tables/table.js';
+import type { StoredEntry } from '../../store/erased-lines.js';
+import { erasedLines } from '../../store/erased-lines.js';
+import { LF } from '../../text/envelope.js';
 import type { ChangeLine, Closing } from './history-log.js';
 import { bodyLineIn, closingIn, HISTORY_START } from './history-log.js';
 

@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { LF } from '../text/envelope.js';
+import { LF } from '../../text/envelope.js';
 
 export const BLOCK = 64 * 1024;
 

@@ -1,19 +1,19 @@
 import { readFile } from 'node:fs/promises';
-import { Refusal } from '../../model/refusal.js';
-import { catalogTable, declareField, RECORDS, undeclaredCatalog } from '../../model/tables/table.js';
-import { applyToText } from '../store/apply-to-text.js';
-import { textOf } from '../store/contents.js';
-import type { LoggedEntry } from '../store/logged-entry.js';
-import { ifThere } from '../system/system-error.js';
-import { Columns } from '../text/cells.js';
-import { parseText } from '../text/parse-text.js';
-import { widestRecord } from '../text/split-sections.js';
-import { emptyTable } from '../text/table-heading.js';
-import { TableText } from '../text/table-text.js';
-import type { Folder } from './disk/folder.js';
+import { Refusal } from '../../../model/refusal.js';
+import { catalogTable, declareField, RECORDS, undeclaredCatalog } from '../../../model/tables/table.js';
+import { applyToText } from '../../store/apply-to-text.js';
+import { textOf } from '../../store/contents.js';
+import type { LoggedEntry } from '../../store/logged-entry.js';
+import { ifThere } from '../../system/system-error.js';
+import { Columns } from '../../text/cells.js';
+import { parseText } from '../../text/parse-text.js';
+import { widestRecord } from '../../text/split-sections.js';
+import { emptyTable } from '../../text/table-heading.js';
+import { TableText } from '../../text/table-text.js';
+import type { Folder } from '../disk/folder.js';
+import { fingerprintOf } from '../tracking/fingerprint.js';
+import { checkpointFile, type SeenTable } from '../tracking/last-seen.js';
 import { readHistory } from './history-log.js';
-import { fingerprintOf } from './tracking/fingerprint.js';
-import { checkpointFile, type SeenTable } from './tracking/last-seen.js';
 
 /** A kept copy of a table's file, under the columns that it had. */
 export async function textOfCopy(
