@@ -43,7 +43,9 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
 
   test("an import starts the list, and knows a choir's headers", async () => {
     const { store } = await open();
-    const file = fileWith('First name,Surname,Voice,Folder #,Email address\nEva,Lee,Alto,7,eva@example.org\n');
+    const file = fileWith(
+      '```csv\nFirst name,Surname,Voice,Folder #,Email address\nEva,Lee,Alto,7.0,eva@example.org\n```\n',
+    );
     const library = { store, table: async () => importTarget(await store.overview(), 'borrowers') };
     await importInto(library, file);
     expect(await importInto(library, file)).toMatchObject({ held: 1 });

@@ -2,12 +2,16 @@ import { today } from '../../circulation/loans.js';
 import { memoize } from '../../memoize.js';
 import { Refusal } from '../../refusal.js';
 import type { Checked } from '../../text/dates.js';
-import { parseDate } from '../../text/dates.js';
+import { daysAfter, parseDate } from '../../text/dates.js';
 import { quoted } from '../../text/wording.js';
 
 const TIME_OF_DAY = /[T ,]+(at )?\d\d?[:.]\d\d(:\d\d)?(\.\d+)? *([ap]\.?m\.?|Z|Uhr)?$/i;
 const WEEKDAY = /^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[., ]*/i;
 const NUMERIC = /^(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d\d|\d{4})$/;
+
+/** A spreadsheet counts days from this one, and gives the count where a cell has lost its format. */
+const SPREADSHEET_START = '1899-12-30';
+const DAY_COUNT = /^[1-5]\d{4}(\.\d+)?$/;
 
 function bare(text: string): string {
   const date = text.trim().replace(WEEKDAY, '');
@@ -39,6 +43,7 @@ export function dateReader(column: readonly string[]): (text: string) => Checked
       `It cannot be told whether the day or the month comes first in ${quoted(doubtful[0])}. Write the dates as 2026-03-31, and import again.`,
     );
   return memoize((text) => {
+    if (DAY_COUNT.test(text)) return { value: daysAfter(SPREADSHEET_START, Math.floor(Number(text))) };
     const [, first = '', , second = '', year] = NUMERIC.exec(bare(text)) ?? [];
     if (!year) return parseDate(bare(text));
     const startsWithDay = isDayFirst === isMonthFirst ? Number(first) > 12 : isDayFirst;

@@ -8,6 +8,7 @@ import { checkValue, flawIn, typeOf } from '../../tables/values.js';
 import { compareKeys, nameKey } from '../../text/filing-order.js';
 import { spellingKey } from '../../text/fold.js';
 import { quoted } from '../../text/wording.js';
+import { nameFieldOf } from '../columns/built-in-columns.js';
 import { isArtist } from '../columns/by-header.js';
 import { type MappedColumn, positionOfField } from '../columns/mapping.js';
 import { tidyCell } from '../source/cells.js';
@@ -148,7 +149,11 @@ export class RowMaker {
     const text = tidyCell(cell, this.source.isExact);
     if (!field || (field.name === COMPOSER && this.table.name === RECORDS)) return { value: text };
     const isWhole =
-      !this.source.isExact && text.endsWith('0') && (field.type === 'int' || WHOLE_FIELDS.includes(field.name));
+      !this.source.isExact &&
+      text.endsWith('0') &&
+      (field.type === 'int' ||
+        WHOLE_FIELDS.includes(field.name) ||
+        (field.name === 'number' && !!nameFieldOf(this.table)));
     const checked = checkValue(field, isWhole ? text.replace(POINT_ZERO, '$1') : text);
     if ('problem' in checked) return { value: text, ...checked };
     // A type that keeps any text understands it as it is written.

@@ -17,6 +17,9 @@ export interface SortedRows {
   readonly fills: readonly Filled['by'][];
 }
 
+/** Around a list that was pasted from a chat. In the catalog it passes for a banner. */
+const CODE_FENCE = /^```\w*$/;
+
 export function cellsOf(row: SourceRow, { fillable, fills }: SortedRows): readonly string[] {
   const filled = fillable.get(row);
   return filled && fills.includes(filled.by) ? filled.cells : row.cells;
@@ -48,6 +51,8 @@ export function sortRows(
     const ownRow = own[index] as SourceRow;
     const isLastOfSheet = index === rows.length - 1 || row.sheet !== rows[index + 1]?.sheet;
     if (repeatsHeader(ownRow)) strays.push(leftOut(row, 'repeats the header, and is left out'));
+    else if (table.name !== RECORDS && CODE_FENCE.test(row.cells.join('')))
+      strays.push(leftOut(row, 'is no data, and is left out'));
     else if (isLastOfSheet && isTotal(ownRow, title)) strays.push(leftOut(row, 'is a total, and is left out'));
     else return true;
     return false;
