@@ -1,13 +1,18 @@
+import { Refusal } from '../refusal.js';
 import type { ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
 import { spellingKey, wordsOf } from '../text/fold.js';
+import { quoted } from '../text/wording.js';
 import { borrowerGroups, cardHolder, listedBorrowers } from './borrowers.js';
 import { handingOutScanned } from './hand-out.js';
 import { recordsWithBarcode } from './items/barcodes.js';
+import { totalCopies } from './items/works.js';
 import { lending } from './lending.js';
+import { isLentTo } from './loans.js';
 import { whatWasScanned } from './scanned-parts.js';
+import { returningScanned } from './settling.js';
 
 /** Whom the desk lends to. */
 export interface Recipient {
@@ -61,13 +66,27 @@ export async function recipientMeant(store: Store, text: string, picked?: Recipi
   return isItem ? undefined : loose ? recipientOf(loose) : picked;
 }
 
-export function lendingAtDesk(
+/** A scanner often reads one label twice, so a second scan is named as such. */
+export async function lendingAtDesk(
   store: Store,
   scan: string,
   { name, isGroup }: Recipient,
   due: string,
 ): Promise<ChangeSet> {
-  return isGroup
-    ? handingOutScanned(store, scan, { group: name, due })
-    : lending(store, { barcode: scan, borrower: name, due });
+  const { item, part } = (await whatWasScanned(store, scan)) ?? {};
+  if (!item) throw new Refusal(`No record or card has the barcode ${quoted(scan)}. Still lending to ${name}.`);
+  if (isGroup) return handingOutScanned(store, scan, { group: name, due });
+  const held = part ? 0 : totalCopies(item.loans.filter((loan) => isLentTo(loan, name)));
+  if (held > 0 && item.copiesIn === 0) throw new Refusal(`${name} already has ${item.description}.`);
+  const changeSet = await lending(store, { barcode: scan, borrower: name, due });
+  return held > 0 ? { ...changeSet, summary: `${changeSet.summary}; they now have ${held + 1}` } : changeSet;
+}
+
+/** `bringer` settles whose copy it is, where several borrowers have one. */
+export async function returningAtDesk(store: Store, scan: string, bringer?: Recipient): Promise<ChangeSet> {
+  const { item, part } = (await whatWasScanned(store, scan)) ?? {};
+  if (item?.loans.length === 0 && !part?.isMissing)
+    throw new Refusal(`Already in: ${part ? item.describePart(part) : item.description}.`);
+  const isTheirs = bringer && !part && item?.loans.some((loan) => isLentTo(loan, bringer.name));
+  return returningScanned(store, scan, { from: isTheirs ? bringer.name : undefined });
 }

@@ -53,3 +53,18 @@ test('the due date holds for the next scans', async () => {
   await press('<^D><^U>2031-05-01<^S>7001<Enter>100<Enter>');
   expect(textOf(`${path}.d/loans.txt`)).toContain('|2031-05-01|');
 });
+
+test('a card in return mode says whose copy it is, and never starts lending', async () => {
+  const { press, out } = await atDesk();
+  expect(await press('7001<Enter>200<Enter>7002<Enter>200<Enter><Tab>200<Enter>')).toContain('Scan the card');
+  expect(await press('7002<Enter>200<Enter>')).toContain('returning from Lee, Bo');
+  expect(await out()).toEqual(['200 Lee, Ann']);
+});
+
+test('a second scan and an unknown card are named for what they are', async () => {
+  const { press } = await atDesk();
+  expect(await press('7001<Enter>300<Enter>300<Enter>')).toContain('Lee, Ann already has "Planets"');
+  expect(await press('200<Enter>200<Enter>')).toMatch(/now\s+have\s+2/);
+  expect(await press('7009<Enter>')).toContain('Still lending to Lee, Ann');
+  expect(await press('<Tab>300<Enter>300<Enter>')).toContain('Already in: "Planets"');
+});

@@ -16,6 +16,8 @@ export interface DeskLine {
 export interface Desk {
   readonly isReturning: boolean;
   readonly recipient?: Recipient;
+  /** Whose card was scanned while returning. */
+  readonly bringer?: Recipient;
   readonly due: string;
   /** Newest first. */
   readonly lines: readonly DeskLine[];

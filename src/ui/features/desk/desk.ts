@@ -36,8 +36,8 @@ function lineRow({ scan, result, text }: DeskLine): Row {
   return { result: result === 'refused' ? 'REFUSED' : result, scan, title: text.replace(/^(Lent|Returned) /, '') };
 }
 
-function titleOfDesk({ isReturning, recipient, due }: Desk): string {
-  if (isReturning) return 'Desk: returning';
+function titleOfDesk({ isReturning, recipient, bringer, due }: Desk): string {
+  if (isReturning) return bringer ? `Desk: returning from ${bringer.name}` : 'Desk: returning';
   return recipient ? `Desk: lending to ${recipient.name} until ${due}` : 'Desk: lending';
 }
 
@@ -63,7 +63,8 @@ export const DESK: ListKind<Desk, DeskLine | Recipient> = listKind({
       help: 'Switch between lending and returning',
       keys: ['tab', 'shift+tab'],
       footer: 2,
-      run: (session, _, screen) => changeDesk(session, screen, { isReturning: !screen.data.isReturning }),
+      run: (session, _, screen) =>
+        changeDesk(session, screen, { isReturning: !screen.data.isReturning, bringer: undefined }),
     },
     { label: 'Take back', help: 'Take back the last scan', keys: ['ctrl+z'], footer: 3, run: takeBack },
     {

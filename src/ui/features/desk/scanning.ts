@@ -3,9 +3,8 @@ import { save } from '../../../model/changes/save.js';
 import { undo } from '../../../model/changes/undo.js';
 import { listedBorrowers } from '../../../model/circulation/borrowers.js';
 import type { Recipient } from '../../../model/circulation/desk.js';
-import { lendingAtDesk, recipientMeant, recipientsFor } from '../../../model/circulation/desk.js';
+import { lendingAtDesk, recipientMeant, recipientsFor, returningAtDesk } from '../../../model/circulation/desk.js';
 import { requireScanned } from '../../../model/circulation/scanned-parts.js';
-import { returningScanned } from '../../../model/circulation/settling.js';
 import { messageOf, Refusal } from '../../../model/refusal.js';
 import type { Wording } from '../../../model/remedy.js';
 import { worded } from '../../../model/remedy.js';
@@ -19,24 +18,29 @@ import { addLine, changeDesk } from './desk-state.js';
 
 const AT_DESK: Partial<Wording> = {
   ...SCREEN_WORDING,
-  borrower: 'Scan each part, or press F3 to collect the set.',
+  borrower: 'Scan the card and then the item, or scan the part.',
   fallShort: 'To hand out what there is, press F3.',
 };
 
 async function serve(session: Session, screen: DeskScreen, scan: string, picked?: Recipient): Promise<void> {
   const { store } = session;
   const meant = await recipientMeant(store, scan, picked);
+  const { isReturning, recipient, bringer, due } = session.latest(screen).data;
   if (meant) {
-    changeDesk(session, screen, { recipient: meant, isReturning: false });
-    return session.say(`Lending to ${meant.name}${meant.note && ` (${meant.note})`}. Scan what they take.`, 'done');
+    // A card never switches to lending, or what they bring back would be lent to them again.
+    changeDesk(session, screen, { recipient: meant, bringer: isReturning ? meant : undefined });
+    const who = meant.name + (meant.note && ` (${meant.note})`);
+    return session.say(
+      isReturning ? `Returning from ${who}. To lend to them, press Tab.` : `Lending to ${who}. Scan what they take.`,
+      'done',
+    );
   }
-  const { isReturning, recipient, due } = session.latest(screen).data;
   if (!isReturning && !recipient) {
     await requireScanned(store, scan);
     throw new Refusal('Nobody is picked. Scan a card or type a name first, or press Tab to take returns.');
   }
   const plan: Plan = () =>
-    recipient && !isReturning ? lendingAtDesk(store, scan, recipient, due) : returningScanned(store, scan);
+    recipient && !isReturning ? lendingAtDesk(store, scan, recipient, due) : returningAtDesk(store, scan, bringer);
   const { id, summary } = await whileSaving(
     session,
     (options) => save(store, plan, options),
