@@ -57,7 +57,7 @@ export function addParts(program: Command): void {
     .addHelpText('after', examples('parts add 004212 Score "Oboe 1" "Oboe 2"', 'parts add 004212 --from-scoring'))
     .action((barcode: string, names: string[], { fromScoring }: { fromScoring?: boolean }, command: Command) => {
       if (names.length === 0 && !fromScoring)
-        command.error("error: missing required argument 'name'", { code: 'commander.missingArgument' });
+        throw new Refusal('No part is named. Give the names after the barcode, or --from-scoring.');
       return withLibrary(command, async (store) => {
         await saveAndTell(store, async () => {
           const { item } = await requireSet(store, barcode);

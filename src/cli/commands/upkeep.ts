@@ -5,14 +5,14 @@ import { likelyPairs, NAME_PAIRS } from '../../model/composers/name-pairs.js';
 import { describeTurns, sectionsToTurn, turning } from '../../model/composers/turn-sections.js';
 import { Refusal } from '../../model/refusal.js';
 import type { Finding } from '../../model/stocktake/findings.js';
-import { markingParts, missingIn, STOCK_LIST, tally } from '../../model/stocktake/findings.js';
+import { markingParts, missingIn, STOCK_LIST, tally, turnedUp } from '../../model/stocktake/findings.js';
 import { ALL_SHELVES } from '../../model/stocktake/shelves.js';
 import { Stock, scansIn } from '../../model/stocktake/stocktake.js';
 import { together, unlessEmpty } from '../../model/store/change-set.js';
 import { valueIn } from '../../model/tables/row.js';
 import { declareField, requireField } from '../../model/tables/table.js';
 import { visible } from '../../model/text/display.js';
-import { counted } from '../../model/text/wording.js';
+import { counted, listed } from '../../model/text/wording.js';
 import { bulkDelete, bulkEdit } from '../../model/upkeep/bulk-edit.js';
 import { findDuplicates } from '../../model/upkeep/duplicates.js';
 import { assignedValues } from '../common/arguments.js';
@@ -61,6 +61,9 @@ function takeStock(
     ]);
     const notes = [stock.describeLoose(scans), ...Array.from(new Set(scans), (scan) => stock.ambiguityOf(scan))];
     for (const note of notes) if (note) tell(note);
+    const back = deleteMissing || markMissing ? [] : turnedUp(findings);
+    if (back.length > 0)
+      tell(`Scanned, but marked as missing: ${listed(back, 8)}. Mark each with: parts found BARCODE/PART`);
     tell(`${tally(findings)}.`);
   });
 }

@@ -1,5 +1,5 @@
 import { BARCODE } from '../../model/circulation/items/barcodes.js';
-import { isFurtherWork } from '../../model/circulation/items/works.js';
+import { copiesOf, isFurtherWork } from '../../model/circulation/items/works.js';
 import { groupBy } from '../../model/multimap.js';
 import type { RowFault } from '../../model/store/rule.js';
 import type { Row } from '../../model/tables/row.js';
@@ -43,17 +43,17 @@ export function firstSections(text: TableText): Map<string, Section> {
   return firsts;
 }
 
-/** Given each record that has a barcode, in turn. Whether it is a further work on the item that first had it. */
-function itemTest(text: TableText): (barcode: string, record: number) => boolean {
+/** Given each record that has a barcode, in turn. Gives the item's first work, if the record is a further one on it. */
+function firstWorkFinder(text: TableText): (barcode: string, record: number) => Row | undefined {
   const { table, hasComposer } = text.columns;
   const firsts = new Map<string, number>();
   const items = new Map<string, Row[]>();
   return (barcode, record) => {
     const first = firsts.get(barcode);
-    if (first === undefined || !hasComposer) return !firsts.set(barcode, record);
+    if (first === undefined || !hasComposer) return void firsts.set(barcode, record);
     const works = items.get(barcode) ?? [text.row(first)];
     items.set(barcode, [...works, text.row(record)]);
-    return isFurtherWork(table, works, text.row(record));
+    return isFurtherWork(table, works, text.row(record)) ? works[0] : undefined;
   };
 }
 
@@ -65,7 +65,7 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
     if (first === undefined) firstLines.set(identity, line);
     return first;
   };
-  const areOneItem = itemTest(text);
+  const firstWorkOn = firstWorkFinder(text);
   return (cells, line, record) => {
     const faults: Fault[] = [];
     const report = (problem: string, mendable = false): number => faults.push({ line, problem, mendable });
@@ -81,8 +81,11 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
       const problem = 'problem' in checked ? checked.problem : flawIn(field, value);
       if (problem) report(`${field.name}${value ? ` ${quoted(value)}` : ''}: ${problem}`);
       const first = field.unique && uniqueKey(value) ? repeatOf(`${position} ${uniqueKey(value)}`, line) : undefined;
-      const isShared = field.name === BARCODE && uniqueKey(value) && areOneItem(uniqueKey(value), record);
-      if (first && !isShared) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);
+      const firstWork = field.name === BARCODE && uniqueKey(value) && firstWorkOn(uniqueKey(value), record);
+      if (first && !firstWork) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);
+      const work = firstWork && text.row(record);
+      if (work && work.copies && firstWork.copies && copiesOf(work) !== copiesOf(firstWork))
+        report(`copies is ${work.copies}, but ${firstWork.copies} for another work on the item ${value}`);
     }
     const key = fields.flatMap((field, position) => (field.key ? uniqueKey(cells[position] ?? '') : []));
     const first = key.length > 0 ? repeatOf(`key ${key.join('|')}`, line) : undefined;

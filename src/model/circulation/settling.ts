@@ -17,7 +17,7 @@ import { copiesOf, totalCopies } from './items/works.js';
 import { dueDate, endOfLoan, isLentTo, LOANS, nextLoanId, openLoans, today, until, usualDueDate } from './loans.js';
 import { markingFound } from './part-edits.js';
 import type { Scanned } from './scanned-parts.js';
-import { requireSet, whatWasScanned } from './scanned-parts.js';
+import { requireSet, waysToSplit, whatWasScanned } from './scanned-parts.js';
 
 /** The barcode among the open loans that a scan stands for. Refuses an item that is not out. */
 export async function lentBarcode(store: Store, open: ReadonlyMap<string, unknown>, scan: string): Promise<string> {
@@ -40,6 +40,12 @@ async function lentItem(store: Store, scan: string): Promise<Scanned> {
   const mayBePart = !open.has(uniqueKey(scan)) && scan.includes('/') && barcodeField((await store.overview()).catalog);
   const scanned = mayBePart ? await whatWasScanned(store, scan) : undefined;
   if (scanned?.part) return scanned;
+  const lost =
+    mayBePart && !scanned ? waysToSplit(scan).find(({ barcode }) => open.has(uniqueKey(barcode))) : undefined;
+  if (lost) {
+    const item = await itemState(store, lost.barcode);
+    return { item, part: item.requirePart(lost.name), barcodeScan: lost.barcode };
+  }
   return { item: await itemState(store, await lentBarcode(store, open, scan)), barcodeScan: scan };
 }
 
@@ -134,7 +140,8 @@ export function partsInList(item: ItemState, list: string): Part[] {
 
 /** Collects a set from everyone, but for the parts in the list. */
 export async function collectingAll(store: Store, scan: string, except = ''): Promise<ChangeSet> {
-  const scanned = await requireSet(store, scan);
+  const isLent = (await openLoans(store)).has(uniqueKey(scan));
+  const scanned = await (isLent ? lentItem : requireSet)(store, scan);
   const { item } = scanned;
   const kept = partsInList(item, except);
   const unlent = kept.find((part) => !part.loan && !part.isMissing);

@@ -87,11 +87,18 @@ export async function markingParts(store: Store, findings: readonly Finding[]): 
   return summary ? { action: 'parts', summary, changes, reshapes: edits[0]?.reshapes } : undefined;
 }
 
+/** The parts that were scanned although they are marked as missing. */
+export function turnedUp(findings: readonly Finding[]): string[] {
+  return findings.flatMap(({ status, part, barcode }) => (status === 'found' && part?.isMissing ? barcode : []));
+}
+
 export function tally(findings: readonly Finding[]): string {
   const counts = STATUSES.map(
     (status) => [findings.filter((finding) => finding.status === status).length, status] as const,
   );
+  const back = turnedUp(findings).length;
   return counts
     .flatMap(([count, status]) => (count > 0 || status === 'missing' ? `${grouped(count)} ${status}` : []))
-    .join(', ');
+    .join(', ')
+    .concat(back > 0 ? ` (${grouped(back)} of them had been missing)` : '');
 }

@@ -9,6 +9,7 @@ import { allRows } from '../../../src/model/store/store.js';
 import { declareField } from '../../../src/model/tables/table.js';
 import { bulkDelete } from '../../../src/model/upkeep/bulk-edit.js';
 import { openSets, setsFile } from '../../support/catalogs/sets.js';
+import { run } from '../../support/program.js';
 import { everyStore } from '../../support/stores.js';
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {
@@ -183,4 +184,26 @@ testOnFile('check lists the parts that another program has cut loose, and they c
   ]);
   await findAgain('200/1');
   expect(await ruleFaults(store)).toHaveLength(1);
+});
+
+testOnFile('parts whose record another program has given a new barcode can still be returned', async () => {
+  const { lend, takeBack, collect, store, path } = await openSets(setsFile());
+  for (const number of [1, 2, 3]) await lend(`200/${number}`, `Singer ${number}`);
+  writeFileSync(path, readFileSync(path, 'utf8').replace('|200|', '|222|'));
+  await store.catchUp();
+  expect(await takeBack('200/2')).toContain('from Singer 2');
+  await collect('200');
+  expect(await ruleFaults(store)).toEqual([]);
+});
+
+testOnFile('a stocktake tells of a missing part that has turned up', async () => {
+  const { lose, store } = await openSets(setsFile());
+  await lose('200/2');
+  const findings = await (await Stock.of(store, 'gloria')).findings(['200/1', '200/2']);
+  expect(tally(findings)).toBe('3 missing, 2 found (1 of them had been missing)');
+});
+
+testOnFile('check finds works on one item that disagree about its copies', () => {
+  const path = setsFile('*Grieg\nConcerto||2|A|1|\n*Holst\nPlanets|||A|1|\n*Rutter\nGloria||3|A|1|\n');
+  expect(run(path, ['check']).stdout).toMatch(/^[^\n]*line 6: copies is 3, but 2 for another work on the item 1\n$/);
 });

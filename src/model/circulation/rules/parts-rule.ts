@@ -26,7 +26,7 @@ function problemWith(item: ItemState, part: Part): string | undefined {
   const { name, loan, row = {} } = part;
   const id = valueIn(row, 'loan').trim();
   if (item.records.length === 0)
-    return 'has no record with that barcode. Delete the part, or give its record the barcode';
+    return 'has no record with that barcode. Give its record the barcode, or delete this row of the parts table';
   if (item.recorded.find((other) => partKey(other.name) === partKey(name)) !== part)
     return 'is there twice. Rename one';
   if (isNumberedCopy(row) && item.isNamed) return 'is a numbered copy among named parts. Return or find it first';
