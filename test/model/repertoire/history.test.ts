@@ -96,3 +96,24 @@ testWithTrialData()('the performances of a real history agree with a plain count
   });
   expect([(await allConcerts(store)).length, records.length, wrong]).toEqual([4140, 62_763, []]);
 });
+
+testAlone('a year or a month stands for its first day, and a title may lack its "No."', async () => {
+  const { store } = await openConcerts(worksFile());
+  const rows = ['2018', '', 'Dec 2019', '3/2020', '2021-05', 'n.d.', ''].map(
+    (date) => `${date},Mozart,Symphony 41 K551`,
+  );
+  const file = fileWith(['Date,Composer,Title', ...rows].join('\n'));
+  const { warnings } = await importInto({ store, table: async () => CONCERT_HISTORY }, file);
+  expect((await allConcerts(store)).map(({ date }) => date)).toEqual([
+    '2018-01-01',
+    '2019-12-01',
+    '2020-03-01',
+    '2021-05-01',
+  ]);
+  expect(warnings.map(({ text }) => text).slice(3)).toEqual([
+    '"2021-05" names no day, so its performances are dated 2021-05-01',
+    expect.stringContaining('for its date, "n.d."'),
+    expect.stringContaining('for the date above it, "n.d."'),
+  ]);
+  expect(await unmatchedWorks(store)).toEqual([]);
+});

@@ -1,6 +1,7 @@
 import { today } from '../../circulation/loans.js';
 import { memoize } from '../../memoize.js';
 import { Refusal } from '../../refusal.js';
+import { storedForm } from '../../tables/types/field-type.js';
 import type { Checked } from '../../text/dates.js';
 import { daysAfter, parseDate } from '../../text/dates.js';
 import { quoted } from '../../text/wording.js';
@@ -22,6 +23,12 @@ function bare(text: string): string {
 function fullYear(year: string): string {
   if (year.length === 4) return year;
   return `${Number(`20${year}`) > Number(today().slice(0, 4)) + 1 ? 19 : 20}${year}`;
+}
+
+/** The first day of a year or a month that is given without one: 2019, 2019-12, 12/2019 or Dec 2019. */
+export function firstDayOf(text: string): string | undefined {
+  const [, before, year, after] = /^(?:(\d\d?|\p{L}+)[ ./-]+)?((?:1[5-9]|20)\d\d)(?:[./-](\d\d))?$/u.exec(text) ?? [];
+  return year && !(before && after) ? storedForm(parseDate(`${year} ${before ?? after ?? 1} 1`)) : undefined;
 }
 
 /** Reads the dates of one column, which all have the day first or all the month. */

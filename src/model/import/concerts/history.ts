@@ -12,7 +12,7 @@ import { isDitto } from '../rows/fill-down.js';
 import { leftOut } from '../rows/stray-rows.js';
 import type { ImportChoices } from '../source/choices.js';
 import type { SourceRow, Warning } from '../source/source.js';
-import { dateReader } from './dates.js';
+import { dateReader, firstDayOf } from './dates.js';
 import { catalogNamesFor } from './matching.js';
 
 /** What an import of a history of performances comes to. */
@@ -26,6 +26,7 @@ export interface HistoryImport {
 interface Line {
   readonly source: SourceRow;
   readonly row: Row;
+  readonly hasDateFromAbove?: boolean;
 }
 
 const OF_CONCERT = ['date', 'concert', 'venue'];
@@ -44,25 +45,33 @@ function withConcerts(lines: readonly Line[], fillDown = true): Line[] {
       (name) => fillDown && !isGiven(name) && (goesOn || name === 'date' || valueIn(row, name)),
     );
     above = { ...row, ...Object.fromEntries(inherited.map((name) => [name, valueIn(above, name)])) };
-    return { source, row: above };
+    return { source, row: above, hasDateFromAbove: inherited.includes('date') };
   });
 }
 
 function soundLines(lines: readonly Line[], warnings: Warning[]): Line[] {
   const readDate = dateReader(lines.map(({ row }) => valueIn(row, 'date')));
-  return lines.flatMap(({ source, row }) => {
+  const inexact = new Set<string>();
+  return lines.flatMap(({ source, row, hasDateFromAbove }) => {
     const date = valueIn(row, 'date');
-    const checked = readDate(date);
-    if (!row.title) warnings.push(leftOut(source, 'has no title, and is left out'));
-    else if ('problem' in checked)
-      warnings.push(
-        leftOut(
-          source,
-          date ? `is left out for its date, ${quoted(date)}: ${checked.problem}` : 'has no date, and is left out',
-        ),
-      );
-    else return { source, row: { ...row, date: checked.value } };
-    return [];
+    const firstDay = firstDayOf(date);
+    const checked = firstDay ? { value: firstDay } : readDate(date);
+    if (!row.title || 'problem' in checked) {
+      const whose = hasDateFromAbove ? 'the date above it' : 'its date';
+      const why = !row.title
+        ? 'has no title, and is left out'
+        : date && 'problem' in checked
+          ? `is left out for ${whose}, ${quoted(date)}: ${checked.problem}`
+          : 'has no date, and is left out';
+      warnings.push(leftOut(source, why));
+      return [];
+    }
+    if (firstDay && !inexact.has(date)) {
+      inexact.add(date);
+      const text = `${quoted(date)} names no day, so its performances are dated ${firstDay}`;
+      warnings.push({ row: source.number, sheet: source.sheet, text });
+    }
+    return { source, row: { ...row, date: checked.value } };
   });
 }
 

@@ -22,6 +22,11 @@ function mayBe(written: string, composer: string): boolean {
   );
 }
 
+/** Lists write "Symphony 3" for "Symphony No. 3". */
+function titleKey(title: string): string {
+  return meaningOf(title).replace(/(?:no)+(?=\d)/g, '');
+}
+
 /** Finds, for each work of a history, the catalog's own composer and title. One that fits several works fits none. */
 export async function catalogNamesFor(store: Store, entries: readonly Row[]): Promise<(entry: Row) => Row | undefined> {
   const { catalog } = await store.overview();
@@ -44,10 +49,10 @@ export async function catalogNamesFor(store: Store, entries: readonly Row[]): Pr
     const fitting: Row[] = [];
     for (const name of composersFor(valueIn(entry, COMPOSER))) {
       const records = sections.has(name) ? [] : await allRows(store.select({ group: { by: 'composer', name } }));
-      const meaningOfTitle = memoize(meaningOf, Infinity);
+      const meaningOfTitle = memoize(titleKey, Infinity);
       const byMeaning = sections.get(name) ?? groupBy(records, (record) => meaningOfTitle(titleOf(catalog, record)));
       sections.set(name, byMeaning);
-      fitting.push(...(byMeaning.get(meaningOf(valueIn(entry, 'title'))) ?? []));
+      fitting.push(...(byMeaning.get(titleKey(valueIn(entry, 'title'))) ?? []));
     }
     if (new Set(fitting.map((record) => spellingKey(composerName(record)))).size === 1) loose.set(key, fitting);
   }
