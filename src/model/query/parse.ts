@@ -139,8 +139,10 @@ class Parser {
   }
 
   /** While it is being typed, a wrong limit finds nothing. Leaving it out would list the whole catalog. */
-  private wrongLimit(limit: string, token: Span): Query[] {
-    this.complain(`a range limit, ${quoted(limit)}, that does not suit the field`, token, 'Correct it.');
+  private wrongLimit(limit: string, [field]: readonly Field[], token: Span): Query[] {
+    const hint = field && typeOf(field).hint;
+    const advice = hint ? `Correct it: ${field.name} takes ${hint}.` : 'Correct it.';
+    this.complain(`a range limit, ${quoted(limit)}, that does not suit the field`, token, advice);
     return [NOTHING];
   }
 
@@ -150,10 +152,10 @@ class Parser {
     const compare = only && !other && typeOf(only).compare;
     if (compare) {
       const test = compare(comparison, token.text);
-      return test ? [passing(only, test)] : this.wrongLimit(token.text, token);
+      return test ? [passing(only, test)] : this.wrongLimit(token.text, fields, token);
     }
     const limits = fields.map((field) => limitFor(field, token.text, true));
-    if (limits.includes(undefined)) return this.wrongLimit(token.text, token);
+    if (limits.includes(undefined)) return this.wrongLimit(token.text, fields, token);
     return [
       combine(
         'or',
@@ -168,7 +170,7 @@ class Parser {
     const wrong = typed.find(
       (bound) => bound && (bound.includes('..') || fields.some((field) => !limitFor(field, bound, false))),
     );
-    if (wrong) return this.wrongLimit(wrong, token);
+    if (wrong) return this.wrongLimit(wrong, fields, token);
     const [from, to] = typed.map((bound) => (bound && fields[0] && limitFor(fields[0], bound, false)) || undefined);
     const [low = '', high] = [from, to].map((bound) => bound && fields[0] && rangeBound(fields[0], bound));
     if (high !== undefined && low > high && !low.startsWith(high)) {

@@ -32,7 +32,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
           .join(' '),
         search,
       ).toBe(titles);
-    await expect(find('scoring<=orchestra')).rejects.toThrow('does not suit the field');
+    await expect(find('scoring<=orchestra')).rejects.toThrow(/does not suit the field.*scoring takes players/);
   });
 
   test("the library's forces are written only when they change", async () => {

@@ -86,3 +86,8 @@ test.each([
 ])('it is %s that %s with %j shows durations', (isShown, header, values) => {
   expect(duration.isShownBy(values, header)).toBe(isShown);
 });
+
+test('a number that may be minutes and seconds is kept as typed, and the form says how it counts', () => {
+  expect(['2.30', '2.5', '2.25'].map((text) => checkValue(FIELD, text).value)).toEqual(['2.30', '2:30', '2:15']);
+  expect(duration.describe('2.30')).toBe('Counts as 2:18. For minutes and seconds, type 2:30.');
+});

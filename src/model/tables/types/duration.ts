@@ -13,6 +13,8 @@ const ROUGHLY =
 const RANGE_MARK = / ?[-‐‑–—−~] ?| (?:to|bis|à|a|or) /;
 const CLOCK = /^(?:(\d+):(?=\d\d?:))?(\d+):([0-5]\d(?:[.,]\d+)?) ?(\p{L}+\.?|['"])?$/u;
 const AMOUNT = /(\d+(?:[.,]\d+)?|\.\d+) ?-?(\p{L}+\.?|['"])?(?:,? (?:and |und |et )?)?/guy;
+/** Sleeves write 2:30 as 2.30 too. A quarter or a half is more likely a fraction. */
+const MAYBE_CLOCK = /^(\d+)[.,](?!00|25|50)([0-5]\d)$/;
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(?:h|hrs?|hours?|std|stunden?|heures?|or[ae]|horas?|uur)\.?$/, HOUR],
   [/^(?:'|m|mn|mins?|minut(?:e[ns]?|[io]|os|er)?)\.?$/, MINUTE],
@@ -119,7 +121,15 @@ export function durationText(seconds: number): string {
 
 function storedDuration(text: string): string {
   const seconds = secondsIn(text);
-  return seconds === undefined || endsOf(text)?.length === 2 ? text.trim() : durationText(seconds);
+  const isKept = seconds === undefined || endsOf(text)?.length === 2 || MAYBE_CLOCK.test(text.trim());
+  return isKept ? text.trim() : durationText(seconds);
+}
+
+function describeDuration(text: string): string | undefined {
+  const seconds = secondsIn(text);
+  if (seconds === undefined) return undefined;
+  const advice = MAYBE_CLOCK.test(text) ? ` For minutes and seconds, type ${text.replace(MAYBE_CLOCK, '$1:$2')}.` : '';
+  return `Counts as ${durationText(seconds)}.${advice}`;
 }
 
 function startTotal(): Total {
@@ -196,6 +206,7 @@ export const duration: FieldType = {
   sortKey: (value) => secondsIn(value)?.toString().padStart(KEY_DIGITS, '0'),
   comparison: 'value',
   isShownBy,
+  describe: describeDuration,
   alignment: 'right',
   total: startTotal,
   sql: {

@@ -61,7 +61,7 @@ export interface FieldType {
   /** Whether an imported column that starts a new field is of this type. `values` are a sample, and none is empty. */
   isShownBy?(values: readonly string[], header: string): boolean;
   /** How text was understood, for the form's line of instruction while it is typed. */
-  describe?(text: string): string;
+  describe?(text: string): string | undefined;
   readonly plainSearch?: PlainSearch;
   /** Equal for values that are the same in a primary key. Without it, their text is compared. */
   keyForm?(value: string): string;
