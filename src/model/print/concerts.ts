@@ -18,6 +18,7 @@ import { rowIdentity, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { COMPOSER, declareField, shelfField } from '../tables/table.js';
 import type { Listing } from './printout.js';
+import { nameForOutsiders } from './printout.js';
 
 const PULL_LIST: Table = {
   name: 'pull list',
@@ -49,8 +50,10 @@ function onOnePage(
 
 export async function programmeListing(store: Store, concert: Row): Promise<Listing> {
   const pieces = await programmeOf(store, concert);
-  const rows = pieces.map((piece, index) => {
-    const row = pieceRow(piece, index);
+  const works = worksIn(pieces);
+  const rows = pieces.map((piece) => {
+    const number = works.indexOf(piece);
+    const row: Row = { ...pieceRow(piece, number), ...(number < 0 && { position: '' }) };
     const arranger = valueIn(piece.entry, 'arranger');
     return arranger ? { ...row, title: `${row.title} (arr. ${arranger})` } : row;
   });
@@ -87,7 +90,7 @@ export async function pullListing(store: Store, concert: Row): Promise<Listing> 
 
 export async function reportListing(store: Store, period: Period): Promise<Listing> {
   return {
-    title: `${(await store.overview()).name}: works performed ${describePeriod(period)}`,
+    title: `${await nameForOutsiders(store)}: works performed ${describePeriod(period)}`,
     table: PERFORMANCE_REPORT,
     selection: selectRows(PERFORMANCE_REPORT, await performanceReport(store, period)),
   };

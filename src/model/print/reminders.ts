@@ -11,6 +11,7 @@ import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
 import { counted } from '../text/wording.js';
 import type { Listing } from './printout.js';
+import { nameForOutsiders } from './printout.js';
 import type { Section } from './sections.js';
 
 /** An export has all that a mail merge needs. */
@@ -62,7 +63,7 @@ export async function reminderListing(store: Store, wanted: Pick<Wanted, 'query'
       return loans.map((loan): Row => ({ ...loan, ...person, copies: valueIn(loan, 'copies') || '1' }));
     });
   return {
-    title: `${(await store.overview()).name}: reminder`,
+    title: `${await nameForOutsiders(store)}: reminder`,
     table: REMINDERS,
     selection: selectRows(REMINDERS, byBorrower.flat()),
     sections: byBorrower.map(reminderOf),

@@ -88,12 +88,16 @@ function followed(works: Works, entry: Row, record: Row): Row {
   };
 }
 
+function durationOf({ catalog }: Works, record: Row | undefined): string {
+  return valueIn(record, fieldOfKind(catalog, 'duration')?.name ?? '');
+}
+
 /** It keeps what a programme or a report would have taken from its record. */
-function asText({ catalog }: Works, entry: Row, record: Row): Row {
+function asText(works: Works, entry: Row, record: Row): Row {
   return {
     ...entry,
     publisher: valueIn(entry, 'publisher') || valueIn(record, 'publisher'),
-    duration: valueIn(entry, 'duration') || valueIn(record, fieldOfKind(catalog, 'duration')?.name ?? ''),
+    duration: valueIn(entry, 'duration') || durationOf(works, record),
     kind: entry.kind ? 'deleted' : '',
   };
 }
@@ -129,7 +133,11 @@ async function followingWorks(store: Store, { changes, mergedInto }: ChangeSet, 
       ...changesOfWork.flatMap(({ after }) => (after && stillSo(after) ? [after] : [])),
     ];
     const successor = successors.find(stillSo) ?? successors[0] ?? works.likeliest(before, others)[0];
-    const after = successor ? followed(works, before, successor) : asText(works, before, own[0] as Row);
+    const text = asText(works, before, own[0] as Row);
+    const isUntimed = successors.length === 0 && !durationOf(works, successor);
+    const after = successor
+      ? followed(works, isUntimed ? { ...before, duration: valueIn(text, 'duration') } : before, successor)
+      : text;
     return sameRow(before, after) ? [] : [{ table: programmes.name, before, after }];
   });
 }

@@ -156,7 +156,10 @@ export async function handingOutProgramme(store: Store, concert: Row, request: H
     .filter(({ record }) => !items.get(barcodeOf(record))?.isSet)
     .map(({ entry }) => quoted(valueIn(entry, 'title')));
   return others.length > 0
-    ? { ...changeSet, summary: `${changeSet.summary}; no set with a barcode for ${listed(others, 3)}` }
+    ? {
+        ...changeSet,
+        summary: `${changeSet.summary}; left out ${listed(others, 3)}, as a set needs a barcode and several copies or named parts`,
+      }
     : changeSet;
 }
 

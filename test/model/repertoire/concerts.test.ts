@@ -4,7 +4,7 @@ import { libraryOn } from '../../../src/api/library.js';
 import { startTable } from '../../../src/model/changes/field-edits.js';
 import { ruleFaults } from '../../../src/model/changes/rules.js';
 import { merging } from '../../../src/model/composers/name-edits.js';
-import { pullListing } from '../../../src/model/print/concerts.js';
+import { programmeListing, pullListing } from '../../../src/model/print/concerts.js';
 import {
   concertList,
   describeRunningTime,
@@ -162,7 +162,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     await enrol('Bo');
     await lose('11/1');
     expect(await saved(async () => handingOutProgramme(store, await concert(1), { group: 'Choir' }))).toMatch(
-      /^Handed out 4 copies of 2 sets.*no set with a barcode for "Finlandia"$/,
+      /^Handed out 4 copies of 2 sets.*left out "Finlandia", as a set needs/,
     );
     const pieces = await programmeOf(store, await concert(1));
     const items = await itemsOf(store, pieces);
@@ -186,4 +186,19 @@ testOnFile('check lists an entry whose record another program has renamed', asyn
   writeFileSync(path, WORKS.replace('Finlandia', 'Suomi'));
   await store.catchUp();
   expect(await ruleFaults(store)).toMatchObject([{ problem: expect.stringContaining('no longer in the catalog') }]);
+});
+
+testOnFile('an entry keeps its duration when it passes to a copy that has none', async () => {
+  const { plan, shown, remove } = await openConcerts(worksFile(WORKS.replace('33:00', '')));
+  await plan('2020-01-01', 'barcode=20');
+  await remove('barcode=20');
+  expect(await shown(1)).toEqual(['1 Mozart, Wolfgang Amadeus Symphony No. 41, K. 551 31:00']);
+});
+
+testOnFile('a printed programme numbers its works, and not the interval', async () => {
+  const { plan, change, store, concert } = await openConcerts(worksFile());
+  await plan('2020-01-01', 'finlandia', 'rutter');
+  await change(1, (edits) => edits.addingInterval('15', 1));
+  const { selection } = await programmeListing(store, await concert(1));
+  expect((await allRows(selection)).map(({ position }) => position)).toEqual(['1', '', '2']);
 });
