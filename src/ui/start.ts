@@ -6,6 +6,7 @@ import { startBrowsing } from './features/browse/browse.js';
 import { offerDrafts } from './features/drafts/drafts.js';
 import { openImport } from './features/import/import.js';
 import { REGISTRY } from './features/index.js';
+import { LOOKING_UP } from './screens/list/related.js';
 import { ask } from './screens/question/question.js';
 import { NO_LISTINGS, whyReadOnly } from './shell/commands.js';
 import type { Library, Welcome } from './shell/library.js';
@@ -94,6 +95,6 @@ export async function startSession(
   };
   const session = new RunningSession(state, terminal);
   session.enqueue(() => ('store' in opening ? openLibrary(session, opening) : welcome(session, opening)));
-  await session.idle();
+  await session.idle(LOOKING_UP);
   return session;
 }

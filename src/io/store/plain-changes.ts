@@ -2,7 +2,7 @@ import type { Change, HistoryEntry } from '../../model/store/change-set.js';
 
 /** The actions that do nothing but change the rows that they list. An outside change, a repair or a new kind may do more. */
 const PLAIN_ACTIONS = new Set(
-  'add modify delete lend return renew parts stocktake import sql merge undo redo'.split(' '),
+  'add modify delete lend return renew parts concert settings stocktake import sql merge undo redo'.split(' '),
 );
 /** Beyond this many changed rows, reading a table afresh is quicker than following them. */
 export const MOST_FOLLOWED = 5000;

@@ -81,10 +81,10 @@ function recordChecker(text: TableText): (cells: readonly string[], line: number
       const problem = 'problem' in checked ? checked.problem : flawIn(field, value);
       if (problem) report(`${field.name}${value ? ` ${quoted(value)}` : ''}: ${problem}`);
       const first = field.unique && uniqueKey(value) ? repeatOf(`${position} ${uniqueKey(value)}`, line) : undefined;
-      const firstWork = field.name === BARCODE && uniqueKey(value) && firstWorkOn(uniqueKey(value), record);
+      const firstWork = field.name === BARCODE && uniqueKey(value) ? firstWorkOn(uniqueKey(value), record) : undefined;
       if (first && !firstWork) report(`${field.name} ${quoted(value)} is repeated; it is also on line ${first}`);
       const work = firstWork && text.row(record);
-      if (work && work.copies && firstWork.copies && copiesOf(work) !== copiesOf(firstWork))
+      if (work?.copies && firstWork?.copies && copiesOf(work) !== copiesOf(firstWork))
         report(`copies is ${work.copies}, but ${firstWork.copies} for another work on the item ${value}`);
     }
     const key = fields.flatMap((field, position) => (field.key ? uniqueKey(cells[position] ?? '') : []));

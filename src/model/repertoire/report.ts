@@ -82,8 +82,10 @@ export async function performanceReport(store: Store, period: Period): Promise<R
   const until = limitOf(period.until, '-12-31') ?? today();
   if (period.until && since > until)
     throw new Refusal(`The period runs backwards, from ${since} to ${until}. Swap its dates.`);
-  const last = until < today() ? until : today();
-  const performances = (await Performances.of(store)).all.filter(({ date }) => date >= since && date <= last);
+  const now = today();
+  const performances = (await Performances.of(store)).all.filter(
+    ({ date }) => date >= since && date <= until && date <= now,
+  );
   return reportRows(
     performances,
     await piecesOf(

@@ -144,9 +144,12 @@ export class RunningSession implements Session {
     await this.background.get(name)?.done;
   }
 
-  /** Resolves when every key so far has had its whole effect. */
-  async idle(): Promise<void> {
-    const pending = (): Promise<void>[] => [this.queue, ...[...this.background.values()].map(({ done }) => done)];
+  /** Resolves when every key so far has had its whole effect, but for the background work named `except`. */
+  async idle(except?: string): Promise<void> {
+    const pending = (): Promise<void>[] => [
+      this.queue,
+      ...[...this.background].flatMap(([name, { done }]) => (name === except ? [] : done)),
+    ];
     for (let before = pending(); ; before = pending()) {
       await Promise.all([...before, this.opened?.keeper.ready()]);
       if (pending().every((promise, index) => promise === before[index])) return;

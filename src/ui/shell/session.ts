@@ -141,7 +141,7 @@ export interface Feature {
   /** A few words to show with a row. */
   noteOn?(state: UiState, table: Table, row: Row): string | undefined;
   /** What other rows have to do with this one, by label, for its details. It is looked up in the background. */
-  relatedTo?(session: Session, table: Table, row: Row): Promise<Row>;
+  relatedTo?(session: Session, table: Table, row: Row, signal: AbortSignal): Promise<Row>;
   offerDraft?(state: UiState, draft: Draft): DraftOffer | undefined;
 }
 

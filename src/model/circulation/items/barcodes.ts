@@ -69,13 +69,18 @@ export function amongBarcodes(field: Field, barcodes: ReadonlySet<string>): Quer
 }
 
 /** The rows of any table that has a barcode field. */
-export async function rowsWithAnyOf(store: Store, table: Table, barcodes: Iterable<string>): Promise<Row[]> {
+export async function rowsWithAnyOf(
+  store: Store,
+  table: Table,
+  barcodes: Iterable<string>,
+  signal?: AbortSignal,
+): Promise<Row[]> {
   const field = requireBarcodeField(table);
   const wanted = new Set(barcodes);
   wanted.delete('');
   if (wanted.size === 0) return [];
   const lookup = wanted.size <= MOST_SEARCHES ? { field: BARCODE, keys: wanted } : undefined;
-  return allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted), lookup }));
+  return allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted), lookup }, signal));
 }
 
 export function recordsWithBarcode(store: Store, barcode: string): Promise<Row[]> {

@@ -8,7 +8,7 @@ import { COMPOSER, shelfField } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
 import { spellingKey } from '../../text/fold.js';
 import { counted } from '../../text/wording.js';
-import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from './barcodes.js';
+import { BARCODE, barcodeField, barcodeOf, rowsWithAnyOf } from './barcodes.js';
 
 // Records with the same barcode and the same shelf mark are the works on one item.
 
@@ -89,10 +89,10 @@ export function byItem(catalog: Table, records: readonly Row[]): Row[][] {
 }
 
 /** The other works on a record's item. */
-export async function otherWorks(store: Store, record: Row): Promise<Row[]> {
+export async function otherWorks(store: Store, record: Row, signal?: AbortSignal): Promise<Row[]> {
   const { catalog } = await store.overview();
   if (!barcodeField(catalog) || !barcodeOf(record)) return [];
-  return (await recordsWithAnyOf(store, [barcodeOf(record)])).filter(
+  return (await rowsWithAnyOf(store, catalog, [barcodeOf(record)], signal)).filter(
     (other) =>
       shelfOf(catalog, other) === shelfOf(catalog, record) && workKey(catalog, other) !== workKey(catalog, record),
   );

@@ -112,8 +112,8 @@ export const ITEMS: Feature = {
       run: onCurrentRecord(goToNextWork),
     },
   ],
-  async relatedTo({ store }, table, row) {
-    const others = table.name === RECORDS ? distinctWorks(table, await otherWorks(store, row)) : [];
+  async relatedTo({ store }, table, row, signal) {
+    const others = table.name === RECORDS ? distinctWorks(table, await otherWorks(store, row, signal)) : [];
     const works = others.map((work) => `${valueIn(work, COMPOSER).split(',')[0]}, ${titleOf(table, work)}`);
     return { [`With (${keyLabel(NEXT_WORK_KEY)})`]: works.join('; ') };
   },

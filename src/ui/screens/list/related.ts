@@ -9,7 +9,7 @@ import { highlightedRow, holdsRecords } from './row-screen.js';
 
 /** What the features have found out about the row whose details are shown. */
 const RELATED = new Slot<{ readonly row?: Row; readonly overview?: Overview; readonly values?: Row }>({});
-const LOOKING_UP = 'related rows';
+export const LOOKING_UP = 'related rows';
 /** In a catalog this large, the look-up waits until the cursor rests. */
 const LARGE = 20_000;
 const REST_MS = 250;
@@ -28,11 +28,12 @@ export function lookUpRelated(session: Session, screen: RowScreen): void {
   const { overview, registry } = session.state;
   const row = holdsRecords(screen) ? detailedRow(screen) : undefined;
   const known = RELATED.of(session.state);
+  session.cancel(LOOKING_UP);
   if (!row || (known.overview === overview && sameRow(known.row, row))) return;
   session.inBackground(LOOKING_UP, async (signal) => {
     if (overview.records > LARGE) await sleep(REST_MS, undefined, { signal });
     const found = await Promise.all(
-      registry.features.map((feature) => feature.relatedTo?.(session, screen.table, row)),
+      registry.features.map((feature) => feature.relatedTo?.(session, screen.table, row, signal)),
     );
     if (!signal.aborted) RELATED.set(session, { row, overview, values: Object.assign({}, ...found) });
   });
