@@ -60,14 +60,14 @@ _musiclib_tui() {
       ' names alias') commands='' options+=' ' ;;
       ' names turn') commands='' options+=' --dry-run' ;;
       ' names merge') commands='' options+=' --new-composer' ;;
-      ' sql') commands='' options+=' --write --format' ;;
+      ' sql') commands='' options+=' --write --null --trace --format' ;;
     esac
   }
   _musiclib_tui_enter
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --for --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --title --programme --pull-list --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --venue --after --mark-missing ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --for --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --title --programme --pull-list --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --venue --after --mark-missing --null ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"

@@ -20,6 +20,10 @@ export class Gate {
     private readonly parent?: Gate,
   ) {}
 
+  get isOpen(): boolean {
+    return !this.closing && (this.parent?.isOpen ?? true);
+  }
+
   requireOpen(): void {
     if (this.closing) throw new Refusal(`The ${this.name} is closed. Open it again first.`);
     this.parent?.requireOpen();

@@ -1,9 +1,12 @@
 import { createLibrary, openBackend } from '../io/open-backend.js';
-import { type Backend, MissingLibrary } from '../io/store/backend.js';
+import { type Backend, isAddress, MissingLibrary } from '../io/store/backend.js';
 import { MemoryStore } from '../io/store/memory-store.js';
-import { forPrograms } from './gate.js';
+import { connectionOn } from './connection.js';
+import { forPrograms, Gate } from './gate.js';
 import { libraryOn } from './library.js';
+import type { Connection, ConnectOptions } from './sql-types.js';
 import type { Library } from './types.js';
+import { API_WORDING } from './wording.js';
 
 export type { FieldType } from './field-type.js';
 export type { Column, Connection, Cursor, Result, SqlRow, SqlValue } from './sql-types.js';
@@ -22,6 +25,19 @@ export async function openLibrary(
   };
   try {
     return libraryOn(await open().catch(create));
+  } catch (error) {
+    throw forPrograms(error);
+  }
+}
+
+/** SQL on the server at a `mysql://` address, which need hold no library, nor name a database. Read-only unless `write`. */
+export async function connect(address: string, options: ConnectOptions = {}): Promise<Connection> {
+  const { openSql, openSqlWithoutLibrary } = await import('../io/sql/open-sql.js');
+  try {
+    const bare = isAddress(address) && (await openSqlWithoutLibrary(address, API_WORDING));
+    if (bare) return connectionOn(bare, new Gate('connection'), options);
+    const store = await openBackend(address, { readOnly: !options.write });
+    return connectionOn(await openSql(store, API_WORDING), new Gate('connection'), options, () => store.close());
   } catch (error) {
     throw forPrograms(error);
   }

@@ -5,6 +5,7 @@ import { save } from '../model/changes/save.js';
 import { withDerivedFields } from '../model/derived/fields.js';
 import { selectMatching } from '../model/derived/select.js';
 import { searchBest } from '../model/finding/best-search.js';
+import type { FormatName } from '../model/ports/exchange.js';
 import { fixedWidthLine } from '../model/print/printout.js';
 import { Refusal } from '../model/refusal.js';
 import { pagesOf, requireTable, requireWritable, type Selection, sortOf } from '../model/store/store.js';
@@ -14,6 +15,7 @@ import { TYPE_NAMES } from '../model/tables/types/index.js';
 import { connectionOn } from './connection.js';
 import { Gate } from './gate.js';
 import type * as Api from './types.js';
+import { Unsaved } from './unsaved.js';
 import { API_WORDING } from './wording.js';
 
 function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
@@ -51,12 +53,22 @@ function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
     change: (key, values) => saveOne({ table: name, kind: 'change', key, values: values as Row }),
     remove: (key) => saveOne({ table: name, kind: 'remove', key }),
     empty: () => saveOne({ table: name, kind: 'empty' }),
+    writeXml: gate.async(async (file, { root } = {}) => {
+      const exchange = (await import('../io/file-exchange.js')).fileExchange(store);
+      const listing = { title: name, selection: await select(), table: table() };
+      await exchange.export(
+        listing,
+        file,
+        exchange.exportFormats.find((format) => format.name === 'xml') as FormatName,
+        { root },
+      );
+    }),
     formatHeader: ({ omit } = {}) => fixedWidthLine(shown(omit), (field) => field.label),
     formatRow: (row, { omit } = {}) => fixedWidthLine(shown(omit), (field) => valueIn(row, field.name)),
   };
 }
 
-function changeSetOn(store: Backend, gate: Gate, unsaved: Set<Edit>): Api.ChangeSet {
+function changeSetOn(store: Backend, gate: Gate, unsaved: Unsaved): Api.ChangeSet {
   let edits: Edit[] = [];
   const gather = (edit: Edit): Api.ChangeSet => {
     const copy = structuredClone(edit);
@@ -131,7 +143,7 @@ async function restore(store: Backend, file: string, replace?: boolean): Promise
 }
 
 export function libraryOn(store: Backend): Api.Library {
-  const unsaved = new Set<Edit>();
+  const unsaved = new Unsaved();
   const gate = new Gate('library');
   return {
     declare: gate.async(async <F extends Api.Field>(name: string, fields: readonly F[]) => {
@@ -140,16 +152,25 @@ export function libraryOn(store: Backend): Api.Library {
     }),
     table: gate.sync((name) => tableOn(store, gate, name)),
     changeSet: gate.sync(() => changeSetOn(store, gate, unsaved)),
-    hasUnsavedChanges: () => unsaved.size > 0,
+    hasUnsavedChanges: () => unsaved.hasAny,
+    onUnsavedChanges: gate.sync((listener) => unsaved.subscribe(listener)),
     subscribe: gate.sync((listener) => store.subscribe((trouble?: Error) => trouble || listener())),
-    backup: gate.async(async (file) => {
+    backup: gate.async(async (file, { tables } = {}) => {
       await store.catchUp();
-      await (await import('../io/backup/back-up.js')).backUp(store, file);
+      await (await import('../io/backup/back-up.js')).backUp(
+        store,
+        file,
+        tables?.map((name) => requireTable(store, name).name),
+      );
     }),
-    restore: gate.async((file, { replace } = {}) => restore(store, file, replace)),
-    connect: gate.async(async ({ write = false } = {}) => {
+    restore: gate.async(async (file, { replace, tables } = {}) =>
+      tables
+        ? (await import('../io/backup/restore-tables.js')).restoreTables(store, file, tables)
+        : restore(store, file, replace),
+    ),
+    connect: gate.async(async (options = {}) => {
       const sql = await (await import('../io/sql/open-sql.js')).openSql(store, API_WORDING);
-      return connectionOn(sql, new Gate('connection', gate), write);
+      return connectionOn(sql, new Gate('connection', gate), options);
     }),
     close: () => gate.close(() => store.close()),
   };

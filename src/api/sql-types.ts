@@ -12,6 +12,8 @@ export interface Column {
   readonly length?: number;
   readonly key?: boolean;
   readonly nullable?: boolean;
+  readonly decimals?: number;
+  readonly numeric?: boolean;
 }
 
 export interface Result {
@@ -20,24 +22,37 @@ export interface Result {
   readonly affectedRows: number;
   readonly insertId: number;
   readonly warnings: readonly string[];
+  /** A server's own account, such as "Rows matched: 2  Changed: 1  Warnings: 0". */
+  readonly info?: string;
 }
 
 /** A result that is held in memory, to be read in any order. Any number can be open. */
 export interface Cursor {
   readonly columns: readonly Column[];
   readonly length: number;
+  /** Of the next row, counting from 0. */
+  readonly position: number;
+  readonly remaining: number;
   /** The next rows, by default one. None at the end. */
   fetch(count?: number): SqlRow[];
-  /** Moves to a row, counting from 0. */
-  seek(position: number): void;
+  /** Moves to a row, counting from 0. From the end, it leaves so many rows. */
+  seek(position: number, from?: 'start' | 'end'): void;
   /** Runs the statement again, and goes to the first row. */
   reopen(values?: readonly SqlValue[]): Promise<void>;
   close(): void;
 }
 
+export interface ConnectOptions {
+  readonly write?: boolean;
+  /** Is given each statement and its values before it is run. */
+  trace?(sql: string, values: readonly SqlValue[]): void;
+}
+
 /** A failed statement rejects with an `Error` that also has `code`, `sqlState` and `statement`. */
 export interface Connection {
   readonly engine: 'sqlite' | 'mysql';
+  readonly isOpen: boolean;
+  readonly autocommit: boolean;
   /** Runs one or several statements, with a value for each `?`. Gives each of their results. */
   run(sql: string, values?: readonly SqlValue[], options?: { readonly signal?: AbortSignal }): Promise<Result[]>;
   first(sql: string, values?: readonly SqlValue[]): Promise<SqlRow | undefined>;
@@ -53,6 +68,16 @@ export interface Connection {
   escape(value: SqlValue): string;
   escapeName(name: string): string;
   ping(): Promise<boolean>;
+  databases(): Promise<string[]>;
+  /** The current one, if any. */
+  database(): Promise<string | undefined>;
+  tables(database?: string): Promise<string[]>;
+  columns(table: string, database?: string): Promise<readonly Column[]>;
+  version(): Promise<{ readonly server: string; readonly client: string }>;
+  /** Only on a server. Its counters, by name. */
+  status(): Promise<Record<string, string>>;
+  /** Only on a server. Turning it on commits. */
+  setAutocommit(isOn: boolean): Promise<void>;
   /** Only on a server. */
   useDatabase(name: string): Promise<void>;
   /** Only on a server. It starts a new session. */

@@ -1,7 +1,7 @@
 // The public types. They import nothing internal, so that none of it becomes part of the promise to keep them working.
 
 import type { FieldType } from './field-type.js';
-import type { Connection } from './sql-types.js';
+import type { Connection, ConnectOptions } from './sql-types.js';
 
 /** A field, as in `schema.toml`. */
 export interface Field {
@@ -52,6 +52,8 @@ export interface Table<F extends Field = Field> {
   change(key: Key<F>, values: Partial<Row<F>>): Promise<void>;
   remove(key: Key<F>): Promise<void>;
   empty(): Promise<void>;
+  /** Writes its rows to a file, as `export` does. `root` names the outer element. */
+  writeXml(file: string, options?: { readonly root?: string }): Promise<void>;
   /** The labels, cut or padded to the fields' widths. */
   formatHeader(options?: { readonly omit?: readonly F['name'][] }): string;
   formatRow(row: Row<F>, options?: { readonly omit?: readonly F['name'][] }): string;
@@ -76,13 +78,21 @@ export interface Library {
   changeSet(): ChangeSet;
   /** Whether any change set holds edits that are neither saved nor discarded. */
   hasUnsavedChanges(): boolean;
+  /** Calls the listener whenever that begins or ceases to be so. Call the result to unsubscribe. */
+  onUnsavedChanges(listener: (hasAny: boolean) => void): () => void;
   /** Calls the listener after changes, whoever made them. Call the result to unsubscribe. */
   subscribe(listener: () => void): () => void;
-  /** XML or JSON, by the file's ending. */
-  backup(file: string): Promise<void>;
-  /** A library that has been changed before is replaced only with `replace`. Returns what was not recognized. */
-  restore(file: string, options?: { readonly replace?: boolean }): Promise<string[]>;
+  /** XML or JSON, by the file's ending. With `tables` it holds only those, and no history. */
+  backup(file: string, options?: { readonly tables?: readonly string[] }): Promise<void>;
+  /**
+   * A library that has been changed before is replaced only with `replace`. With `tables`, only their rows are put back,
+   * as one change that can be undone. Returns what was not recognized.
+   */
+  restore(
+    file: string,
+    options?: { readonly replace?: boolean; readonly tables?: readonly string[] },
+  ): Promise<string[]>;
   /** A new SQL connection, which is read-only unless `write` is set. Close it separately. */
-  connect(options?: { readonly write?: boolean }): Promise<Connection>;
+  connect(options?: ConnectOptions): Promise<Connection>;
   close(): Promise<void>;
 }

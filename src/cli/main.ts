@@ -4,7 +4,7 @@ import { Refusal } from '../model/refusal.js';
 import { worded } from '../model/remedy.js';
 import { shieldNegations, withDeepHelp } from './common/arguments.js';
 import { reportCrash } from './common/crash-report.js';
-import { DONE, REFUSED, tell } from './common/output.js';
+import { DONE, output, REFUSED, tell } from './common/output.js';
 import { typedArguments } from './common/typed-arguments.js';
 import { COMMAND_WORDING } from './common/wording.js';
 import { buildProgram } from './program.js';
@@ -18,6 +18,7 @@ function report(error: unknown): void {
 process.stdout.on('error', (error) => {
   // A reader such as `head` has all that it wants.
   if (codeOf(error) !== 'EPIPE') report(explained(error, 'write the output'));
+  else if (output.outlastsReader) return;
   process.exit();
 });
 process.on('uncaughtException', (error) => {

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { Refusal } from '../model/refusal.js';
 import { misspelling } from '../model/text/misspelling.js';
+import { withoutPasswords } from '../model/text/passwords.js';
 import { addBackup } from './commands/backup.js';
 import { addBorrowers } from './commands/borrowers.js';
 import { addCheck } from './commands/check.js';
@@ -56,12 +57,7 @@ export function buildProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
       outputError: (message) =>
-        tell(
-          `musiclib-tui: ${message
-            .replace(/^error: /, '')
-            .replace(/(:\/\/[^:/]*):.*@/, '$1@')
-            .trim()} (see --help)`,
-        ),
+        tell(`musiclib-tui: ${withoutPasswords(message.replace(/^error: /, '')).trim()} (see --help)`),
     })
     .exitOverride()
     .addHelpText('after', examples('--demo', 'library.txt', 'search dvorak cello -c library.txt', 'help add'));

@@ -7,6 +7,7 @@ import { type Backend, MissingLibrary } from '../io/store/backend.js';
 import { loginName } from '../io/system/login-name.js';
 import { Refusal } from '../model/refusal.js';
 import type { Table } from '../model/tables/table.js';
+import { withoutPasswords } from '../model/text/passwords.js';
 import type { Library, Welcome } from '../ui/shell/library.js';
 import { type CatalogOptions, catalogPath, refuseIfReadOnly } from './common/catalog-option.js';
 import { reportCrash } from './common/crash-report.js';
@@ -48,7 +49,7 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
       await createLibrary(path, {}, catalog);
       return openForScreen(path, options);
     };
-    return { path: error.place, create, demo: () => openDemo(options) };
+    return { path: withoutPasswords(error.place), create, demo: () => openDemo(options) };
   }
 }
 

@@ -3,7 +3,7 @@ import type { SaveOptions } from '../model/store/store.js';
 import type { Table } from '../model/tables/table.js';
 import { createCatalog } from './file/create.js';
 import { type FileOptions, FileStore } from './file/file-store.js';
-import type { ServerOptions } from './mysql/server.js';
+import type { ServerOptions } from './mysql/login.js';
 import { type Backend, isAddress, type WholeLibrary } from './store/backend.js';
 import { MemoryStore } from './store/memory-store.js';
 
@@ -27,12 +27,12 @@ export async function putLibrary(
   options: ServerOptions & SaveOptions & Progress & { readonly replace?: boolean },
 ): Promise<string | undefined> {
   if (!isAddress(target)) return (await import('./file/restore.js')).restore(library, target, options);
-  const { Server, loggedIn } = await import('./mysql/server.js');
-  const server = new Server(await loggedIn(target, options));
+  const { requireDatabase, serverSettings } = await import('./mysql/settings.js');
+  requireDatabase(serverSettings(target));
+  const settings = await (await import('./mysql/login.js')).loggedIn(target, options);
+  const server = new (await import('./mysql/server.js')).Server(settings);
   try {
-    return (await import('./mysql/server-store.js')).viewsTaken(
-      await (await import('./mysql/transfer.js')).upload(server, library, options.replace, options),
-    );
+    return await (await import('./mysql/transfer.js')).upload(server, library, options.replace, options);
   } finally {
     await server.close();
   }

@@ -1,4 +1,5 @@
 import type { Notice, Remedy } from './remedy.js';
+import { withoutPasswords } from './text/passwords.js';
 
 /**
  * A failure that a person can act on. Its message names the cause, and the next step too unless that step is a
@@ -9,7 +10,7 @@ export class Refusal extends Error implements Notice {
   readonly remedy?: Remedy;
 
   constructor(message: string, options: ErrorOptions & { readonly remedy?: Remedy } = {}) {
-    super(message, options);
+    super(withoutPasswords(message), options);
     this.remedy = options.remedy;
   }
 }

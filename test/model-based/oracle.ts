@@ -203,7 +203,7 @@ export class Oracle {
         if (part === 'records') this.tradeWithTwin(key, became);
         if (!isDeepStrictEqual(this.state[part].get(key), became))
           throw new Error(`Undo ${id} overwrote a later change of ${part} ${key}`);
-        if (was) this.state[part].set(key, structuredClone(was));
+        if (was !== undefined) this.state[part].set(key, structuredClone(was));
         else this.state[part].delete(key);
       }
     }

@@ -56,6 +56,8 @@ function changingFields(oracle, change, plan) {
   };
 }
 
+let temporaries = 0;
+
 export const STEPS = {
   add: [
     { composer, barcode },
@@ -218,6 +220,20 @@ export const STEPS = {
         where && {
           expected: () => remove(oracle, id),
           actual: (_store, _row, library) => library.sql(`DELETE FROM records ${where}`),
+        }
+      );
+    }),
+  ],
+  sqlRefill: [
+    { record: nth },
+    onRecord((oracle, id, record) => {
+      const where = whereOnly(oracle, record);
+      const refill = `CREATE TEMPORARY TABLE kept${++temporaries} AS SELECT * FROM records; DELETE FROM records;
+        INSERT INTO records SELECT * FROM kept${temporaries} ORDER BY title DESC`;
+      return (
+        where && {
+          expected: () => remove(oracle, id),
+          actual: (_store, _row, library) => library.sql(`BEGIN; ${refill}; DELETE FROM records ${where}; COMMIT`),
         }
       );
     }),

@@ -37,7 +37,7 @@ export function certificate(folder, name, subject = 'IP:127.0.0.1') {
   return { cert, key };
 }
 
-async function launch() {
+async function launch(more) {
   const [folder, port] = [mkdtempSync(join(tmpdir(), 'musiclib-db-')), await freePort()];
   const [socket, tls] = [join(folder, 'socket'), certificate(folder, 'server')];
   const common = [
@@ -67,7 +67,7 @@ async function launch() {
     return (await connection.query(sql).finally(() => connection.end()))[0];
   };
   const start = async () => {
-    child = spawn('mariadbd', [...common, ...flags], { env, stdio: 'ignore' });
+    child = spawn('mariadbd', [...common, ...flags, ...more], { env, stdio: 'ignore' });
     for (
       let tries = 0;
       !(await admin('SELECT 1').catch((error) => (tries < 600 ? undefined : Promise.reject(error))));
@@ -88,11 +88,11 @@ async function launch() {
     await putLibrary(made.address, await (await FileStore.open(path)).whole(), {});
     return made;
   };
-  return { folder, port, socket, tls, admin, start, kill, emptyDatabase, library };
+  return { folder, port, socket, tls, admin, start, kill, signal: (name) => child.kill(name), emptyDatabase, library };
 }
 
 /** Gives a function for this file's throwaway server, on a private socket and a loopback port. It starts on first use. */
-export function throwawayServer() {
+export function throwawayServer(flags = []) {
   let launching;
   afterAll(async () => {
     const server = await launching;
@@ -100,7 +100,7 @@ export function throwawayServer() {
     if (server) rmSync(server.folder, { recursive: true, force: true });
   });
   return () => {
-    launching ??= launch();
+    launching ??= launch(flags);
     return launching;
   };
 }

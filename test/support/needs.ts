@@ -4,8 +4,11 @@ import { resolve } from 'node:path';
 import { test } from 'vitest';
 
 export const SHARED = resolve('../shared/data');
+/** `.ci/run` fetches it. */
+export const OLD_MYSQL = resolve('node_modules/.cache/mysql-5.7/package/server');
 
 function has(need) {
+  if (need === 'MySQL 5.7') return existsSync(OLD_MYSQL);
   if (need === 'root') return process.getuid() === 0;
   if (need === 'ncurses-term') return spawnSync('infocmp', ['ms-terminal']).status === 0;
   if (need === 'MARC::Lint') return spawnSync('perl', ['-MMARC::Lint', '-e', '']).status === 0;

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import manifest from '../../../package.json' with { type: 'json' };
 import { stateFolder } from '../../io/system/state-folder.js';
 import { messageOf } from '../../model/refusal.js';
+import { withoutPasswords } from '../../model/text/passwords.js';
 
 const PROGRAM_FRAME = /(?<=^ +at ).*[/]program\.js:(\d+):(\d+)\)?$/gm;
 
@@ -34,7 +35,7 @@ function stackOf(error: unknown, depth = 0): string {
 function keepReport(error: unknown): string | undefined {
   const time = new Date().toISOString();
   const heading = `${manifest.name} ${manifest.version}, Node ${process.version}, ${process.platform} ${process.arch}, ${time}`;
-  const report = `${heading}\n\n${inSourceLines(stackOf(error))}\n`;
+  const report = `${heading}\n\n${withoutPasswords(inSourceLines(stackOf(error)))}\n`;
   for (const folder of [stateFolder, tmpdir]) {
     try {
       const path = join(folder(), `musiclib-crash-${time.replace(/\D/g, '')}.txt`);
@@ -51,5 +52,5 @@ function keepReport(error: unknown): string | undefined {
 /** Keeps an unexpected error's stack in a file, and returns what to tell the person. Synchronous, for a process that is ending. */
 export function reportCrash(error: unknown): string {
   const path = keepReport(error);
-  return `Something went wrong: ${messageOf(error)}. Please report it${path ? `, with the file ${path}` : '.'}`;
+  return `Something went wrong: ${withoutPasswords(messageOf(error))}. Please report it${path ? `, with the file ${path}` : '.'}`;
 }

@@ -13,11 +13,14 @@ function harmless(text: string): string {
   return text.replace(/[^\n\t]+/g, visible);
 }
 
+/** Set by a command that has something left to save when a reader such as `head` goes. */
+export const output = { outlastsReader: false };
+
 /** Data, on standard output. A terminal is never sent the control characters in it. */
 export async function emit(pieces: AsyncIterable<string | Buffer> | Iterable<string>): Promise<void> {
   for await (const piece of pieces) {
     if (!process.stdout.write(process.stdout.isTTY ? harmless(piece.toString().replaceAll('\r\n', '\n')) : piece))
-      await once(process.stdout, 'drain');
+      await once(process.stdout, 'drain').catch((error: unknown) => output.outlastsReader || Promise.reject(error));
   }
 }
 

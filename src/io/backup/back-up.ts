@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { WrittenBackup } from '../../model/ports/exchange.js';
 import { Refusal } from '../../model/refusal.js';
 import type { Row } from '../../model/tables/row.js';
-import type { Backend } from '../store/backend.js';
+import type { Backend, WholeLibrary } from '../store/backend.js';
 import { describeLibrary } from '../store/backend.js';
 import { partsOf } from '../store/entry-parts.js';
 import type { LoggedEntry } from '../store/logged-entry.js';
@@ -65,11 +65,21 @@ async function* inPieces(texts: Iterable<string>): AsyncGenerator<string> {
   yield piece;
 }
 
-export async function backUp(store: Backend, path: string): Promise<WrittenBackup> {
+function onlyTables(library: WholeLibrary, tables: readonly string[]): WholeLibrary {
+  const texts = new Map([...library.contents.texts].filter(([name]) => tables.includes(name)));
+  return { ...library, contents: { ...library.contents, texts }, history: [] };
+}
+
+/** With `tables`, it holds only those, and no history. */
+export async function backUp(
+  store: Pick<Backend, 'whole' | 'catalogPath'>,
+  path: string,
+  tables?: readonly string[],
+): Promise<WrittenBackup> {
   const ending = /\.(xml|json)$/i.exec(path)?.[1]?.toLowerCase();
   if (!ending) throw new Refusal(`A backup is XML or JSON. End the name ${path} in .xml or .json.`);
   const library = await store.whole();
-  const { contents: state, history: entries, losses = [], flaws = [] } = library;
+  const { contents: state, history: entries, losses = [], flaws = [] } = tables ? onlyTables(library, tables) : library;
   // After a loss, the earlier backup may be the only good copy.
   const isSpared = losses.length > 0 && !!(await stat(path).catch(() => undefined))?.isFile();
   const history: BackupEntry[] = [];
@@ -79,6 +89,7 @@ export async function backUp(store: Backend, path: string): Promise<WrittenBacku
     version: BACKUP_VERSION,
     time: new Date().toISOString(),
     schema: state.schema,
+    only: tables?.join(),
     tables: [...state.texts].map(([name, text]) => tableOf(name, text)),
     history,
   };
@@ -88,5 +99,8 @@ export async function backUp(store: Backend, path: string): Promise<WrittenBacku
     store.catalogPath,
   );
   const spared = isSpared ? ` The earlier ${path} is left as it is, since rows may have been lost.` : '';
-  return { summary: `Backed up ${describeLibrary(library)} to ${place}.${spared}`, warnings: [...losses, ...flaws] };
+  return {
+    summary: `Backed up ${tables?.join(', ') ?? describeLibrary(library)} to ${place}.${spared}`,
+    warnings: [...losses, ...flaws],
+  };
 }

@@ -37,6 +37,8 @@ const BACKUP = v.looseObject({
   version: v.number(),
   time: v.optional(v.string()),
   schema: v.optional(v.string()),
+  /** In a backup of chosen tables, their names, with commas between. */
+  only: v.optional(v.string()),
   tables: v.array(TABLE),
   history: v.optional(v.array(ENTRY), []),
 });
@@ -44,7 +46,7 @@ const BACKUP = v.looseObject({
 /** A whole library. JSON holds this as it is, and XML element for element. */
 export type Backup = v.InferOutput<typeof BACKUP>;
 /** A backup that is being written, whose rows are made only as they are needed. */
-export type NewBackup = Pick<Backup, 'format' | 'version' | 'time' | 'schema' | 'history'> & {
+export type NewBackup = Pick<Backup, 'format' | 'version' | 'time' | 'schema' | 'only' | 'history'> & {
   readonly tables: readonly { readonly name: string; readonly rows: Iterable<Row>; readonly bytes?: string }[];
 };
 export type BackupEntry = v.InferOutput<typeof ENTRY>;

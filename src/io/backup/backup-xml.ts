@@ -39,9 +39,10 @@ function* entryXml({ changes, ...facts }: BackupEntry): Generator<string> {
   yield '    </entry>\n';
 }
 
-export function* backupXml({ version, time = '', schema, tables, history }: NewBackup): Generator<string> {
+export function* backupXml({ version, time = '', schema, only, tables, history }: NewBackup): Generator<string> {
   yield `${XML_DECLARATION}<${BACKUP_FORMAT} version="${version}" time="${time}">\n`;
   if (schema !== undefined) yield `  ${valueElement('schema', schema)}\n`;
+  if (only !== undefined) yield `  ${valueElement('only', only)}\n`;
   for (const { name, rows, bytes } of tables) {
     yield `  <table name="${escapeXml(name)}">\n`;
     for (const row of rows) yield `    ${rowXml('record', row)}\n`;

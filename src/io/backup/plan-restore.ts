@@ -49,7 +49,7 @@ export async function planRestore(store: Backend, path: string): Promise<Restore
         ? `It lacks ${counted(lacking.length, 'change')}. The latest is by ${latest.user}, ${localTime(latest.time)}: ${latest.summary}.`
         : 'It has every change that was saved here.',
       ...backup.unknown.map((unknown) => `Not recognized, and left out: ${unknown}.`),
-      store.catalogPath ? 'The present files are kept as copies.' : 'The server keeps no copy of what is replaced.',
+      store.catalogPath ? 'The present files are kept as copies.' : 'The present library is kept as a backup.',
     ],
     async restore(options) {
       await store.catchUp();

@@ -96,7 +96,8 @@ function loggedEntry(entry: BackupEntry): LoggedEntry {
   );
 }
 
-export async function readBackup(path: string): Promise<ReadBackup> {
+/** `wanted` are the tables that it must hold, where that is not the whole library. */
+export async function readBackup(path: string, wanted?: readonly string[]): Promise<ReadBackup> {
   const file = await readInput(path);
   const name = basename(path);
   requireMemory(name, file.length, MEMORY_FOR_EACH_BYTE);
@@ -105,7 +106,14 @@ export async function readBackup(path: string): Promise<ReadBackup> {
   if (!first || !'<{['.includes(first)) throw notABackup(name, 'it is some other kind of file');
   const document = first === '<' ? await runToEnd(readBackupXml(text, name), 'Reading') : parseJson(text, name);
   const { backup, unknown } = checkBackup(document, name);
-  if (!backup.tables.some((table) => table.name === RECORDS))
+  const held = backup.tables.map((table) => table.name);
+  const lacking = wanted?.find((table) => !held.includes(table));
+  if (lacking !== undefined) throw new Refusal(`${name} has no table ${lacking}. Choose from: ${held.join(', ')}.`);
+  if (!wanted && backup.only !== undefined)
+    throw new Refusal(
+      `${name} holds only ${held.join(', ')}, and not a whole library. Restore those as chosen tables.`,
+    );
+  if (!wanted && !held.includes(RECORDS))
     throw new Refusal(`${name} is damaged: it has no catalog. Use another backup.`);
 
   const declared = backup.schema === undefined ? [] : parseSchema(backup.schema, `The schema in ${name}`);

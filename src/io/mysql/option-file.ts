@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { codeOf, explained } from '../system/system-error.js';
 
-const GROUPS = ['client', 'musiclib'];
+/** The later list overrides the earlier. Within a list, the later line does. */
+const GROUPS = [['client', 'client-server', 'client-mariadb'], ['musiclib']];
 const ESCAPES: Readonly<Record<string, string>> = {
   b: '\b',
   t: '\t',
@@ -15,12 +16,23 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 const DEEPEST_INCLUDE = 5;
 
+/** A # ends the value only outside quotes, and quotes are taken off only where they stand at both ends. */
 function unquoted(text: string): string {
-  const quoted = /^(["'])((?:\\.|(?!\1).)*)\1/.exec(text);
-  return (quoted?.[2] ?? text.replace(/\s*#.*/, '')).replace(
+  const value = /^(?:(["'])(?:\\.|(?!\1).)*(?:\1|$)|[^#])*/.exec(text)?.[0].trim() ?? '';
+  return (/^(["'])(.*)\1$/.exec(value)?.[2] ?? value).replace(
     /\\(.)/g,
     (whole, letter: string) => ESCAPES[letter] ?? whole,
   );
+}
+
+function optionFilesIn(folder: string): string[] {
+  try {
+    const names = readdirSync(folder).filter((name) => name.endsWith('.cnf'));
+    return names.sort().map((name) => resolve(folder, name));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return [];
+    throw explained(error, `read ${folder}`);
+  }
 }
 
 function* optionsIn(path: string, depth: number): Generator<{ group: string; name: string; value: string }> {
@@ -33,22 +45,23 @@ function* optionsIn(path: string, depth: number): Generator<{ group: string; nam
   }
   let group = '';
   for (const line of text.split('\n').map((each) => each.trim())) {
-    const included = /^!include\s+(.+)/.exec(line)?.[1];
+    const [, isFolder, included] = /^!include(dir)?\s+(.+)/.exec(line) ?? [];
     const [, name, value = 'true'] = /^([\w-]+)\s*(?:=\s*(.*))?/.exec(line) ?? [];
     group = /^\[(.*?)\]/.exec(line)?.[1]?.trim().toLowerCase() ?? group;
-    if (included && depth < DEEPEST_INCLUDE) yield* optionsIn(resolve(dirname(path), included), depth + 1);
+    const named = included && depth < DEEPEST_INCLUDE ? [resolve(dirname(path), included)] : [];
+    for (const file of isFolder ? named.flatMap(optionFilesIn) : named) yield* optionsIn(file, depth + 1);
     // A bare "password" asks for a prompt, and is no password.
     if (name && (name !== 'password' || line.includes('=')))
       yield { group, name: name.replaceAll('_', '-').replace(/^loose-/, ''), value: unquoted(value) };
   }
 }
 
-/** The settings of a my.cnf file that concern this program. Those of [musiclib] override those of [client]. */
+/** The settings of a my.cnf file that concern this program. */
 export function readOptionFile(path: string): Map<string, string> {
   const options = [...optionsIn(path, 0)];
   return new Map(
     GROUPS.flatMap((wanted) =>
-      options.flatMap(({ group, name, value }): [string, string][] => (group === wanted ? [[name, value]] : [])),
+      options.flatMap(({ group, name, value }): [string, string][] => (wanted.includes(group) ? [[name, value]] : [])),
     ),
   );
 }

@@ -8,12 +8,18 @@ export const ACCESS_DENIED = 1045;
 export const UNKNOWN_VARIABLE = 1193;
 /** A command or a table denied, or a server in read-only mode. */
 export const NOT_ALLOWED = [1044, 1142, 1143, 1290, 1792];
+/** On the server, or for the account. */
+export const TOO_MANY_CONNECTIONS = [1040, 1203, 1226];
 /** Shutting down, a Galera node not ready, a killed connection, or one closed for idleness. */
 const GOING_AWAY = [1047, 1053, 1927, 4031];
 const NETWORK =
   /^(ECONN|EPIPE|ETIMEDOUT|ENOENT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_(CONNECTION_LOST|SEQUENCE_TIMEOUT|ENQUEUE))/;
 
-class LostConnection extends Refusal {}
+export class LostConnection extends Refusal {
+  constructor(name: string, reason: string | undefined) {
+    super(`There is no connection to ${name} (${reason}). Check that the server is running; the screen keeps trying.`);
+  }
+}
 
 export function numberOf(error: unknown): number {
   return (error as { errno?: number } | undefined)?.errno ?? 0;
@@ -32,13 +38,15 @@ export function isLost(error: unknown): boolean {
 export function explainedServerError(error: unknown, name: string): unknown {
   if (error instanceof Refusal || isCancellation(error)) return error;
   const reason = messageOf(error) || codeOf(error);
-  if (isLost(error))
-    return new LostConnection(
-      `There is no connection to ${name} (${codeOf(error) ?? reason}). Check that the server is running; the screen keeps trying.`,
+  if (isLost(error)) return new LostConnection(name, codeOf(error) ?? reason);
+  const plugin = /unknown plugin (\w+)|(mysql_clear_password)/.exec(reason ?? '')?.findLast(Boolean);
+  if (plugin)
+    return new Refusal(
+      `${name} asks for a login by ${plugin}, which this program cannot give. Ask for an account that uses mysql_native_password, caching_sha2_password or unix_socket.`,
     );
   if (/SSL|TLS|CERT/.test(codeOf(error) ?? '')) {
     return new Refusal(
-      `No secure connection to ${name} could be made (${reason}). Check the host's name and the ssl-ca file.`,
+      `No secure connection to ${name} could be made (${reason}). Check the host's name, the ssl-ca file and the ssl-mode.`,
     );
   }
   if (numberOf(error) === ACCESS_DENIED) {

@@ -33,14 +33,16 @@ import { loginName } from '../system/login-name.js';
 import type { Columns } from '../text/cells.js';
 import { writeChangeSet } from './apply-on-server.js';
 import { hasCheckedKeys } from './key-checkpoint.js';
+import { loggedIn, type ServerOptions } from './login.js';
 import { hasStaleKeys, rekey } from './rekey.js';
-import { loggedIn, type RunSql, Server, type ServerOptions } from './server.js';
+import { type RunSql, Server } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
 import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
 import { entryWithToken, readServerHistory, savedBetween } from './server-history.js';
 import { ServerSelection } from './server-selection.js';
 import { readServerState, type ServerState } from './server-state.js';
-import { refreshViews } from './server-tables.js';
+import { refreshViews, viewsTaken } from './server-tables.js';
+import { requireDatabase, serverSettings } from './settings.js';
 import { INDEX_KINDS } from './stored-row.js';
 import { download, upload } from './transfer.js';
 
@@ -48,12 +50,6 @@ const STALE_KEYS = 'stale keys';
 
 function causeNumber(error: unknown): number {
   return numberOf((error as Error).cause);
-}
-
-export function viewsTaken(names: readonly string[]): string | undefined {
-  return names.length > 0
-    ? `The database has its own ${names.join(' and ')}, which is left alone, so SQL cannot reach the library's table of that name.`
-    : undefined;
 }
 
 /** A library on MySQL or MariaDB. */
@@ -81,6 +77,7 @@ export class ServerStore implements Backend {
   ) {}
 
   static async open(address: string, options: FileOptions & ServerOptions = {}): Promise<ServerStore> {
+    requireDatabase(serverSettings(address));
     const server = new Server(await loggedIn(address, options), options.patience);
     const { name } = server.settings;
     try {
@@ -252,9 +249,9 @@ export class ServerStore implements Backend {
 
   async replaceWith(library: WholeLibrary, progress?: Progress): Promise<string | undefined> {
     requireWritable({ readOnly: this.readOnly });
-    const taken = await this.queue.run(() => upload(this.server, library, true, progress));
+    const note = await this.queue.run(() => upload(this.server, library, true, progress));
     await this.catchUp();
-    return viewsTaken(taken);
+    return note;
   }
 
   async catchUp(): Promise<void> {

@@ -121,3 +121,9 @@ export async function refreshViews(runSql: RunSql, tables: readonly Table[]): Pr
     await runSql(`CREATE OR REPLACE SQL SECURITY INVOKER VIEW ${escapeId(table.name)} AS ${viewOf(table)}`);
   return taken.map(({ name }) => name);
 }
+
+export function viewsTaken(names: readonly string[]): string | undefined {
+  return names.length > 0
+    ? `The database has its own ${names.join(' and ')}, which is left alone, so SQL cannot reach the library's table of that name.`
+    : undefined;
+}

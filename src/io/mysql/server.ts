@@ -1,17 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createConnection, createPool, type Pool, type PoolConnection } from 'mysql2/promise';
+import { createPool, type Pool } from 'mysql2/promise';
 import { Refusal } from '../../model/refusal.js';
 import type { SaveOptions } from '../../model/store/store.js';
-import {
-  ACCESS_DENIED,
-  DEADLOCK,
-  explainedServerError,
-  isLost,
-  LOCK_TIMEOUT,
-  numberOf,
-  UNKNOWN_VARIABLE,
-} from './server-error.js';
-import { type ServerSettings, serverSettings } from './settings.js';
+import { Liveness, socketOf } from './liveness.js';
+import { killQuery, USUAL_SESSION, whenAdmitted } from './login.js';
+import { DEADLOCK, explainedServerError, isLost, LOCK_TIMEOUT, numberOf, UNKNOWN_VARIABLE } from './server-error.js';
+import type { ServerSettings } from './settings.js';
 
 /** Runs one of the library's own statements. Rows come as lists of values. */
 export type RunSql = <Values extends unknown[] = unknown[]>(
@@ -19,53 +13,23 @@ export type RunSql = <Values extends unknown[] = unknown[]>(
   values?: readonly unknown[],
 ) => Promise<Values[]>;
 
-export interface ServerOptions {
-  /** Asked when the server refuses a login without a password. */
-  askPassword?(name: string): Promise<string | undefined>;
-  readonly patience?: number;
-}
-
 const PATIENCE_MS = 15_000;
 const QUIET_MS = 300;
-/** Strict, so that nothing is ever cut short, and with the escapes that the driver writes. */
-const SESSION =
-  "SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', innodb_lock_wait_timeout = 1, max_sort_length = 2048, sort_buffer_size = 8388608";
-const prompted = new Map<string, string>();
-
-/** The settings, tried on the server, with a password from the prompt if one is needed. */
-export async function loggedIn(address: string, { askPassword }: ServerOptions = {}): Promise<ServerSettings> {
-  const settings = serverSettings(address);
-  const tryWith = async (password: string | undefined): Promise<ServerSettings> => {
-    const options = { ...settings.options, password };
-    await (await createConnection(options)).end();
-    return { ...settings, options };
-  };
-  try {
-    return await tryWith(settings.options.password ?? prompted.get(address)).catch(async (error: unknown) => {
-      const password =
-        numberOf(error) === ACCESS_DENIED && settings.options.password === undefined
-          ? await askPassword?.(settings.name)
-          : undefined;
-      if (password === undefined) throw error;
-      prompted.set(address, password);
-      return tryWith(password);
-    });
-  } catch (error) {
-    throw explainedServerError(error, settings.name);
-  }
-}
-
-/** Stops what another connection is running. If that cannot be done, the statement just runs to its end. */
-export async function killQuery({ options }: ServerSettings, thread: number): Promise<void> {
-  const connection = await createConnection(options).catch(() => undefined);
-  await connection?.query(`KILL QUERY ${thread}`).catch(() => undefined);
-  connection?.destroy();
-}
+/** All that the library's statements rely on, whatever the server's defaults. Strict, so that nothing is cut short. */
+const SESSION = [
+  `SET ${USUAL_SESSION}, sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', sql_safe_updates = 0, sql_big_selects = 1,
+    innodb_lock_wait_timeout = 1, max_sort_length = 2048, sort_buffer_size = 8388608, NAMES utf8mb4 COLLATE utf8mb4_bin`,
+  'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
+];
+/** Not every server has these. On Galera, the first makes a read wait until this node has the other nodes' commits. */
+const WHERE_KNOWN = ['wsrep_sync_wait = 1', 'max_statement_time = 0', 'max_execution_time = 0'];
 
 /** A few connections to one server, made again as they are lost. */
 export class Server {
   private readonly pool: Pool;
   private readonly prepared = new WeakSet<object>();
+  private readonly connections = new Set<object>();
+  private readonly liveness: Liveness;
 
   constructor(
     readonly settings: ServerSettings,
@@ -78,6 +42,13 @@ export class Server {
       enableKeepAlive: true,
       keepAliveInitialDelay: 5000,
     });
+    this.pool.on('connection', (connection) => {
+      this.connections.add(connection);
+      socketOf(connection).once('close', () => this.connections.delete(connection));
+    });
+    this.liveness = new Liveness(settings, () => {
+      for (const connection of this.connections) socketOf(connection).destroy();
+    });
   }
 
   /** One statement. An idle connection may have been closed meanwhile, so a lost one is tried once more. */
@@ -88,7 +59,7 @@ export class Server {
   ): Promise<Values[]> {
     const once = (): Promise<Values[]> => this.using((runSql) => runSql<Values>(sql, values), signal);
     return once()
-      .catch((error: unknown) => (isLost(error) ? once() : Promise.reject(error)))
+      .catch((error: unknown) => (isLost(error) && !this.liveness.isStalled ? once() : Promise.reject(error)))
       .catch(this.explain);
   }
 
@@ -138,7 +109,7 @@ export class Server {
   }
 
   close(): Promise<void> {
-    return this.pool.end().catch(() => undefined);
+    return this.liveness.watching(this.pool.end()).catch(() => undefined);
   }
 
   private readonly explain = (error: unknown): never => {
@@ -158,25 +129,28 @@ export class Server {
     );
   }
 
-  private async prepare(connection: PoolConnection): Promise<void> {
-    if (this.prepared.has(connection.connection)) return;
-    await connection.query(SESSION);
-    // On Galera, a read then waits until this node has the other nodes' commits.
-    await connection
-      .query('SET SESSION wsrep_sync_wait = 1')
-      .catch((error: unknown) => numberOf(error) === UNKNOWN_VARIABLE || Promise.reject(error));
-    this.prepared.add(connection.connection);
+  private async prepare(connection: object, runSql: RunSql): Promise<void> {
+    if (this.prepared.has(connection)) return;
+    for (const sql of SESSION) await runSql(sql);
+    for (const setting of WHERE_KNOWN)
+      await runSql(`SET SESSION ${setting}`).catch(
+        (error: unknown) => numberOf(error) === UNKNOWN_VARIABLE || Promise.reject(error),
+      );
+    this.prepared.add(connection);
   }
 
   private async using<T>(work: (runSql: RunSql) => Promise<T>, signal?: AbortSignal): Promise<T> {
     signal?.throwIfAborted();
-    const connection = await this.pool.getConnection();
+    await this.liveness.requireAnswer();
+    const connection = await whenAdmitted(() => this.liveness.watching(this.pool.getConnection()), signal);
     const stop = (): void => void killQuery(this.settings, connection.threadId);
     signal?.addEventListener('abort', stop);
+    const runSql: RunSql = async (sql, values) =>
+      (await this.liveness.watching(connection.query(sql, values as unknown[])))[0] as never;
     let isReusable = true;
     try {
-      await this.prepare(connection);
-      const result = await work(async (sql, values) => (await connection.query(sql, values as unknown[]))[0] as never);
+      await this.prepare(connection.connection, runSql);
+      const result = await work(runSql);
       signal?.throwIfAborted();
       return result;
     } catch (error) {
@@ -184,7 +158,7 @@ export class Server {
       isReusable =
         !isLost(error) &&
         !signal?.aborted &&
-        (await connection.query('ROLLBACK').then(
+        (await runSql('ROLLBACK').then(
           () => true,
           () => false,
         ));

@@ -1,12 +1,12 @@
-import { createReadStream, type ReadStream, readFileSync } from 'node:fs';
+import { createReadStream, type ReadStream } from 'node:fs';
 import { connect } from 'node:net';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { ConnectionOptions, SslOptions } from 'mysql2';
+import type { ConnectionOptions } from 'mysql2';
 import { Refusal } from '../../model/refusal.js';
 import { loginName } from '../system/login-name.js';
-import { explained } from '../system/system-error.js';
 import { readOptionFile } from './option-file.js';
+import { isOn, tlsFor } from './tls.js';
 
 export interface ServerSettings {
   /** The address without its password or options, for titles and messages. */
@@ -15,6 +15,11 @@ export interface ServerSettings {
   /** For a person's own SQL. The library itself always speaks utf8mb4. */
   readonly charset?: string;
   readonly allowsLocalFiles: boolean;
+  readonly allowsScripts: boolean;
+  /** Likewise only for a person's own SQL. */
+  readonly clientFlags: readonly string[];
+  /** A server that does not offer TLS is spoken to without it. */
+  readonly isTlsOptional: boolean;
 }
 
 const ALIASES: Readonly<Record<string, string>> = { charset: 'default-character-set' };
@@ -23,11 +28,16 @@ const URL_OPTIONS = [
   'compress',
   'charset',
   'ssl',
+  'ssl-mode',
   'ssl-ca',
+  'ssl-capath',
   'ssl-cert',
   'ssl-key',
   'ssl-cipher',
   'local-infile',
+  'interactive',
+  'found-rows',
+  'multi-statements',
 ];
 const FORM = 'Write it as mysql://USER@HOST:PORT/DATABASE, with %XX for special characters.';
 
@@ -54,44 +64,25 @@ function parseAddress(address: string): Map<string, string> {
   return settings;
 }
 
+export function requireDatabase({ options }: ServerSettings): void {
+  if (!options.database) throw new Refusal(`The address names no database. ${FORM}`);
+}
+
 export function serverSettings(address: string): ServerSettings {
   const given = parseAddress(address);
   const filed = readOptionFile(join(homedir(), '.my.cnf'));
   const setting = (name: string): string | undefined => given.get(name) ?? filed.get(name);
-  const isOn = (name: string): boolean | undefined =>
-    setting(name) === undefined ? undefined : !/^(0|false|off|no|disabled)$/i.test(setting(name) ?? '');
-  const fileIn = (name: string): Buffer | undefined => {
-    const path = setting(name);
-    try {
-      return path ? readFileSync(path) : undefined;
-    } catch (error) {
-      throw explained(error, `read the ${name} file ${path}`);
-    }
-  };
   const [host = 'localhost', user = loginName(), database] = ['host', 'user', 'database'].map(setting);
-  if (!database) throw new Refusal(`The address names no database. ${FORM}`);
   const port = Number(setting('port') ?? 3306);
   if (!(port >= 1 && port <= 65_535)) throw new Refusal(`The port must be from 1 to 65535. ${FORM}`);
   // As in the mysql client, a socket from the option file is only for localhost with no port given.
   const socketPath =
     given.get('socket') ?? (host === 'localhost' && !given.has('port') ? filed.get('socket') : undefined);
-  const wantsTls =
-    isOn('ssl') ??
-    (isOn('ssl-mode') || isOn('ssl-verify-server-cert') || ['ssl-ca', 'ssl-cert', 'ssl-cipher'].some(setting));
-  const ssl: SslOptions | undefined = wantsTls
-    ? {
-        ca: fileIn('ssl-ca'),
-        cert: fileIn('ssl-cert'),
-        key: fileIn('ssl-key'),
-        ciphers: setting('ssl-cipher'),
-        rejectUnauthorized: true,
-        verifyIdentity: true,
-      }
-    : undefined;
+  const { ssl, isOptional: isTlsOptional } = tlsFor(given, filed, !!socketPath);
   const options: ConnectionOptions = {
     ...{ host, port, user, database, socketPath, ssl },
     password: setting('password') ?? process.env.MYSQL_PWD,
-    compress: isOn('compress'),
+    compress: isOn(setting('compress')),
     charset: 'utf8mb4_bin',
     connectTimeout: 8000,
     flags: ['-LOCAL_FILES'],
@@ -101,13 +92,27 @@ export function serverSettings(address: string): ServerSettings {
         ? () => Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host })
         : undefined,
   };
-  const name = `mysql://${user}@${socketPath ? 'localhost' : `${host}:${port}`}/${database}`;
-  return { name, options, charset: setting('default-character-set'), allowsLocalFiles: !!isOn('local-infile') };
+  const name = `mysql://${user}@${socketPath ? 'localhost' : `${host}:${port}`}/${database ?? ''}`;
+  const charset = setting('default-character-set')
+    ?.replace(/^auto$/i, 'utf8mb4')
+    .replace(/^utf8mb3/i, 'utf8');
+  return {
+    name,
+    options,
+    charset,
+    isTlsOptional,
+    allowsLocalFiles: !!isOn(setting('local-infile')),
+    allowsScripts: isOn(setting('multi-statements')) ?? true,
+    clientFlags: [
+      ...(isOn(setting('interactive')) ? ['INTERACTIVE'] : []),
+      ...(isOn(setting('found-rows')) === false ? ['-FOUND_ROWS'] : []),
+    ],
+  };
 }
 
 /** The server says which file it wants, so only one that the running statement names is sent. */
-export function withLocalFiles(
-  { options, allowsLocalFiles }: ServerSettings,
+export function optionsForSql(
+  { options, allowsLocalFiles, clientFlags }: ServerSettings,
   statement: () => string,
 ): ConnectionOptions {
   const infileStreamFactory = (path: string): ReadStream => {
@@ -115,5 +120,7 @@ export function withLocalFiles(
       /^\s*LOAD\b/i.test(statement()) && [`'${path}'`, `"${path}"`].some((quoted) => statement().includes(quoted));
     return createReadStream(isNamed ? path : '');
   };
-  return allowsLocalFiles ? { ...options, flags: [], infileStreamFactory } : options;
+  return allowsLocalFiles
+    ? { ...options, flags: [...clientFlags], infileStreamFactory }
+    : { ...options, flags: ['-LOCAL_FILES', ...clientFlags] };
 }

@@ -1,3 +1,5 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { addTo, groupBy } from '../../model/multimap.js';
 import type { Progress } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
@@ -7,6 +9,8 @@ import { spellingKey } from '../../model/text/fold.js';
 import type { WholeLibrary } from '../store/backend.js';
 import { catalogOf } from '../store/contents.js';
 import { joinedEntry, partsOf } from '../store/entry-parts.js';
+import { stateFolder } from '../system/state-folder.js';
+import { explained } from '../system/system-error.js';
 import { type Columns, escapeCell } from '../text/cells.js';
 import { splice } from '../text/edit/splice.js';
 import { parseText } from '../text/parse-text.js';
@@ -16,7 +20,14 @@ import { writeCheckpoint } from './key-checkpoint.js';
 import type { RunSql, Server } from './server.js';
 import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
 import { readServerState } from './server-state.js';
-import { createServerTables, inBatches, refreshViews, SERVER_TABLES, SERVER_VERSION } from './server-tables.js';
+import {
+  createServerTables,
+  inBatches,
+  refreshViews,
+  SERVER_TABLES,
+  SERVER_VERSION,
+  viewsTaken,
+} from './server-tables.js';
 import { insertRows, nameDigest, STORED_ROWS, type StoredRow, type StoredValues, storedRowOf } from './stored-row.js';
 
 /** A section of the file that the library came from: its heading's name, and whether it had no records. */
@@ -24,14 +35,32 @@ type SectionNote = [name: string, wasEmpty: boolean];
 
 const ROWS_AT_A_TIME = 5000;
 
-/** Puts a whole library on the server, in one transaction. Returns the tables whose names others have taken for SQL. */
+/** Backs up the server's library among the user's own files, and gives the path. */
+async function keepCopy(server: Server, progress: Progress): Promise<string> {
+  const folder = stateFolder();
+  const database = server.settings.options.database?.replace(/[^\w-]/g, '_');
+  const path = join(folder, `${database}.before-replace-${Date.now()}.json`);
+  try {
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    // The backup takes over the file's permissions.
+    await writeFile(path, '', { mode: 0o600 });
+  } catch (error) {
+    throw explained(error, `keep a copy of the old library in ${folder}, so it is not replaced`);
+  }
+  const { backUp } = await import('../backup/back-up.js');
+  await backUp({ whole: () => download(server, progress), catalogPath: undefined }, path);
+  return path;
+}
+
+/** Puts a whole library on the server, in one transaction. Returns anything that the person should know. */
 export async function upload(
   server: Server,
   library: WholeLibrary,
   replace: boolean | undefined,
   { signal, report }: Progress = {},
-): Promise<string[]> {
+): Promise<string | undefined> {
   const { name } = server.settings;
+  let kept: string | undefined;
   const { texts, schema, lastChange } = library.contents;
   const catalog = catalogOf(library.contents);
   const total = [...texts.values()].reduce((sum, text) => sum + text.count, 0);
@@ -45,6 +74,8 @@ export async function upload(
       throw new Refusal(`${name} already holds a library, which was left as it is.`, {
         remedy: { setting: 'replace', target: 'database' },
       });
+    // Under the lock, so that the copy has the last save. A second try may find its own work, which is not worth keeping.
+    if (old && old.lastRow + old.lastChange > 0) kept ??= await keepCopy(server, { signal, report });
     for (const table of Object.keys(SERVER_TABLES).slice(1)) await runSql(`DELETE FROM ${table}`);
     let id = 0;
     for (const text of texts.values()) {
@@ -83,9 +114,12 @@ export async function upload(
     await writeCheckpoint(runSql, { revision: state.revision, lastChange });
   };
   await server.write(put, { signal });
-  return refreshViews(
+  const taken = await refreshViews(
     read,
     Array.from(texts.values(), (text) => text.columns.table),
+  );
+  return (
+    [kept && `The old library is kept as the backup ${kept}.`, viewsTaken(taken)].filter(Boolean).join(' ') || undefined
   );
 }
 
@@ -101,14 +135,19 @@ async function catalogText(
   notes: readonly SectionNote[],
 ): Promise<TableText> {
   const bySection = groupBy(rows, ({ section }) => section);
+  const present = new Set(rows.map(({ row }) => composerName(row)));
+  const spellings = new Map(Array.from(present, (name) => [spellingKey(name), name]));
+  const firstNames = new Map(notes.toReversed().map(([noted]) => [spellingKey(noted), noted]));
   const seen = new Set<string>();
   const pieces = notes.flatMap(([noted, wasEmpty], position) => {
     const members = bySection.get(position)?.map(({ row }) => row) ?? [];
-    const [first] = members;
-    if (!first) return wasEmpty ? Buffer.from(`*${escapeCell(noted, false)}\n`) : [];
-    // A repeated section keeps its own spelling, and the first has the composer's present one.
-    const name = seen.has(spellingKey(noted)) ? noted : composerName(first);
-    seen.add(spellingKey(noted));
+    if (members.length === 0 && !wasEmpty) return [];
+    const key = spellingKey(noted);
+    const spelling = spellings.get(key) ?? noted;
+    // A repeated section keeps its own spelling unless the composer has been respelled, and the first has the present one.
+    const name = seen.has(key) && firstNames.get(key) === spelling ? noted : spelling;
+    seen.add(key);
+    if (members.length === 0) return Buffer.from(`*${escapeCell(name, false)}\n`);
     const file = plainFile(
       columns,
       members.map((row) => ({ ...row, composer: name })),

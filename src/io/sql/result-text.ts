@@ -4,11 +4,18 @@ import { guardFormula } from '../formats/common/spreadsheet-text.js';
 
 export type ResultFormat = 'table' | 'csv' | 'tsv' | 'json' | 'jsonl';
 
-/** NULL is nothing at all, and the empty string a pair of quotes. */
-function separated(values: readonly SqlValue[], separator: string): string {
+interface ResultOptions {
+  onOutcome?(outcome: SqlOutcome, hadRows: boolean): void;
+  readonly nullText?: string;
+}
+
+/** NULL is nothing at all unless a text is chosen for it, and the empty string a pair of quotes. */
+function separated(values: readonly SqlValue[], separator: string, nullText = ''): string {
   const cells = values.map((value) => {
-    const text = typeof value === 'string' ? guardFormula(value) : value === null ? '' : textOfValue(value);
-    return value === '' || /["\r\n\t,;]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    const text = typeof value === 'string' ? guardFormula(value) : value === null ? nullText : textOfValue(value);
+    return value === '' || value === nullText || /["\r\n\t,;]|^\s|\s$/.test(text)
+      ? `"${text.replaceAll('"', '""')}"`
+      : text;
   });
   return `${cells.join(separator)}\n`;
 }
@@ -21,7 +28,7 @@ function jsonOf(names: readonly string[], row: readonly SqlValue[]): string {
 export async function* resultText(
   events: AsyncIterable<SqlEvent>,
   format: ResultFormat,
-  onOutcome?: (outcome: SqlOutcome, hadRows: boolean) => void,
+  { onOutcome, nullText }: ResultOptions = {},
 ): AsyncGenerator<string> {
   let names: string[] | undefined;
   let grid: ReturnType<typeof gridFor> | undefined;
@@ -29,7 +36,7 @@ export async function* resultText(
   let results = 0;
   const separator = format === 'csv' ? ',' : '\t';
   const heading = (sample: readonly (readonly SqlValue[])[]): string => {
-    grid = gridFor(names?.map((name) => ({ name })) ?? [], sample);
+    grid = gridFor(names?.map((name) => ({ name })) ?? [], sample, nullText);
     const opening =
       { table: `${grid.heading.join('\n')}\n`, json: '[', jsonl: '' }[format as string] ??
       separated(names ?? [], separator);
@@ -40,7 +47,7 @@ export async function* resultText(
   const lineOf = (row: readonly SqlValue[]): string => {
     if (format === 'json') return `${count++ > 0 ? ',' : ''}\n${jsonOf(names ?? [], row)}`;
     if (format === 'jsonl') return `${jsonOf(names ?? [], row)}\n`;
-    return format === 'table' ? `${grid?.lineOf(row)}\n` : separated(row, separator);
+    return format === 'table' ? `${grid?.lineOf(row)}\n` : separated(row, separator, nullText);
   };
   for await (const event of events) {
     if ('rows' in event) {

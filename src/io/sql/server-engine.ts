@@ -12,10 +12,12 @@ import {
 } from '../../model/sql/engine.js';
 import { splitStatements } from '../../model/sql/statements.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
-import { killQuery } from '../mysql/server.js';
-import { explainedServerError, isLost } from '../mysql/server-error.js';
+import { Liveness, socketOf } from '../mysql/liveness.js';
+import { killQuery, USUAL_SESSION, whenAdmitted } from '../mysql/login.js';
+import type { Server } from '../mysql/server.js';
+import { explainedServerError, isLost, LostConnection } from '../mysql/server-error.js';
 import { inBatches } from '../mysql/server-tables.js';
-import { type ServerSettings, withLocalFiles } from '../mysql/settings.js';
+import { optionsForSql, type ServerSettings } from '../mysql/settings.js';
 
 const TYPES: Readonly<Record<SqlType, string>> = {
   text: 'LONGTEXT',
@@ -26,8 +28,11 @@ const TYPES: Readonly<Record<SqlType, string>> = {
 };
 const NOT_NULL = 1;
 const PRIMARY_KEY = 2;
+const NUMERIC = /^(tiny|short|long|longlong|int24|float|double|(new)?decimal|year)$/;
+/** In place of a number of decimals. */
+const FLOATING = 31;
 const BATCH = 500;
-/** A read-only transaction does not stop SET GLOBAL, KILL or a file being written, so only these are sent at all. */
+/** A read-only transaction does not stop SET GLOBAL, KILL or a file being read or written, so only these are sent at all. */
 const READING = [
   'select',
   'with',
@@ -45,7 +50,7 @@ const READING = [
   'rollback',
 ];
 
-function columnOf({ name, orgTable, columnType, columnLength, flags }: FieldPacket): SqlColumn {
+function columnOf({ name, orgTable, columnType, columnLength, flags, decimals }: FieldPacket): SqlColumn {
   const type = (mysql.Types as unknown as Record<number, string>)[columnType ?? -1]?.toLowerCase();
   return {
     name,
@@ -54,6 +59,8 @@ function columnOf({ name, orgTable, columnType, columnLength, flags }: FieldPack
     length: columnLength,
     key: !!(Number(flags) & PRIMARY_KEY),
     nullable: !(Number(flags) & NOT_NULL),
+    numeric: NUMERIC.test(type ?? ''),
+    decimals: NUMERIC.test(type ?? '') && decimals < FLOATING ? decimals : undefined,
   };
 }
 
@@ -63,7 +70,7 @@ function refuseUnlessReading(sql: string): void {
     READING.includes(words[0] ?? '') ||
     /^\s*(begin|start transaction|set autocommit = [01])\s*$/i.test(sql) ||
     /^\s*set\s+@\w+\s*:?=[^,]*$/i.test(sql);
-  if (!isReading || words.includes('outfile') || words.includes('dumpfile'))
+  if (!isReading || ['outfile', 'dumpfile', 'load_file'].some((word) => words.includes(word)))
     throw new SqlError(1792, '25006', 'Cannot execute statement in a READ ONLY transaction', sql);
 }
 
@@ -76,7 +83,17 @@ export class ServerEngine implements Engine {
   private isBusy = false;
   private readonly stagings = new Map<string, string>();
 
-  constructor(private settings: ServerSettings) {}
+  private readonly liveness: Liveness;
+  readonly allowsScripts: boolean;
+
+  /** `library` is read apart, since a read in the person's transaction may keep a lock that the save needs. */
+  constructor(
+    private settings: ServerSettings,
+    private readonly library?: Server,
+  ) {
+    this.allowsScripts = settings.allowsScripts;
+    this.liveness = new Liveness(settings, () => this.connection && socketOf(this.connection).destroy());
+  }
 
   async *execute(
     sql: string,
@@ -129,7 +146,7 @@ export class ServerEngine implements Engine {
 
   async libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]> {
     const [[views = '[]'] = []] =
-      tables.length > 0 ? await this.own<[string][]>('SELECT views FROM musiclib_library') : [];
+      this.library && tables.length > 0 ? await this.library.read<[string]>('SELECT views FROM musiclib_library') : [];
     return tables.filter(({ name }) => JSON.parse(views).includes(name));
   }
 
@@ -138,13 +155,20 @@ export class ServerEngine implements Engine {
       throw new Refusal(
         'The connection was lost, and with it the changes that were not saved. Run the statements again.',
       );
-    return (await this.own(`SELECT 1 FROM musiclib_staged WHERE mark = '${this.stagings.get(name)}'`)).length > 0;
+    return (
+      (await this.own(`SELECT 1 FROM musiclib_staged WHERE mark = '${this.stagings.get(name)}' LIMIT 1`)).length > 0
+    );
   }
 
   async unstage(name: string): Promise<void> {
     if (!this.stagings.delete(name)) return;
     if (this.isReadOnly) await this.own('SET SESSION TRANSACTION READ WRITE');
     await this.own(`DROP TEMPORARY TABLE IF EXISTS ${quotedName(name)}`);
+  }
+
+  async commit(): Promise<void> {
+    if (!this.connection) throw new LostConnection(this.settings.name, 'it was lost before the commit');
+    await this.own('COMMIT');
   }
 
   /** Text with a backslash or beyond ASCII goes as hex, which means the same in every SQL mode and character set. */
@@ -182,27 +206,34 @@ export class ServerEngine implements Engine {
 
   private async connected(): Promise<Connection> {
     if (this.connection) return this.connection;
-    const options = withLocalFiles(this.settings, () => this.statement);
+    const options = optionsForSql(this.settings, () => this.statement);
     const charset = this.settings.charset ?? 'utf8mb4_general_ci';
     if (!Object.keys(mysql.Charsets).includes(charset.toUpperCase()))
       throw new Refusal(`The character set ${charset} is not known. Give one such as utf8mb4 or latin1.`);
-    const connection = mysql.createConnection({
-      ...options,
-      charset,
-      rowsAsArray: true,
-      dateStrings: true,
-      supportBigNumbers: true,
-      jsonStrings: true,
+    await this.liveness.requireAnswer();
+    const connection = await whenAdmitted(async () => {
+      const made = mysql.createConnection({
+        ...options,
+        charset,
+        rowsAsArray: true,
+        dateStrings: true,
+        supportBigNumbers: true,
+        jsonStrings: true,
+      });
+      await once(made, 'connect');
+      return made;
     });
-    await once(connection, 'connect');
     connection.on('error', () => this.connection === connection && this.drop());
     this.connection = connection;
+    // A server may ignore the character set of the login. The name is one of the driver's list.
+    const collation = /_/.test(charset) ? ` COLLATE ${charset}` : '';
+    await this.own(`SET ${USUAL_SESSION}, NAMES ${charset.split('_')[0]}${collation}`);
     return connection;
   }
 
   private async own<T = never[]>(sql: string): Promise<T> {
     try {
-      return (await (await this.connected()).promise().query(sql))[0] as T;
+      return (await this.liveness.watching((await this.connected()).promise().query(sql)))[0] as T;
     } catch (error) {
       if (isLost(error)) this.drop();
       throw explainedServerError(error, this.settings.name);
@@ -253,10 +284,14 @@ export class ServerEngine implements Engine {
       connection.resume();
     };
     const nextTurn = (): Promise<void> =>
-      new Promise((resolve) => {
-        wake = resolve;
-        connection.resume();
-      });
+      this.liveness
+        .watching(
+          new Promise<void>((resolve) => {
+            wake = resolve;
+            connection.resume();
+          }),
+        )
+        .catch(end);
     signal?.addEventListener('abort', stop);
     try {
       while (!isOver || waiting.length > 0) {
@@ -268,7 +303,7 @@ export class ServerEngine implements Engine {
       signal?.removeEventListener('abort', stop);
       stop();
       while (!isOver) await nextTurn();
-      await killing;
+      if (!this.liveness.isStalled) await killing;
       connection.off('error', end).removeAllListeners('end');
     }
     signal?.throwIfAborted();
@@ -279,6 +314,7 @@ export class ServerEngine implements Engine {
     yield {
       affectedRows: header.affectedRows ?? 0,
       insertId: Number(header.insertId ?? 0),
+      ...(header.info && { info: header.info }),
       warnings: warnings.map(([level, code, text]) => `${level} ${code}: ${text}`),
     };
   }

@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import {
   type Engine,
   quotedName,
+  rowsOf,
   SqlError,
   type SqlEvent,
   type SqlValue,
@@ -33,6 +34,7 @@ function workerFile(): URL {
 /** An embedded database in memory, for a library that is a file. */
 export class SqliteEngine implements Engine {
   readonly dialect = 'sqlite';
+  readonly allowsScripts = true;
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(4));
   private readonly worker = new Worker(workerFile(), { workerData: this.cancelled, execArgv: [] });
   private readonly queue = new TaskQueue();
@@ -90,6 +92,10 @@ export class SqliteEngine implements Engine {
   async unstage(name: string): Promise<void> {
     const drop = `DROP TABLE IF EXISTS ${quotedName(name)}`;
     await this.ask({ kind: 'stage', create: drop, rows: [] }, drop);
+  }
+
+  async commit(): Promise<void> {
+    await rowsOf(this, 'COMMIT');
   }
 
   escape(value: SqlValue): string {

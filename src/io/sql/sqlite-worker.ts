@@ -111,10 +111,11 @@ function answer(request: Request): Reply {
   const statement = database.prepare(request.sql);
   running.set(++lastHandle, { statement, changesBefore: Number(database.changes(true)) });
   if (request.values.length > 0) statement.bind(request.values as SqlValue[]);
-  const columns = (statement.columnCount > 0 ? statement.getColumnNames() : []).map((name, index) => ({
-    name,
-    type: declaredType(statement.pointer as number, index)?.toLowerCase() || undefined,
-  }));
+  const columns = (statement.columnCount > 0 ? statement.getColumnNames() : []).map((name, index) => {
+    const type = declaredType(statement.pointer as number, index)?.toLowerCase() || undefined;
+    const numeric = type === undefined ? undefined : /int|real|floa|doub|num|dec/.test(type);
+    return { name, type, numeric, decimals: type?.includes('int') ? 0 : undefined };
+  });
   const reply = more(lastHandle);
   return 'events' in reply && columns.length > 0 ? { ...reply, events: [{ columns }, ...reply.events] } : reply;
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal.js';
 import type { SqlType } from '../tables/types/field-type.js';
+import { withoutSqlPasswords } from '../text/passwords.js';
 import type { Dialect } from './statements.js';
 
 /** A whole number too large for a JavaScript number comes as text, as do decimals, dates and times. */
@@ -13,12 +14,16 @@ export interface SqlColumn {
   readonly length?: number;
   readonly key?: boolean;
   readonly nullable?: boolean;
+  readonly decimals?: number;
+  readonly numeric?: boolean;
 }
 
 export interface SqlOutcome {
   readonly affectedRows: number;
   readonly insertId: number;
   readonly warnings: readonly string[];
+  /** A server's own account, such as "Rows matched: 2  Changed: 1  Warnings: 0". */
+  readonly info?: string;
 }
 
 /** A statement gives, for each of its results, the columns and then batches of rows; and last, its outcome. */
@@ -26,13 +31,19 @@ export type SqlEvent =
   { readonly columns: readonly SqlColumn[] } | { readonly rows: readonly (readonly SqlValue[])[] } | SqlOutcome;
 
 export class SqlError extends Refusal {
+  readonly statement: string;
+
   constructor(
     readonly code: number,
     readonly sqlState: string,
     reason: string,
-    readonly statement: string,
+    statement: string,
   ) {
-    super(`Error ${code} (SQLSTATE ${sqlState}): ${reason}. In: ${statement.replace(/\s+/g, ' ').slice(0, 300)}`);
+    const shown = withoutSqlPasswords(statement);
+    // A syntax error quotes the statement from where it went wrong.
+    const why = shown === statement ? reason : reason.replace(/ near ['"].*/s, '');
+    super(`Error ${code} (SQLSTATE ${sqlState}): ${why}. In: ${shown.replace(/\s+/g, ' ').slice(0, 300)}`);
+    this.statement = shown;
   }
 }
 
@@ -44,6 +55,7 @@ export function isRefusedWrite(error: unknown): error is SqlError {
 /** What SQLite and a server each provide. Everything else about SQL is written once, on top of this. */
 export interface Engine {
   readonly dialect: Dialect;
+  readonly allowsScripts: boolean;
   /** Runs one statement with its values bound. Unless `mayWrite`, the engine itself refuses any change. */
   execute(sql: string, values: readonly SqlValue[], mayWrite: boolean, signal?: AbortSignal): AsyncIterable<SqlEvent>;
   /** Makes a private table of these rows, which hides any other of its name. Each row begins with its `_rowid_`. */
@@ -57,9 +69,18 @@ export interface Engine {
   /** False once a rollback has undone the staging. */
   isStaged(name: string): Promise<boolean>;
   unstage(name: string): Promise<void>;
+  /** Fails if the transaction's connection has been lost meanwhile, where a new one would commit nothing. */
+  commit(): Promise<void>;
   escape(value: SqlValue): string;
   changeUser?(user: string, password: string | undefined): Promise<void>;
   close(): Promise<void>;
+}
+
+/** Runs a statement of the program's own. */
+export async function rowsOf(engine: Engine, sql: string): Promise<(readonly SqlValue[])[]> {
+  const batches: (readonly (readonly SqlValue[])[])[] = [];
+  for await (const event of engine.execute(sql, [], true)) if ('rows' in event) batches.push(event.rows);
+  return batches.flat();
 }
 
 export function quotedName(name: string): string {

@@ -47,20 +47,24 @@ export function distinctNames(columns: readonly SqlColumn[]): string[] {
 }
 
 /** In a grid the text "NULL" is quoted, so that it differs from NULL as the empty string does. */
-function shownValue(value: SqlValue): string {
-  if (value === null) return 'NULL';
-  return value === 'NULL' ? '"NULL"' : visible(textOfValue(value));
+function shownValue(value: SqlValue, nullText: string): string {
+  if (value === null) return visible(nullText);
+  return value === nullText ? `"${visible(value)}"` : visible(textOfValue(value));
 }
 
 /** Lays out rows under their heading, with widths taken from a sample. Longer values are never cut. */
 export function gridFor(
   columns: readonly SqlColumn[],
   sample: readonly (readonly SqlValue[])[],
+  nullText = 'NULL',
 ): { heading: string[]; lineOf(row: readonly SqlValue[]): string } {
   const widths = columns.map(({ name }, index) =>
     Math.min(
       WIDEST_COLUMN,
-      sample.reduce((most, row) => Math.max(most, widthOf(shownValue(row[index] ?? null))), widthOf(visible(name))),
+      sample.reduce(
+        (most, row) => Math.max(most, widthOf(shownValue(row[index] ?? null, nullText))),
+        widthOf(visible(name)),
+      ),
     ),
   );
   const cell = (text: string, index: number, isNumber = false): string =>
@@ -75,7 +79,7 @@ export function gridFor(
     ],
     lineOf: (row) =>
       row
-        .map((value, index) => cell(shownValue(value), index, typeof value === 'number'))
+        .map((value, index) => cell(shownValue(value, nullText), index, typeof value === 'number'))
         .join(' | ')
         .trimEnd(),
   };

@@ -1,52 +1,60 @@
 import { save } from '../changes/save.js';
-import { Refusal } from '../refusal.js';
+import { messageOf, Refusal } from '../refusal.js';
 import type { Notice, Wording } from '../remedy.js';
 import { worded } from '../remedy.js';
-import type { Change, ChangeSet } from '../store/change-set.js';
+import type { ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
-import { requireWritable } from '../store/store.js';
+import { withoutSqlPasswords } from '../text/passwords.js';
 import { counted } from '../text/wording.js';
-import type { BoundStatement } from './assigned-values.js';
-import { type Engine, SqlError, type SqlEvent, type SqlValue } from './engine.js';
-import { StagedTable } from './staging.js';
+import { Copies } from './copies.js';
+import { autocommitSetBy, begins, commitsUnasked, isCommit, isRollback, mayChangeOwnTables } from './effects.js';
+import { type Engine, rowsOf, SqlError, type SqlEvent, type SqlOutcome, type SqlValue } from './engine.js';
 import { type Statement, splitStatements } from './statements.js';
 
-const CHANGES_ROWS = ['insert', 'update', 'delete', 'replace', 'truncate', 'load'];
 const NO_SUCH_TABLE = /^Error (?:1146 |\d+ \(SQLSTATE \w+\): no such table)/;
+const CANNOT_REOPEN = 1137;
 const NOT_KEPT: Notice = {
   message: 'This is not saved, and lasts only as long as this connection.',
   remedy: { setting: 'newTable' },
 };
-const BEFORE_TABLE = ['into', 'ignore', 'low_priority', 'high_priority', 'delayed'];
-const CHANGES_TABLES = ['drop', 'alter', 'rename'];
+const NO_OUTCOME: SqlOutcome = { affectedRows: 0, insertId: 0, warnings: [] };
 
 export interface RunOptions {
   readonly mayWrite: boolean;
   readonly signal?: AbortSignal;
-  /** Takes what the statements did to library tables, to report or to preview its saving. By default it is saved. */
+  /** Saves what the statements did to library tables, for a caller who reports on that. */
   commit?(changeSet: ChangeSet): Promise<unknown>;
+  /** Takes the change set that the script ends with, in place of `commit`. Call `release` once it is saved or not. */
+  preview?(changeSet: ChangeSet): void;
+  /** Is told of changes that came to nothing. */
+  onNotice?(notice: string): void;
+  trace?(statement: string, values: readonly SqlValue[]): void;
 }
 
-/** SQL on one library, through either engine. Statements change copies of its tables, and the difference is saved. */
+/**
+ * SQL through either engine. Statements change copies of the library's tables, and the difference is saved. A server's
+ * other tables are committed only after that save, which is the half that can be refused.
+ */
 export class SqlSession {
   /** Statements have been run since BEGIN, or with autocommit off, and are not yet committed. */
   isInTransaction = false;
   private autocommits = true;
-  private readonly staged = new Map<string, StagedTable>();
-  private stagedAt?: number;
-  /** A statement may have changed a staged table. */
-  private hasWritten = false;
+  /** The server has a transaction open that the person does not know of. */
+  private isHeld = false;
   /** After USE, or as another user, the library's names are left to the server. */
   private isElsewhere = false;
   private isOtherUser = false;
+  private readonly copies?: Copies;
 
-  /** `database` is the library's, on a server. */
+  /** There is no `store` on a server that holds no library. */
   constructor(
     readonly engine: Engine,
-    private readonly store: Store,
+    private readonly store: Store | undefined,
     private readonly wording: Partial<Wording>,
     readonly database?: string,
-  ) {}
+  ) {
+    this.copies = store && new Copies(engine, store, database);
+  }
 
   get isAutocommitting(): boolean {
     return this.autocommits;
@@ -57,68 +65,36 @@ export class SqlSession {
   }
 
   /** Runs a script. Unless it leaves a transaction open, its changes are committed at its end, or dropped if it fails. */
-  async *run(
-    script: string,
-    values: readonly SqlValue[],
-    { mayWrite, signal, commit }: RunOptions,
-  ): AsyncGenerator<SqlEvent> {
-    await this.store.catchUp();
-    let hasFailed = false;
+  async *run(script: string, values: readonly SqlValue[], options: RunOptions): AsyncGenerator<SqlEvent> {
+    await this.release(false);
+    await this.store?.catchUp();
+    let isSettled = false;
     try {
-      yield* this.runStatements(script, values, mayWrite, signal);
+      isSettled = yield* this.runStatements(this.checked(script, values), [...values], options);
     } catch (error) {
-      hasFailed = true;
+      isSettled = true;
+      if (!this.isInTransaction) await this.abandon();
       throw error;
     } finally {
       // Also when the reader stops early.
-      if (!this.isInTransaction) {
-        try {
-          const changeSet = hasFailed ? undefined : await this.pending(script);
-          if (changeSet) await (commit ? commit(changeSet) : save(this.store, () => changeSet));
-        } finally {
-          if (this.hasWritten || this.engine.dialect === 'mysql') await this.unstageAll();
-        }
-      }
+      if (!isSettled && !this.isInTransaction) await this.settle(options, true);
     }
   }
 
-  /** Runs the statements in turn, handing out the values in order. */
-  private async *runStatements(
-    script: string,
-    values: readonly SqlValue[],
-    mayWrite: boolean,
-    signal?: AbortSignal,
-  ): AsyncGenerator<SqlEvent> {
-    const statements = this.split(script);
-    const wanted = statements.reduce((sum, { parameters }) => sum + parameters, 0);
-    if (statements.length === 0)
-      throw new Refusal('There is no statement to run. Give one, such as: SELECT * FROM records');
-    if (wanted !== values.length)
+  /** Ends the server's half of a previewed change. */
+  async release(isSaved: boolean): Promise<void> {
+    if (!this.isHeld) return;
+    this.isHeld = false;
+    if (!isSaved) return void (await rowsOf(this.engine, 'ROLLBACK').catch(() => undefined));
+    await this.engine.commit().catch((error: unknown) => {
       throw new Refusal(
-        `The SQL has ${counted(wanted, 'question mark')} and ${counted(values.length, 'value')}. Give one value for each.`,
+        `The changes to the library are saved, but those to the database's other tables may not be. Look at them, and undo if they are missing. ${messageOf(error)}`,
       );
-    const left = [...values];
-    for (const statement of statements) {
-      await this.prepareFor(statement, mayWrite);
-      this.isInTransaction ||= !this.autocommits;
-      yield* this.execute(statement, left.splice(0, statement.parameters), mayWrite, signal);
-      await this.noteEffectOf(statement);
-    }
-  }
-
-  /** What the statements so far have done to library tables, as one change set. */
-  private async pending(summary: string): Promise<ChangeSet | undefined> {
-    const { store, engine } = this;
-    if (!this.hasWritten) return undefined;
-    await this.dropUndoneCopies();
-    let changes: Change[] = [];
-    for (const staged of this.staged.values()) changes = changes.concat(await staged.changes(engine, store));
-    const text = `Changed ${counted(changes.length, 'record')} by SQL: ${summary.replace(/\s+/g, ' ').trim().slice(0, 200)}`;
-    return changes.length > 0 ? { action: 'sql', summary: text, changes } : undefined;
+    });
   }
 
   async changeUser(user: string, password: string | undefined): Promise<void> {
-    await this.unstageAll();
+    await this.copies?.drop();
     await this.engine.changeUser?.(user, password);
     this.isInTransaction = false;
     this.autocommits = true;
@@ -126,85 +102,130 @@ export class SqlSession {
     this.isElsewhere = false;
   }
 
+  /** Undefined where the library's names mean something else. */
+  private get reachable(): Copies | undefined {
+    return this.isElsewhere || this.isOtherUser ? undefined : this.copies;
+  }
+
+  private checked(script: string, values: readonly SqlValue[]): Statement[] {
+    const statements = this.split(script);
+    const wanted = statements.reduce((sum, { parameters }) => sum + parameters, 0);
+    if (statements.length === 0)
+      throw new Refusal('There is no statement to run. Give one, such as: SELECT * FROM records');
+    if (statements.length > 1 && !this.engine.allowsScripts)
+      throw new Refusal('This connection takes one statement at a time. Send them apart.');
+    if (wanted !== values.length)
+      throw new Refusal(
+        `The SQL has ${counted(wanted, 'question mark')} and ${counted(values.length, 'value')}. Give one value for each.`,
+      );
+    return statements;
+  }
+
+  /** Runs the statements in turn, handing out the values in order. Returns whether the last has left a preview. */
+  private async *runStatements(
+    statements: readonly Statement[],
+    values: SqlValue[],
+    options: RunOptions,
+  ): AsyncGenerator<SqlEvent, boolean> {
+    const { mayWrite } = options;
+    const isServer = this.engine.dialect === 'mysql';
+    let needsTransaction = false;
+    for (const statement of mayWrite && isServer ? statements : [])
+      needsTransaction ||= !!(await this.copies?.mayBeChangedBy(statement));
+    for (const statement of statements) {
+      if (mayChangeOwnTables(statement))
+        throw new Refusal(
+          "The musiclib_ tables are the library's own. Change records or the other library tables instead.",
+        );
+      const commits = isCommit(statement) || commitsUnasked(statement, this.engine.dialect);
+      if (commits || (!this.isInTransaction && (begins(statement) || autocommitSetBy(statement) === false))) {
+        const isLast = isCommit(statement) && statement === statements.at(-1);
+        await this.settle(options, isLast);
+        if (this.isHeld) {
+          yield NO_OUTCOME;
+          return true;
+        }
+      } else if (needsTransaction && this.autocommits && !this.isInTransaction && !this.isHeld) {
+        await rowsOf(this.engine, 'START TRANSACTION');
+        this.isHeld = true;
+      }
+      if (commits && isServer) this.isInTransaction = false;
+      else this.isInTransaction ||= !this.autocommits;
+      await this.reachable?.prepareFor(statement, mayWrite, this.isInTransaction || this.isHeld);
+      yield* this.execute(statement, values.splice(0, statement.parameters), options);
+      await this.noteEffectOf(statement);
+    }
+    return false;
+  }
+
+  /** Saves the library's half, and then commits the server's. A refusal takes back both. */
+  private async settle({ commit, preview, onNotice }: RunOptions, mayPreview: boolean): Promise<void> {
+    const { copies, store } = this;
+    const isServer = this.engine.dialect === 'mysql';
+    if (!store || !copies) return;
+    let changeSet: ChangeSet | undefined;
+    try {
+      changeSet = await copies.pending(onNotice);
+      if (changeSet && mayPreview && preview) preview(changeSet);
+      else if (changeSet) await (commit ? commit(changeSet) : save(store, () => changeSet));
+    } catch (error) {
+      await this.abandon();
+      throw error;
+    }
+    if (changeSet && isServer) {
+      this.isHeld = true;
+      this.isInTransaction = false;
+    }
+    try {
+      if (!(changeSet && mayPreview && preview)) await this.release(true);
+    } finally {
+      if (copies.hasWritten || isServer) await copies.drop();
+    }
+  }
+
+  private async abandon(): Promise<void> {
+    this.isHeld ||= this.isInTransaction;
+    this.isInTransaction = false;
+    await this.release(false);
+    if (this.copies?.hasWritten || this.engine.dialect === 'mysql') await this.copies?.drop();
+  }
+
   /** Adds to the engine's answer what only the library knows. */
   private async *execute(
-    { text, words }: Statement,
+    statement: Statement,
     values: readonly SqlValue[],
-    mayWrite: boolean,
-    signal?: AbortSignal,
+    { mayWrite, signal, trace }: RunOptions,
   ): AsyncGenerator<SqlEvent> {
-    const isTemporary = this.engine.dialect === 'sqlite' && /^create (table|view)$/.test(words.slice(0, 2).join(' '));
-    const sent = this.forServer({ text, values }, words);
+    const { text, words } = statement;
+    const shown = withoutSqlPasswords(text);
+    trace?.(shown, /\b(identified|password)\b/i.test(text) ? values.map(() => '…') : values);
+    const isSqlite = this.engine.dialect === 'sqlite';
+    // It would renumber the rows, and has nothing to gain in memory.
+    if (isSqlite && mayWrite && words[0] === 'vacuum') return yield NO_OUTCOME;
+    const isTemporary = isSqlite && /^create (table|view)$/.test(words.slice(0, 2).join(' '));
+    const sent = this.reachable?.forEngine(statement, { text, values }) ?? { text, values };
     try {
       for await (const event of this.engine.execute(sent.text, sent.values, mayWrite, signal))
         yield isTemporary && 'warnings' in event ? { ...event, warnings: [worded(NOT_KEPT, this.wording)] } : event;
     } catch (error) {
-      if (error instanceof SqlError && NO_SUCH_TABLE.test(error.message))
+      if (error instanceof SqlError && this.store && NO_SUCH_TABLE.test(error.message))
         error.message += `\nThe library's tables are: ${(await this.store.overview()).tables.map(({ name }) => name).join(', ')}.`;
+      if (error instanceof SqlError && error.code === CANNOT_REOPEN)
+        error.message +=
+          '\nMySQL lets a writing statement name a library table only once. First put the subquery in a table of its own, with CREATE TEMPORARY TABLE … AS SELECT.';
       throw error;
     }
   }
 
-  /** SQLite's columns hold any value, and need no help. The written table is the first that the statement names. */
-  private forServer(statement: BoundStatement, words: readonly string[]): BoundStatement {
-    if (this.engine.dialect !== 'mysql' || this.isElsewhere || !CHANGES_ROWS.includes(words[0] ?? '')) return statement;
-    const target = words.slice(1).find((word) => !BEFORE_TABLE.includes(word) && word !== this.database?.toLowerCase());
-    const staged = [...this.staged.values()].find(({ table }) => table.name.toLowerCase() === target);
-    return staged?.withNumbers(statement) ?? statement;
-  }
-
-  private async unstageAll(): Promise<void> {
-    const names = [...this.staged.keys()];
-    this.staged.clear();
-    this.hasWritten = false;
-    for (const name of names) await this.engine.unstage(name);
-  }
-
-  private async noteEffectOf({ words: [verb, ...others], text }: Statement): Promise<void> {
-    const autocommit = /^set\s+(?:session\s+|@@)?autocommit\s*=\s*(\w+)/i.exec(text)?.[1];
-    if (autocommit) this.autocommits = !/^(0|off|false)$/i.test(autocommit);
-    const isRollback = verb === 'rollback' && !others.includes('to');
-    if (autocommit || isRollback || verb === 'commit' || verb === 'end') this.isInTransaction = false;
-    if (verb === 'start' || (verb === 'begin' && others[0] !== 'not')) this.isInTransaction = true;
-    if (verb === 'use') this.isElsewhere = /^use\s+`?(.*?)`?$/is.exec(text)?.[1] !== this.database;
-    if (verb === 'rollback') await this.dropUndoneCopies();
-  }
-
-  /** A copy made inside a transaction loses its rows when that is rolled back, which must never read as their deletion. */
-  private async dropUndoneCopies(): Promise<void> {
-    for (const name of [...this.staged.keys()]) {
-      if (await this.engine.isStaged(name)) continue;
-      this.staged.delete(name);
-      await this.engine.unstage(name);
-    }
-  }
-
-  /** SQLite needs a copy of each table that a statement names. A server has views, and needs one only to write. */
-  private async prepareFor({ words }: Statement, mayWrite: boolean): Promise<void> {
-    const { store, engine } = this;
-    const [verb = ''] = words;
-    const writes =
-      mayWrite &&
-      (CHANGES_ROWS.includes(verb) || (verb === 'with' && words.some((word) => CHANGES_ROWS.includes(word))));
-    if ((writes || CHANGES_TABLES.includes(verb)) && words.some((word) => word.startsWith('musiclib_'))) {
-      throw new Refusal(
-        "The musiclib_ tables are the library's own. Change records or the other library tables instead.",
-      );
-    }
-    if (this.isElsewhere || this.isOtherUser) return;
-    const { tables, lastChange, readOnly } = await store.overview();
-    const mentioned = tables.filter(({ name }) => words.includes(name.toLowerCase()));
-    const named = writes || CHANGES_TABLES.includes(verb) ? await engine.libraryTablesAmong(mentioned) : mentioned;
-    if (named.length > 0 && mayWrite && CHANGES_TABLES.includes(verb))
-      throw new Refusal("SQL changes a library table's rows, not its fields.", { remedy: { setting: 'fields' } });
-    if (named.length > 0 && writes) requireWritable({ readOnly });
-    if (!this.hasWritten && this.stagedAt !== lastChange) await this.unstageAll();
-    this.stagedAt = lastChange;
-    const asksForSchema = words.some((word) => /^(sqlite_|pragma)/.test(word));
-    const needed = engine.dialect === 'mysql' ? (writes ? named : []) : asksForSchema ? tables : named;
-    for (const table of needed) {
-      if (!this.staged.has(table.name)) this.staged.set(table.name, await StagedTable.stage(engine, store, table));
-    }
-    this.hasWritten ||= writes && this.staged.size > 0;
+  private async noteEffectOf(statement: Statement): Promise<void> {
+    const { words, text } = statement;
+    this.autocommits = autocommitSetBy(statement) ?? this.autocommits;
+    if (isRollback(statement)) this.isHeld = false;
+    if (isRollback(statement) || isCommit(statement))
+      this.isInTransaction = words.includes('chain') && !words.includes('no');
+    if (begins(statement)) this.isInTransaction = true;
+    if (words[0] === 'use') this.isElsewhere = /^use\s+`?(.*?)`?$/is.exec(text)?.[1] !== this.database;
+    if (isRollback(statement)) await this.copies?.drop();
+    else if (words[0] === 'rollback') await this.copies?.dropUndone();
   }
 }

@@ -1,15 +1,22 @@
 import { RowChecker } from '../composers/row-checker.js';
+import { groupBy } from '../multimap.js';
 import type { Change } from '../store/change-set.js';
+import { pairedChanges } from '../store/pair-rows.js';
 import { allRows, type Store } from '../store/store.js';
-import { type Row, sameRow, valueIn } from '../tables/row.js';
+import { type Row, rowIdentity, sameRow, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
+import { COMPOSER } from '../tables/table.js';
 import { storedForm } from '../tables/types/field-type.js';
 import { checkValue, typedKey, typeOf } from '../tables/values.js';
 import { type BoundStatement, withAssignedTexts } from './assigned-values.js';
-import { type Engine, quotedName, type SqlValue, textOfValue } from './engine.js';
+import { type Engine, quotedName, rowsOf, type SqlValue, textOfValue } from './engine.js';
+import type { Statement } from './statements.js';
 
 /** Stand-ins are negative and this far apart, so that no sum turns one into another. */
 const STAND_IN_STEP = -1e10;
+
+/** A row's id among an INSERT's columns, or assigned after SET. */
+const WRITES_ID = /\binto\s[^(]*\([^)]*\b(?:_rowid_|rowid|oid)\b|(?:\bset|,)\s*["`[]?(?:_rowid_|rowid|oid)["`\]]?\s*=/i;
 
 function stagedValue(field: Field, value: string): SqlValue {
   const { sql } = typeOf(field);
@@ -23,10 +30,18 @@ export class StagedTable {
   /** Written texts that no number says, by the numbers that stand in for them. */
   private readonly keptTexts = new Map<number, string>();
 
+  /** Ids up to this one have never been given to another row. Both engines reuse those above the highest that is left. */
+  private lastTrueId: number;
+  private mayHaveLostRows = false;
+  /** A row was given another spelling of its own composer. */
+  hasKeptSpelling = false;
+
   private constructor(
     readonly table: Table,
     private readonly rows: readonly Row[],
-  ) {}
+  ) {
+    this.lastTrueId = rows.length;
+  }
 
   static async stage(engine: Engine, store: Store, table: Table): Promise<StagedTable> {
     const rows = await allRows(store.select({ table: table.name }));
@@ -66,27 +81,73 @@ export class StagedTable {
     return value >= 0 ? textOf(value) : (this.keptTexts.get(value) ?? textOfValue(value));
   }
 
+  async beforeWriting(engine: Engine, { words, text }: Statement): Promise<void> {
+    if (this.mayHaveLostRows) {
+      const [[highest] = []] = await rowsOf(engine, `SELECT MAX(_rowid_) FROM ${quotedName(this.table.name)}`);
+      this.lastTrueId = Math.min(this.lastTrueId, Number(highest));
+    }
+    this.mayHaveLostRows = words.includes('delete') || words.includes('truncate');
+    if (WRITES_ID.test(text)) this.lastTrueId = 0;
+  }
+
   /** What has been done to the copy, checked as if it had been typed. A cell that was not changed keeps its text. */
   async changes(engine: Engine, store: Store): Promise<Change[]> {
     const { table, rows } = this;
     const checker = await RowChecker.for(store, table);
     const changes: Change[] = [];
-    const left = new Set(rows.keys());
-    const sql = `SELECT _rowid_, ${table.fields.map(({ name }) => quotedName(name)).join(', ')} FROM ${quotedName(table.name)} ORDER BY _rowid_`;
-    for await (const event of engine.execute(sql, [], true)) {
-      for (const [id, ...values] of 'rows' in event ? event.rows : []) {
-        const before = left.delete(Number(id) - 1) ? rows[Number(id) - 1] : undefined;
-        const typed = table.fields.flatMap((field, index) => {
+    const compare = (before: Row | undefined, values: readonly SqlValue[]): void => {
+      const typed: Row = Object.fromEntries(
+        table.fields.flatMap((field, index) => {
           const [value = null, old] = [values[index], before && stagedValue(field, valueIn(before, field.name))];
           return before && String(value) === String(old) && (value === null) === (old === null)
             ? []
             : [[field.name, this.writtenText(field, value)]];
-        });
-        if (typed.length === 0) continue;
-        const after = checker.check(Object.fromEntries(typed), before);
-        if (!sameRow(before, after)) changes.push({ table: table.name, before, after });
+        }),
+      );
+      if (Object.keys(typed).length === 0) return;
+      const after = checker.check(typed, before);
+      this.hasKeptSpelling ||= !!typed[COMPOSER] && after[COMPOSER] === before?.[COMPOSER];
+      if (!sameRow(before, after)) changes.push({ table: table.name, before, after });
+    };
+    const left = new Set(rows.keys());
+    const arrived: (readonly SqlValue[])[] = [];
+    // The limit overrides a server's sql_select_limit, which would make the other rows look deleted.
+    const sql = `SELECT _rowid_, ${table.fields.map(({ name }) => quotedName(name)).join(', ')} FROM ${quotedName(table.name)} ORDER BY _rowid_ LIMIT ${Number.MAX_SAFE_INTEGER}`;
+    for await (const event of engine.execute(sql, [], true)) {
+      for (const [id, ...values] of 'rows' in event ? event.rows : []) {
+        if (Number(id) <= this.lastTrueId && left.delete(Number(id) - 1)) compare(rows[Number(id) - 1], values);
+        else arrived.push(values);
       }
     }
+    const earlier = this.earlierRows(Array.from(left), arrived);
+    for (const [index, values] of arrived.entries()) {
+      const position = earlier.get(index) ?? -1;
+      left.delete(position);
+      compare(rows[position], values);
+    }
     return changes.concat(Array.from(left, (index) => ({ table: table.name, before: rows[index] })));
+  }
+
+  /** For each row that was deleted and inserted again, by its place in `arrived`, the place that it had. */
+  private earlierRows(gone: readonly number[], arrived: readonly (readonly SqlValue[])[]): Map<number, number> {
+    const { table } = this;
+    if (gone.length === 0 || arrived.length === 0) return new Map();
+    const places = new Map<Row | undefined, number>();
+    const asRow = (values: readonly SqlValue[], place: number): Row => {
+      const row = Object.fromEntries(table.fields.map(({ name }, index) => [name, textOfValue(values[index] ?? '')]));
+      places.set(row, place);
+      return row;
+    };
+    const stagedRow = (place: number): SqlValue[] =>
+      table.fields.map((field) => stagedValue(field, valueIn(this.rows[place], field.name)));
+    const unmatched = groupBy(gone.map((place) => asRow(stagedRow(place), place)).reverse(), rowIdentity);
+    const same = arrived.map(asRow).map((after) => ({ before: unmatched.get(rowIdentity(after))?.pop(), after }));
+    const others = same.flatMap(({ before, after }) => (before ? [] : [after]));
+    // A look-alike with another barcode or key is another record, and must not take over a loan.
+    const alike = pairedChanges(table, [...unmatched.values()].flat(), others).filter(({ before, after }) =>
+      table.fields.every(({ name, unique, key }) => !(unique || key) || before?.[name] === after?.[name]),
+    );
+    const pairs = [...same, ...alike].filter(({ before, after }) => before && after);
+    return new Map(pairs.map(({ before, after }) => [places.get(after) as number, places.get(before) as number]));
   }
 }

@@ -143,7 +143,7 @@ test('a commit whose answer is lost is not applied twice, at once or when it is 
   const { library, port } = await server();
   const { address } = await library();
   let drops = 2;
-  const relayed = address.replace(
+  const relayed = `${address}?ssl-mode=disabled`.replace(
     port,
     await relayTo(port, (sent) => sent.endsWith('COMMIT') && drops-- > 0 && 'drop the answer'),
   );
@@ -164,7 +164,9 @@ test('a server killed in mid-save is waited for, with the form kept, and the sav
     if (sent.includes('INSERT INTO musiclib_history')) killing ??= kill();
     return killing;
   });
-  const { send, frame, settle } = await openScreen(address.replace(port, relayPort), { patience: 120_000 });
+  const { send, frame, settle } = await openScreen(`${address.replace(port, relayPort)}?ssl-mode=disabled`, {
+    patience: 120_000,
+  });
   send('<^N>Elgar, Edward<Tab>Froissart<^S>');
   await expect.poll(frame).toMatch(/Froissart[\s\S]*Waiting for the server/);
   await start();

@@ -1,10 +1,11 @@
 import { describeChanges } from '../../../model/changes/history.js';
-import { review } from '../../../model/changes/save.js';
+import { review, save } from '../../../model/changes/save.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { SqlValue } from '../../../model/sql/engine.js';
 import { isRefusedWrite } from '../../../model/sql/engine.js';
 import type { SqlResult } from '../../../model/sql/results.js';
 import { describeOutcome, gather, gridFor } from '../../../model/sql/results.js';
+import type { RunOptions } from '../../../model/sql/sql-session.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
@@ -22,19 +23,18 @@ const MOST_SHOWN = 5000;
 
 const QUIET_MS = 200;
 
-/** Runs statements where Esc can stop them. Their changes to the library go to `preview`, and are not saved. */
+/** Runs statements where Esc can stop them. */
 export function resultsOf(
   session: Session,
   script: string,
   values: readonly SqlValue[] = [],
-  preview?: (changeSet: ChangeSet) => void,
+  options?: Pick<RunOptions, 'commit' | 'preview' | 'onNotice'>,
 ): Promise<SqlResult[]> {
   const { sql, mayWrite } = consoleOf(session);
-  const commit = async (changeSet: ChangeSet): Promise<void> => preview?.(changeSet);
   return session.runCancellable((signal, report) => {
     const timer = setTimeout(() => report('Running…'), QUIET_MS);
     // With changes allowed, every statement must run to its end, however many rows an earlier one gives.
-    return gather(sql.run(script, values, { mayWrite, signal, commit }), MOST_SHOWN + 1, !mayWrite).finally(() =>
+    return gather(sql.run(script, values, { ...options, mayWrite, signal }), MOST_SHOWN + 1, !mayWrite).finally(() =>
       clearTimeout(timer),
     );
   });
@@ -81,24 +81,33 @@ export function resultLines(results: readonly SqlResult[]): string[] {
     return [
       ...(result.columns.length > 0 ? [...heading, ...rows.map(lineOf), `(${more})`] : []),
       ...describeOutcome(result, result.columns.length > 0),
+      ...(result.info ? [result.info] : []),
       '',
     ];
   });
 }
 
 async function previewSqlChanges(session: Session, changeSet: ChangeSet): Promise<void> {
-  const { changeSet: amended, objections } = await review(session.store, changeSet);
-  if (objections[0]) throw objections[0];
+  const { sql } = consoleOf(session);
+  const { changeSet: amended } = await review(session.store, changeSet)
+    .then((reviewed) => (reviewed.objections[0] ? Promise.reject(reviewed.objections[0]) : reviewed))
+    .catch((error: unknown) => sql.release(false).then(() => Promise.reject(error)));
   const what = `Change ${counted(amended.changes.length, 'record')}`;
   openPager(session, `${what}?`, describeChanges(amended.changes, session.state.overview, true), {
-    confirm: { label: what, run: () => carryOut(session, () => changeSet) },
+    confirm: { label: what, run: () => carryOut(session, () => changeSet).then(() => sql.release(true)) },
+    onBack: () => sql.release(false),
   });
   session.say('The library is not changed until you press Ctrl+S. One Ctrl+Z takes it all back.');
 }
 
 export async function runStatements(session: Session, script: string, values: readonly string[] = []): Promise<void> {
   const changeSets: ChangeSet[] = [];
-  const results = await resultsOf(session, script, values, (changeSet) => changeSets.push(changeSet))
+  const notices: string[] = [];
+  const results = await resultsOf(session, script, values, {
+    commit: async (changeSet) => notices.push(`${(await save(session.store, () => changeSet)).summary}.`),
+    preview: (changeSet) => changeSets.push(changeSet),
+    onNotice: (notice) => notices.push(notice),
+  })
     .catch((error: unknown) => {
       throw isRefusedWrite(error)
         ? new Refusal(`To allow changes, press Ctrl+T; Up brings the statement back. ${error.message}`)
@@ -107,7 +116,7 @@ export async function runStatements(session: Session, script: string, values: re
     .finally(() => updateConsole(session, {}));
   closeDialogs(session);
   if (changeSets[0]) return previewSqlChanges(session, changeSets[0]);
-  const lines = resultLines(results);
+  const lines = [...resultLines(results), ...notices];
   if (!results.some(({ columns, warnings }) => columns.length + warnings.length > 0))
     return session.say(lines.join(' ').trim(), 'done');
   const again = { label: values.length > 0 ? 'New values' : 'Again', run: () => askForValues(session, script, values) };

@@ -17,6 +17,8 @@ interface PagerOptions {
   readonly again?: Button;
   /** What a preview leads to. */
   readonly confirm?: Button;
+  /** Called when it is left without confirming. */
+  onBack?(): Promise<void>;
 }
 
 export interface PagerScreen extends Screen, PagerOptions {
@@ -89,7 +91,10 @@ function buttonCommand(
   };
 }
 
-const closePager: Command<PagerScreen>['run'] = (session, _, pager) => close(session, pager);
+const closePager: Command<PagerScreen>['run'] = (session, _, pager) => {
+  close(session, pager);
+  return pager.onBack?.();
+};
 
 const PAGER_KEYS: KeyMap<PagerScreen> = {
   help: { title: 'Text', entries: [] },

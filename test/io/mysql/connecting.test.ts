@@ -1,0 +1,188 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import mysql from 'mysql2/promise';
+import { expect, onTestFinished, test as testAlone } from 'vitest';
+import { connect } from '../../../src/api/index.js';
+import { requireRecent } from '../../../src/io/mysql/login.js';
+import { readOptionFile } from '../../../src/io/mysql/option-file.js';
+import { catalogFile, openLibrary, scratch } from '../../support/library.js';
+import { certificate, testOnServer as test, throwawayServer } from '../../support/mariadb.js';
+import { OLD_MYSQL, testNeeding } from '../../support/needs.js';
+import { json, run } from '../../support/program.js';
+import { openScreen } from '../../support/screen.js';
+
+const server = throwawayServer();
+const unusual = throwawayServer([
+  '--skip-ssl',
+  '--autocommit=0',
+  '--completion-type=CHAIN',
+  '--transaction-isolation=SERIALIZABLE',
+  '--sql-mode=ANSI,NO_BACKSLASH_ESCAPES',
+  '--skip-character-set-client-handshake',
+  '--character-set-server=latin1',
+  '--init-connect=SET sql_select_limit = 2, sql_safe_updates = 0',
+]);
+const cipherOf = (address, options?) =>
+  run(address, ['sql', "SHOW SESSION STATUS LIKE 'Ssl_cipher'", '--format', 'jsonl'], options);
+const encrypted = { stdout: expect.stringMatching(/"Value":"\w/) };
+const plain = { stdout: expect.stringContaining('"Value":""') };
+const insecure = { status: 2, stderr: expect.stringContaining('No secure connection') };
+
+test('a server with unusual defaults works as any other', async () => {
+  const { library, admin } = await unusual();
+  const made = await library();
+  await admin(`CREATE USER clerk@localhost; GRANT ALL ON ${made.database}.* TO clerk@localhost`);
+  const address = made.address.replace('root', 'clerk');
+  const { store } = await openLibrary(address);
+  await store.catchUp();
+  expect(run(address, ['add', 'composer=Elgar, Edward', "title=武 \\ it's"]).status).toBe(0);
+  await store.catchUp();
+  expect((await store.overview()).records).toBe(7);
+  expect(run(address, ['sql', '--write', 'UPDATE records SET year = 5']).stderr).toContain('Changed 7 records');
+  const [backup, copy] = ['b.xml', 'copy.txt'].map((name) => join(scratch(), name));
+  run(address, ['backup', '-o', backup]);
+  run(copy, ['restore', backup]);
+  expect(json(copy, 'search', '武')).toMatchObject([{ title: "武 \\ it's", year: '5' }]);
+  expect([cipherOf(address), cipherOf(`${address}?ssl-mode=required`)]).toMatchObject([plain, insecure]);
+});
+
+test('ssl-mode verifies as much as it says, and TLS is preferred', async () => {
+  const { library, tls, port } = await server();
+  const [{ address, database }, folder] = [await library(), scratch()];
+  const stranger = certificate(scratch(), 'stranger').cert;
+  const misnamed = `mysql://root@localhost:${port}/${database}`;
+  copyFileSync(tls.cert, join(folder, 'ca.pem'));
+  for (const [tried, expected] of [
+    [address, encrypted],
+    [`${address}?ssl-mode=disabled`, plain],
+    [`${address}?ssl-mode=REQUIRED`, encrypted],
+    [`${address}?ssl-mode=verify_ca&ssl-ca=${stranger}`, insecure],
+    [`${misnamed}?ssl-mode=verify_ca&ssl-ca=${tls.cert}`, encrypted],
+    [`${misnamed}?ssl-mode=verify_identity&ssl-ca=${tls.cert}`, insecure],
+    [`${address}?ssl-capath=${folder}`, encrypted],
+    [`${address}?ssl-mode=maybe`, { status: 2, stderr: expect.stringContaining('verify_identity') }],
+  ])
+    expect(cipherOf(tried), tried).toMatchObject(expected);
+});
+
+testAlone('option files are read as the mariadb client reads them', () => {
+  const home = scratch();
+  mkdirSync(join(home, 'more'));
+  writeFileSync(join(home, 'more/b.cnf'), '[client-mariadb]\nuser = b\npassword = "a"b#c" d"\n');
+  writeFileSync(join(home, 'more/a.cnf'), "[client-server]\nuser = a\nhost = it's#here\nport = 1 # one\n");
+  writeFileSync(join(home, 'more/c.txt'), '[client]\nuser = c\n');
+  writeFileSync(join(home, 'my.cnf'), `[client]\nuser = first\nsocket = "a"b"\n!includedir ${home}/more\n`);
+  expect(Object.fromEntries(readOptionFile(join(home, 'my.cnf')))).toEqual({
+    user: 'b',
+    password: '"a"b',
+    host: "it's#here",
+    port: '1',
+    socket: 'a"b',
+  });
+});
+
+test('utf8mb3 and auto, two connections, and a login that cannot be given', async () => {
+  const { library, admin } = await server();
+  const { address, database } = await library();
+  for (const charset of ['utf8mb3', 'auto'])
+    expect(json(`${address}?charset=${charset}`, 'sql', 'SELECT ? AS v', 'é')).toEqual([{ v: 'é' }]);
+  await admin(
+    `CREATE USER two@localhost WITH MAX_USER_CONNECTIONS 2; GRANT ALL ON ${database}.* TO two@localhost;
+    INSTALL SONAME 'auth_ed25519'; CREATE USER ed@localhost IDENTIFIED VIA ed25519 USING PASSWORD('x')`,
+  );
+  const limited = address.replace('root', 'two');
+  expect(json(limited, 'search', '--best', 'symphonies dvorak')).toEqual(
+    json(address, 'search', '--best', 'symphonies dvorak'),
+  );
+  expect(run(limited, ['delete', 'swan']).status).toBe(0);
+  expect(run(address.replace('root', 'ed:x'), ['search']).stderr).toContain('asks for a login by client_ed25519');
+});
+
+test('a stalled server is reported, the form is kept, and it is saved once the server answers', async () => {
+  const { library, signal } = await server();
+  const { address } = await library();
+  const { press, frame } = await openScreen(address);
+  await press('<^N>Elgar, Edward<Tab>Froissart');
+  signal('SIGSTOP');
+  onTestFinished(() => signal('SIGCONT'));
+  expect(await press('<^S>')).toMatch(/Froissart[\s\S]*no connection/);
+  signal('SIGCONT');
+  await expect.poll(frame).toContain('can be reached again');
+  await press('<^S>');
+  expect(json(address, 'search', 'froissart')).toHaveLength(1);
+});
+
+test('a slow statement is not taken for a stall', async () => {
+  const { address } = await (await server()).emptyDatabase();
+  expect(json(address, 'sql', 'SELECT SLEEP(7) AS slept')).toEqual([{ slept: 0 }]);
+});
+
+test('a connection needs no library or database, and tells of its server', async () => {
+  const { emptyDatabase, port } = await server();
+  const { database } = await emptyDatabase();
+  const [root, traced] = [`mysql://root@127.0.0.1:${port}`, []];
+  const sql = await connect(`${root}/?found-rows=false&multi-statements=false&interactive`, {
+    write: true,
+    trace: (...call) => traced.push(call),
+  });
+  expect([await sql.database(), await sql.databases()]).toEqual([undefined, expect.arrayContaining([database])]);
+  await sql.useDatabase(database);
+  await sql.run('CREATE TABLE t (price DECIMAL(6, 2), name TEXT)');
+  await sql.setAutocommit(false);
+  await sql.run('INSERT INTO t VALUES (?, ?)', [1, 'a']);
+  expect([sql.autocommit, traced.at(-1)]).toEqual([false, ['INSERT INTO t VALUES (?, ?)', [1, 'a']]]);
+  expect(await sql.run('UPDATE t SET price = 1')).toMatchObject([
+    { affectedRows: 0, info: expect.stringContaining('Rows matched: 1') },
+  ]);
+  await expect(sql.run('SELECT 1; SELECT 2')).rejects.toThrow('one statement at a time');
+  expect([await sql.tables(), await sql.columns('t')]).toMatchObject([
+    ['t'],
+    [{ numeric: true, decimals: 2 }, { numeric: false }],
+  ]);
+  expect([(await sql.version()).server, Number((await sql.status()).Threads_connected) > 0]).toEqual([
+    expect.stringContaining('MariaDB'),
+    true,
+  ]);
+  await sql.commit();
+  await sql.close();
+  expect([sql.isOpen, json(root, 'sql', `SELECT name FROM ${database}.t`)]).toEqual([false, [{ name: 'a' }]]);
+});
+
+testAlone('versions compare by their numbers', () => {
+  for (const version of ['8.0.17', '8.4.0-log', '5.5.5-10.11.2-MariaDB'])
+    expect(() => requireRecent('x', version)).not.toThrow();
+  for (const version of ['8.0.9', '10.2.44-MariaDB']) expect(() => requireRecent('x', version)).toThrow('too old');
+});
+
+testNeeding('MySQL 5.7')('MySQL 5.7 is refused before anything is written', async () => {
+  const folder = scratch();
+  const socketPath = join(folder, 'socket');
+  const common = [
+    '--no-defaults',
+    `--basedir=${OLD_MYSQL}`,
+    `--lc-messages-dir=${OLD_MYSQL}/share/mysql`,
+    `--datadir=${folder}/data`,
+    `--tmpdir=${folder}`,
+    `--user=${userInfo().username}`,
+    '--secure-file-priv=NULL',
+    '--innodb-use-native-aio=0',
+  ];
+  execFileSync(`${OLD_MYSQL}/mysqld`, [...common, '--initialize-insecure'], { stdio: 'ignore' });
+  const child = spawn(`${OLD_MYSQL}/mysqld`, [...common, '--skip-networking', `--socket=${socketPath}`], {
+    stdio: 'ignore',
+  });
+  onTestFinished(() => child.kill('SIGKILL') && once(child, 'exit'));
+  const admin = async (sql) => {
+    const connection = await mysql.createConnection({ socketPath, user: 'root' });
+    return (await connection.query(sql).finally(() => connection.end()))[0];
+  };
+  await expect.poll(() => admin('CREATE DATABASE music')).toBeDefined();
+  expect(run(undefined, ['copy', catalogFile(), `mysql://root@localhost/music?socket=${socketPath}`])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/MySQL 5\.7\.\d+, which is too old/),
+  });
+  expect(await admin('SHOW TABLES FROM music')).toEqual([]);
+});

@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { catalogFile, scratch } from '../../support/library.js';
+import { testOnServer as test, throwawayServer } from '../../support/mariadb.js';
+import { json, run } from '../../support/program.js';
+import { openScreen } from '../../support/screen.js';
+
+const server = throwawayServer();
+const MOVE = 'INSERT INTO records (composer, title, barcode) SELECT * FROM inbox';
+
+async function withInbox(barcode) {
+  const { library, admin } = await server();
+  const { address, database } = await library();
+  await admin(
+    `USE ${database}; CREATE TABLE inbox (composer TEXT, title TEXT, barcode TEXT); INSERT INTO inbox VALUES ('Holst', 'Mars', '50'), ('Holst', 'Venus', '${barcode}')`,
+  );
+  const counts = async () => [(await admin(`SELECT * FROM ${database}.inbox`)).length, json(address, 'search').length];
+  return { address, counts };
+}
+
+test("when the library's half is refused, the database's own tables stay as they were", async () => {
+  const { address, counts } = await withInbox('002');
+  for (const script of [
+    `BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT`,
+    `${MOVE}; DELETE FROM inbox`,
+    `DELETE FROM inbox WHERE title = 'Mars'; ${MOVE}`,
+    `${MOVE}; TRUNCATE inbox`,
+    `BEGIN; ${MOVE}; DROP TABLE inbox`,
+    `SET autocommit = 0; ${MOVE}; DELETE FROM inbox; SET autocommit = 1`,
+    'DELETE FROM inbox; UPDATE records SET year = 1; SELECT nope',
+  ])
+    expect([run(address, ['sql', '--write', script]).status, await counts()], script).toEqual([2, [2, 6]]);
+});
+
+test('otherwise both halves are committed', async () => {
+  for (const script of [`BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT`, `${MOVE}; DELETE FROM inbox`]) {
+    const { address, counts } = await withInbox('51');
+    expect([run(address, ['sql', '--write', script]).status, await counts()], script).toEqual([0, [0, 8]]);
+  }
+});
+
+test("on the screen, both halves wait for the preview's answer", async () => {
+  const { address, counts } = await withInbox('51');
+  const { choose, press } = await openScreen(address);
+  await choose('Tools', 'SQL');
+  expect(await press(`<^T><Enter>BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT<Enter>`)).toContain('Change 2 records?');
+  await press('<Esc>');
+  expect(await counts()).toEqual([2, 6]);
+  await press('<Up><Enter><^S>');
+  expect(await counts()).toEqual([0, 8]);
+});
+
+test('no password reaches the history, an error or a trace', async () => {
+  const { address } = await (await server()).library();
+  const script = "CREATE USER ann@localhost IDENTIFIED BY 'S3cret'; UPDATE records SET year = 1 WHERE barcode = '001'";
+  const said = [script, "CREATE USER x IDENTIFIED WRONGLY BY 'S3cret'"].map(
+    (sql) => run(address, ['sql', '--write', '--trace', sql]).stderr,
+  );
+  expect(said.join()).not.toContain('S3cret');
+  expect(json(address, 'history')[0].summary).toBe(
+    "Changed 1 record by SQL: UPDATE records SET year = 1 WHERE barcode = '001'",
+  );
+});
+
+test("the library's own tables are not changed in a roundabout way, nor files read without --write", async () => {
+  const { address } = await (await server()).library();
+  for (const sql of [
+    'SET STATEMENT max_statement_time = 10 FOR DELETE FROM musiclib_rows',
+    'ANALYZE DELETE FROM musiclib_rows',
+    '/*M! DELETE FROM musiclib_rows */',
+    "EXECUTE IMMEDIATE 'DELETE FROM musiclib_rows'",
+    'BEGIN NOT ATOMIC DELETE FROM musiclib_rows; END',
+    'CREATE OR REPLACE TABLE musiclib_rows (a INT)',
+  ])
+    expect(run(address, ['sql', '--write', sql]).stderr, sql).toContain("the library's own");
+  expect(run(address, ['sql', "SELECT LOAD_FILE('note')"]).stderr).toContain('READ ONLY');
+  run(address, ['sql', '--write', 'SET STATEMENT max_statement_time = 10 FOR UPDATE records SET year = 7']);
+  expect(json(address, 'search', 'year=7')).toHaveLength(6);
+});
+
+test('a replaced library is kept as a backup', async () => {
+  const { address } = await (await server()).library();
+  run(address, ['delete', 'swan']);
+  const before = json(address, 'search');
+  const { stderr } = run(undefined, ['copy', catalogFile(), address, '--replace']);
+  run(address, ['restore', /kept as the backup (.*\.json)/.exec(stderr)[1], '--replace']);
+  expect([json(address, 'search'), json(address, 'history').length]).toEqual([before, 1]);
+});
+
+test('a respelling survives a copy, though the first heading is empty', async () => {
+  const { address } = await (await server()).library(catalogFile('*Dvorak, A\n*Elgar\nEnigma\n*Dvorak, A\nRusalka\n'));
+  const back = join(scratch(), 'back.txt');
+  run(address, ['names', 'merge', 'Dvorak, A', 'Dvořák, A']);
+  run(undefined, ['copy', address, back]);
+  expect(json(back, 'search', 'rusalka')[0].composer).toBe('Dvořák, A');
+});
