@@ -1,4 +1,5 @@
 import { RUN, type Section } from '../section.js';
+import type { RunFlags } from './run-flags.js';
 
 // What every kind of scan works on and gives back.
 
@@ -16,8 +17,8 @@ export interface Run {
 export interface Scan {
   /** Returns the matching records, among the candidates or else the whole run. Records are numbered within the section. */
   (run: Run, candidates?: readonly number[]): readonly number[];
-  /** By `runId`, 1 where earlier searches have shown that nothing matches. */
-  readonly ruledOut?: Uint8Array;
+  /** Where earlier searches have shown that nothing matches. */
+  readonly ruledOut?: RunFlags;
 }
 
 export const NONE: readonly number[] = [];
@@ -36,17 +37,4 @@ export function sift(records: readonly number[], others: readonly number[], amon
     while (next < others.length && (others[next] as number) < record) next++;
     return (others[next] === record) === among;
   });
-}
-
-/** Flags that are set in all of the arrays, or in any. */
-export function combined([first, ...others]: readonly Uint8Array[], kind: 'and' | 'or'): Uint8Array {
-  if (others.length === 0) return first as Uint8Array;
-  const flags = new Uint32Array((first as Uint8Array).slice().buffer);
-  for (const other of others) {
-    const words = new Uint32Array(other.buffer);
-    for (let at = 0; at < flags.length; at++)
-      flags[at] =
-        kind === 'and' ? (flags[at] as number) & (words[at] as number) : (flags[at] as number) | (words[at] as number);
-  }
-  return new Uint8Array(flags.buffer);
 }

@@ -1,6 +1,6 @@
 import type { Query } from '../../../model/query/query.js';
 import type { TableText } from '../table-text.js';
-import { combined, NONE, recordsIn, type Scan, sift } from './run.js';
+import { NONE, recordsIn, type Scan, sift } from './run.js';
 import { textScan } from './text-scan.js';
 import { rowScan, valueScan } from './value-scan.js';
 
@@ -18,7 +18,7 @@ function eitherScan(scans: readonly Scan[]): Scan {
   const scan: Scan = (run, candidates) => {
     let found = NONE;
     for (const each of scans) {
-      const records = each.ruledOut?.[run.id] ? NONE : each(run, candidates);
+      const records = each(run, candidates);
       if (records.length > 0)
         found = found.length > 0 ? [...new Set([...found, ...records])].sort((a, b) => a - b) : records;
       if (found.length === candidates?.length) break;
@@ -27,7 +27,7 @@ function eitherScan(scans: readonly Scan[]): Scan {
   };
   const known = scans.flatMap(({ ruledOut }) => (ruledOut ? [ruledOut] : []));
   return Object.assign(scan, {
-    ruledOut: known.length > 0 && known.length === scans.length ? combined(known, 'and') : undefined,
+    ruledOut: known.length > 0 && known.length === scans.length ? { kind: 'and' as const, parts: known } : undefined,
   });
 }
 
@@ -45,7 +45,7 @@ function bothScan(quick: readonly Scan[], slow: readonly Scan[]): Scan {
     }
     return left ?? recordsIn(run);
   };
-  return Object.assign(scan, { ruledOut: known.length > 0 ? combined(known, 'or') : undefined });
+  return Object.assign(scan, { ruledOut: known.length > 0 ? { kind: 'or' as const, parts: known } : undefined });
 }
 
 export function compileScan(query: Query, text: TableText): Scan {

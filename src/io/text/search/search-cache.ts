@@ -6,7 +6,9 @@ import type { TableText } from '../table-text.js';
 
 // Caches for one version of a table, which let each typed key skip what earlier searches ruled out.
 
-const MOST_TERMS = 64;
+/** About the last sixty keys, since a ranked search has some six terms for each. */
+const MOST_TERMS = 384;
+const FOUR_RULED_OUT = 0x01010101;
 
 const namesMatching = new WeakMap<object, Map<string, Uint8Array[]>>();
 const misses = new WeakMap<object, Map<string, Uint8Array>>();
@@ -125,9 +127,12 @@ export function composersLeft(text: TableText, ruledOut: Uint8Array): Uint8Array
     ranksOfRuns.set(text, ranks);
   }
   const isLeft = new Uint8Array(text.composers.length);
-  for (let id = 0; id < ranks.length; id++) {
-    const rank = ranks[id] as number;
-    if (rank >= 0 && !ruledOut[id]) isLeft[rank] = 1;
+  const words = new Int32Array(ruledOut.buffer);
+  for (let word = 0; word < words.length; word++) {
+    for (let id = word * 4; words[word] !== FOUR_RULED_OUT && id < word * 4 + 4; id++) {
+      const rank = ranks[id] as number;
+      if (rank >= 0 && !ruledOut[id]) isLeft[rank] = 1;
+    }
   }
   return isLeft;
 }

@@ -2,7 +2,8 @@ import type { TextTerm } from '../../../model/query/query.js';
 import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
 import { amongLines, linesMatching } from './matching-lines.js';
-import { combined, NONE, recordsIn, type Scan, sift } from './run.js';
+import { NONE, recordsIn, type Scan, sift } from './run.js';
+import { combined, type RunFlags } from './run-flags.js';
 import { allRuns, guardOf, hitsOf, missesOf, unnamedRuns } from './search-cache.js';
 import { ruleOutByClues } from './word-filter.js';
 
@@ -20,11 +21,11 @@ export function textScan(term: TextTerm, text: TableText): Scan {
     : undefined;
   const nowhere = inCells ? missesOf(term, text, '', (misses) => ruleOutByClues(misses, text, term)) : allRuns(text);
   const inColumns = (misses: Uint8Array): void => {
-    misses.set(combined([misses, nowhere], 'or'));
+    misses.set(combined({ kind: 'or', parts: [misses, nowhere] }));
     ruleOutByClues(misses, text, term, positions);
   };
   const notThere = inCells && positions ? missesOf(term, text, [...positions].join(), inColumns) : nowhere;
-  const ruledOut = unnamed && inCells ? combined([notThere, unnamed], 'and') : (unnamed ?? notThere);
+  const ruledOut: RunFlags = unnamed && inCells ? { kind: 'and', parts: [notThere, unnamed] } : (unnamed ?? notThere);
   const hits = hitsOf(term, text);
   const passesGuard = guardOf(term, text);
   const scan: Scan = (run, candidates) => {

@@ -12,6 +12,7 @@ import { RecordFinder } from '../record-finder.js';
 import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
 import { groupIndexOf } from './group-index.js';
+import { combined } from './run-flags.js';
 import { compileScan } from './scan.js';
 import { composersLeft, runId } from './search-cache.js';
 import { recordsHolding } from './value-index.js';
@@ -116,7 +117,8 @@ export class TextSelection implements Selection {
       composers = composers.filter((_, rank) => isListed[rank]);
     }
     const scan = compileScan(query, text);
-    const isLeft = !group && scan.ruledOut ? composersLeft(text, scan.ruledOut) : undefined;
+    const ruledOut = scan.ruledOut && combined(scan.ruledOut).slice();
+    const isLeft = !group && ruledOut ? composersLeft(text, ruledOut) : undefined;
     const next = (from: number): number => {
       if (!isLeft) return from < composers.length ? from : -1;
       return from < 0 ? -1 : backwards ? isLeft.lastIndexOf(1, from) : isLeft.indexOf(1, from);
@@ -129,7 +131,7 @@ export class TextSelection implements Selection {
         const firstId = runId(text, position, 0);
         const count = (text.firstRecords[position + 1] ?? text.count) - first;
         for (let number = 0; number * RUN < count; number++) {
-          if (scan.ruledOut?.[firstId + number]) continue;
+          if (ruledOut?.[firstId + number]) continue;
           if (matches) yield [];
           matches ??= [];
           const section = text.sectionAt(position);
