@@ -123,7 +123,7 @@ test('check lists faults by line, and --fix mends the safe ones after keeping a 
     status: 1,
     stderr: expect.stringContaining('records.before-1.bak'),
   });
-  expect(textOf(path)).toBe('*Bach\na||soon||1\nd||||\n*Cage\nb||||1\n*Dowland\nc|||||extra\n*Zorn\nshort||||\n');
+  expect(textOf(path)).toBe('*Bach\na||soon|A|1\nd||||\n*Cage\nb||||1\n*Dowland\nc|||||extra\n*Zorn\nshort||||\n');
   expect(textOf(`${path}.d/records.before-1.bak`)).toBe(faulty);
   expect(run(catalogFile(), ['check']).status).toBe(0);
 });

@@ -74,7 +74,8 @@ export class Liveness {
       connection.once('connect', () => connection.end(() => resolve(true)));
     });
     let isThere: boolean | undefined;
-    for (let step = 0; step < STEPS_TO_ANSWER && isThere === undefined; step++)
+    const steps = STEPS_TO_ANSWER + (this.settings.loginMs ?? 0) / STEP_MS;
+    for (let step = 0; step < steps && isThere === undefined; step++)
       isThere = await Promise.race([answer, sleep(STEP_MS, undefined, { ref: false })]);
     if (isThere) this.isStalled = false;
     else socketOf(connection).destroy();

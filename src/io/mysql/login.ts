@@ -43,6 +43,7 @@ export function requireRecent(name: string, version: string): void {
 
 async function tried(settings: ServerSettings): Promise<ServerSettings> {
   const { name, options, isTlsOptional } = settings;
+  const began = performance.now();
   const connection = await whenAdmitted(() => createConnection(options)).catch((error: unknown) =>
     isTlsOptional && options.ssl && NO_TLS.includes(codeOf(error) ?? '') ? undefined : Promise.reject(error),
   );
@@ -52,7 +53,7 @@ async function tried(settings: ServerSettings): Promise<ServerSettings> {
     .watching(connection.query({ sql: 'SELECT VERSION() LIMIT 1', rowsAsArray: true }))
     .finally(() => connection.end().catch(() => undefined));
   requireRecent(name, String(rows));
-  return settings;
+  return { ...settings, loginMs: performance.now() - began };
 }
 
 /** The settings, tried on the server, with a password from the prompt if one is needed. */

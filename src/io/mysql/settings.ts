@@ -20,6 +20,8 @@ export interface ServerSettings {
   readonly clientFlags: readonly string[];
   /** A server that does not offer TLS is spoken to without it. */
   readonly isTlsOptional: boolean;
+  /** How long the first login took. A server that looks up its clients' names may need seconds for each. */
+  readonly loginMs?: number;
 }
 
 const ALIASES: Readonly<Record<string, string>> = { charset: 'default-character-set' };

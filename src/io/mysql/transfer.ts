@@ -1,8 +1,8 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { addTo, groupBy } from '../../model/multimap.js';
 import type { Progress } from '../../model/pace.js';
-import { Refusal } from '../../model/refusal.js';
+import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
 import { composerName } from '../../model/tables/row.js';
 import { RECORDS } from '../../model/tables/table.js';
 import { spellingKey } from '../../model/text/fold.js';
@@ -48,7 +48,15 @@ async function keepCopy(server: Server, progress: Progress): Promise<string> {
     throw explained(error, `keep a copy of the old library in ${folder}, so it is not replaced`);
   }
   const { backUp } = await import('../backup/back-up.js');
-  await backUp({ whole: () => download(server, progress), catalogPath: undefined }, path);
+  await backUp({ whole: () => download(server, progress), catalogPath: undefined }, path).catch(
+    async (error: unknown) => {
+      await rm(path, { force: true });
+      if (error instanceof Refusal || isCancellation(error)) throw error;
+      throw new Refusal(
+        `No copy of the old library could be made (${messageOf(error)}), so it is not replaced. Use an empty database instead.`,
+      );
+    },
+  );
   return path;
 }
 

@@ -1,23 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import mysql, { type Connection, type FieldPacket, type ResultSetHeader } from 'mysql2';
+import mysql, { type Connection } from 'mysql2';
 import { Refusal } from '../../model/refusal.js';
-import {
-  type Engine,
-  quotedName,
-  type SqlColumn,
-  SqlError,
-  type SqlEvent,
-  type SqlValue,
-} from '../../model/sql/engine.js';
+import { type Engine, quotedName, SqlError, type SqlEvent, type SqlValue } from '../../model/sql/engine.js';
 import { splitStatements } from '../../model/sql/statements.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
 import { Liveness, socketOf } from '../mysql/liveness.js';
-import { killQuery, USUAL_SESSION, whenAdmitted } from '../mysql/login.js';
+import { USUAL_SESSION, whenAdmitted } from '../mysql/login.js';
 import type { Server } from '../mysql/server.js';
 import { explainedServerError, isLost, LostConnection } from '../mysql/server-error.js';
 import { inBatches } from '../mysql/server-tables.js';
 import { optionsForSql, type ServerSettings } from '../mysql/settings.js';
+import { statementEvents } from './server-results.js';
 
 const TYPES: Readonly<Record<SqlType, string>> = {
   text: 'LONGTEXT',
@@ -26,12 +20,6 @@ const TYPES: Readonly<Record<SqlType, string>> = {
   date: 'DATE',
   time: 'TIME',
 };
-const NOT_NULL = 1;
-const PRIMARY_KEY = 2;
-const NUMERIC = /^(tiny|short|long|longlong|int24|float|double|(new)?decimal|year)$/;
-/** In place of a number of decimals. */
-const FLOATING = 31;
-const BATCH = 500;
 /** A read-only transaction does not stop SET GLOBAL, KILL or a file being read or written, so only these are sent at all. */
 const READING = [
   'select',
@@ -49,20 +37,6 @@ const READING = [
   'commit',
   'rollback',
 ];
-
-function columnOf({ name, orgTable, columnType, columnLength, flags, decimals }: FieldPacket): SqlColumn {
-  const type = (mysql.Types as unknown as Record<number, string>)[columnType ?? -1]?.toLowerCase();
-  return {
-    name,
-    type,
-    table: orgTable || undefined,
-    length: columnLength,
-    key: !!(Number(flags) & PRIMARY_KEY),
-    nullable: !(Number(flags) & NOT_NULL),
-    numeric: NUMERIC.test(type ?? ''),
-    decimals: NUMERIC.test(type ?? '') && decimals < FLOATING ? decimals : undefined,
-  };
-}
 
 function refuseUnlessReading(sql: string): void {
   const words = splitStatements(sql, 'mysql')[0]?.words ?? [];
@@ -82,7 +56,6 @@ export class ServerEngine implements Engine {
   private isReadOnly = false;
   private isBusy = false;
   private readonly stagings = new Map<string, string>();
-
   private readonly liveness: Liveness;
   readonly allowsScripts: boolean;
 
@@ -111,7 +84,9 @@ export class ServerEngine implements Engine {
       if (!mayWrite || this.isReadOnly) await this.own(`SET SESSION TRANSACTION READ ${mayWrite ? 'WRITE' : 'ONLY'}`);
       this.isReadOnly = !mayWrite;
       this.statement = sql;
-      yield* this.results(await this.connected(), sql, values, signal);
+      const { settings, liveness } = this;
+      const warnings = (): Promise<[string, number, string][]> => this.own('SHOW WARNINGS');
+      yield* statementEvents({ connection: await this.connected(), settings, liveness, warnings }, sql, values, signal);
     } catch (error) {
       signal?.throwIfAborted();
       const { errno, sqlState, sqlMessage } = error as { errno?: number; sqlState?: string; sqlMessage?: string };
@@ -238,84 +213,5 @@ export class ServerEngine implements Engine {
       if (isLost(error)) this.drop();
       throw explainedServerError(error, this.settings.name);
     }
-  }
-
-  /** The socket is paused while the reader is behind, so that only a batch or two are ever in memory. */
-  private async *results(
-    connection: Connection,
-    sql: string,
-    values: readonly SqlValue[],
-    signal?: AbortSignal,
-  ): AsyncGenerator<SqlEvent> {
-    const waiting: SqlEvent[] = [];
-    let rows: SqlValue[][] = [];
-    let header: Partial<ResultSetHeader> = {};
-    let failure: unknown;
-    let isOver: boolean = false;
-    let isWanted: boolean = true;
-    let wake = (): void => undefined;
-    const flush = (): void => {
-      if (rows.length > 0 && isWanted) waiting.push({ rows });
-      rows = [];
-      if (waiting.length > 1 && isWanted) connection.pause();
-      wake();
-    };
-    const end = (error?: unknown): void => {
-      failure = failure ?? error;
-      isOver = true;
-      flush();
-    };
-    const bound = values.map((value) => (value instanceof Uint8Array ? Buffer.from(value) : value));
-    const query = bound.length > 0 ? connection.execute(sql, bound) : connection.query(sql);
-    query.on('fields', (fields: FieldPacket[] | undefined) => {
-      flush();
-      if (fields) waiting.push({ columns: fields.map(columnOf) });
-    });
-    query.on('result', (row: SqlValue[] | ResultSetHeader) => {
-      if (!Array.isArray(row)) header = row;
-      else if (rows.push(row) === BATCH) flush();
-    });
-    query.on('error', end).on('end', () => end());
-    connection.once('error', end).once('end', () => isOver || end(new Error('closed state')));
-    let killing: Promise<void> | undefined;
-    const stop = (): void => {
-      isWanted = false;
-      if (!isOver) killing ??= killQuery(this.settings, connection.threadId);
-      connection.resume();
-    };
-    const nextTurn = (): Promise<void> =>
-      this.liveness
-        .watching(
-          new Promise<void>((resolve) => {
-            wake = resolve;
-            connection.resume();
-          }),
-        )
-        .catch(end);
-    signal?.addEventListener('abort', stop);
-    try {
-      while (!isOver || waiting.length > 0) {
-        signal?.throwIfAborted();
-        if (waiting.length > 0) yield waiting.shift() as SqlEvent;
-        else await nextTurn();
-      }
-    } finally {
-      signal?.removeEventListener('abort', stop);
-      stop();
-      while (!isOver) await nextTurn();
-      if (!this.liveness.isStalled) await killing;
-      connection.off('error', end).removeAllListeners('end');
-    }
-    signal?.throwIfAborted();
-    if (failure) throw failure;
-    // A result set's count of warnings is not passed on, so they are asked for after any statement that may have some.
-    const mayWarn = header.warningStatus || (header.warningStatus === undefined && /^\s*(select|with)/i.test(sql));
-    const warnings = mayWarn ? await this.own<[string, number, string][]>('SHOW WARNINGS') : [];
-    yield {
-      affectedRows: header.affectedRows ?? 0,
-      insertId: Number(header.insertId ?? 0),
-      ...(header.info && { info: header.info }),
-      warnings: warnings.map(([level, code, text]) => `${level} ${code}: ${text}`),
-    };
   }
 }

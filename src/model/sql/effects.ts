@@ -57,6 +57,11 @@ export function autocommitSetBy({ text }: Statement): boolean | undefined {
   return value === undefined ? undefined : !/^(0|off|false)$/i.test(value);
 }
 
+/** Some settings are refused inside a transaction. */
+export function isSetting(statement: Statement): boolean {
+  return ownWords(statement)[0] === 'set';
+}
+
 export function begins({ words: [verb, next] }: Statement): boolean {
   return (verb === 'start' && next === 'transaction') || (verb === 'begin' && next !== 'not');
 }

@@ -7,7 +7,15 @@ import type { Store } from '../store/store.js';
 import { withoutSqlPasswords } from '../text/passwords.js';
 import { counted } from '../text/wording.js';
 import { Copies } from './copies.js';
-import { autocommitSetBy, begins, commitsUnasked, isCommit, isRollback, mayChangeOwnTables } from './effects.js';
+import {
+  autocommitSetBy,
+  begins,
+  commitsUnasked,
+  isCommit,
+  isRollback,
+  isSetting,
+  mayChangeOwnTables,
+} from './effects.js';
 import { type Engine, rowsOf, SqlError, type SqlEvent, type SqlOutcome, type SqlValue } from './engine.js';
 import { type Statement, splitStatements } from './statements.js';
 
@@ -138,14 +146,22 @@ export class SqlSession {
           "The musiclib_ tables are the library's own. Change records or the other library tables instead.",
         );
       const commits = isCommit(statement) || commitsUnasked(statement, this.engine.dialect);
-      if (commits || (!this.isInTransaction && (begins(statement) || autocommitSetBy(statement) === false))) {
+      // Outside a transaction, what went before counts as committed already.
+      const turns = begins(statement) || autocommitSetBy(statement) === false || (isServer && isRollback(statement));
+      if (commits || (turns && !this.isInTransaction)) {
         const isLast = isCommit(statement) && statement === statements.at(-1);
         await this.settle(options, isLast);
         if (this.isHeld) {
           yield NO_OUTCOME;
           return true;
         }
-      } else if (needsTransaction && this.autocommits && !this.isInTransaction && !this.isHeld) {
+      } else if (
+        needsTransaction &&
+        this.autocommits &&
+        !this.isInTransaction &&
+        !this.isHeld &&
+        !isSetting(statement)
+      ) {
         await rowsOf(this.engine, 'START TRANSACTION');
         this.isHeld = true;
       }

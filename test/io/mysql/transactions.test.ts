@@ -33,7 +33,10 @@ test("when the library's half is refused, the database's own tables stay as they
 });
 
 test('otherwise both halves are committed', async () => {
-  for (const script of [`BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT`, `${MOVE}; DELETE FROM inbox`]) {
+  for (const script of [
+    `SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT`,
+    `CREATE TEMPORARY TABLE t AS SELECT * FROM records; ${MOVE}; DELETE FROM inbox; ROLLBACK`,
+  ]) {
     const { address, counts } = await withInbox('51');
     expect([run(address, ['sql', '--write', script]).status, await counts()], script).toEqual([0, [0, 8]]);
   }
