@@ -27,9 +27,7 @@ export async function putLibrary(
   options: ServerOptions & SaveOptions & Progress & { readonly replace?: boolean },
 ): Promise<string | undefined> {
   if (!isAddress(target)) return (await import('./file/restore.js')).restore(library, target, options);
-  const { requireDatabase, serverSettings } = await import('./mysql/settings.js');
-  requireDatabase(serverSettings(target));
-  const settings = await (await import('./mysql/login.js')).loggedIn(target, options);
+  const settings = await (await import('./mysql/login.js')).loggedInToDatabase(target, options);
   const server = new (await import('./mysql/server.js')).Server(settings);
   try {
     return await (await import('./mysql/transfer.js')).upload(server, library, options.replace, options);

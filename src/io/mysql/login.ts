@@ -4,7 +4,7 @@ import { Refusal } from '../../model/refusal.js';
 import { codeOf } from '../system/system-error.js';
 import { Liveness, socketOf } from './liveness.js';
 import { ACCESS_DENIED, explainedServerError, numberOf, TOO_MANY_CONNECTIONS } from './server-error.js';
-import { type ServerSettings, serverSettings } from './settings.js';
+import { requireDatabase, type ServerSettings, serverSettings } from './settings.js';
 
 export interface ServerOptions {
   /** Asked when the server refuses a login without a password. */
@@ -74,6 +74,12 @@ export async function loggedIn(address: string, { askPassword }: ServerOptions =
   } catch (error) {
     throw explainedServerError(error, settings.name);
   }
+}
+
+/** For a library, which needs a database. That is checked before any password is asked for. */
+export async function loggedInToDatabase(address: string, options?: ServerOptions): Promise<ServerSettings> {
+  requireDatabase(serverSettings(address));
+  return loggedIn(address, options);
 }
 
 /** Stops what another connection is running. If that cannot be done, the statement just runs to its end. */

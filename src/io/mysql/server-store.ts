@@ -33,7 +33,7 @@ import { loginName } from '../system/login-name.js';
 import type { Columns } from '../text/cells.js';
 import { writeChangeSet } from './apply-on-server.js';
 import { hasCheckedKeys } from './key-checkpoint.js';
-import { loggedIn, type ServerOptions } from './login.js';
+import { loggedInToDatabase, type ServerOptions } from './login.js';
 import { hasStaleKeys, rekey } from './rekey.js';
 import { type RunSql, Server } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
@@ -42,7 +42,6 @@ import { entryWithToken, readServerHistory, savedBetween } from './server-histor
 import { ServerSelection } from './server-selection.js';
 import { readServerState, type ServerState } from './server-state.js';
 import { refreshViews, viewsTaken } from './server-tables.js';
-import { requireDatabase, serverSettings } from './settings.js';
 import { INDEX_KINDS } from './stored-row.js';
 import { download, upload } from './transfer.js';
 
@@ -77,8 +76,7 @@ export class ServerStore implements Backend {
   ) {}
 
   static async open(address: string, options: FileOptions & ServerOptions = {}): Promise<ServerStore> {
-    requireDatabase(serverSettings(address));
-    const server = new Server(await loggedIn(address, options), options.patience);
+    const server = new Server(await loggedInToDatabase(address, options), options.patience);
     const { name } = server.settings;
     try {
       const state = await readServerState((sql, values) => server.read(sql, values), name).catch((error: unknown) =>

@@ -2,6 +2,7 @@ import { Refusal } from '../refusal.js';
 import type { Change, ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import { requireWritable } from '../store/store.js';
+import type { Table } from '../tables/table.js';
 import { withoutSqlPasswords } from '../text/passwords.js';
 import { counted } from '../text/wording.js';
 import type { BoundStatement } from './assigned-values.js';
@@ -13,6 +14,10 @@ import type { Statement } from './statements.js';
 const LONGEST_SUMMARY = 200;
 const NOT_RESPELLED =
   'A composer that differs only in spelling keeps the one that the catalog has. To respell it, merge the names.';
+
+function mentionedIn({ words }: Statement, tables: readonly Table[]): Table[] {
+  return tables.filter(({ name }) => words.includes(name.toLowerCase()));
+}
 
 /** The library's tables as one connection has copied them, and what its statements have done to those copies. */
 export class Copies {
@@ -31,8 +36,7 @@ export class Copies {
   ) {}
 
   async mayBeChangedBy(statement: Statement): Promise<boolean> {
-    const { tables } = await this.store.overview();
-    return changesRows(statement) && tables.some(({ name }) => statement.words.includes(name.toLowerCase()));
+    return changesRows(statement) && mentionedIn(statement, (await this.store.overview()).tables).length > 0;
   }
 
   /** SQLite needs a copy of each table that a statement names. A server has views, and needs one only to write. */
@@ -41,7 +45,7 @@ export class Copies {
     const { words } = statement;
     const writes = mayWrite && changesRows(statement);
     const { tables, readOnly } = await store.overview();
-    const mentioned = tables.filter(({ name }) => words.includes(name.toLowerCase()));
+    const mentioned = mentionedIn(statement, tables);
     // In a transaction, such a read of a view would keep locks that the save needs.
     const needsCopies = writes || (mayWrite && isInTransaction && readsWithLocks(statement));
     const named = needsCopies || changesTables(statement) ? await engine.libraryTablesAmong(mentioned) : mentioned;

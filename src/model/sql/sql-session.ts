@@ -4,7 +4,7 @@ import type { Notice, Wording } from '../remedy.js';
 import { worded } from '../remedy.js';
 import type { ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
-import { withoutSqlPasswords } from '../text/passwords.js';
+import { mentionsPassword, withoutSqlPasswords } from '../text/passwords.js';
 import { counted } from '../text/wording.js';
 import { Copies } from './copies.js';
 import {
@@ -213,8 +213,7 @@ export class SqlSession {
     { mayWrite, signal, trace }: RunOptions,
   ): AsyncGenerator<SqlEvent> {
     const { text, words } = statement;
-    const shown = withoutSqlPasswords(text);
-    trace?.(shown, /\b(identified|password)\b/i.test(text) ? values.map(() => '…') : values);
+    trace?.(withoutSqlPasswords(text), mentionsPassword(text) ? values.map(() => '…') : values);
     const isSqlite = this.engine.dialect === 'sqlite';
     // It would renumber the rows, and has nothing to gain in memory.
     if (isSqlite && mayWrite && words[0] === 'vacuum') return yield NO_OUTCOME;

@@ -9,6 +9,10 @@ export function withoutPasswords(text: string): string {
   return IN_ADDRESS.reduce((left, form) => left.replace(form, '$1@'), text).replace(AS_OPTION, `$1${HIDDEN}`);
 }
 
+export function mentionsPassword(statement: string): boolean {
+  return SETS_PASSWORD.test(statement);
+}
+
 /** A statement without the texts that follow its first mention of a password. */
 export function withoutSqlPasswords(statement: string): string {
   const start = statement.search(SETS_PASSWORD);

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../model/refusal.js';
 import { requireWritable } from '../../../model/store/store.js';
 import { declareField, type Table } from '../../../model/tables/table.js';
+import { mentionsPassword } from '../../../model/text/passwords.js';
 import { edit } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
 import { leavingForm } from '../../screens/form/leaving.js';
@@ -67,7 +68,7 @@ function chooseMode(session: Session): void {
 function enterStatement(session: Session, _: Key, screen: ListScreen): Promise<void> | void {
   const script = typedStatement(screen);
   // A statement that sets a password is not kept where it would stay on the screen.
-  const kept = /\b(identified|password)\b/i.test(script) ? [] : [script];
+  const kept = mentionsPassword(script) ? [] : [script];
   const earlier = consoleOf(session).statements.filter((other) => other !== script);
   updateConsole(session, { statements: [...kept, ...earlier], recalled: -1 }, '');
   return askForValues(session, script);
