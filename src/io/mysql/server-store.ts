@@ -34,6 +34,7 @@ import type { Columns } from '../text/cells.js';
 import { writeChangeSet } from './apply-on-server.js';
 import { hasCheckedKeys } from './key-checkpoint.js';
 import { loggedInToDatabase, type ServerOptions } from './login.js';
+import { ReadCache } from './read-cache.js';
 import { hasStaleKeys, rekey } from './rekey.js';
 import { type RunSql, Server } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
@@ -61,8 +62,7 @@ export class ServerStore implements Backend {
   /** New states are taken one at a time, each from the one before. */
   private readonly adopting = new TaskQueue();
   private readonly digests = new DigestCache();
-  /** Cached reads of the present revision. One that names its `table` lasts until that table changes. */
-  private readonly known = new Map<string, { readonly reading: Promise<unknown>; readonly table?: string }>();
+  private readonly reads = new ReadCache();
   private lastComposers: readonly ServerComposer[] = [];
   private mendingTried?: number;
   /** A change set that may have been saved. If it is offered again, its token tells whether it was. */
@@ -112,7 +112,7 @@ export class ServerStore implements Backend {
     const { tables, readOnly } = this;
     const countRecords = async (): Promise<number> =>
       (await this.composers()).reduce((sum, { count }) => sum + count, 0);
-    const records = await this.once('records', countRecords, RECORDS);
+    const records = await this.reads.once('records', countRecords, RECORDS);
     return {
       name: this.server.settings.name.replace('mysql://', ''),
       catalog,
@@ -129,7 +129,7 @@ export class ServerStore implements Backend {
     // A group takes the spelling of its earliest record.
     const sql =
       "SELECT SUBSTRING(MIN(CONCAT(LPAD(row_id, 20, '0'), name)), 21), COUNT(*) FROM musiclib_marks WHERE kind = ? GROUP BY mark";
-    return this.once(
+    return this.reads.once(
       by,
       async () =>
         inOrder(
@@ -141,13 +141,13 @@ export class ServerStore implements Backend {
   }
 
   select(wanted: Wanted, signal?: AbortSignal): Selection {
-    const variants = (): Promise<Row[]> => this.once('variants', () => builtInRows(this, NAMES), NAMES.name);
+    const variants = (): Promise<Row[]> => this.reads.once('variants', () => builtInRows(this, NAMES), NAMES.name);
     return new ServerSelection(
       {
         runSql: (sql, values) => this.server.read(sql, values, signal),
         columns: this.columnsOf(wanted.table ?? RECORDS),
         composers: () => this.composers(),
-        hasStaleKeys: () => this.once(STALE_KEYS, () => hasStaleKeys(this.runSql, this.state)),
+        hasStaleKeys: () => this.reads.once(STALE_KEYS, () => hasStaleKeys(this.runSql, this.state)),
         expand: async (query) => withVariants(query, await variants()),
       },
       wanted,
@@ -163,7 +163,7 @@ export class ServerStore implements Backend {
   }
 
   words(table: string, _?: AbortSignal, uncounted = false): Promise<Vocabulary> {
-    return this.once(`${uncounted ? 'uncounted ' : ''}words of ${table}`, async () => {
+    return this.reads.once(`${uncounted ? 'uncounted ' : ''}words of ${table}`, async () => {
       const found = await this.runSql<[Buffer, number]>(
         `SELECT mark, ${uncounted ? '1' : 'COUNT(*)'} FROM musiclib_marks WHERE kind = ? AND mark >= 'a' GROUP BY kind, mark`,
         [INDEX_KINDS.word],
@@ -273,12 +273,11 @@ export class ServerStore implements Backend {
       const earlier = this.state;
       if (state.revision <= earlier.revision) return;
       const changes = await savedBetween(this.runSql, earlier, state);
-      const isUntouched = (table?: string): boolean => !!table && !!changes?.every((change) => change.table !== table);
       for (const [table, columns] of state.columns) {
         const from = earlier.columns.get(table);
         if (from && changes) this.digests.carryOver(from, columns, changes);
       }
-      for (const [what, { table }] of this.known) if (!isUntouched(table)) this.known.delete(what);
+      this.reads.advance(changes);
       this.state = state;
       this.watcher.announce();
     });
@@ -296,7 +295,7 @@ export class ServerStore implements Backend {
     });
     if (!mended) return;
     await this.adopt(mended);
-    if (mended.revision === this.state.revision) this.known.set(STALE_KEYS, { reading: Promise.resolve(false) });
+    if (mended.revision === this.state.revision) this.reads.set(STALE_KEYS, false);
   }
 
   private async refreshViews({ onWarning }: SaveOptions): Promise<void> {
@@ -313,18 +312,8 @@ export class ServerStore implements Backend {
     return columns;
   }
 
-  private once<T>(what: string, read: () => Promise<T>, table?: string): Promise<T> {
-    const { known } = this;
-    const cached = known.get(what)?.reading as Promise<T> | undefined;
-    if (cached) return cached;
-    const reading = read();
-    known.set(what, { reading, table });
-    reading.catch(() => known.delete(what));
-    return reading;
-  }
-
   private composers(): Promise<readonly ServerComposer[]> {
-    return this.once(
+    return this.reads.once(
       'composers',
       async () => {
         this.lastComposers = await readComposers(this.runSql, this.lastComposers);

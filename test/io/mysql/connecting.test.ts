@@ -1,20 +1,25 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import mysql from 'mysql2/promise';
 import { expect, onTestFinished, test as testAlone } from 'vitest';
 import { connect } from '../../../src/api/index.js';
 import { requireRecent } from '../../../src/io/mysql/login.js';
 import { readOptionFile } from '../../../src/io/mysql/option-file.js';
+import { serverSettings } from '../../../src/io/mysql/settings.js';
+import { ServerEngine } from '../../../src/io/sql/server-engine.js';
+import { gather } from '../../../src/model/sql/results.js';
+import { SqlSession } from '../../../src/model/sql/sql-session.js';
 import { catalogFile, openLibrary, scratch } from '../../support/library.js';
 import { certificate, testOnServer as test, throwawayServer } from '../../support/mariadb.js';
 import { OLD_MYSQL, testNeeding } from '../../support/needs.js';
 import { json, run } from '../../support/program.js';
 import { openScreen } from '../../support/screen.js';
 
-const server = throwawayServer();
+const server = throwawayServer(['--interactive-timeout=7777', '--wait-timeout=5555']);
 const unusual = throwawayServer([
   '--skip-ssl',
   '--autocommit=0',
@@ -27,6 +32,15 @@ const unusual = throwawayServer([
 ]);
 const cipherOf = (address, options?) =>
   run(address, ['sql', "SHOW SESSION STATUS LIKE 'Ssl_cipher'", '--format', 'jsonl'], options);
+const printedDefaults = (path) =>
+  Object.fromEntries(
+    execFileSync('my_print_defaults', [`--defaults-file=${path}`, 'client', 'client-server', 'client-mariadb'], {
+      encoding: 'utf8',
+    })
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => /^--(\w+)=(.*)$/.exec(line).slice(1)),
+  );
 const encrypted = { stdout: expect.stringMatching(/"Value":"\w/) };
 const plain = { stdout: expect.stringContaining('"Value":""') };
 const insecure = { status: 2, stderr: expect.stringContaining('No secure connection') };
@@ -68,20 +82,60 @@ test('ssl-mode verifies as much as it says, and TLS is preferred', async () => {
     expect(cipherOf(tried), tried).toMatchObject(expected);
 });
 
-testAlone('option files are read as the mariadb client reads them', () => {
+test("a certificate like MySQL's stock one, which names no host, can be used", async () => {
+  const { library, admin, tls } = await server();
+  const [{ address }, folder] = [await library(), scratch()];
+  const openssl = (line) => execFileSync('openssl', line.split(' '), { cwd: folder, stdio: 'ignore' });
+  const subject = (role) => `-newkey rsa:2048 -nodes -subj /CN=MySQL_Server_8.0.40_Auto_Generated_${role}_Certificate`;
+  openssl(`req -x509 ${subject('CA')} -days 2 -keyout ca.key -out ca.pem`);
+  openssl(`req ${subject('Server')} -keyout server.key -out server.req`);
+  openssl('x509 -req -in server.req -days 2 -CA ca.pem -CAkey ca.key -set_serial 2 -out server.pem');
+  const serve = (cert, key) => {
+    writeFileSync(tls.cert, cert);
+    writeFileSync(tls.key, key);
+    return admin('FLUSH SSL');
+  };
+  const usual = [readFileSync(tls.cert), readFileSync(tls.key)];
+  onTestFinished(() => serve(...usual));
+  await serve(...['server.pem', 'server.key'].map((name) => readFileSync(join(folder, name))));
+  const modes = ['preferred', 'required', 'verify_ca', 'verify_identity'];
+  const authority = (mode) => (mode.startsWith('verify') ? `&ssl-ca=${folder}/ca.pem` : '');
+  expect(modes.map((mode) => cipherOf(`${address}?ssl-mode=${mode}${authority(mode)}`))).toMatchObject([
+    encrypted,
+    encrypted,
+    encrypted,
+    insecure,
+  ]);
+});
+
+test('an interactive session has the interactive timeout', async () => {
+  const { address } = await (await server()).emptyDatabase();
+  const timeout = (options) => json(address + options, 'sql', 'SELECT @@wait_timeout AS seconds')[0].seconds;
+  expect([timeout(''), timeout('?interactive')]).toEqual([5555, 7777]);
+});
+
+test('option files are read as the mariadb client reads them', () => {
   const home = scratch();
   mkdirSync(join(home, 'more'));
   writeFileSync(join(home, 'more/b.cnf'), '[client-mariadb]\nuser = b\npassword = "a"b#c" d"\n');
   writeFileSync(join(home, 'more/a.cnf'), "[client-server]\nuser = a\nhost = it's#here\nport = 1 # one\n");
   writeFileSync(join(home, 'more/c.txt'), '[client]\nuser = c\n');
   writeFileSync(join(home, 'my.cnf'), `[client]\nuser = first\nsocket = "a"b"\n!includedir ${home}/more\n`);
-  expect(Object.fromEntries(readOptionFile(join(home, 'my.cnf')))).toEqual({
-    user: 'b',
-    password: '"a"b',
-    host: "it's#here",
-    port: '1',
-    socket: 'a"b',
-  });
+  const read = Object.fromEntries(readOptionFile(join(home, 'my.cnf')));
+  expect(read).toEqual({ user: 'b', password: '"a"b', host: "it's#here", port: '1', socket: 'a"b' });
+  expect(read).toEqual(printedDefaults(join(home, 'my.cnf')));
+});
+
+test('any value in an option file is read as the mariadb client reads it', () => {
+  const path = join(scratch(), 'my.cnf');
+  const value = fc.string({ unit: fc.constantFrom(...'ast"\'#; =\\'), minLength: 1, maxLength: 7 });
+  fc.assert(
+    fc.property(value, (password) => {
+      writeFileSync(path, `[client]\npassword = x${password}\nuser = ${password}x${password}\n`);
+      expect(Object.fromEntries(readOptionFile(path))).toEqual(printedDefaults(path));
+    }),
+    { numRuns: 200 },
+  );
 });
 
 test('utf8mb3 and auto, two connections, and a login that cannot be given', async () => {
@@ -113,6 +167,18 @@ test('a stalled server is reported, the form is kept, and it is saved once the s
   await expect.poll(frame).toContain('can be reached again');
   await press('<^S>');
   expect(json(address, 'search', 'froissart')).toHaveLength(1);
+});
+
+test("a stall during a person's own SQL is reported, and the next statement runs", async () => {
+  const { emptyDatabase, signal } = await server();
+  const sql = await connect((await emptyDatabase()).address);
+  await sql.run('SELECT 1');
+  signal('SIGSTOP');
+  onTestFinished(() => signal('SIGCONT'));
+  await expect(sql.run('SELECT 2')).rejects.toThrow('no connection');
+  signal('SIGCONT');
+  await expect.poll(() => sql.run('SELECT 3 AS n')).toHaveLength(1);
+  await sql.close();
 });
 
 test('a slow statement is not taken for a stall', async () => {
@@ -157,32 +223,44 @@ testAlone('versions compare by their numbers', () => {
   for (const version of ['8.0.9', '10.2.44-MariaDB']) expect(() => requireRecent('x', version)).toThrow('too old');
 });
 
-testNeeding('MySQL 5.7')('MySQL 5.7 is refused before anything is written', async () => {
-  const folder = scratch();
-  const socketPath = join(folder, 'socket');
-  const common = [
-    '--no-defaults',
-    `--basedir=${OLD_MYSQL}`,
-    `--lc-messages-dir=${OLD_MYSQL}/share/mysql`,
-    `--datadir=${folder}/data`,
-    `--tmpdir=${folder}`,
-    `--user=${userInfo().username}`,
-    '--secure-file-priv=NULL',
-    '--innodb-use-native-aio=0',
-  ];
-  execFileSync(`${OLD_MYSQL}/mysqld`, [...common, '--initialize-insecure'], { stdio: 'ignore' });
-  const child = spawn(`${OLD_MYSQL}/mysqld`, [...common, '--skip-networking', `--socket=${socketPath}`], {
-    stdio: 'ignore',
-  });
-  onTestFinished(() => child.kill('SIGKILL') && once(child, 'exit'));
-  const admin = async (sql) => {
-    const connection = await mysql.createConnection({ socketPath, user: 'root' });
-    return (await connection.query(sql).finally(() => connection.end()))[0];
-  };
-  await expect.poll(() => admin('CREATE DATABASE music')).toBeDefined();
-  expect(run(undefined, ['copy', catalogFile(), `mysql://root@localhost/music?socket=${socketPath}`])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/MySQL 5\.7\.\d+, which is too old/),
-  });
-  expect(await admin('SHOW TABLES FROM music')).toEqual([]);
-});
+testNeeding('MySQL 5.7')(
+  'MySQL 5.7 is refused before anything is written, and its error 1137 is explained',
+  async () => {
+    const folder = scratch();
+    const socketPath = join(folder, 'socket');
+    const common = [
+      '--no-defaults',
+      `--basedir=${OLD_MYSQL}`,
+      `--lc-messages-dir=${OLD_MYSQL}/share/mysql`,
+      `--datadir=${folder}/data`,
+      `--tmpdir=${folder}`,
+      `--user=${userInfo().username}`,
+      '--secure-file-priv=NULL',
+      '--innodb-use-native-aio=0',
+    ];
+    execFileSync(`${OLD_MYSQL}/mysqld`, [...common, '--initialize-insecure'], { stdio: 'ignore' });
+    const child = spawn(`${OLD_MYSQL}/mysqld`, [...common, '--skip-networking', `--socket=${socketPath}`], {
+      stdio: 'ignore',
+    });
+    onTestFinished(() => child.kill('SIGKILL') && once(child, 'exit'));
+    const admin = async (sql) => {
+      const connection = await mysql.createConnection({ socketPath, user: 'root' });
+      return (await connection.query(sql).finally(() => connection.end()))[0];
+    };
+    await expect.poll(() => admin('CREATE DATABASE music')).toBeDefined();
+    expect(run(undefined, ['copy', catalogFile(), `mysql://root@localhost/music?socket=${socketPath}`])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/MySQL 5\.7\.\d+, which is too old/),
+    });
+    expect(await admin('SHOW TABLES FROM music')).toEqual([]);
+
+    // MariaDB has no error 1137, so it is met here, past the check at login.
+    const engine = new ServerEngine(serverSettings(`mysql://root@localhost/music?socket=${socketPath}`));
+    onTestFinished(() => engine.close());
+    const script =
+      'CREATE TEMPORARY TABLE t (n INT); UPDATE t SET n = 1 WHERE n IN (SELECT n FROM (SELECT n FROM t) u)';
+    await expect(gather(new SqlSession(engine, undefined, {}).run(script, [], { mayWrite: true }))).rejects.toThrow(
+      /Can't reopen table[\s\S]*CREATE TEMPORARY TABLE/,
+    );
+  },
+);
