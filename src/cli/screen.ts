@@ -5,6 +5,7 @@ import { fileExchange } from '../io/file-exchange.js';
 import { createLibrary, nameOfTarget } from '../io/open-backend.js';
 import { type Backend, MissingLibrary } from '../io/store/backend.js';
 import { loginName } from '../io/system/login-name.js';
+import { preferenceFile } from '../io/system/preference-file.js';
 import { Refusal } from '../model/refusal.js';
 import type { Table } from '../model/tables/table.js';
 import { withoutPasswords } from '../model/text/passwords.js';
@@ -22,6 +23,7 @@ export function libraryOf(store: Backend, name = ''): Library {
     store,
     user: loginName(),
     drafts: new FileDrafts(draftFolder(store.catalogPath, name)),
+    preferences: preferenceFile(store.catalogPath ?? name),
     exchange: fileExchange(store),
   };
 }
@@ -34,7 +36,12 @@ async function openDemo(options: ScreenOptions): Promise<Library> {
   // Relative to the built program in dist/.
   const sample = fileURLToPath(new URL('../fixtures/demo.txt', import.meta.url));
   const library = libraryOf(await scratchCopy(sample, { readOnly: options.readOnly }));
-  return { ...library, greeting: 'This is a scratch copy of the demo: try anything. Type a name to jump to it.' };
+  // One file serves every scratch copy.
+  return {
+    ...library,
+    preferences: preferenceFile(sample),
+    greeting: 'This is a scratch copy of the demo: try anything. Ctrl+K finds any command.',
+  };
 }
 
 async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welcome> {

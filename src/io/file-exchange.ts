@@ -1,5 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
+import { stat } from 'node:fs/promises';
 import type { Progress } from '../model/pace.js';
 import type { Destination, Exchange, FormatName } from '../model/ports/exchange.js';
 import { fieldsInUse, type Listing } from '../model/print/printout.js';
@@ -9,12 +8,9 @@ import { counted } from '../model/text/wording.js';
 import { EXPORT_FORMATS } from './formats/index.js';
 import { pacedPages } from './paced-pages.js';
 import type { Backend } from './store/backend.js';
+import { localPaper } from './system/local-paper.js';
+import { complete, expanded, listFolder } from './system/typed-paths.js';
 import { type Pieces, writeOutput } from './system/write-output.js';
-
-/** No shell has expanded a path that was typed on the screen. */
-function expanded(path: string): string {
-  return path.replace(/^~(?=\/|$)/, () => homedir());
-}
 
 function expandedIn<Target extends Destination>(target: Target): Target {
   return 'path' in target ? { ...target, path: expanded(target.path) } : target;
@@ -43,21 +39,12 @@ export async function* exported(
   }
 }
 
-async function complete(typed: string): Promise<string | undefined> {
-  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
-  const entries = await readdir(expanded(folder) || '.', { withFileTypes: true }).catch(() => []);
-  const [first] = entries
-    .map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''))
-    .filter((path) => path.startsWith(typed) && (path[folder.length] !== '.' || typed.length > folder.length))
-    .sort();
-  return typed && first !== typed ? first : undefined;
-}
-
 /** Files and printers of this machine. Nothing is ever written over the catalog. */
 export function fileExchange(store: Backend): Exchange {
   const { catalogPath } = store;
   return {
     exportFormats: EXPORT_FORMATS,
+    paper: localPaper(process.env),
     read: async (path, options, progress) =>
       (await import('./formats/read-source.js')).readSource(expanded(path), options, progress),
     export: async (listing, path, format, options) => {
@@ -88,6 +75,7 @@ export function fileExchange(store: Backend): Exchange {
         () => true,
         () => false,
       ),
+    listFolder: (path) => listFolder(path, catalogPath),
     complete,
   };
 }

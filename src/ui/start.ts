@@ -6,6 +6,7 @@ import { startBrowsing } from './features/browse/browse.js';
 import { offerDrafts } from './features/drafts/drafts.js';
 import { openImport } from './features/import/import.js';
 import { REGISTRY } from './features/index.js';
+import { PICKED_COLUMNS } from './screens/list/picked-columns.js';
 import { LOOKING_UP } from './screens/list/related.js';
 import { ask } from './screens/question/question.js';
 import { NO_LISTINGS, whyReadOnly } from './shell/commands.js';
@@ -31,13 +32,14 @@ const BLANK: ScreenKind<Screen> = {
 function greetingFor({ declared, records }: Overview): string {
   if (records === 0) return 'The catalog is empty. Ctrl+N adds a record; F10, Import reads a spreadsheet.';
   return declared
-    ? 'Type a name to jump to it, or / to search.'
+    ? 'Type a name to jump to it, or / to search. Ctrl+K finds any command.'
     : "This catalog's columns have no names yet. Name them under Tools, Fields.";
 }
 
 async function openLibrary(session: RunningSession, library: Library): Promise<void> {
   session.attach(library);
   session.set({ isKiosk: library.isKiosk });
+  if (!library.isKiosk) PICKED_COLUMNS.set(session, library.preferences.read().columns);
   startBrowsing(session);
   await session.catchUp();
   const readOnly = whyReadOnly(session.state);

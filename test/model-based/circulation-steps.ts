@@ -5,11 +5,11 @@ import { saveRow } from '../../src/model/changes/save-row.js';
 import { addingBorrower } from '../../src/model/circulation/borrowers.js';
 import { handingOutScanned } from '../../src/model/circulation/hand-out.js';
 import { itemState } from '../../src/model/circulation/item-state.js';
-import { lending } from '../../src/model/circulation/lending.js';
+import { lending, lendingRecords } from '../../src/model/circulation/lending.js';
 import { openLoans } from '../../src/model/circulation/loans.js';
 import { markingFound, markingMissing, namingParts, removingParts } from '../../src/model/circulation/part-edits.js';
 import { requireScannedPart } from '../../src/model/circulation/scanned-parts.js';
-import { collectingAll, renewing, returning } from '../../src/model/circulation/settling.js';
+import { collectingAll, renewing, renewingAll, returning, returningAll } from '../../src/model/circulation/settling.js';
 import { forget } from '../../src/model/forgetting/forget.js';
 import { givingBarcodes } from '../../src/model/print/labels/new-barcodes.js';
 import { refuseIf } from './oracle.js';
@@ -128,6 +128,45 @@ export const CIRCULATION_STEPS = {
       expected: () => lendTo(oracle, item, { borrower: name, copies }),
       plan: (store) => lending(store, { barcode: scanned(code, form), borrower: name, copies, due: DUE }),
     })),
+  ],
+  lendMarked: [
+    { composer, borrower },
+    (oracle, { composer: whose, borrower: name }) => {
+      const records = [...oracle.state.records.values()].filter(
+        (each) => each.composer === whose.toLowerCase() && each.item,
+      );
+      return (
+        records.length > 0 &&
+        has(oracle, 'barcode') && {
+          expected() {
+            for (const item of new Set(records.map((each) => each.item))) lendTo(oracle, item, { borrower: name });
+          },
+          async actual(store, library) {
+            const rows = await Promise.all(records.map((each) => library.find(oracle.rowOf(each))));
+            return save(store, () => lendingRecords(store, rows, { borrower: name, due: DUE }));
+          },
+        }
+      );
+    },
+  ],
+  settleMarked: [
+    { borrower, isRenewal: fc.boolean() },
+    (oracle, { borrower: name, isRenewal }) => {
+      const loans = oracle.openLoans().filter(([, loan]) => loan.borrower === name);
+      const due = `${2030 + oracle.newId()}-01-01`;
+      const plan = async (store) => {
+        const rows = [...(await openLoans(store)).values()].flat().filter((row) => row.borrower === name);
+        return isRenewal ? renewingAll(rows, due) : returningAll(rows);
+      };
+      return (
+        loans.length > 0 && {
+          expected() {
+            for (const [id, loan] of loans) isRenewal ? Object.assign(loan, { due }) : oracle.endLoan(id);
+          },
+          actual: (store) => save(store, () => plan(store)),
+        }
+      );
+    },
   ],
   lendPart: [
     { record: nth, borrower, part, scanner },

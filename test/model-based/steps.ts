@@ -277,17 +277,18 @@ export const STEPS = {
       ),
   ],
   removeField: [
-    { name: freeName },
-    (oracle, { name }) =>
+    { names: fc.uniqueArray(freeName, { minLength: 1, maxLength: 2 }) },
+    (oracle, { names }) =>
       changingFields(
         oracle,
         (fields) => {
-          const field = oracle.fieldNamed(name);
-          refuseIf(!field);
-          fields.splice(fields.indexOf(field), 1);
-          for (const record of oracle.state.records.values()) delete record[field.id];
+          for (const field of names.map((name) => oracle.fieldNamed(name))) {
+            refuseIf(!field);
+            fields.splice(fields.indexOf(field), 1);
+            for (const record of oracle.state.records.values()) delete record[field.id];
+          }
         },
-        (store, table) => removeField(store, table, name),
+        (store, table) => removeField(store, table, ...names),
       ),
   ],
   startTable: [

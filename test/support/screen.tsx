@@ -30,6 +30,7 @@ export async function openScreen(
     exit: () => exits.push(true),
     reportCrash: (error) => `Crash ${crashes.push(error)}`,
     pressInChoice: async (state, key) => inkScreen.press(frameWithChoice(state), key),
+    typeInChoice: async (state, key) => inkScreen.type(frameWithChoice(state), key),
   });
   const differences = [];
   const painted = (text) => new Painter({ color: true, utf8: true }).paint(text, session.state.size.rows);

@@ -10,7 +10,7 @@ const test = testNeeding('tmux');
 test('many records are changed at once, after a preview, and one undo takes it back', async () => {
   const path = choirFile();
   const { type, sees } = await openTerminal([path]);
-  type('/location:cd<Enter><^A><Alt+t>c<Enter>r<Tab>shelf<Right><Tab>Disc<Tab>CD<^S>');
+  type('/location:cd<Enter><^A><Alt+e>ch<Enter>r<Tab>shelf<Right><Tab>Disc<Tab>CD<^S>');
   await sees(/Change 4 records\?[\s\S]*Shelf mark: CD 1 → Disc 1/);
   expect(textOf(path)).toBe(CHOIR);
   type('<^S>');
@@ -32,7 +32,7 @@ test('a record is lent, shows as out, warns before a delete, and is renewed and 
   await sees('Give it the barcode 015?');
   type('ycham<Right><^S>');
   await sees('Lent "Water Music" (Handel, G. F.) to Chamber choir');
-  type('<Alt+t>ll<Enter>010<Enter><Enter><Down><Down><Enter><^S>015<Enter><Enter>y');
+  type('<Alt+l><Enter>010<Enter><Enter><Down><Down><Enter><^S>015<Enter><Enter>y');
   await sees('Returned "Water Music"');
   expect(json(path, 'loans')).toMatchObject([{ barcode: '010', due: '2030-02-28' }]);
   expect(textOf(path)).toContain('Water Music|||CD 2|015|');
@@ -49,7 +49,7 @@ test('a catalog with no barcode field is offered one', async () => {
 test('a stocktake drops no fast scan, survives a dropped connection and a pause, and deletes the missing', async () => {
   const path = choirFile();
   const first = await openTerminal([path]);
-  first.type('<Alt+t>s<Enter>CD 1<Tab>CD 9<^S>');
+  first.type('<Alt+l>s<Enter>CD 1<Tab>CD 9<^S>');
   first.type(`${Array.from({ length: 200 }, (_, index) => `9${index}\r\n`).join('')}011<Enter>`);
   await first.sees(/201 scans[\s\S]*011: found/);
   process.kill(first.pid(), 'SIGHUP');
@@ -59,7 +59,7 @@ test('a stocktake drops no fast scan, survives a dropped connection and a pause,
   await sees('taking stock, with 201 scans');
   type('y010<Enter><Esc>');
   await sees('Paused the stocktake');
-  type('<Alt+t>s<Enter><Enter>013<Enter><^S>');
+  type('<Alt+l>s<Enter><Enter>013<Enter><^S>');
   await sees('1 missing, 1 out of place, 200 unknown, 1 no barcode, 2 found');
   type('<^S><End><Enter><^S>');
   await sees('Finished the stocktake');

@@ -50,7 +50,7 @@ testNeeding(
     ['<^N><^U>Holst, Gustav<Tab>Egdon Heath<^S>', '4 records'],
     ['<Esc>', 'Results'],
     ['/<^U>pavane<Enter><^T>Chamber choir<^S>', 'Lent "Pavane"'],
-    ['<Alt+t>s<Enter>M 1<Tab>M 3<^S>101<Enter>', '101: found'],
+    ['<Alt+l>s<Enter>M 1<Tab>M 3<^S>101<Enter>', '101: found'],
     ['<^S>', '1 missing'],
     ['<Esc>', 'Barcode:'],
     ['<Esc>', 'Paused the stocktake'],

@@ -1,6 +1,7 @@
 import { withDerivedFields } from '../../model/derived/fields.js';
 import { selectMatching } from '../../model/derived/select.js';
 import type { Listing } from '../../model/print/printout.js';
+import { libraryName } from '../../model/store/settings.js';
 import { type Store, sortOf } from '../../model/store/store.js';
 import { COMPOSER, RECORDS, type Table } from '../../model/tables/table.js';
 import { reportNoMatch } from './search.js';
@@ -18,6 +19,7 @@ export async function matchingListing(
   const sort = sortOf(withDerivedFields(table), sortText);
   const selection = await selectMatching(store, table, text, sortText);
   if (text && (await selection.count()) === 0) return void (await reportNoMatch(store, table, text));
-  const title = [(await store.overview()).name, table.name !== RECORDS && table.name, text].filter(Boolean).join(': ');
+  const name = await libraryName(store, (await store.overview()).name);
+  const title = [name, table.name !== RECORDS && table.name, text].filter(Boolean).join(': ');
   return { title, table, selection, sortedBy: sort?.field === COMPOSER ? undefined : sort?.field };
 }

@@ -12,6 +12,7 @@ import { parseQuery } from '../../model/query/parse.js';
 import { Refusal } from '../../model/refusal.js';
 import { requireConcert } from '../../model/repertoire/tables.js';
 import { selectRows } from '../../model/store/rows-selection.js';
+import { libraryName } from '../../model/store/settings.js';
 import { type Store, sortOf, type Wanted } from '../../model/store/store.js';
 import { RECORDS, type Table } from '../../model/tables/table.js';
 import { quoted } from '../../model/text/wording.js';
@@ -50,7 +51,7 @@ async function loansWanted(text: string, sort?: string): Promise<Wanted> {
 
 async function overdueListing(store: Store, wanted: Wanted): Promise<Listing> {
   return {
-    title: `${(await store.overview()).name}: overdue loans`,
+    title: `${await libraryName(store, (await store.overview()).name)}: overdue loans`,
     table: LOAN_LIST,
     selection: selectRows(LOAN_LIST, await loanList(store, { onlyOverdue: true }), wanted),
   };

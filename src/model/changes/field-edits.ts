@@ -168,14 +168,21 @@ export async function changeField(
   return reshaping(store, table, fields, summary, isRenamed ? [[old.name, name]] : undefined);
 }
 
-/** Its changes empty the field in each row that has it filled, so that the history keeps those values. */
-export async function removeField(store: Store, table: Table, name: string): Promise<ChangeSet> {
-  const field = storedField(table, name);
-  const fields = storedFields(table).filter((other) => other !== field);
+/** Its changes empty the fields in each row that has one filled, so that the history keeps those values. */
+export async function removeField(store: Store, table: Table, ...names: readonly string[]): Promise<ChangeSet> {
+  const removed = names.map((name) => storedField(table, name).name);
+  const fields = storedFields(table).filter(({ name }) => !removed.includes(name));
   await requireValidKey(store, table, fields);
-  const holding = (await allRows(store.select({ table: table.name }))).filter((row) => valueIn(row, field.name));
-  const summary = `Removed the field ${field.name}${holding.length > 0 ? `, with its ${counted(holding.length, 'value')}` : ''}`;
-  const changes = holding.map((before) => ({ table: table.name, before, after: { ...before, [field.name]: '' } }));
+  const valuesIn = (row: Row): number => removed.filter((name) => valueIn(row, name)).length;
+  const holding = (await allRows(store.select({ table: table.name }))).filter(valuesIn);
+  const values = counted(
+    holding.reduce((sum, row) => sum + valuesIn(row), 0),
+    'value',
+  );
+  const [what, whose] = removed.length > 1 ? ['fields', 'their'] : ['field', 'its'];
+  const summary = `Removed the ${what} ${removed.join(', ')}${holding.length > 0 ? `, with ${whose} ${values}` : ''}`;
+  const emptied = Object.fromEntries(removed.map((name) => [name, '']));
+  const changes = holding.map((before) => ({ table: table.name, before, after: { ...before, ...emptied } }));
   return { ...(await reshaping(store, table, fields, summary)), changes };
 }
 

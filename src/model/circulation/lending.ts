@@ -8,9 +8,10 @@ import { fieldNamed, RECORDS } from '../tables/table.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, listed, quoted } from '../text/wording.js';
 import { borrowerName } from './borrowers.js';
+import { freeBarcodes } from './free-barcodes.js';
 import type { Part } from './item-state.js';
-import { ItemState } from './item-state.js';
-import { BARCODE } from './items/barcodes.js';
+import { ItemState, itemStates } from './item-state.js';
+import { BARCODE, barcodeOf } from './items/barcodes.js';
 import { looseNote } from './items/scans.js';
 import { shelfOf } from './items/works.js';
 import { describeLoans, dueDate, LOANS, nextLoanId, today, until, usualDueDate } from './loans.js';
@@ -95,6 +96,11 @@ export function requirePartIn(item: ItemState, part: Part): void {
   if (holding.length > 0) throw new Refusal(`${what} is already out: ${describeLoans({}, holding)}. Return it first.`);
 }
 
+function requireBorrowerAndCopies(borrower: string, copies: number): void {
+  if (!borrower.trim()) throw new Refusal("The borrower's name is empty. Give one.");
+  if (!(copies >= 1)) throw new Refusal('At least one copy must be lent. Give another number.');
+}
+
 export async function lending(
   store: Store,
   { barcode, borrower: typed, due: dueText, copies = 1, unlabelled }: LoanRequest,
@@ -105,8 +111,7 @@ export async function lending(
     ? { item: new ItemState(catalog, [labelled], [], []), barcodeScan: barcode }
     : await requireScanned(store, barcode);
   requireOneItem(item);
-  if (!typed.trim()) throw new Refusal("The borrower's name is empty. Give one.");
-  if (!(copies >= 1)) throw new Refusal('At least one copy must be lent. Give another number.');
+  requireBorrowerAndCopies(typed, copies);
   if (part && copies > 1) throw new Refusal(`${quoted(barcode)} is one part. Leave out the number of copies.`);
   if (part) requirePartIn(item, part);
   else requireCopiesIn(item, copies);
@@ -118,5 +123,42 @@ export async function lending(
     ...granted,
     summary: `Lent ${what} to ${borrower} ${until(due)}${looseNote(barcodeScan, item.barcode)}`,
     changes: [...(labelled ? [{ table: RECORDS, before: unlabelled, after: labelled }] : []), ...granted.changes],
+  };
+}
+
+/** Lends the items of these records, each once. A record without a barcode gets the next free one. */
+export async function lendingRecords(
+  store: Store,
+  records: readonly Row[],
+  { borrower: typed, due: dueText, copies = 1 }: Omit<LoanRequest, 'barcode' | 'unlabelled'>,
+): Promise<ChangeSet> {
+  const { catalog } = await store.overview();
+  const lacking = records.filter((record) => !barcodeOf(record));
+  const free = lacking.length > 0 ? await freeBarcodes(store, lacking.length) : [];
+  const labellings = lacking.map((before, index) => ({
+    table: RECORDS,
+    before,
+    after: { ...before, [BARCODE]: free[index] as string },
+  }));
+  const items = [
+    ...(await itemStates(store, records.map(barcodeOf).filter(Boolean))).values(),
+    ...labellings.map(({ after }) => new ItemState(catalog, [after], [], [])),
+  ];
+  requireBorrowerAndCopies(typed, copies);
+  for (const item of items) {
+    requireOneItem(item);
+    requireCopiesIn(item, copies);
+  }
+  const borrower = await borrowerName(store, typed);
+  const due = dueDate(dueText, usualDueDate());
+  const granted = await granting(
+    store,
+    items.map((item) => ({ item, borrower, copies })),
+    due,
+  );
+  return {
+    ...granted,
+    summary: `Lent ${copies > 1 ? `${copies} each of ` : ''}${counted(items.length, 'item')} to ${borrower} ${until(due)}`,
+    changes: [...labellings, ...granted.changes],
   };
 }

@@ -7,7 +7,7 @@ import { uniqueKey } from '../tables/unique-keys.js';
 import { parseDate } from '../text/dates.js';
 import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
-import { listed, quoted } from '../text/wording.js';
+import { counted, listed, quoted } from '../text/wording.js';
 import { borrowerName } from './borrowers.js';
 import type { ItemState, Part } from './item-state.js';
 import { itemState } from './item-state.js';
@@ -188,14 +188,37 @@ export function renewedDate(loan: Row | undefined): string {
   return usualDueDate('value' in checked && checked.value > today() ? checked.value : today());
 }
 
-export async function renewing(store: Store, loans: readonly Row[], dueText?: string): Promise<ChangeSet> {
-  const due = dueDate(dueText, renewedDate(loans.at(-1)));
-  const changes = loans
+function dueChanges(loans: readonly Row[], due: string): Change[] {
+  return loans
     .filter((loan) => loan.due !== due)
     .map((before) => ({ table: LOANS.name, before, after: { ...before, due } }));
+}
+
+export async function renewing(store: Store, loans: readonly Row[], dueText?: string): Promise<ChangeSet> {
+  const due = dueDate(dueText, renewedDate(loans.at(-1)));
+  const changes = dueChanges(loans, due);
   return {
     action: 'renew',
     summary: `Renewed ${describeLent(await itemState(store, valueIn(loans[0], BARCODE)), loans)} for ${loans[0]?.borrower} ${until(due)}`,
     changes,
+  };
+}
+
+function describeLoanCount(loans: readonly Row[]): string {
+  const borrowers = [...new Set(loans.map((loan) => valueIn(loan, 'borrower')))];
+  return `${counted(loans.length, 'loan')} of ${listed(borrowers, 3, '; ')}`;
+}
+
+/** Returns loans of any items, whoever has them. */
+export function returningAll(loans: readonly Row[]): ChangeSet {
+  return { action: 'return', summary: `Returned ${describeLoanCount(loans)}`, changes: loans.map(endOfLoan) };
+}
+
+export function renewingAll(loans: readonly Row[], dueText: string): ChangeSet {
+  const due = dueDate(dueText, usualDueDate());
+  return {
+    action: 'renew',
+    summary: `Renewed ${describeLoanCount(loans)} ${until(due)}`,
+    changes: dueChanges(loans, due),
   };
 }

@@ -11,6 +11,8 @@ export interface NewSection {
   readonly after?: string;
   /** Composers that they may have meant, the likeliest first. */
   readonly near: readonly string[];
+  /** The one of them that the name almost surely is: the same with the forename first, or by a recorded variant. */
+  readonly meant?: string;
 }
 
 const MOST_NEAR = 3;
@@ -62,11 +64,17 @@ export function describeNewSection(
   const meant = [name, ...byVariant].flatMap(
     (variant) => knownComposer(composers, composerOfVariant(variants, variant) ?? '') ?? [],
   );
+  const near = [...new Set([...meant, ...nearComposers(composers, name)])].slice(0, MOST_NEAR);
+  const words = wordsOf(name);
+  const sameWords = name.includes(',')
+    ? []
+    : near.filter((other) => strayWords(words, other) === 0 && words.join('').includes(surnameOf(other)));
   const place = placeAmong(composers, 'composer', name);
   return {
     name,
     before: composers[place - 1]?.name,
     after: composers[place]?.name,
-    near: [...new Set([...meant, ...nearComposers(composers, name)])].slice(0, MOST_NEAR),
+    near,
+    meant: knownComposer(composers, composerOfVariant(variants, name) ?? '') ?? sameWords[0],
   };
 }

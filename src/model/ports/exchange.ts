@@ -50,9 +50,20 @@ export interface RestorePlan {
   restore(options?: SaveOptions & Progress): Promise<string>;
 }
 
+/** Each folder's name or path ends in a slash. */
+export interface FolderListing {
+  readonly path: string;
+  /** Absent at the root. */
+  readonly parent?: string;
+  /** The files and then the folders, but not the hidden ones. */
+  readonly names: readonly string[];
+}
+
 /** The library's dealings with other files and with printers. Writing gives a sentence on what was done. */
 export interface Exchange {
   readonly exportFormats: readonly FormatName[];
+  /** The size that is usual where this person is. */
+  readonly paper: Paper;
   read(path: string, options: ReadOptions, progress?: Progress): Promise<Source>;
   export(
     listing: Listing,
@@ -72,6 +83,7 @@ export interface Exchange {
   backUp(path: string): Promise<WrittenBackup>;
   planRestore(path: string): Promise<RestorePlan>;
   exists(path: string): Promise<boolean>;
+  listFolder(path: string): Promise<FolderListing>;
   /** The first path that begins as the typed one does. */
   complete(typed: string): Promise<string | undefined>;
 }

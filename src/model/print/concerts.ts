@@ -11,6 +11,7 @@ import {
 import type { Period } from '../repertoire/report.js';
 import { describePeriod, PERFORMANCE_REPORT, performanceReport } from '../repertoire/report.js';
 import { selectRows } from '../store/rows-selection.js';
+import { libraryName } from '../store/settings.js';
 import type { Store } from '../store/store.js';
 import { allRows } from '../store/store.js';
 import type { Row } from '../tables/row.js';
@@ -18,7 +19,6 @@ import { rowIdentity, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { COMPOSER, declareField, shelfField } from '../tables/table.js';
 import type { Listing } from './printout.js';
-import { nameForOutsiders } from './printout.js';
 
 const PULL_LIST: Table = {
   name: 'pull list',
@@ -90,7 +90,7 @@ export async function pullListing(store: Store, concert: Row): Promise<Listing> 
 
 export async function reportListing(store: Store, period: Period): Promise<Listing> {
   return {
-    title: `${await nameForOutsiders(store)}: works performed ${describePeriod(period)}`,
+    title: `${await libraryName(store)}: works performed ${describePeriod(period)}`,
     table: PERFORMANCE_REPORT,
     selection: selectRows(PERFORMANCE_REPORT, await performanceReport(store, period)),
   };

@@ -48,11 +48,6 @@ export async function fieldsInUse({ table, selection }: Listing): Promise<{ all:
   return { all, filled: all.filter(({ name }) => used.has(name)) };
 }
 
-/** The library's name without a server's account and host. */
-export async function nameForOutsiders(store: Store): Promise<string> {
-  return (await store.overview()).name.replace(/^.*\//, '');
-}
-
 export function requireShelfField(table: Table): Field {
   const field = shelfField(table);
   if (!field) throw new Refusal('There is no field for shelf marks.', { remedy: { setting: 'shelfField' } });

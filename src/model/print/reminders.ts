@@ -3,6 +3,7 @@ import { BARCODE } from '../circulation/items/barcodes.js';
 import { LOAN_LIST, loanList } from '../circulation/loan-list.js';
 import { groupBy } from '../multimap.js';
 import { selectRows } from '../store/rows-selection.js';
+import { libraryName } from '../store/settings.js';
 import { allRows, type Store, type Wanted } from '../store/store.js';
 import { type Row, valueIn } from '../tables/row.js';
 import { COMPOSER, declareField, type Field, requireField, type Table } from '../tables/table.js';
@@ -11,7 +12,6 @@ import { compareKeys } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
 import { counted } from '../text/wording.js';
 import type { Listing } from './printout.js';
-import { nameForOutsiders } from './printout.js';
 import type { Section } from './sections.js';
 
 /** An export has all that a mail merge needs. */
@@ -63,7 +63,7 @@ export async function reminderListing(store: Store, wanted: Pick<Wanted, 'query'
       return loans.map((loan): Row => ({ ...loan, ...person, copies: valueIn(loan, 'copies') || '1' }));
     });
   return {
-    title: `${await nameForOutsiders(store)}: reminder`,
+    title: `${await libraryName(store)}: reminder`,
     table: REMINDERS,
     selection: selectRows(REMINDERS, byBorrower.flat()),
     sections: byBorrower.map(reminderOf),

@@ -128,9 +128,11 @@ export class ProgrammeEdits {
     return this.edit(`Changed the duration of ${quoted(valueIn(before, 'title'))} in`, changes);
   }
 
-  removing(position: number): ChangeSet {
-    const before = this.entryAt(position);
-    return this.edit(`Removed ${quoted(valueIn(before, 'title'))} from`, [{ table: this.table.name, before }]);
+  removing(...positions: readonly number[]): ChangeSet {
+    const changes = positions.map((position) => ({ table: this.table.name, before: this.entryAt(position) }));
+    const what =
+      changes.length > 1 ? counted(changes.length, 'entry', 'entries') : quoted(valueIn(changes[0]?.before, 'title'));
+    return this.edit(`Removed ${what} from`, changes);
   }
 
   moving(from: number, to: number): ChangeSet {

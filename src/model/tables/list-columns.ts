@@ -7,7 +7,19 @@ export interface Column {
   readonly width: number;
 }
 
+interface Leanings {
+  /** This field's values are not cut for the sake of a lesser one. */
+  readonly whole?: string;
+  /** Such a field gives way to those that more rows fill. */
+  isRare?(field: Field): boolean;
+  /** A person picked the fields, so all of them are narrowed before one is left out. */
+  readonly isPicked?: boolean;
+}
+
 const NARROWEST = { title: 22, composer: 14, other: 12 };
+const LEAST_SHOWN = 6;
+const NARROWEST_ON_SCREEN = { ...NARROWEST, other: 10 };
+const NARROWEST_PICKED = { title: 14, composer: 10, other: 7 };
 
 export function alignmentOf(field: Field): 'left' | 'right' {
   return typeOf(field).alignment;
@@ -20,11 +32,12 @@ export function columnsWithin(
   room: number,
   gap: number,
   wanted?: string,
+  { whole, isRare, isPicked }: Leanings = {},
 ): Column[] {
-  const title = titleField(table);
+  const title = fields.find(({ name }) => name === titleField(table).name) ?? titleField(table);
   const keys = fields.filter((field) => field.key).map((field) => field.name);
   const ofRepertoire = ['voicing', 'duration', 'scoring'].map(
-    (kind) => fields.find(({ type }) => type === kind)?.name ?? '',
+    (kind) => fields.find(({ type }) => type === kind)?.name ?? (isRare ? kind : ''),
   );
   const priority = [
     title.name,
@@ -36,8 +49,10 @@ export function columnsWithin(
     ...ofRepertoire,
     'year',
   ];
-  const rank = (field: Field): number =>
-    priority.includes(field.name) ? priority.indexOf(field.name) : priority.length;
+  const rank = (field: Field): number => {
+    const place = priority.includes(field.name) ? priority.indexOf(field.name) : priority.length;
+    return place > priority.indexOf(wanted) && field.name !== whole && isRare?.(field) ? priority.length + 1 : place;
+  };
   // The sorted column's heading also holds an arrow.
   const fullWidth = (field: Field): number =>
     Math.max(field.width, widthOf(field.label) + Number(field.name === wanted));
@@ -45,9 +60,12 @@ export function columnsWithin(
   let left = room + gap;
   for (const field of fields.toSorted((a, b) => rank(a) - rank(b))) {
     const kind = field === title ? 'title' : field.name === COMPOSER ? 'composer' : 'other';
-    const width = Math.min(fullWidth(field), NARROWEST[kind], room);
+    const narrowest = (isPicked ? NARROWEST_PICKED : isRare ? NARROWEST_ON_SCREEN : NARROWEST)[kind];
+    const isWhole = field.name === whole;
+    // It takes what is left, however little, rather than be left out.
+    const width = Math.min(fullWidth(field), isWhole ? Math.max(left - gap, LEAST_SHOWN) : narrowest, room);
     // A lesser field comes in only if the ones before it keep room to be read.
-    const isNeeded = rank(field) <= priority.indexOf(wanted);
+    const isNeeded = isPicked || isWhole || rank(field) <= priority.indexOf(wanted);
     const isMain = rank(field) < priority.length;
     const fairWidth = (other: Field): number =>
       isMain ? Math.min(fullWidth(other), other === title ? room * 0.4 : 0) : fullWidth(other);

@@ -14,6 +14,10 @@ export interface Choice extends Area {
   /** Changes when the list must start afresh at `selected`. Until then the list keeps its own highlight. */
   readonly key: string;
   readonly title?: string;
+  /** In the bottom border. */
+  readonly note?: string;
+  /** What is typed in its input, which follows the first line of text. */
+  readonly input?: string;
   readonly text: readonly Line[];
   readonly items: readonly Line[];
   readonly selected: number;

@@ -1,11 +1,13 @@
 import { FORM } from '../screens/form/form.js';
 import { QUESTION } from '../screens/question/question.js';
+import { PALETTE } from '../shell/command-palette.js';
 import type { Registry } from '../shell/session.js';
 import { BACKUP } from './backup/backup.js';
 import { BORROWING } from './borrowers/borrowers.js';
 import { BROWSE } from './browse/browse.js';
 import { BROWSING } from './browse/browsing.js';
 import { BULK_EDITING } from './bulk/bulk.js';
+import { COLUMN_PICKING } from './columns/columns.js';
 import { CONCERTS_LISTED, WORKS_PERFORMED } from './concerts/concert-list.js';
 import { CONCERT_PLANNING } from './concerts/concerts.js';
 import { PROGRAMME } from './concerts/programme.js';
@@ -39,25 +41,26 @@ export const REGISTRY: Registry = {
     SEARCHING,
     BROWSING,
     SORTING,
+    COLUMN_PICKING,
     LOSSES,
     HISTORY,
     IMPORTING,
     EXPORTING,
+    BACKUP,
     MARKING,
-    ITEMS,
     BULK_EDITING,
+    ITEMS,
     LENDING,
+    DESK_SERVICE,
+    PART_KEEPING,
+    BORROWING,
     STOCKTAKING,
     NAME_MERGING,
     DUPLICATE_MERGING,
     FIELD_EDITING,
     TABLES,
-    BACKUP,
-    SQL,
     CONCERT_PLANNING,
-    DESK_SERVICE,
-    PART_KEEPING,
-    BORROWING,
+    SQL,
     GENERAL,
   ],
   screens: [
@@ -65,6 +68,7 @@ export const REGISTRY: Registry = {
     FORM,
     RESULTS,
     QUESTION,
+    PALETTE,
     CHANGES,
     THIS_RUN,
     MAPPING,

@@ -2,6 +2,7 @@ import TextInput from 'ink-text-input';
 import type { ReactElement } from 'react';
 import { SMALLEST } from '../drawing/layout.js';
 import type { Key } from '../input/key.js';
+import { inputBytesFor } from './input-bytes.js';
 import type { InkRenderer } from './off-screen.js';
 import { renderOffScreen } from './off-screen.js';
 
@@ -21,8 +22,7 @@ export class HiddenInput {
 
   /** Returns the text once Enter has ended it. */
   press(key: Key): string | undefined {
-    // One character for each commit: the input works from its last render, and loses keys that come faster.
-    for (const character of this.charactersFor(key)) {
+    for (const character of inputBytesFor(key, this.value)) {
       if (this.submitted !== undefined) break;
       this.renderer.stdin.write(character);
       this.renderer.rerender(this.input());
@@ -32,14 +32,6 @@ export class HiddenInput {
 
   close(): void {
     this.renderer.unmount();
-  }
-
-  /** The input erases one UTF-16 unit at a time, and would type the letter of any other control key. */
-  private charactersFor({ name, text }: Key): string {
-    if (name === 'enter') return '\r';
-    if (text !== undefined) return text.replace(/\n/g, '\r').replace(/[\0-\x0c\x0e-\x1f\x7f]/g, '');
-    const erased = { backspace: /.?$/su, 'ctrl+w': /\S*\s*$/, 'ctrl+u': /.*/s }[name]?.exec(this.value)?.[0] ?? '';
-    return '\x7f'.repeat(erased.length);
   }
 
   private input(): ReactElement {

@@ -1,15 +1,18 @@
 import { worded } from '../../model/remedy.js';
-import { clip, wrap } from '../../model/text/display.js';
+import { clip } from '../../model/text/display.js';
 import { counted } from '../../model/text/wording.js';
+import { wrapAdvice } from '../drawing/advice.js';
 import { fitLine, gap, type Line, lineWidth, span, styled } from '../drawing/line.js';
 import { keyLabel } from '../input/key.js';
 import { footerCommands } from './commands.js';
-import { menuHint, menusFor, openedMenu } from './menu.js';
+import { menusFor, openedMenu } from './menu.js';
 import { focusedScreen, isPopup } from './navigation.js';
 import type { Command, Status, UiState } from './session.js';
 import { SCREEN_WORDING } from './wording.js';
 
-const MOST_STATUS_LINES = 4;
+const MOST_STATUS_LINES = 6;
+/** The count of records gives way, to leave the catalog's name this much. */
+const SHORTEST_NAME = 10;
 /** Footer entries from this number on are never left out. */
 const ALWAYS = 90;
 
@@ -23,19 +26,19 @@ export function menubar(state: UiState): Line {
   });
   const room = size.columns - lineWidth(entries) - 2;
   const isReadOnly = !!overview.readOnly && !state.isKiosk;
-  const shown = [
-    (!isReadOnly || room >= 45) && counted(overview.records, 'record'),
-    isReadOnly && 'read-only',
-    !!overview.troubles && !state.isKiosk && 'at risk',
-  ];
-  const facts = shown.map((fact) => (fact ? ` · ${fact}` : '')).join('');
-  const about = [span(clip(overview.name, room - facts.length) + facts), gap(1)];
+  const warnings = [isReadOnly && 'read-only', !!overview.troubles && !state.isKiosk && 'at risk'];
+  const joined = (...parts: readonly (string | false)[]): string => parts.filter(Boolean).join(' · ');
+  const withCount = joined(counted(overview.records, 'record'), ...warnings);
+  const facts = withCount.length + SHORTEST_NAME <= room ? withCount : joined(...warnings);
+  const nameRoom = room - (facts ? facts.length + 3 : 0);
+  const about = [span(clip(joined(nameRoom > 3 && clip(overview.name, nameRoom), facts), room)), gap(1)];
   return [...entries, ...styled([gap(size.columns - lineWidth([...entries, ...about])), ...about], 'selected')];
 }
 
 function statusLines(state: UiState): Line[] {
   const progress = state.busy ?? (state.isWorking ? 'Working…' : undefined);
-  const hint = menuHint(state);
+  const screen = focusedScreen(state);
+  const hint = screen.kind.hint?.(screen, state);
   // A trouble stays for as long as it lasts, whenever there is nothing newer to say. A visitor can do nothing about it.
   const trouble = hint || state.isKiosk ? undefined : state.overview.troubles?.[0];
   const status: Status =
@@ -43,7 +46,7 @@ function statusLines(state: UiState): Line[] {
     (trouble ? { text: worded(trouble, SCREEN_WORDING), tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
   const text = progress ?? status.text;
   const style = progress ? 'strong' : status.tone;
-  return wrap(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>
+  return wrapAdvice(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>
     fitLine([gap(1), span(line, style)], state.size.columns),
   );
 }

@@ -1,6 +1,6 @@
 import type { Key } from '../input/key.js';
 import { commandsOn } from './commands.js';
-import { focusedScreen } from './navigation.js';
+import { focusedScreen, topScreen } from './navigation.js';
 import type { Command, Session, SharedCommand } from './session.js';
 
 /**
@@ -9,10 +9,17 @@ import type { Command, Session, SharedCommand } from './session.js';
  */
 const OPENS_AFTER_ESC = /^alt\+(\/|ctrl\+[fn])$/;
 
-export async function runCommand(session: Session, command: Command & Partial<SharedCommand>, key: Key): Promise<void> {
+async function runCommand(session: Session, command: Command & Partial<SharedCommand>, key: Key): Promise<void> {
   for (const screen of command.menu && !command.keepsScreens ? session.state.screens : [])
     await screen.kind.beforeLeaving?.(session, screen);
   await command.run(session, key, focusedScreen(session.state));
+}
+
+/** For a command that was picked by its name. */
+export async function runOrExplain(session: Session, command: Command, key: Key): Promise<void> {
+  const reason = command.whyNot?.(session.state, topScreen(session.state));
+  if (reason === undefined) await runCommand(session, command, key);
+  else session.say(reason, 'problem');
 }
 
 export async function dispatch(session: Session, key: Key): Promise<void> {

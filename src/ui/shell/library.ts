@@ -1,5 +1,6 @@
 import type { Drafts } from '../../model/ports/drafts.js';
 import type { Exchange } from '../../model/ports/exchange.js';
+import type { PreferenceStore } from '../../model/ports/preferences.js';
 import type { Store } from '../../model/store/store.js';
 import type { Table } from '../../model/tables/table.js';
 
@@ -8,6 +9,7 @@ export interface Library {
   readonly store: Store;
   readonly user: string;
   readonly drafts: Drafts;
+  readonly preferences: PreferenceStore;
   readonly exchange: Exchange;
   /** Only browsing and searching are offered. */
   readonly isKiosk?: boolean;

@@ -4,9 +4,9 @@ import { span } from '../drawing/line.js';
 import type { Key } from '../input/key.js';
 import { keyLabel } from '../input/key.js';
 import type { ChoiceScreen } from './choice.js';
-import { choiceKeyOf, jumpHighlight, jumpToLetter, moveHighlight, takeChoice } from './choice.js';
-import { commandsOn, NO_LISTINGS, offeredCommands, sharedCommands } from './commands.js';
-import { dispatch, runCommand } from './dispatch.js';
+import { hasOneMatch, jumpHighlight, moveHighlight, shownItems, takeChoice, typeToNarrow } from './choice.js';
+import { commandsOn, NO_LISTINGS, offeredCommands, only, sharedCommands } from './commands.js';
+import { dispatch, runOrExplain } from './dispatch.js';
 import { close, isPopup, push, screenOf, topScreen } from './navigation.js';
 import type { Command, KeyMap, MenuName, ScreenKind, Session, SharedCommand, UiState } from './session.js';
 import { MENUS } from './session.js';
@@ -30,11 +30,9 @@ export function openedMenu(state: UiState): MenuScreen | undefined {
   return screenOf(state, MENU);
 }
 
-/** Why the highlighted entry cannot be used, or else what it does. */
-export function menuHint(state: UiState): string | undefined {
-  const menu = openedMenu(state);
-  const item = menu && menuItems(state, menu.index)[menu.selected];
-  return item && (item.whyNot?.(state, topScreen(state)) ?? item.help);
+/** Why the command cannot be used, or else what it does. */
+export function commandHint(state: UiState, command: Command | undefined): string | undefined {
+  return command && (command.whyNot?.(state, topScreen(state)) ?? command.help);
 }
 
 export function closeMenu(session: Session): void {
@@ -61,16 +59,14 @@ function move(session: Session, { name }: Key, menu: MenuScreen): Promise<void> 
 
 async function choose(session: Session, key: Key, menu: MenuScreen): Promise<void> {
   const command = menuItems(session.state, menu.index)[await takeChoice(session, menu)];
-  const reason = command?.whyNot?.(session.state, topScreen(session.state));
-  if (reason !== undefined) session.say(reason, 'problem');
-  else if (command) await runCommand(session, command, key);
+  if (command) await runOrExplain(session, command, key);
 }
 
 /** A key that a menu shows beside an entry works while the menu is open, if it would work beneath. */
 function otherKey(session: Session, key: Key, menu: MenuScreen): Promise<void> | void {
   const { state } = session;
   if (!commandsOn(state, topScreen(state)).some((command) => command.menu && command.keys[0] === key.name))
-    return jumpToLetter(session, menu, menuItems(state, menu.index), key);
+    return typeToNarrow(session, menu, menuItems(state, menu.index), key);
   close(session, menu);
   return dispatch(session, key);
 }
@@ -87,14 +83,12 @@ function menuBox(menu: MenuScreen, state: UiState): Choice {
     .slice(0, menu.index)
     .reduce((column, name) => column + name.length + 2, 0);
   return {
-    key: choiceKeyOf(menu),
+    ...shownItems(menu, items),
     x: Math.min(state.size.columns - width, underName),
     y: 1,
     width,
     height: Math.min(bodyHeight(state.size), items.length + 2),
     text: [],
-    items,
-    selected: menu.selected,
   };
 }
 
@@ -107,7 +101,7 @@ export function whyQuestionWaits({ screens }: UiState): string | undefined {
 
 const OPEN_BY_LETTER: SharedCommand = {
   label: 'Menu',
-  help: 'Open one menu; in text, only Alt+S and Alt+T',
+  help: 'Open one menu; in text, Alt+F and Alt+B move by a word',
   keys: MENUS.slice(0, -1).map((name) => `alt+${name.charAt(0).toLowerCase()}`),
   scopes: ['screen'],
   kiosk: true,
@@ -145,6 +139,7 @@ const MENU_KEYS: KeyMap<MenuScreen> = {
   scopes: [],
   commands: [
     OPEN_BY_LETTER,
+    { label: 'Choose', keys: ['tab'], whyNot: only(hasOneMatch), run: choose },
     { label: 'Move', keys: ['up', 'down', 'left', 'right', 'tab', 'shift+tab', 'home', 'end'], run: move },
     { label: 'Choose', keys: ['enter'], footer: 1, run: choose },
     { label: 'Back', keys: ['escape', 'f10'], footer: 91, run: closeMenu },
@@ -157,5 +152,6 @@ export const MENU: ScreenKind<MenuScreen> = {
   keyMaps: [MENU_KEYS],
   keyMapOf: () => MENU_KEYS,
   view: menuBox,
+  hint: (menu, state) => commandHint(state, menuItems(state, menu.index)[menu.selected]),
   listings: NO_LISTINGS,
 };

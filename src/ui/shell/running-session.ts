@@ -72,7 +72,10 @@ export class RunningSession implements Session {
   }
 
   set(change: Partial<UiState>): void {
+    const { screens } = this.current;
     this.current = { ...this.current, ...change };
+    for (const screen of screens)
+      if (!this.current.screens.some(({ id }) => id === screen.id)) screen.kind.afterClosing?.(this, screen);
     this.opened?.keeper.note(this.current.screens.flatMap((screen) => screen.kind.draft?.(screen) ?? []).at(-1));
     if (this.isAnnouncing) return;
     this.isAnnouncing = true;

@@ -39,6 +39,8 @@ export interface ScreenKind<S extends Screen> {
   keyMapOf(screen: S): KeyMap<S>;
   /** The lines under the menubar, or for a popup its box. */
   view(screen: S, state: UiState): readonly Line[] | Choice;
+  /** For the status line, while there is no message. */
+  hint?(screen: S, state: UiState): string | undefined;
   listings(session: Session, screen: S): Listings;
   /** Called before and after each key, to follow the library and the window. */
   refresh?(session: Session, screen: S): Promise<void> | void;
@@ -48,6 +50,8 @@ export interface ScreenKind<S extends Screen> {
   holdsTyping?(screen: S): boolean;
   /** Called once its unsaved typing has been given up, and what that made way for is done. */
   afterDiscarding?(session: Session, screen: S): void;
+  /** Called once it is closed, by whatever means. */
+  afterClosing?(session: Session, screen: S): void;
   /** Called before a menu's command that may take the screen away. */
   beforeLeaving?(session: Session, screen: S): Promise<void>;
 }
@@ -56,6 +60,7 @@ export interface ScreenKind<S extends Screen> {
  * Where a shared command's keys work. `anywhere` and `screen`, which is all but the popups, need no declaring.
  * - `list`: the cursor is in a list, so no text is being edited. `records`: it is of the library's rows.
  * - `record`: the cursor is on one such row. `searchBox`: it is in a search box.
+ * - `markable`: it is on a row that can be marked.
  * - `main`: a record can be added from here, and the list sorted.
  */
 export type Scope =
@@ -64,6 +69,7 @@ export type Scope =
   | 'list'
   | 'records'
   | 'record'
+  | 'markable'
   | 'searchBox'
   | 'main'
   | 'searchable'
@@ -95,6 +101,8 @@ export interface Command<S extends Screen = Screen> {
   readonly label: string;
   /** What it does, for the help. A command without this is left out there. */
   readonly help?: string;
+  /** Other words that the palette finds it by. */
+  readonly words?: string;
   /** The first is the one that the footer and the menu show. */
   readonly keys: readonly string[];
   /** Its place in the footer. The highest numbers below 90 give way first in a narrow window. */
@@ -108,7 +116,7 @@ export interface Command<S extends Screen = Screen> {
   run(session: Session, key: Key, screen: S): Promise<void> | void;
 }
 
-export const MENUS = ['File', 'Search', 'Browse', 'Tools', 'Quit'] as const;
+export const MENUS = ['File', 'Search', 'Browse', 'Edit', 'Loans', 'Tools', 'Quit'] as const;
 export type MenuName = (typeof MENUS)[number];
 
 /** A command that belongs to no one screen. From its menu it can be run anywhere. */
@@ -184,6 +192,8 @@ export interface Terminal {
   reportCrash(error: unknown): string;
   /** Hands a key to the open popup's list. Returns the position of the item that the list highlights or chooses. */
   pressInChoice(state: UiState, key: ChoiceKey): Promise<number>;
+  /** Hands a key to the open popup's text input. Returns the text that it then holds. */
+  typeInChoice(state: UiState, key: Key): Promise<string>;
 }
 
 export interface Session {

@@ -81,6 +81,7 @@ export async function runInTerminal(opening: Library | Welcome, reportCrash: Ter
     reportCrash,
     exit: () => process.exit(0),
     pressInChoice: async (state, key) => (await loadInk()).press(frameWithChoice(state), key),
+    typeInChoice: async (state, key) => (await loadInk()).type(frameWithChoice(state), key),
   });
   const end = (signal: (typeof ENDING_SIGNALS)[number]): void => {
     if (isEnding) return;

@@ -7,10 +7,10 @@ import { everyStore } from '../../support/stores.js';
 
 test('Back up writes a file that restores, and asks before it replaces one', async () => {
   const [{ choose, press }, folder] = [await openScreen(), scratch()];
-  expect(await choose('Tools', 'Back up')).toMatch(/File\* +backup-\d{4}-\d\d-\d\d\.xml/);
+  expect(await choose('File', 'Back up')).toMatch(/File\* +backup-\d{4}-\d\d-\d\d\.xml/);
   expect(await press(`<^U>${folder}/copy.zip<^S>`)).toContain('A backup is XML or JSON.');
   expect(await press(`<^U>${folder}/copy.json<^S>`)).toContain('Backed up 6 records');
-  await choose('Tools', 'Back up');
+  await choose('File', 'Back up');
   expect(await press(`<^U>${folder}/copy.json<^S>`)).toContain('Replace the file?');
   run(join(folder, 'restored.txt'), ['restore', join(folder, 'copy.json')]);
   expect(textOf(join(folder, 'restored.txt'))).toBe(CATALOG);
@@ -24,10 +24,10 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       await openLibrary(target),
       join(scratch(), 'b.xml'),
     ];
-    await choose('Tools', 'Back up');
+    await choose('File', 'Back up');
     await press(`<^U>${file}<^S>`);
     await other.remove('magnificat');
-    await choose('Tools', 'Restore');
+    await choose('File', 'Restore');
     const preview = (await press(`${file}<^S>`)).replaceAll(/[\s│]+/g, ' ');
     expect(preview).toMatch(/records: 5 now, 6 in the backup.*It lacks 1 change/);
     expect(await press('<Enter>')).toContain('Restore from a backup');

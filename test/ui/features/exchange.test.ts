@@ -92,7 +92,7 @@ test('marked records, one of two copies too, are exported, and a file is replace
 test('a result is previewed before it is printed', async () => {
   const [{ press }, output] = [await openScreen(), join(scratch(), 'cello')];
   expect(await press(`/cello<Enter><^P><Tab>t<Tab>${output}<Tab><Tab>title<^S>`)).toMatch(
-    /library\.txt: cello \(2 records\)[\s\S]*Cello Suites/,
+    /Music library: cello \(2 records\)[\s\S]*Cello Suites/,
   );
   expect(existsSync(`${output}.txt`)).toBe(false);
   await press('<^S>');

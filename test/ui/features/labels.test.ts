@@ -16,7 +16,7 @@ testNeeding('pdftoppm', 'zbarimg')(
     const [{ press, choose }, output] = [await openScreen(choirFile()), join(scratch(), 'parts')];
     await press('/stabat<Enter>');
     expect(await choose('File', 'Labels…')).toContain('This record (Stabat Mater)');
-    expect(await press(`<Tab><Right><Tab><Right><Tab>78<Tab>1,-1<Tab><Tab>${output}<^S>`)).toContain(
+    expect(await press(`<Tab><Right><Tab>5167<Tab>78<Tab>1,-1<Tab><Tab>${output}<^S>`)).toContain(
       'Printed 40 labels on 2 sheets',
     );
     expect(codesOn(`${output}.pdf`, '5167', { offset: [1, -1] })).toEqual(['010/1', '010/2']);

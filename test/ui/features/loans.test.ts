@@ -17,16 +17,16 @@ async function withLoans() {
 
 test('Overdue loans lists only those, prints them, and says when none is left', async () => {
   const { choose, press } = await withLoans();
-  const frame = await choose('Tools', 'Overdue loans');
+  const frame = await choose('Loans', 'Overdue loans');
   expect(frame).toMatch(/Overdue loans.*1 found[\s\S]*2001-01-01 overdue +Ida +Messiah/);
   expect(frame).not.toContain('Chamber choir');
-  expect(await press('<^P><^S>')).toContain('library.txt: Overdue loans (1 record)');
+  expect(await press('<^P><^S>')).toContain('Music library: Overdue loans (1 record)');
   expect(await press('<Esc><Esc><Enter><Enter>y')).toContain('Nothing is overdue.');
 });
 
 test('Return some takes back that many, and refuses more than are out', async () => {
   const { choose, press, loans } = await withLoans();
-  await choose('Tools', 'Loans');
+  await choose('Loans', 'Loans');
   expect(await press('010<Enter><Enter><Down><Enter>')).toMatch(
     /Return some: Stabat Mater[\s\S]*30 copies lent to Chamber choir/,
   );

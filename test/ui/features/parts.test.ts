@@ -47,7 +47,7 @@ test('too few parts are asked about', async () => {
 test("a part is returned from the list of loans, and the borrowers' list shows what each has", async () => {
   const { press, choose, parts } = await atParts();
   await press('<^G><Enter>');
-  await choose('Tools', 'Borrowers');
+  await choose('Loans', 'Borrowers');
   expect(await press('bo<Enter>')).toContain('Has 1 (F3): Gloria (200/2)');
   expect(await press('<F3>')).toContain('Loans to Bo');
   await press('<Enter><Enter>y');
@@ -56,9 +56,9 @@ test("a part is returned from the list of loans, and the borrowers' list shows w
 
 test('the borrower that is highlighted can be forgotten', async () => {
   const { press, choose, path } = await atParts();
-  await choose('Tools', 'Borrowers');
+  await choose('Loans', 'Borrowers');
   await press('cy<Enter>');
-  expect(await choose('Tools', 'Forget')).toContain('Forget this borrower?');
+  expect(await choose('Loans', 'Forget')).toContain('Forget this borrower?');
   await press('<Down><Enter>');
   expect(textOf(`${path}.d/borrowers.txt`).match(/^\w+(?=\|)/gm)).toEqual(['Al', 'Bo', 'Di']);
 });

@@ -13,9 +13,7 @@ async function demoFile() {
 test('a choice is picked by typing its word, and a new type says how many values break it', async () => {
   const { choose, press } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<Down><Enter><Tab><Tab>number')).toMatch(/Type +text/);
-  expect(await press('<Backspace>tt')).toMatch(/Type +text/);
-  expect(await press('<Backspace>int')).toMatch(/Type +int/);
+  expect(await press('<Down><Enter><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
   expect((await press('<^S>')).replace(/\s+/g, ' ')).toContain(
     'now of the type int; kept as they are, though they break it: 5 values.',
   );

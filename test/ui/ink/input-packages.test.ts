@@ -34,7 +34,7 @@ test('no key of a burst is lost in a question, and j, k and digits choose nothin
 });
 
 test('a burst runs the menu entry that it reaches, also in a window that is too small', async () => {
-  const keys = `<Alt+t>${'<Down>'.repeat(25)}<Up><Enter>`;
+  const keys = `<Alt+e>${'<Down>'.repeat(21)}<Up><Enter>`;
   const { press, session, settle } = await openScreen();
   expect(await press(keys)).toContain('┌ Changes');
   session.resize({ columns: 30, rows: 8 });

@@ -43,7 +43,7 @@ test('the prompts for SQL and barcodes move by a word too', async () => {
   const { press, choose } = await openScreen();
   await choose('Tools', 'SQL');
   expect(await press('select records<Alt+b>* from ')).toContain('select * from records');
-  await choose('Tools', 'Stocktake');
+  await choose('Loans', 'Stocktake');
   expect(await press('CD 1<Tab>CD 99<^S>01<Alt+b>0<Alt+f>9')).toContain('Barcode: 0019');
 });
 

@@ -61,7 +61,7 @@ test('Delete shows the record and asks; afterwards there is no current record un
   expect(file()).toBe(CATALOG);
   const frame = await press('<^D>y');
   expect(file()).not.toContain('Cello Suites');
-  expect(frame).toMatch(/No current record.*\n.*Composer +│\n.*Title +│/);
+  expect(frame).toMatch(/No current record.*\n.*Title +│\n.*Performer +│/);
   for (const keys of ['<Enter>', '<^D>']) expect(await press(keys)).toContain('There is no current record');
   expect(await screen.choose('File', 'Modify')).toContain('There is no current record');
   expect(await press('<Down><Enter>')).toMatch(/Title\* +Magnificat/);

@@ -10,6 +10,8 @@ function checkChoice(text: string, { choices = [] }: TypedField): Checked {
 }
 
 export const choice: FieldType = {
+  label: 'Choice from a list',
+  example: 'CD or LP',
   check: checkChoice,
   sortKey: (value, field) => {
     const position = field.choices?.indexOf(storedForm(checkChoice(value, field)) ?? '') ?? -1;

@@ -3,6 +3,8 @@ import type { FieldType } from './field-type.js';
 import { storedForm } from './field-type.js';
 
 export const date: FieldType = {
+  label: 'Date',
+  example: '2026-03-31',
   hint: 'a date, such as 2026-03-31',
   check: parseDate,
   sortKey: (value) => storedForm(parseDate(value)),

@@ -200,6 +200,8 @@ function isShownBy(values: readonly string[], header: string): boolean {
 }
 
 export const duration: FieldType = {
+  label: 'Length of time',
+  example: '4:33',
   hint: 'minutes, or a length such as 4:33',
   check: (text) => ({ value: storedDuration(text) }),
   flaw: (value) => (secondsIn(value) === undefined ? 'Not understood; try 4:33 or 17 min' : undefined),

@@ -40,6 +40,9 @@ export interface PlainSearch {
 
 /** All that differs from one type of field to another. `index.ts` lists the types. */
 export interface FieldType {
+  /** What the screen calls it, and a value that shows what is meant. */
+  readonly label: string;
+  readonly example: string;
   /** What to type, for the form's line of instruction. */
   readonly hint?: string;
   /** The value to store for typed text, which is never empty. */

@@ -14,6 +14,8 @@ function numberKey(value: string): string | undefined {
 }
 
 export const float: FieldType = {
+  label: 'Number with decimals',
+  example: '12.50',
   hint: 'a number',
   check: matching(DECIMAL, 'Must be a number, such as 12.5'),
   sortKey: numberKey,

@@ -12,6 +12,8 @@ function exactValue(text: string): number | string {
 
 export const int: FieldType = {
   ...float,
+  label: 'Whole number',
+  example: '40',
   hint: 'a whole number',
   check: matching(/^[-+]?\d+$/, 'Must be a whole number'),
   keyForm: (value) => value.replace(/^\+?0*(?=\d)/, ''),

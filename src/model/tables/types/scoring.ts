@@ -49,6 +49,8 @@ function isShownBy(values: readonly string[], header: string): boolean {
 }
 
 export const scoring: FieldType = {
+  label: 'Instruments',
+  example: 'flute, piano',
   hint: 'players, as in 2 2 2 2 - 4 2 3 1 - str or flute, piano',
   check: (value) => ({ value }),
   sortKey(value) {

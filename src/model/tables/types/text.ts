@@ -11,6 +11,8 @@ function textKey(value: string, { name, skipArticles }: TypedField): string {
 }
 
 export const text: FieldType = {
+  label: 'Text',
+  example: 'Novello',
   check: (value) => ({ value }),
   sortKey: textKey,
   canSkipArticles: true,

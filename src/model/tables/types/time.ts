@@ -3,6 +3,8 @@ import type { FieldType } from './field-type.js';
 import { storedForm } from './field-type.js';
 
 export const time: FieldType = {
+  label: 'Time of day',
+  example: '19:30',
   hint: 'a time, such as 19:30',
   check: parseTime,
   sortKey: (value) => storedForm(parseTime(value)),

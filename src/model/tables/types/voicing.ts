@@ -139,6 +139,8 @@ function isShownBy(values: readonly string[], header: string): boolean {
 }
 
 export const voicing: FieldType = {
+  label: 'Voices',
+  example: 'SATB',
   hint: 'voices, such as SATB, SSA or 2-part',
   check: (value) => ({ value }),
   flaw: (value) => (isUnderstood(value) ? undefined : 'Not understood; try SATB or 2-part'),

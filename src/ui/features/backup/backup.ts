@@ -2,7 +2,7 @@ import { worded } from '../../../model/remedy.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
 import { localTime } from '../../../model/text/wording.js';
-import { completingPaths, replacing } from '../../screens/form/file-settings.js';
+import { filePicking, replacing } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { NO_KEY, whyBarred } from '../../shell/commands.js';
@@ -27,7 +27,7 @@ function openBackup(session: Session): Promise<void> {
       instruction: 'Name a file that ends in .xml or .json. Ctrl+S writes it.',
       table: { name: 'back up to', fields: [declareField('file', { required: true })] },
       values: { file: `backup-${localTime(new Date().toISOString()).slice(0, 10)}.xml` },
-      suggest: completingPaths(session),
+      ...filePicking(session, 'write'),
       button: 'Back up',
       submit: (values) => replacing(session, valueIn(values, 'file'), backUp(valueIn(values, 'file'))),
     });
@@ -36,12 +36,20 @@ function openBackup(session: Session): Promise<void> {
 
 export const BACKUP: Feature = {
   commands: [
-    { ...NO_KEY, label: 'Back up…', help: 'Write the whole library to one file', menu: 'Tools', run: openBackup },
+    {
+      ...NO_KEY,
+      label: 'Back up…',
+      help: 'Write the whole library to one file',
+      menu: 'File',
+      words: 'backup save safety copy archive',
+      run: openBackup,
+    },
     {
       ...NO_KEY,
       label: 'Restore…',
       help: 'Put the whole library back as a backup has it',
-      menu: 'Tools',
+      menu: 'File',
+      words: 'backup recover',
       whyNot: whyBarred,
       run: openRestore,
     },

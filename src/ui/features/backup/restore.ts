@@ -1,6 +1,6 @@
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
-import { completingPaths } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { ask } from '../../screens/question/question.js';
@@ -29,10 +29,10 @@ export function openRestore(session: Session): Promise<void> {
     closeDialogs(session);
     askInForm(session, {
       title: 'Restore from a backup',
-      instruction: 'Name the backup. Ctrl+S shows what it would replace.',
+      instruction: 'Name the backup, or press Enter to pick it from a list. Ctrl+S shows what it would replace.',
       table: { name: 'restore from', fields: [declareField('file', { required: true })] },
       values: {},
-      suggest: completingPaths(session),
+      ...filePicking(session, 'read'),
       button: 'Next',
       submit: (values) => confirmRestore(session, valueIn(values, 'file')),
     });

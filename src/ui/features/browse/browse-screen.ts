@@ -11,6 +11,7 @@ import { fieldNamed } from '../../../model/tables/table.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { paneLayout, scrolledTo } from '../../drawing/layout.js';
 import { loadDerived } from '../../screens/list/derived-columns.js';
+import { sampleFields } from '../../screens/list/field-uses.js';
 import { listHeight, listKeeping, rowToKeep } from '../../screens/list/reloading.js';
 import { listAt, listOf, NO_ROWS } from '../../screens/list/row-list.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
@@ -123,6 +124,7 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
     list: found >= 0 ? old.list : { ...old.list, cursor: 0, top: 0 },
   };
   await loadDerived(session, screen);
+  await sampleFields(session, screen);
   const list = await listKeeping(session, screen, selectGroup(session, screen, group), row);
   session.change(old, {
     ...screen,

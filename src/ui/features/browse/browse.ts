@@ -58,7 +58,7 @@ const GROUP_KEYS: KeyMap<BrowseScreen> = {
 const RECORD_KEYS: KeyMap<BrowseScreen> = {
   ...GROUP_KEYS,
   help: { title: 'Records and results', entries: [['Typing', 'Jump to a title; in results, begin a new search']] },
-  scopes: [...RECORD_LIST_SCOPES, 'record'],
+  scopes: [...RECORD_LIST_SCOPES, 'record', 'markable'],
   commands: [
     SPACE_IN_JUMP,
     MOVE_IN_ROWS,

@@ -5,11 +5,12 @@ import type { Feature, SharedCommand } from '../../shell/session.js';
 import { browseBy } from './browse.js';
 import { BROWSE_BY_FIELD } from './by-field.js';
 
-function browseCommand(label: string, by: GroupBy, needs: string): SharedCommand {
+function browseCommand(label: string, by: GroupBy, words: string, needs: string): SharedCommand {
   return {
     ...NO_KEY,
     label,
     menu: 'Browse',
+    words,
     kiosk: true,
     whyNot: ({ overview }) =>
       GROUPINGS[by].fields(overview.catalog).length > 0 ? undefined : `This catalog has no ${needs}.`,
@@ -19,9 +20,14 @@ function browseCommand(label: string, by: GroupBy, needs: string): SharedCommand
 
 export const BROWSING: Feature = {
   commands: [
-    browseCommand('By composer', 'composer', 'composers'),
-    browseCommand('By performer', 'performer', 'field named performer'),
-    browseCommand('Along the shelves', 'shelf', 'field of the type shelfmark. Give one that type under Tools, Fields'),
+    browseCommand('By composer', 'composer', 'home start authors', 'composers'),
+    browseCommand('By performer', 'performer', 'artists conductors', 'field named performer'),
+    browseCommand(
+      'Along the shelves',
+      'shelf',
+      'shelf location boxes call number',
+      'field for shelf marks. Give one that type under Tools, Fields',
+    ),
     BROWSE_BY_FIELD,
   ],
 };

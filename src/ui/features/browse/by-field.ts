@@ -51,6 +51,7 @@ export const BROWSE_BY_FIELD: SharedCommand = {
   label: 'By any field…',
   help: 'Count the values of a field, in the catalog or in the result that is shown',
   menu: 'Browse',
+  words: 'count group statistics totals',
   kiosk: true,
   run: chooseField,
 };

@@ -5,16 +5,7 @@ import { Refusal } from '../../../model/refusal.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import { allRows } from '../../../model/store/store.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
-import {
-  COMPOSER,
-  declareField,
-  type Field,
-  fieldNamed,
-  RECORDS,
-  requireField,
-  shelfField,
-  titleField,
-} from '../../../model/tables/table.js';
+import { COMPOSER, declareField, type Field, RECORDS } from '../../../model/tables/table.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { bulkDelete, bulkEdit } from '../../../model/upkeep/bulk-edit.js';
 import { leavingForm } from '../../screens/form/leaving.js';
@@ -84,23 +75,27 @@ function openBulkEdit(session: Session): Promise<void> {
     const rows = isMarked ? await markedRows(session, table) : await allRows(wholeList(screen));
     const near = isMarked ? 0 : await nearMatches(screen);
     if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
-    const beginning = (typed: string): Field | undefined =>
-      table.fields.find(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()));
-    const fieldFor = (typed: string): Field =>
-      fieldNamed(table, typed) ?? beginning(typed) ?? requireField(table, typed);
+    const labels = table.fields.map(({ label }) => label);
     const submit = async (values: Row): Promise<void> => {
       if (values.action === DELETE) return previewChanges(session, bulkDelete(table, rows), 'Delete');
       if (!values.field) throw new Refusal('Name the field to change.');
       const find = values.action === REPLACE ? valueIn(values, 'find') : undefined;
       await previewChanges(
         session,
-        await bulkEdit(session.store, table, rows, fieldFor(values.field), valueIn(values, 'value'), find),
+        await bulkEdit(
+          session.store,
+          table,
+          rows,
+          table.fields[labels.indexOf(values.field)] as Field,
+          valueIn(values, 'value'),
+          find,
+        ),
         'Change',
       );
     };
     const fields = [
       choiceField('action', [SET, REPLACE, DELETE]),
-      declareField('field'),
+      choiceField('field', labels),
       declareField('value', { label: 'New text' }),
       declareField('find', { label: 'In place of' }),
     ];
@@ -108,12 +103,11 @@ function openBulkEdit(session: Session): Promise<void> {
       title: `Change ${isMarked ? 'the marked' : near > 0 ? 'the exact matches' : 'this whole list'}: ${counted(rows.length, 'record')}`,
       instruction: 'Ctrl+S shows a preview.',
       hints: {
-        field: `The start of its name, such as ${(shelfField(table) ?? titleField(table)).label}. Delete needs none.`,
+        field: 'Type the start of its name, or choose with Left and Right. Delete needs none.',
         find: 'Only for Replace: the old text, with its capitals as they are.',
       },
       table: { name: 'change many', fields },
-      values: {},
-      suggest: async ({ name }, typed) => (name === 'field' && typed ? beginning(typed)?.label : undefined),
+      values: { field: '' },
       button: 'Preview',
       submit,
     });
@@ -126,7 +120,8 @@ export const BULK_EDITING: Feature = {
       ...NO_KEY,
       label: 'Change many…',
       help: 'Set a field, replace text or delete, in the marked records or this list',
-      menu: 'Tools',
+      menu: 'Edit',
+      words: 'bulk batch replace edit all',
       whyNot: whyReadOnly,
       run: openBulkEdit,
     },

@@ -10,14 +10,18 @@ import {
   unmatchedWorks,
 } from '../../../model/repertoire/report.js';
 import { describeConcert, entriesOf } from '../../../model/repertoire/tables.js';
+import type { ChangeSet } from '../../../model/store/change-set.js';
+import { together } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { declareField } from '../../../model/tables/table.js';
+import { counted } from '../../../model/text/wording.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import type { ListKind } from '../../screens/list/list-screen.js';
 import { listContents, onItem, printsAsShown, rowContents } from '../../screens/list/list-screen.js';
+import { onMarkedItems } from '../../screens/list/marked-work.js';
 import { ask } from '../../screens/question/question.js';
 import { whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
@@ -34,9 +38,9 @@ const WITH_VENUE: Table = {
 /** Opened with a period, or without for the works that match no record. */
 export const WORKS_PERFORMED = listKind<Period | undefined, Row>({
   help: 'Concerts',
-  scopes: ['list', 'searchable', 'printable'],
+  scopes: ['list', 'markable', 'searchable', 'printable'],
   commands: [],
-  header: { kind: 'text', text: () => 'Ctrl+P prints this, and F10, Export writes it as CSV.' },
+  header: { kind: 'text', text: () => 'Ctrl+P prints this; File, Export writes it as CSV.' },
   table: () => PERFORMANCE_REPORT,
   title: (period) => (period ? `Works performed ${describePeriod(period)}` : 'Works that match no record'),
   whenEmpty: (period) => (period ? 'Nothing was performed in that time.' : 'Every work matches a record.'),
@@ -68,14 +72,22 @@ function addConcert(session: Session): void {
   askForNewConcert(session, [], (concert) => openProgramme(session, concert));
 }
 
-function confirmDelete(session: Session, concert: Row): void {
+function confirmDelete(session: Session, concerts: readonly Row[], announcement: readonly string[]): void {
+  const [only] = concerts.length === 1 ? concerts : [];
+  const plan = async (): Promise<ChangeSet> => {
+    const changeSet = together(
+      await Promise.all(concerts.map((concert) => deletingConcert(session.store, concert))),
+    ) as ChangeSet;
+    return only ? changeSet : { ...changeSet, summary: `Deleted ${counted(concerts.length, 'concert')}` };
+  };
+  const them = only ? 'it' : 'them';
   ask(session, {
-    title: 'Delete this concert?',
-    text: [`${describeConcert(concert)} goes with its programme. The works stay in the catalog.`],
-    answers: [
-      { label: 'No, keep it' },
-      { label: 'Yes, delete it', run: () => carryOut(session, () => deletingConcert(session.store, concert)) },
+    title: only ? 'Delete this concert?' : `Delete ${counted(concerts.length, 'marked concert')}?`,
+    text: [
+      ...announcement,
+      `${only ? `${describeConcert(only)} goes with its programme` : 'They go with their programmes'}. The works stay in the catalog.`,
     ],
+    answers: [{ label: `No, keep ${them}` }, { label: `Yes, delete ${them}`, run: () => carryOut(session, plan) }],
     yes: 1,
   });
 }
@@ -98,18 +110,18 @@ const REPORT = {
 
 export const CONCERTS_LISTED: ListKind<undefined, Row> = listKind({
   help: 'Concerts',
-  scopes: ['list', 'searchable', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'searchable', 'undoable', 'printable'],
   commands: [
     { label: 'Open', help: 'Open the programme', keys: ['enter'], footer: 1, run: onItem(openProgramme) },
     NEW_CONCERT,
     REPORT,
     {
       label: 'Delete',
-      help: 'Delete the concert, after asking',
+      help: 'Delete the concert, or the marked ones, after asking',
       keys: ['ctrl+d', 'delete'],
       footer: 4,
       whyNot: whyReadOnly,
-      run: onItem(confirmDelete),
+      run: onMarkedItems(confirmDelete),
     },
     {
       label: 'Unmatched',

@@ -18,8 +18,10 @@ import { counted, listed } from '../../../model/text/wording.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { switchToList } from '../../screens/list/list.js';
 import type { ListScreen } from '../../screens/list/list-screen.js';
+import { announceMarks, confirmingMarks } from '../../screens/list/marked-work.js';
 import { markedRows, markOnly, marksIn } from '../../screens/list/marks.js';
-import { currentRecord, whyNoCatalogRecord } from '../../screens/list/row-screen.js';
+import type { RowScreen } from '../../screens/list/row-screen.js';
+import { currentRecord, recordScreen, whyNoCatalogRecord } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { whyReadOnly } from '../../shell/commands.js';
 import { topScreen } from '../../shell/navigation.js';
@@ -99,6 +101,22 @@ async function addToConcert(session: Session): Promise<void> {
   });
 }
 
+function confirmAdding(session: Session): Promise<void> | void {
+  const { state } = session;
+  const marks = marksIn(state, state.overview.catalog);
+  const screen = recordScreen(state) as RowScreen;
+  const announcement =
+    screen.table.name === RECORDS
+      ? announceMarks(state, screen)
+      : ['They are marked in the catalog, and out of sight.'];
+  return confirmingMarks(
+    session,
+    `Add ${counted(marks?.size ?? 1, 'marked record')} to a concert?`,
+    announcement,
+    addToConcert,
+  );
+}
+
 async function performancesOf({ store, state }: Session, table: Table, record: Row): Promise<Row> {
   if (table.name !== RECORDS || !hasConcerts(state.overview)) return {};
   const all = (await Performances.of(store)).ofRecord(record);
@@ -124,7 +142,12 @@ const OPEN_CONCERTS: SharedCommand = {
 
 export const CONCERT_PLANNING: Feature = {
   commands: [
-    { ...OPEN_CONCERTS, help: 'Plan concerts, and see what was performed', menu: 'Tools' },
+    {
+      ...OPEN_CONCERTS,
+      help: 'Plan concerts, and see what was performed',
+      menu: 'Tools',
+      words: 'programmes programs performances services events',
+    },
     { ...OPEN_CONCERTS, scopes: ['records'], footer: 46, isOffered: plansConcerts },
     {
       label: 'Add to a concert',
@@ -132,12 +155,13 @@ export const CONCERT_PLANNING: Feature = {
       help: 'Add the current or the marked records to a concert',
       keys: ['+'],
       scopes: ['record'],
-      menu: 'File',
+      menu: 'Tools',
+      words: 'programme program',
       footer: 45,
       isOffered: plansConcerts,
       whyNot: (state) =>
         whyReadOnly(state) ?? (marksIn(state, state.overview.catalog) ? undefined : whyNoCatalogRecord(state)),
-      run: (session) => leavingForm(session, () => addToConcert(session)),
+      run: (session) => leavingForm(session, () => confirmAdding(session)),
     },
   ],
   relatedTo: performancesOf,

@@ -26,6 +26,7 @@ import { askInForm } from '../../screens/form/settings-form.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import type { ListKind, ListScreen } from '../../screens/list/list-screen.js';
 import { highlightedItem, listContents, onItem } from '../../screens/list/list-screen.js';
+import { confirmingMarks, onMarkedItems } from '../../screens/list/marked-work.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
 import { whyReadOnly } from '../../shell/commands.js';
 import { close, screenOf } from '../../shell/navigation.js';
@@ -115,7 +116,7 @@ function overviewOf(catalog: Table, pieces: readonly Piece[], wants: readonly st
 
 export const PROGRAMME: ListKind<Row, Piece> = listKind({
   help: 'Programme',
-  scopes: ['list', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'undoable', 'printable'],
   commands: [
     { label: 'Print', keys: ['ctrl+p'], footer: 1, run: openPrint },
     {
@@ -127,7 +128,8 @@ export const PROGRAMME: ListKind<Row, Piece> = listKind({
       run: findWork,
     },
     {
-      label: '> Move',
+      label: 'Move up',
+      short: '> Move',
       help: 'Move the entry up, or down',
       keys: ['<', '>'],
       footer: 3,
@@ -136,12 +138,23 @@ export const PROGRAMME: ListKind<Row, Piece> = listKind({
     },
     {
       label: 'Remove',
-      help: 'Take the entry off the programme',
+      help: 'Take the entry, or the marked ones, off the programme',
       keys: ['ctrl+d', 'delete'],
       footer: 4,
       whyNot: whyReadOnly,
-      run: onItem((session, { entry }, screen) =>
-        edit(session, screen, (edits) => edits.removing(edits.positionOf(entry)), screen.list.cursor),
+      run: onMarkedItems((session, pieces, announcement, screen) =>
+        confirmingMarks(
+          session,
+          `Remove ${counted(pieces.length, 'marked entry', 'marked entries')}?`,
+          announcement,
+          () =>
+            edit(
+              session,
+              screen,
+              (edits) => edits.removing(...pieces.map(({ entry }) => edits.positionOf(entry))),
+              screen.list.cursor,
+            ),
+        ),
       ),
     },
     {

@@ -67,7 +67,7 @@ function comparePair(session: Session, pair: Pair): void {
 
 export const DUPLICATES = listKind<undefined, Pair>({
   help: 'Duplicates',
-  scopes: ['list', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'undoable', 'printable'],
   commands: [
     {
       label: 'Compare',
@@ -107,6 +107,7 @@ export const DUPLICATE_MERGING: Feature = {
       label: 'Duplicates',
       help: 'Find records that are there twice, and merge them',
       menu: 'Tools',
+      words: 'doubles twice merge',
       run: (session) => switchToList(session, DUPLICATES, undefined),
     },
   ],

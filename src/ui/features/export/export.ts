@@ -1,12 +1,15 @@
 import type { FormatName } from '../../../model/ports/exchange.js';
 import { formatByEnding } from '../../../model/ports/exchange.js';
+import { libraryName, namingLibrary } from '../../../model/store/settings.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
-import { completingPaths, replacing } from '../../screens/form/file-settings.js';
+import { filePicking, replacing } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
-import { NO_KEY } from '../../shell/commands.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
+import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
+import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { chosenListing, defaultName, listingsNow, whatField, writeOut } from './listings.js';
 import { openPrint } from './print.js';
@@ -32,7 +35,7 @@ function openExport(session: Session): Promise<void> {
         ],
       },
       values: { file: defaultName(session) },
-      suggest: completingPaths(session),
+      ...filePicking(session, 'write'),
       button: 'Export',
       submit: (values) => {
         const file = valueIn(values, 'file');
@@ -49,13 +52,31 @@ function openExport(session: Session): Promise<void> {
   });
 }
 
+function askForLibraryName(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    closeDialogs(session);
+    const name = await libraryName(session.store, '');
+    askInForm(session, {
+      title: "The library's name",
+      instruction: "It heads everyone's printouts, as in St Mary's Choir. Ctrl+S saves.",
+      table: { name: 'the library', fields: [declareField('name')] },
+      values: { name },
+      button: 'Save',
+      submit: ({ name: typed = '' }) =>
+        typed === name ? closeDialogs(session) : carryOut(session, () => namingLibrary(session.store, typed)),
+    });
+  });
+}
+
 export const EXPORTING: Feature = {
+  onLibraryChange: async (session) => LIBRARY_NAME.set(session, await libraryName(session.store)),
   commands: [
     {
       ...NO_KEY,
       label: 'Export…',
       help: 'Write records to a file for other programs',
       menu: 'File',
+      words: 'save as spreadsheet excel csv xlsx marc download',
       keepsScreens: true,
       run: openExport,
     },
@@ -66,6 +87,7 @@ export const EXPORTING: Feature = {
       keys: ['ctrl+p'],
       scopes: ['printable'],
       menu: 'File',
+      words: 'printout paper pdf report list',
       footer: 65,
       keepsScreens: true,
       run: openPrint,
@@ -75,8 +97,18 @@ export const EXPORTING: Feature = {
       label: 'Labels…',
       help: 'Print labels with barcodes, for items or their parts',
       menu: 'File',
+      words: 'stickers barcodes spine print',
       keepsScreens: true,
       run: async (session) => (await import('./labels.js')).openLabels(session),
+    },
+    {
+      ...NO_KEY,
+      label: "Library's name…",
+      help: 'Name the library, for the heading of printouts',
+      menu: 'File',
+      words: 'title header settings',
+      whyNot: whyReadOnly,
+      run: askForLibraryName,
     },
   ],
 };

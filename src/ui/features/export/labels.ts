@@ -9,9 +9,10 @@ import { allRows } from '../../../model/store/store.js';
 import { type Row, titleOf, valueIn } from '../../../model/tables/row.js';
 import { declareField, RECORDS } from '../../../model/tables/table.js';
 import { clip } from '../../../model/text/display.js';
-import { replacing } from '../../screens/form/file-settings.js';
+import { filePicking, replacing } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { marksIn } from '../../screens/list/marks.js';
 import { currentRecord, currentTable, holdsRecords } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
@@ -35,7 +36,8 @@ async function labelListings(session: Session): Promise<Listings> {
     throw new Refusal("Labels are for the catalog's records. Go to the catalog first.");
   const listings = [...(await rowListings(session, holdsRecords))];
   const { state } = session;
-  const { catalog: table, name: title } = state.overview;
+  const table = state.overview.catalog;
+  const title = LIBRARY_NAME.of(state);
   const record = currentRecord(state);
   if (record)
     listings.splice(marksIn(state, table) ? 1 : 0, 0, [
@@ -94,6 +96,7 @@ export function openLabels(session: Session): Promise<void> {
       choiceField('to', [PDF, PRINTER]),
       declareField('file', { label: 'Printer or file' }),
     ];
+    const usualSheet = SHEETS.find(({ paper }) => paper === session.library.exchange.paper) as Sheet;
     askInForm(session, {
       title: 'Labels',
       instruction: 'Ctrl+S prints the labels.',
@@ -103,7 +106,8 @@ export function openLabels(session: Session): Promise<void> {
         file: "The printer's or the file's name. Leave it empty for the usual one.",
       },
       table: { name: 'labels', fields },
-      values: LABEL_SETTINGS.of(session.state),
+      values: { sheet: describeSheet(usualSheet), ...LABEL_SETTINGS.of(session.state) },
+      pickers: filePicking(session, 'write').pickers,
       button: 'Print',
       submit: (values) => submit(session, listings, values),
     });

@@ -1,3 +1,4 @@
+import type { HistoryFilter } from '../../../model/changes/history.js';
 import { historyListing } from '../../../model/changes/history.js';
 import type { Progress } from '../../../model/pace.js';
 import type { Listing } from '../../../model/print/printout.js';
@@ -10,8 +11,9 @@ import type { Field } from '../../../model/tables/table.js';
 import { RECORDS, shelfField } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
 import { choiceField } from '../../screens/form/settings-form.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { AFTERWARDS, FIRST_PAGE } from '../../screens/list/list-loading.js';
-import { markedRows, marksIn } from '../../screens/list/marks.js';
+import { markedOn, marksOn } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
 import { currentTable, hasRows, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
 import { closeDialogs } from '../../shell/navigation.js';
@@ -28,18 +30,19 @@ export async function rowListings(
   await session.finished(FIRST_PAGE);
   await session.finished(AFTERWARDS);
   const { store, state } = session;
-  const { name } = state.overview;
+  const name = LIBRARY_NAME.of(state);
   const table = currentTable(session);
   const screen = state.screens.findLast(isSource) as RowScreen;
   const title = table.name === RECORDS ? name : `${name}: ${table.name}`;
   const shelf = shelfField(table);
   const listings = new Map<string, () => Promise<Listing> | Listing>();
-  const marks = marksIn(state, table);
+  const marks = marksOn(state, screen);
   if (marks) {
-    listings.set(`The marked (${counted(marks.size, 'record')})`, async () => ({
+    const isOwn = screen.kind.layer === 'records';
+    listings.set(`The marked (${counted(marks.size, isOwn ? 'record' : 'row')})`, async () => ({
       title: `${title}: a selection`,
-      table,
-      selection: selectRows(table, await markedRows(session, table)),
+      table: screen.table,
+      selection: selectRows(screen.table, await markedOn(session, screen)),
     }));
   }
   const whole: Listings = new Map([
@@ -65,7 +68,11 @@ export async function rowListings(
 }
 
 export async function listingsNow(session: Session): Promise<Listings> {
-  return new Map(await rowListings(session, hasRows)).set('The history', () => historyListing(session.store, {}));
+  return new Map(await rowListings(session, hasRows)).set('The history', () => historyOnScreen(session, {}));
+}
+
+export async function historyOnScreen({ store, state }: Session, filter: HistoryFilter): Promise<Listing> {
+  return { ...(await historyListing(store, filter)), title: `${LIBRARY_NAME.of(state)}: history` };
 }
 
 export function whatField(listings: Listings): Field {

@@ -1,18 +1,22 @@
+import { withDerivedInUse } from '../../../model/derived/fields.js';
 import type { PrintTarget } from '../../../model/ports/exchange.js';
-import { PAPERS, type Paper } from '../../../model/print/paper.js';
+import { PAPER_SIZES, PAPERS, type Paper } from '../../../model/print/paper.js';
 import type { Printout } from '../../../model/print/printout.js';
 import { PAGE_BREAK, printedText, printoutOf } from '../../../model/print/printout.js';
 import { columnsWithin } from '../../../model/tables/list-columns.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
-import { declareField } from '../../../model/tables/table.js';
-import { grouped } from '../../../model/text/wording.js';
-import { replacing } from '../../screens/form/file-settings.js';
+import { COMPOSER, declareField, fieldNamed, RECORDS } from '../../../model/tables/table.js';
+import { grouped, quoted } from '../../../model/text/wording.js';
+import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { fillIn, formScreen, valuesOf } from '../../screens/form/form-state.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { openPager } from '../../screens/pager/pager.js';
+import { askToTick } from '../../screens/question/ticks.js';
 import { closeDialogs } from '../../shell/navigation.js';
-import type { Session } from '../../shell/session.js';
+import type { Listings, Session } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
 import { chosenListing, defaultName, listingsNow, PDF, PRINTER, whatField, writeOut } from './listings.js';
 
@@ -54,6 +58,35 @@ async function preview(session: Session, printout: Printout, target: PrintTarget
   session.say(`Nothing is printed until you press Ctrl+S.${note}`);
 }
 
+async function tickColumns(session: Session, listings: Listings): Promise<void> {
+  const values = valuesOf(formScreen(session));
+  const listing = await chosenListing(listings, values);
+  const { columns } = await printoutOf(session.store, listing, valueIn(values, 'columns')).catch(() =>
+    printoutOf(session.store, listing),
+  );
+  const { fields } = withDerivedInUse(session.state.overview, listing.table);
+  askToTick(session, {
+    title: 'Tick the columns to print',
+    noun: 'columns',
+    items: fields,
+    ticked: fields.filter(({ name }) => columns.some((column) => column.name === name)),
+    labelOf: ({ name, label }) =>
+      name === COMPOSER && listing.table.name === RECORDS && !listing.sortedBy
+        ? `${label}, instead of as a heading`
+        : label,
+    use: (ticked) =>
+      fillIn(
+        session,
+        ticked
+          .map(({ name, label }) =>
+            fieldNamed({ ...listing.table, fields }, label)?.name === name && !label.includes(',') ? label : name,
+          )
+          .join(', '),
+      ),
+    otherAnswer: { label: 'Print all that hold anything', run: () => fillIn(session, '') },
+  });
+}
+
 export function openPrint(session: Session): Promise<void> {
   return leavingForm(session, async () => {
     closeDialogs(session);
@@ -64,7 +97,7 @@ export function openPrint(session: Session): Promise<void> {
       declareField('file', { label: 'Printer or file' }),
       choiceField(
         'paper',
-        PAPERS.map((paper) => paper.charAt(0).toUpperCase() + paper.slice(1)),
+        PAPERS.map((paper) => PAPER_SIZES[paper].name),
       ),
       declareField('columns'),
       declareField('heading'),
@@ -74,11 +107,15 @@ export function openPrint(session: Session): Promise<void> {
       instruction: 'Ctrl+S shows a preview.',
       hints: {
         file: "The printer's or the file's name. Leave it empty for the usual one.",
-        columns: 'Fields with commas between, such as title, shelf mark. Empty means all.',
-        heading: 'A heading of your own. Leave it empty for the usual one.',
+        columns: 'Ctrl+O opens a list to tick them in. Empty means all that hold anything.',
+        heading: `A heading of your own. Left empty, it is ${quoted(LIBRARY_NAME.of(session.state))}, which File, Library's name changes.`,
       },
       table: { name: 'print to', fields },
-      values: PRINT_SETTINGS.of(session.state),
+      values: { paper: PAPER_SIZES[session.library.exchange.paper].name, ...PRINT_SETTINGS.of(session.state) },
+      pickers: {
+        ...filePicking(session, 'write').pickers,
+        columns: { label: 'Tick columns', run: () => tickColumns(session, listings) },
+      },
       button: 'Preview',
       submit: async (values) => {
         PRINT_SETTINGS.set(session, {

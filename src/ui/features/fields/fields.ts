@@ -1,100 +1,55 @@
-import {
-  addField,
-  changeField,
-  FIELDS_TABLE,
-  type FieldSettings,
-  fieldRow,
-  removeField,
-} from '../../../model/changes/field-edits.js';
+import { fieldRow, removeField } from '../../../model/changes/field-edits.js';
 import { review } from '../../../model/changes/save.js';
-import { type Row, valueIn } from '../../../model/tables/row.js';
+import { valueIn } from '../../../model/tables/row.js';
 import { declareField, type Field, RECORDS, storedFields, type Table } from '../../../model/tables/table.js';
-import type { TypeName } from '../../../model/tables/types/index.js';
-import { TYPE_NAMES } from '../../../model/tables/types/index.js';
-import { counted } from '../../../model/text/wording.js';
-import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { typeOf } from '../../../model/tables/values.js';
+import { counted, quoted } from '../../../model/text/wording.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
 import { listContents, onItem, printsAsShown } from '../../screens/list/list-screen.js';
+import { onMarkedItems } from '../../screens/list/marked-work.js';
 import { currentTable } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
+import { askForField, sayByLabel } from './field-form.js';
 
-const RULES = ['required', 'unique', 'key', 'skipArticles'] as const;
-const HINTS = {
-  name: 'One word in plain letters, used in searches: voicing, hall, born.',
-  label: 'What forms and lists show. Leave it empty to follow the name.',
-  choices: 'For the type choice: the allowed values, with commas between.',
-  position: 'Its place among the fields. Stored rows move with it.',
-  skipArticles: 'Yes files The Bell Tower under B, and Die Amsel under A.',
-};
 const EXAMPLES = 4;
+const SHOWN_FIELDS: Table = {
+  name: 'the fields',
+  fields: [
+    declareField('position', { label: 'No.', width: 3, type: 'int', key: true }),
+    declareField('title', { label: 'Name', width: 24 }),
+    declareField('type', { width: 20, key: true }),
+    declareField('name', { label: 'Word in searches', width: 16, key: true }),
+  ],
+};
 
-function askForField(session: Session, table: Table, old: Field | undefined): void {
-  const rules = RULES.filter((rule) => rule !== 'key' || table.name !== RECORDS);
-  const stored = storedFields(table);
-  const shown: Row = {
-    name: old?.name ?? '',
-    label: old?.label ?? '',
-    type: old?.type ?? 'text',
-    choices: old?.choices?.join(', ') ?? '',
-    width: String(old?.width ?? ''),
-    position: String(old ? stored.indexOf(old) + 1 : stored.length + 1),
-    ...Object.fromEntries(rules.map((rule) => [rule, old?.[rule] ? 'Yes' : 'No'])),
-  };
-  const submit = async (values: Row): Promise<void> => {
-    // Only what was edited, so that a new name can bring its usual label and type.
-    const edited = <T>(name: string, convert: (text: string) => T): T | undefined =>
-      values[name] && values[name] !== shown[name] ? convert(values[name]) : undefined;
-    const settings: FieldSettings = {
-      name: values.name,
-      label: edited('label', String),
-      type: edited('type', (text) => text as TypeName),
-      choices: edited('choices', (text) => text.split(',').flatMap((choice) => choice.trim() || [])),
-      width: edited('width', Number),
-      position: edited('position', Number),
-      ...Object.fromEntries(rules.map((rule) => [rule, edited(rule, (text) => text === 'Yes')])),
-    };
-    await carryOut(session, () =>
-      old
-        ? changeField(session.store, table, old.name, settings)
-        : addField(session.store, table, valueIn(values, 'name'), settings),
-    );
-  };
-  const fields = [
-    declareField('name', { required: true }),
-    declareField('label'),
-    choiceField('type', TYPE_NAMES),
-    declareField('choices'),
-    declareField('width', { type: 'int' }),
-    declareField('position', { type: 'int' }),
-    ...rules.map((rule) => choiceField(rule, ['No', 'Yes'], rule === 'skipArticles' ? 'Skip articles' : undefined)),
-  ];
-  const title = old ? `Modify the field ${old.name}` : 'Add a field';
-  askInForm(session, {
-    title,
-    instruction: 'Ctrl+S saves.',
-    hints: HINTS,
-    table: { name: 'a field', fields },
-    values: shown,
-    button: 'Save',
-    submit,
-  });
-}
-
-async function deleteField(session: Session, field: Field): Promise<void> {
-  const changeSet = await removeField(session.store, currentTable(session), field.name);
+async function deleteFields(
+  session: Session,
+  fields: readonly Field[],
+  announcement: readonly string[],
+): Promise<void> {
+  const changeSet = await removeField(session.store, currentTable(session), ...fields.map(({ name }) => name));
   await review(session.store, changeSet);
   const holding = changeSet.changes.length;
+  const [only] = fields.length === 1 ? fields : [];
+  const remove = async (): Promise<void> => {
+    await carryOut(session, () => changeSet);
+    if (only) sayByLabel(session, only);
+  };
   ask(session, {
-    title: `Remove the field ${field.name}?`,
+    title: only ? `Remove the field ${quoted(only.label)}?` : `Remove ${counted(fields.length, 'marked field')}?`,
     text: [
+      ...announcement,
       holding > 0
-        ? `It holds data in ${counted(holding, 'record')}, which goes with it. Ctrl+Z brings it back.`
-        : 'It is empty in every record.',
+        ? `Data in ${counted(holding, 'record')} goes too. Ctrl+Z brings it back.`
+        : 'No record has anything there.',
     ],
-    answers: [{ label: 'No, keep it' }, { label: 'Yes, remove it', run: () => carryOut(session, () => changeSet) }],
+    answers: [
+      { label: `No, keep ${only ? 'it' : 'them'}` },
+      { label: `Yes, remove ${only ? 'it' : 'them'}`, run: remove },
+    ],
     yes: 1,
   });
 }
@@ -112,11 +67,11 @@ async function describeField(session: Session, field: Field): Promise<string[]> 
 /** Opened with a table's name. */
 export const FIELD_LIST = listKind<string, Field>({
   help: 'Fields',
-  scopes: ['list', 'undoable'],
+  scopes: ['list', 'markable', 'undoable'],
   commands: [
     {
       label: 'Modify',
-      help: 'Rename, relabel, retype or move the field',
+      help: 'Rename, retype or move the field',
       keys: ['enter'],
       footer: 1,
       whyNot: whyReadOnly,
@@ -132,18 +87,24 @@ export const FIELD_LIST = listKind<string, Field>({
     },
     {
       label: 'Remove',
-      help: 'Remove the field, after asking',
+      help: 'Remove the field, or the marked ones, after asking',
       keys: ['ctrl+d', 'delete'],
       footer: 3,
       whyNot: whyReadOnly,
-      run: onItem(deleteField),
+      run: onMarkedItems(deleteFields),
     },
   ],
-  header: { kind: 'text', text: () => 'Enter names, retypes or moves a field. Every change can be undone.' },
-  table: (name, { tables }) => (tables.some((table) => table.name === name) ? FIELDS_TABLE : undefined),
+  header: { kind: 'text', text: () => 'Enter changes a field. Every change can be undone.' },
+  table: (name, { tables }) => (tables.some((table) => table.name === name) ? SHOWN_FIELDS : undefined),
   title: (name) => (name === RECORDS ? 'Fields of the catalog' : `Fields of ${name}`),
   whenEmpty: () => '',
-  load: (session) => listContents(FIELDS_TABLE, storedFields(currentTable(session)), fieldRow),
+  load: (session) =>
+    listContents(SHOWN_FIELDS, storedFields(currentTable(session)), (field, index) => ({
+      position: String(index + 1),
+      title: field.label,
+      type: typeOf(field).label,
+      name: field.name,
+    })),
   describe: describeField,
   listings: printsAsShown,
 });
@@ -155,6 +116,7 @@ export const FIELD_EDITING: Feature = {
       label: 'Fields',
       help: 'Add, name, retype, move and remove fields',
       menu: 'Tools',
+      words: 'columns settings new field rename',
       run: (session) => switchToList(session, FIELD_LIST, currentTable(session).name),
     },
   ],

@@ -2,6 +2,7 @@ import type { Key } from '../../input/key.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import type { PagerScreen } from '../../screens/pager/pager.js';
 import { openPager, PAGER } from '../../screens/pager/pager.js';
+import { OPEN_PALETTE } from '../../shell/command-palette.js';
 import { helpFor } from '../../shell/help.js';
 import { closeMenu, MENU_COMMANDS } from '../../shell/menu.js';
 import { topScreen } from '../../shell/navigation.js';
@@ -28,6 +29,7 @@ function openHelp(session: Session, _: Key, screen: Screen): void {
 export const GENERAL: Feature = {
   commands: [
     ...MENU_COMMANDS,
+    OPEN_PALETTE,
     { label: 'Help', help: 'Show the help', keys: ['?'], scopes: ['list'], footer: 92, kiosk: true, run: openHelp },
     {
       label: 'Help',
@@ -35,6 +37,7 @@ export const GENERAL: Feature = {
       keys: ['f1'],
       scopes: ['anywhere'],
       menu: 'Tools',
+      words: 'keys manual how',
       footer: 92,
       kiosk: true,
       keepsScreens: true,
@@ -46,6 +49,7 @@ export const GENERAL: Feature = {
       keys: ['ctrl+l'],
       scopes: ['anywhere'],
       menu: 'Tools',
+      words: 'refresh repaint',
       kiosk: true,
       keepsScreens: true,
       run: (session) => session.terminal.redraw(),
@@ -56,6 +60,7 @@ export const GENERAL: Feature = {
       keys: ['ctrl+q', 'ctrl+c', 'alt+q'],
       scopes: ['anywhere'],
       menu: 'Quit',
+      words: 'exit leave close log out',
       footer: 93,
       kiosk: true,
       run: (session) => leavingForm(session, () => session.terminal.exit(), 'Quit'),

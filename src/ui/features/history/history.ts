@@ -1,5 +1,5 @@
 import type { HistoryFilter } from '../../../model/changes/history.js';
-import { filterHistory, HISTORY_TABLE, historyListing, historyRow } from '../../../model/changes/history.js';
+import { filterHistory, HISTORY_TABLE, historyRow } from '../../../model/changes/history.js';
 import type { HistoryEntry } from '../../../model/store/change-set.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
@@ -12,6 +12,7 @@ import type { ListKind } from '../../screens/list/list-screen.js';
 import { highlightedItem, listContents, onItem, printsAsShown } from '../../screens/list/list-screen.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import type { Feature, Session } from '../../shell/session.js';
+import { historyOnScreen } from '../export/listings.js';
 import type { Visit } from '../visits/visit-log.js';
 import { VISITS } from '../visits/visit-log.js';
 import { confirmUndo, glanceAtEntry, redoLatest, showEntry, undoLatest } from './changes.js';
@@ -62,7 +63,7 @@ function filterChanges(session: Session): void {
 
 export const CHANGES: ListKind<HistoryFilter, HistoryEntry> = listKind({
   help: 'History',
-  scopes: ['list', 'main', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'main', 'undoable', 'printable'],
   commands: [
     { label: 'Details', help: 'Show all the fields that changed', keys: ['enter'], footer: 1, run: onItem(showEntry) },
     {
@@ -87,12 +88,12 @@ export const CHANGES: ListKind<HistoryFilter, HistoryEntry> = listKind({
     return listContents(HISTORY_TABLE, entries, historyRow);
   },
   describe: glanceAtEntry,
-  listings: ({ store }, { data }) => new Map([['These changes', () => historyListing(store, data)]]),
+  listings: (session, { data }) => new Map([['These changes', () => historyOnScreen(session, data)]]),
 });
 
 export const THIS_RUN: ListKind<undefined, Visit> = listKind({
   help: 'This run',
-  scopes: ['list', 'main', 'searchable', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'main', 'searchable', 'undoable', 'printable'],
   commands: [
     { label: 'Go there', help: 'Return to the search or record', keys: ['enter'], footer: 1, run: onItem(revisit) },
     { label: 'Changes', help: "Show everyone's changes", keys: ['tab'], footer: 4, run: openChanges },
@@ -116,7 +117,8 @@ export const HISTORY: Feature = {
       help: 'Undo your latest change',
       keys: ['ctrl+z'],
       scopes: ['undoable'],
-      menu: 'Tools',
+      menu: 'Edit',
+      words: 'mistake oops revert back undelete',
       footer: 50,
       whyNot: whyReadOnly,
       run: undoLatest,
@@ -126,7 +128,8 @@ export const HISTORY: Feature = {
       help: 'Bring back what you undid',
       keys: ['ctrl+y'],
       scopes: ['undoable'],
-      menu: 'Tools',
+      menu: 'Edit',
+      words: 'again',
       footer: 80,
       whyNot: whyReadOnly,
       run: redoLatest,
@@ -136,10 +139,18 @@ export const HISTORY: Feature = {
       help: "Show everyone's changes",
       keys: ['ctrl+r'],
       scopes: ['records', 'searchBox'],
-      menu: 'Tools',
+      menu: 'Edit',
+      words: 'log changes who audit',
       footer: 78,
       run: openChanges,
     },
-    { ...NO_KEY, label: 'This run', menu: 'Tools', run: openVisits },
+    {
+      ...NO_KEY,
+      label: 'This run',
+      help: 'Show your searches and opened records',
+      menu: 'Search',
+      words: 'recent earlier',
+      run: openVisits,
+    },
   ],
 };

@@ -44,6 +44,7 @@ export const LOSSES: Feature = {
       keys: ['f8'],
       scopes: ['screen'],
       menu: 'Tools',
+      words: 'recover lost',
       isOffered: (state) => newestLoss(state) !== undefined,
       whyNot: whyReadOnly,
       run: undoLoss,

@@ -9,6 +9,7 @@ import { describeRow } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { declareField } from '../../../model/tables/table.js';
 import { localTime, quoted } from '../../../model/text/wording.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { aimAt, recordScreen } from '../../screens/list/row-screen.js';
 import { returnToFirst } from '../../shell/navigation.js';
 import type { Listings, Session } from '../../shell/session.js';
@@ -51,7 +52,7 @@ export async function revisit(session: Session, visit: Visit): Promise<void> {
 
 export function visitListings(session: Session, visit: Visit): Listings {
   const { search, table } = visit;
-  const { name } = session.state.overview;
+  const name = LIBRARY_NAME.of(session.state);
   const listing = async (): Promise<Listing> => ({
     title: search ? `${name}: ${search}` : name,
     table,

@@ -1,5 +1,5 @@
 import { declareField, type Table } from '../../../model/tables/table.js';
-import { completingPaths } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { isList } from '../../screens/list/list-screen.js';
@@ -21,10 +21,11 @@ export function openImport(session: Session): Promise<void> {
     const table = own ?? currentTable(session);
     askInForm(session, {
       title: own ? `Import a ${own.name}` : 'Import',
-      instruction: 'Name a spreadsheet, list, web page or MARC file. Ctrl+S shows a preview.',
+      instruction:
+        'Name a spreadsheet, list, web page or MARC file, or press Enter to pick it from a list. Ctrl+S shows a preview.',
       table: SETTINGS,
       values: {},
-      suggest: completingPaths(session),
+      ...filePicking(session, 'read'),
       button: 'Read the file',
       submit: async ({ file: path = '' }) =>
         openMapping(session, await importJob(session, { path, table, reading: {}, choices: { rules: [] } })),
@@ -39,6 +40,7 @@ export const IMPORTING: Feature = {
       label: 'Import…',
       help: 'Add the records of a spreadsheet or another file',
       menu: 'File',
+      words: 'load read open spreadsheet excel csv xlsx marc',
       whyNot: whyReadOnly,
       run: openImport,
     },

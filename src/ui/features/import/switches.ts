@@ -14,6 +14,7 @@ import { UNKNOWN_COMPOSER } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';
 import { counted, grouped } from '../../../model/text/wording.js';
 import { ask } from '../../screens/question/question.js';
+import { askToTick } from '../../screens/question/ticks.js';
 import type { Session } from '../../shell/session.js';
 import type { ImportJob, JobSettings } from './import-job.js';
 
@@ -84,28 +85,15 @@ const SHEETS: Switch = {
         reading: { ...job.reading, sheets },
         choices: { ...job.choices, rules: [], header: undefined },
       });
-    const tick = (ticked: readonly string[], selected: number): void =>
-      ask(session, {
-        title: 'Tick the sheets with Enter',
-        text: [],
-        selected,
-        answers: [
-          { label: 'Use the ticked sheets', run: () => (ticked.length > 0 ? read(ticked) : tick(ticked, 2)) },
-          { label: 'Use all of them', run: () => read(all.map(({ name }) => name)) },
-          ...all.map(({ name, rows }, index) => ({
-            label: `[${ticked.includes(name) ? 'x' : ' '}] ${name} (${counted(rows, 'row')})`,
-            run: () =>
-              tick(
-                all.flatMap((other) => (ticked.includes(other.name) === (other.name === name) ? [] : other.name)),
-                index + 2,
-              ),
-          })),
-        ],
-      });
-    tick(
-      all.flatMap(({ name, isRead }) => (isRead ? name : [])),
-      2,
-    );
+    askToTick(session, {
+      title: 'Tick the sheets',
+      noun: 'sheets',
+      items: all,
+      ticked: all.filter(({ isRead }) => isRead),
+      labelOf: ({ name, rows }) => `${name} (${counted(rows, 'row')})`,
+      use: (ticked) => read(ticked.map(({ name }) => name)),
+      otherAnswer: { label: 'Use all of them', run: () => read(all.map(({ name }) => name)) },
+    });
   },
 };
 

@@ -1,30 +1,44 @@
+import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import type { LoanFilter } from '../../../model/circulation/loan-list.js';
 import { LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
 import { LOANS, openLoans } from '../../../model/circulation/loans.js';
 import { reminderListing } from '../../../model/print/reminders.js';
+import { Refusal } from '../../../model/refusal.js';
 import { isReadable } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
+import { describeRow } from '../../../model/tables/row.js';
+import { editorOf } from '../../input/editor.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
-import { onItem, printsAsShown, rowContents } from '../../screens/list/list-screen.js';
+import { printsAsShown, rowContents } from '../../screens/list/list-screen.js';
+import { announceMarks, onMarkedItems } from '../../screens/list/marked-work.js';
+import { markedOn, markOnly, markPlace, marksOn } from '../../screens/list/marks.js';
+import { currentRecord } from '../../screens/list/row-screen.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { closeDialogs } from '../../shell/navigation.js';
 import type { Feature, Session } from '../../shell/session.js';
-import { lendByBarcode, lendCurrent } from './lend.js';
+import { lendByBarcode, lendCurrent, shownCatalog } from './lend.js';
 import { loanNote, OPEN_LOANS } from './open-loans.js';
 import { GO_TO_SCANNED_LOAN } from './scan-in-list.js';
-import { settleLoan } from './settle-loan.js';
+import { settleLoans } from './settle-loan.js';
 
 export const LOANS_OUT = listKind<LoanFilter, Row>({
   help: 'Loans',
-  scopes: ['list', 'searchable', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'searchable', 'undoable', 'printable'],
   commands: [
     {
       label: 'Return or renew',
-      help: 'Return or renew the loan',
-      keys: ['enter'],
+      help: 'Return or renew the loan, or the marked ones',
+      keys: ['enter', 'ctrl+e'],
       footer: 1,
       whyNot: whyReadOnly,
-      run: onItem(settleLoan),
+      run: onMarkedItems((session, loans, announcement, screen) =>
+        settleLoans(session, loans, announcement, () => {
+          markOnly(session, markPlace(screen), []);
+          // Ready for the next scan.
+          session.change(screen, { input: editorOf(''), focus: 'input' });
+        }),
+      ),
     },
     {
       label: 'Lend',
@@ -60,32 +74,69 @@ export function openLoanList(session: Session, filter: LoanFilter): Promise<void
   });
 }
 
+/** For the marked records or the current one. With neither, the loans are listed. */
+function returnCurrent(session: Session): Promise<void> {
+  return leavingForm(session, async () => {
+    closeDialogs(session);
+    const { state, store } = session;
+    const screen = shownCatalog(state);
+    const current = currentRecord(state);
+    const records = screen && marksOn(state, screen) ? await markedOn(session, screen) : current && [current];
+    if (!screen || !records) return openLoanList(session, {});
+    const barcodes = new Set(records.map(barcodeOf));
+    const ids = new Set(
+      [...barcodes].flatMap((barcode) => OPEN_LOANS.of(state).get(barcode) ?? []).map(({ id }) => id),
+    );
+    const loans = (await loanList(store)).filter(({ id }) => ids.has(id));
+    if (loans.length === 0)
+      throw new Refusal(
+        `${records.length > 1 ? 'None of the marked records is' : `${describeRow(screen.table, records[0])} is not`} on loan. Alt+L, Enter lists what is.`,
+      );
+    settleLoans(session, loans, announceMarks(state, screen), () => markOnly(session, screen.table, []));
+  });
+}
+
 export const LENDING: Feature = {
   commands: [
-    {
-      label: 'Lend…',
-      short: 'Lend',
-      help: 'Lend the current record, or a scanned one',
-      keys: ['ctrl+t'],
-      scopes: ['records', 'searchBox'],
-      menu: 'Tools',
-      footer: 72,
-      whyNot: whyReadOnly,
-      run: lendCurrent,
-    },
     {
       ...NO_KEY,
       label: 'Loans',
       help: 'Show what is out, to return or renew it',
-      menu: 'Tools',
+      menu: 'Loans',
+      words: 'out borrowed who has lent',
       run: (session) => openLoanList(session, {}),
     },
     {
       ...NO_KEY,
       label: 'Overdue loans',
       help: 'Show what is overdue; Ctrl+P prints it',
-      menu: 'Tools',
+      menu: 'Loans',
+      words: 'late reminders due',
       run: (session) => openLoanList(session, { onlyOverdue: true }),
+    },
+    {
+      label: 'Lend…',
+      short: 'Lend',
+      help: 'Lend the current or the marked records, or a scanned one',
+      keys: ['ctrl+t'],
+      scopes: ['records', 'searchBox'],
+      menu: 'Loans',
+      words: 'loan borrow check out checkout issue give',
+      footer: 72,
+      whyNot: whyReadOnly,
+      run: lendCurrent,
+    },
+    {
+      label: 'Return…',
+      short: 'Return',
+      help: 'Return or renew the current or the marked records',
+      keys: ['ctrl+e'],
+      scopes: ['records'],
+      menu: 'Loans',
+      words: 'bring give back check in checkin renew extend',
+      footer: 73,
+      whyNot: whyReadOnly,
+      run: returnCurrent,
     },
   ],
   onLibraryChange: async (session) =>

@@ -1,29 +1,64 @@
 import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { copiesOf } from '../../../model/circulation/items/works.js';
-import { renewedDate, renewing, returning } from '../../../model/circulation/settling.js';
+import { renewedDate, renewing, renewingAll, returning, returningAll } from '../../../model/circulation/settling.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { counted } from '../../../model/text/wording.js';
-import { editorOf } from '../../input/editor.js';
 import { askInForm } from '../../screens/form/settings-form.js';
-import type { ListScreen } from '../../screens/list/list-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
-import type { Session } from '../../shell/session.js';
-import { COPIES, DUE } from './lend.js';
+import type { Action, Session, UiState } from '../../shell/session.js';
+import { askForDueDate, COPIES, DUE } from './lend.js';
 import { OPEN_LOANS } from './open-loans.js';
 
-export function settleLoan(session: Session, listed: Row, screen: ListScreen): void {
-  const loans = [...OPEN_LOANS.of(session.state).values()].flat().filter(({ id }) => id === listed.id);
+const MOST_LISTED = 5;
+
+function loanOf(state: UiState, listed: Row): Row | undefined {
+  const loans = [...OPEN_LOANS.of(state).values()].flat().filter(({ id }) => id === listed.id);
   // Another program may have repeated an id, and the list gives a part as BARCODE/PART.
-  const loan = loans.find((each) => barcodeOf(each) === barcodeOf(listed)) ?? loans[0];
+  return loans.find((each) => barcodeOf(each) === barcodeOf(listed)) ?? loans[0];
+}
+
+function settleMany(
+  session: Session,
+  listed: readonly Row[],
+  announcement: readonly string[],
+  afterwards: Action,
+): void {
+  const loans = listed.map((row) => loanOf(session.state, row)).filter((loan) => loan !== undefined);
+  const then = async (plan: () => ChangeSet): Promise<void> => {
+    await carryOut(session, plan);
+    await afterwards(session);
+  };
+  const what = counted(loans.length, 'loan');
+  const each = listed.slice(0, MOST_LISTED).map(({ title, borrower }) => `${title}, from ${borrower}`);
+  ask(session, {
+    title: `Return ${what}?`,
+    text: [
+      ...announcement,
+      ...each,
+      ...(listed.length > MOST_LISTED ? [`and ${listed.length - MOST_LISTED} more`] : []),
+    ],
+    answers: [
+      { label: `Return ${what}`, run: () => then(() => returningAll(loans)) },
+      {
+        label: 'Renew them…',
+        run: () => askForDueDate(session, renewedDate(loans.at(-1)), (due) => then(() => renewingAll(loans, due))),
+      },
+      { label: 'Go back' },
+    ],
+    yes: 0,
+  });
+}
+
+function settleOne(session: Session, listed: Row, announcement: readonly string[], afterwards: Action): void {
+  const loan = loanOf(session.state, listed);
   if (!loan) return;
   const { store } = session;
   const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {
     await carryOut(session, plan);
-    // Ready for the next scan.
-    session.change(screen, { input: editorOf(''), focus: 'input' });
+    await afterwards(session);
   };
   const askFor =
     (title: string, field: typeof DUE, value: string, plan: (typed: string) => Promise<ChangeSet>) => (): void =>
@@ -42,6 +77,7 @@ export function settleLoan(session: Session, listed: Row, screen: ListScreen): v
   ask(session, {
     title: 'Return it?',
     text: [
+      ...announcement,
       `${listed.title} (${listed.composer})`,
       `${isSet ? `${loan.copies} copies lent` : 'Lent'} to ${loan.borrower} until ${loan.due}.`,
     ],
@@ -60,4 +96,15 @@ export function settleLoan(session: Session, listed: Row, screen: ListScreen): v
     ],
     yes: 0,
   });
+}
+
+/** Asks whether to return or renew these rows of the list of loans. */
+export function settleLoans(
+  session: Session,
+  rows: readonly Row[],
+  announcement: readonly string[],
+  afterwards: Action,
+): void {
+  if (rows.length > 1) settleMany(session, rows, announcement, afterwards);
+  else settleOne(session, rows[0] ?? {}, announcement, afterwards);
 }

@@ -4,41 +4,55 @@ import type { Row } from '../../../model/tables/row.js';
 import { counted } from '../../../model/text/wording.js';
 import { moveInRows } from '../../screens/list/list-keys.js';
 import { FIRST_PAGE } from '../../screens/list/list-loading.js';
-import { clearMarks, hasMarks, markKeys, marksIn, setMarks } from '../../screens/list/marks.js';
+import { clearMarks, hasMarks, markKeys, markPlace, marksOn, setMarks } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
-import { nearMatches, ONLY_NEAR_MATCHES, recordScreen, wholeList, whyNoRecord } from '../../screens/list/row-screen.js';
-import { NO_KEY } from '../../shell/commands.js';
-import type { Feature, Session } from '../../shell/session.js';
+import { hasRows, highlightedRow, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
+import type { Feature, Session, UiState } from '../../shell/session.js';
+
+/** The list that is shown, or lies under a form, if its rows can be marked. */
+function markableList(state: UiState): RowScreen | undefined {
+  const screen = state.screens.findLast(hasRows);
+  return screen?.kind.keyMaps.some(({ scopes }) => scopes.includes('markable')) ? screen : undefined;
+}
+
+function whyNoList(state: UiState): string | undefined {
+  return markableList(state) ? undefined : 'The rows of this list cannot be marked. Press Esc to go back to another.';
+}
+
+function whyNoRow(state: UiState): string | undefined {
+  const screen = markableList(state);
+  return screen && !highlightedRow(screen) ? 'No row is highlighted. Pick one with the arrow keys.' : whyNoList(state);
+}
 
 async function toggleMark(session: Session): Promise<void> {
-  const screen = recordScreen(session.state) as RowScreen;
+  const screen = markableList(session.state) as RowScreen;
   const { rows, cursor, top } = screen.list;
   const key = markKeys(rows)[cursor - top];
   const row = rows[cursor - top];
   if (!key || !row) return;
-  const marks = new Map(marksIn(session.state, screen.table));
+  const marks = new Map(marksOn(session.state, screen));
   if (!marks.delete(key)) marks.set(key, row);
-  setMarks(session, screen.table, marks);
+  setMarks(session, markPlace(screen), marks);
   if (screen.focus === 'rows' && screen === session.state.screens.at(-1))
     await moveInRows(session, { name: 'down' }, screen);
 }
 
 async function markList(session: Session): Promise<void> {
   await session.finished(FIRST_PAGE);
-  const screen = recordScreen(session.state) as RowScreen;
+  const screen = markableList(session.state) as RowScreen;
   const rows = await allRows(wholeList(screen));
   const near = await nearMatches(screen);
   if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
-  const marks = new Map(marksIn(session.state, screen.table));
+  const marks = new Map(marksOn(session.state, screen));
   const keys = markKeys(rows);
   const wereMarked = keys.every((key) => marks.has(key));
   for (const [index, key] of keys.entries()) {
     if (wereMarked) marks.delete(key);
     else marks.set(key, rows[index] as Row);
   }
-  setMarks(session, screen.table, marks);
+  setMarks(session, markPlace(screen), marks);
   session.say(
-    `${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, 'record')}.${near > 0 ? ` Left out: ${counted(near, 'near match', 'near matches')}, which Space marks.` : ''}`,
+    `${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, screen.kind.layer === 'records' ? 'record' : 'row')}.${near > 0 ? ` Left out: ${counted(near, 'near match', 'near matches')}, which Space marks.` : ''}`,
   );
 }
 
@@ -46,26 +60,34 @@ export const MARKING: Feature = {
   commands: [
     {
       label: 'Mark',
-      help: 'Mark or unmark the current record',
+      help: 'Mark or unmark the highlighted row',
       keys: ['space'],
-      scopes: ['record'],
-      menu: 'Browse',
+      scopes: ['markable'],
+      menu: 'Edit',
+      words: 'select tick pick',
       footer: 55,
-      whyNot: whyNoRecord,
+      whyNot: whyNoRow,
       run: toggleMark,
     },
     {
       label: 'Mark the whole list',
       help: 'Mark or unmark the whole list',
       keys: ['ctrl+a'],
-      scopes: ['records'],
-      menu: 'Browse',
+      scopes: ['records', 'markable'],
+      whyNot: whyNoList,
+      menu: 'Edit',
+      words: 'select all',
       run: markList,
     },
     {
-      ...NO_KEY,
       label: 'Clear the marks',
-      menu: 'Browse',
+      short: 'Unmark all',
+      help: 'Unmark every row, in sight or not',
+      keys: ['ctrl+w'],
+      scopes: ['records', 'markable'],
+      footer: 42,
+      menu: 'Edit',
+      words: 'unmark unselect deselect none',
       whyNot: (state) =>
         hasMarks(state) ? undefined : 'No record is marked. Space marks one, and Ctrl+A a whole list.',
       run: clearMarks,

@@ -101,7 +101,7 @@ async function sampleOf(store: Store, name: string, count: string): Promise<stri
 
 export const LIKE_NAMES = listKind<undefined, Row>({
   help: 'Names',
-  scopes: ['list', 'undoable', 'printable'],
+  scopes: ['list', 'markable', 'undoable', 'printable'],
   commands: [
     {
       label: 'Merge',
@@ -155,6 +155,7 @@ export const NAME_MERGING: Feature = {
       label: 'Names',
       help: 'Merge, respell or turn round composers, and record variants',
       menu: 'Tools',
+      words: 'composers rename spelling merge',
       run: (session) => switchToList(session, LIKE_NAMES, undefined),
     },
   ],

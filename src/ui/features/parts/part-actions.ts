@@ -1,7 +1,6 @@
 import type { ItemState, Part } from '../../../model/circulation/item-state.js';
 import { isIn, itemState } from '../../../model/circulation/item-state.js';
 import { totalCopies } from '../../../model/circulation/items/works.js';
-import { PART_LIST } from '../../../model/circulation/loan-list.js';
 import { markingFound, markingMissing, namingParts, removingParts } from '../../../model/circulation/part-edits.js';
 import { partsInScoring } from '../../../model/circulation/scored-parts.js';
 import { collecting } from '../../../model/circulation/settling.js';
@@ -19,6 +18,7 @@ import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Action, Session } from '../../shell/session.js';
 import { askForLoan } from '../loans/lend.js';
+import { partsPlace } from './part-marks.js';
 
 /** A plan for some parts of a set as it is at that moment. */
 type PartPlan = (overview: Overview, item: ItemState, parts: readonly Part[]) => ChangeSet;
@@ -33,7 +33,7 @@ function onParts(barcode: string, parts: readonly Part[], plan: PartPlan): Actio
         parts.map(({ name }) => item.requirePart(name)),
       );
     });
-    markOnly(session, PART_LIST, []);
+    markOnly(session, partsPlace(session.state), []);
   };
 }
 

@@ -1,5 +1,5 @@
 import type { ItemState, Part } from '../../../model/circulation/item-state.js';
-import { PART_LIST, partRow } from '../../../model/circulation/loan-list.js';
+import { partRow } from '../../../model/circulation/loan-list.js';
 import { whatWasScanned } from '../../../model/circulation/scanned-parts.js';
 import { partsInList } from '../../../model/circulation/settling.js';
 import { Refusal } from '../../../model/refusal.js';
@@ -10,16 +10,23 @@ import type { Key } from '../../input/key.js';
 import { moveInRows } from '../../screens/list/list-keys.js';
 import { showRows } from '../../screens/list/list-loading.js';
 import type { ListScreen } from '../../screens/list/list-screen.js';
-import { markOnly, marksIn } from '../../screens/list/marks.js';
+import { markOnly, markPlace, marksIn } from '../../screens/list/marks.js';
 import { listHeight } from '../../screens/list/reloading.js';
 import { listAt } from '../../screens/list/row-list.js';
+import type { RowScreen } from '../../screens/list/row-screen.js';
+import { hasRows } from '../../screens/list/row-screen.js';
 import type { Session, UiState } from '../../shell/session.js';
 
 /** Opened with the set as it was then. */
 export type PartsScreen = ListScreen<ItemState, Part>;
 
+/** The set's list is the nearest one whenever its parts are marked. */
+export function partsPlace(state: UiState): ReturnType<typeof markPlace> {
+  return markPlace(state.screens.findLast(hasRows) as RowScreen);
+}
+
 function markedNames(state: UiState): Set<string> {
-  return new Set(Array.from(marksIn(state, PART_LIST)?.values() ?? [], (row) => valueIn(row, 'part')));
+  return new Set(Array.from(marksIn(state, partsPlace(state))?.values() ?? [], (row) => valueIn(row, 'part')));
 }
 
 export function markedParts(state: UiState, item: ItemState): Part[] {
@@ -28,7 +35,9 @@ export function markedParts(state: UiState, item: ItemState): Part[] {
 }
 
 export function markParts(session: Session, item: ItemState, parts: readonly Part[]): void {
-  markOnly(session, PART_LIST, [...new Map(parts.map((part) => [part.name, partRow(item, part)])).values()]);
+  markOnly(session, partsPlace(session.state), [
+    ...new Map(parts.map((part) => [part.name, partRow(item, part)])).values(),
+  ]);
 }
 
 export async function toggleMark(session: Session, part: Part, screen: PartsScreen): Promise<void> {

@@ -12,6 +12,7 @@ import type { Row } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';
 import { grouped } from '../../../model/text/wording.js';
 import { leavingForm } from '../../screens/form/leaving.js';
+import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import type { ListKind } from '../../screens/list/list-screen.js';
 import { listContents, onItem } from '../../screens/list/list-screen.js';
@@ -116,7 +117,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
   },
   listings({ state }, { data: item }) {
     const listing = (title: string, test: (row: Row) => boolean) => (): Listing => ({
-      title: `${state.overview.name}: ${item.description}, ${title}`,
+      title: `${LIBRARY_NAME.of(state)}: ${item.description}, ${title}`,
       table: PART_LIST,
       selection: selectRows(PART_LIST, item.parts.map((part) => partRow(item, part)).filter(test)),
     });
@@ -131,8 +132,8 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
 export async function openParts(session: Session, barcode: string): Promise<void> {
   const item = await itemState(session.store, barcode);
   closeDialogs(session);
-  // Which also refuses a set that is too large to list.
-  markParts(session, item, item.parts.slice(0, 0));
+  // Reading them refuses a set that is too large to list, before its screen is open.
+  void item.parts;
   openList(session, PARTS_OF_SET, item);
 }
 
@@ -152,7 +153,8 @@ export const PART_KEEPING: Feature = {
       help: "Show a set's copies or parts, to hand out or collect",
       keys: ['f3'],
       scopes: ['record'],
-      menu: 'Tools',
+      menu: 'Loans',
+      words: 'set copies hand out collect missing',
       footer: 74,
       whyNot: whyNoCatalogRecord,
       run: openPartsOfCurrent,

@@ -23,7 +23,7 @@ export function openRecordForm(session: Session, table: Table, snapshot?: Snapsh
     instruction: `${snapshot ? 'Change' : 'Fill in'} the fields; Ctrl+S saves. Tab or Enter goes to the next.`,
     hints:
       table.name === RECORDS && !snapshot
-        ? { [COMPOSER]: 'Surname first, as in Elgar, Edward. Tab or Enter goes on.' }
+        ? { [COMPOSER]: 'Surname first, as in Elgar, Edward; or empty if it is not known. Tab or Enter goes on.' }
         : undefined,
     table,
     baseline: snapshot?.row ?? blankRow(table),

@@ -5,6 +5,7 @@ import { describeRow, type Row, valueIn } from '../../../model/tables/row.js';
 import { declareField, RECORDS, type Table } from '../../../model/tables/table.js';
 import { withFocus } from '../../screens/form/form-state.js';
 import { leavingForm } from '../../screens/form/leaving.js';
+import { whyNoRecords } from '../../screens/list/marked-work.js';
 import { currentRecord, currentTable, noteOn, whyNoRecord } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { whyReadOnly } from '../../shell/commands.js';
@@ -13,7 +14,7 @@ import { returnToFirst } from '../../shell/navigation.js';
 import type { DraftOffer, Feature, Session, UiState } from '../../shell/session.js';
 import { openResults } from '../search/results.js';
 import { noteVisit } from '../visits/visit-log.js';
-import { deleteRecord } from './delete-record.js';
+import { deleteRecords } from './delete-record.js';
 import { DISCARDED_FORM, type DiscardedForm, REOPEN_KEY } from './discarded-form.js';
 import { openRecordForm } from './open-form.js';
 import { recordForm } from './record-form.js';
@@ -95,6 +96,7 @@ export const EDITING: Feature = {
       keys: ['ctrl+n'],
       scopes: ['main'],
       menu: 'File',
+      words: 'new create enter insert piece work',
       footer: 20,
       whyNot: whyReadOnly,
       run: addRecord,
@@ -105,6 +107,7 @@ export const EDITING: Feature = {
       keys: ['enter'],
       scopes: ['record'],
       menu: 'File',
+      words: 'edit change correct fix update open',
       footer: 10,
       whyNot: whyNoEdit,
       run: modifyRecord,
@@ -120,13 +123,14 @@ export const EDITING: Feature = {
     },
     {
       label: 'Delete',
-      help: 'Delete the current record, after asking',
+      help: 'Delete the current or the marked records, after asking',
       keys: ['ctrl+d', 'delete'],
       scopes: ['record'],
       menu: 'File',
+      words: 'remove erase withdraw discard weed',
       footer: 30,
-      whyNot: whyNoEdit,
-      run: deleteRecord,
+      whyNot: (state) => whyReadOnly(state) ?? whyNoRecords(state),
+      run: deleteRecords,
     },
     {
       label: 'Reopen',

@@ -3,8 +3,6 @@ import type { SavedRow } from '../../../model/changes/save-row.js';
 import { saveRow } from '../../../model/changes/save-row.js';
 import { BARCODE } from '../../../model/circulation/items/barcodes.js';
 import { itemValues } from '../../../model/circulation/items/joining.js';
-import type { NewSection } from '../../../model/composers/lookup.js';
-import { invertedName } from '../../../model/composers/name-forms.js';
 import { UnknownComposer } from '../../../model/composers/row-checker.js';
 import { StaleChange, TakenValue } from '../../../model/store/change-set.js';
 import { cleanText, InvalidRow } from '../../../model/tables/check-row.js';
@@ -12,7 +10,6 @@ import { blankRow, type Row, titleOf, valueIn } from '../../../model/tables/row.
 import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
 import { claimedFields } from '../../../model/tables/unique-keys.js';
 import { quoted } from '../../../model/text/wording.js';
-import { editorOf } from '../../input/editor.js';
 import { showProblems } from '../../screens/form/form.js';
 import { editorsFor, valuesOf, withFocus } from '../../screens/form/form-state.js';
 import { RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
@@ -22,6 +19,7 @@ import { ask } from '../../screens/question/question.js';
 import { focusedScreen, screenOf } from '../../shell/navigation.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
+import { askAboutComposer, offerUnknownComposer } from './composer-questions.js';
 import { agreedFor, asksWhoseBarcode, offerToJoin } from './item-questions.js';
 import { RECORD_FORM, recordForm } from './record-form.js';
 
@@ -57,9 +55,14 @@ async function afterSave(session: Session, row: Row): Promise<void> {
 /** Shows a refusal where it can be put right: beside its field, or as a question. Rethrows any other. */
 async function recover(session: Session, error: unknown, values: Row, snapshot: Snapshot | undefined): Promise<void> {
   const { table } = recordForm(session);
-  if (error instanceof UnknownComposer) return askAboutComposer(session, error.section);
+  if (error instanceof UnknownComposer) return askAboutComposer(session, error.section, saveForm);
   if (error instanceof StaleChange && snapshot) return resolveConflict(session, error.change.after ?? values, snapshot);
-  if (error instanceof InvalidRow && showProblems(session, error.problems)) return;
+  if (error instanceof InvalidRow) {
+    const { [COMPOSER]: _, ...others } = error.problems;
+    const lacksComposer = table.name === RECORDS && !valueIn(values, COMPOSER).trim();
+    if (showProblems(session, error.problems))
+      return lacksComposer && Object.keys(others).length === 0 ? offerUnknownComposer(session, saveForm) : undefined;
+  }
   if (error instanceof TakenValue) {
     const taken = claimedFields(table, error.claim.field).map(({ name }) => [name, `Already used by ${error.holder}`]);
     const isItem = error.claim.table === RECORDS && error.claim.field === BARCODE;
@@ -146,36 +149,6 @@ async function resolveConflict(session: Session, mine: Row, snapshot: Snapshot):
   };
   const { row, clashes } = mergeEdits(snapshot.row, mine, theirs);
   await settle(row, clashes);
-}
-
-function askAboutComposer(session: Session, { name, before, after, near }: NewSection): void {
-  const form = recordForm(session);
-  const place =
-    before && after
-      ? [`It would come after  ${before}`, `         and before  ${after}`]
-      : [before ? `It would come last, after ${before}.` : `It would come first${after ? `, before ${after}` : ''}.`];
-  const useInstead = (composer: string) => (): Promise<void> => {
-    session.change(form, { editors: form.editors.with(0, editorOf(composer)) });
-    return saveForm(session);
-  };
-  const create = (): Promise<void> => {
-    session.change(form, { newComposer: name });
-    return saveForm(session);
-  };
-  const inverted = invertedName(name);
-  ask(session, {
-    title: 'Create a new composer section?',
-    text: [`${quoted(name)} is not in the catalog.`, ...place],
-    answers: [
-      { label: 'Create', run: create },
-      RETURN_TO_EDITOR,
-      ...near.map((composer) => ({ label: `Save under ${composer}`, run: useInstead(composer) })),
-      ...(inverted && !near.includes(inverted)
-        ? [{ label: `Put the surname first: ${inverted}`, run: useInstead(inverted) }]
-        : []),
-    ],
-    yes: 0,
-  });
 }
 
 export async function saveForm(session: Session): Promise<void> {

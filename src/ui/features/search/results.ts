@@ -16,7 +16,7 @@ export const RESULTS = listKind<string, Row>({
   helpStart: '',
   kiosk: true,
   holdsRecords: true,
-  scopes: [...RECORD_LIST_SCOPES, 'record'],
+  scopes: [...RECORD_LIST_SCOPES, 'record', 'markable'],
   commands: [],
   header: {
     kind: 'search',

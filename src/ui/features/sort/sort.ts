@@ -45,6 +45,7 @@ export const SORTING: Feature = {
       keys: ['ctrl+o'],
       scopes: ['main'],
       menu: 'Browse',
+      words: 'order arrange alphabetical',
       footer: 70,
       kiosk: true,
       keepsScreens: true,

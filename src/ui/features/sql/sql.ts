@@ -148,5 +148,14 @@ function openConsole(session: Session): Promise<void> {
 }
 
 export const SQL: Feature = {
-  commands: [{ ...NO_KEY, label: 'SQL', help: 'Run SQL statements on the library', menu: 'Tools', run: openConsole }],
+  commands: [
+    {
+      ...NO_KEY,
+      label: 'SQL',
+      help: 'Run SQL statements on the library',
+      menu: 'Tools',
+      words: 'query database',
+      run: openConsole,
+    },
+  ],
 };

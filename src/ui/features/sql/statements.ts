@@ -11,7 +11,7 @@ import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
 import { counted, grouped } from '../../../model/text/wording.js';
-import { completingPaths, replacing } from '../../screens/form/file-settings.js';
+import { filePicking, replacing } from '../../screens/form/file-settings.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { closeDialogs } from '../../shell/navigation.js';
@@ -22,15 +22,17 @@ import { consoleOf, updateConsole } from './console.js';
 const MOST_SHOWN = 5000;
 
 const QUIET_MS = 200;
+const RELEASING = 'taking back a preview';
 
 /** Runs statements where Esc can stop them. */
-export function resultsOf(
+export async function resultsOf(
   session: Session,
   script: string,
   values: readonly SqlValue[] = [],
   options?: Pick<RunOptions, 'commit' | 'preview' | 'onNotice'>,
 ): Promise<SqlResult[]> {
   const { sql, mayWrite } = consoleOf(session);
+  await session.finished(RELEASING);
   return session.runCancellable((signal, report) => {
     const timer = setTimeout(() => report('Running…'), QUIET_MS);
     // With changes allowed, every statement must run to its end, however many rows an earlier one gives.
@@ -64,7 +66,7 @@ function askToExport(session: Session, script: string, values: readonly SqlValue
     instruction: 'The statement is run again, read-only, for all its rows. Ctrl+S exports.',
     table: { name: 'export to', fields },
     values: { file: 'result' },
-    suggest: completingPaths(session),
+    ...filePicking(session, 'write'),
     button: 'Export',
     submit,
   });
@@ -93,9 +95,18 @@ async function previewSqlChanges(session: Session, changeSet: ChangeSet): Promis
     .then((reviewed) => (reviewed.objections[0] ? Promise.reject(reviewed.objections[0]) : reviewed))
     .catch((error: unknown) => sql.release(false).then(() => Promise.reject(error)));
   const what = `Change ${counted(amended.changes.length, 'record')}`;
+  let isSaving = false;
+  const run = async (): Promise<void> => {
+    isSaving = true;
+    await carryOut(session, () => changeSet).finally(() => {
+      isSaving = false;
+    });
+    await sql.release(true);
+  };
   openPager(session, `${what}?`, describeChanges(amended.changes, session.state.overview, true), {
-    confirm: { label: what, run: () => carryOut(session, () => changeSet).then(() => sql.release(true)) },
-    onBack: () => sql.release(false),
+    confirm: { label: what, run },
+    // The server holds its locks until then.
+    onClosed: () => (isSaving ? undefined : session.inBackground(RELEASING, () => sql.release(false))),
   });
   session.say('The library is not changed until you press Ctrl+S. One Ctrl+Z takes it all back.');
 }

@@ -4,7 +4,7 @@ import { scansIn } from '../../../model/stocktake/stocktake.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField, shelfField } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
-import { completingPaths } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { ask } from '../../screens/question/question.js';
@@ -28,7 +28,7 @@ function askForShelves(session: Session): void {
     hints: { file: 'A file of barcodes, one to a line. Leave it empty to scan here.' },
     table: { name: 'the shelves', fields: [...range, declareField('file', { label: 'File of scans' })] },
     values: {},
-    suggest: completingPaths(session),
+    ...filePicking(session, 'read'),
     button: 'Begin',
     submit: async (values) => {
       const scans = values.file ? scansIn(await session.library.exchange.readText(values.file)) : [];
@@ -61,7 +61,8 @@ export const STOCKTAKING: Feature = {
       ...NO_KEY,
       label: 'Stocktake…',
       help: 'Scan some shelves, and see what is missing',
-      menu: 'Tools',
+      menu: 'Loans',
+      words: 'inventory missing shelves audit',
       whyNot: whyReadOnly,
       run: openStocktake,
     },

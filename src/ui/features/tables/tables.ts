@@ -1,5 +1,6 @@
 import { startTable } from '../../../model/changes/field-edits.js';
 import { requireTable } from '../../../model/store/store.js';
+import { fieldNaming, nameFor } from '../../../model/tables/naming.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
 import { declareField, RECORDS } from '../../../model/tables/table.js';
@@ -20,20 +21,24 @@ function askForTable(session: Session): void {
   ];
   askInForm(session, {
     title: 'Start a table',
-    instruction: 'One word in plain letters: concerts, members.',
+    instruction: 'What it lists, such as Instruments or Suppliers.',
     hints: {
       key: 'The field that tells the rows apart, such as number. Several make one key.',
-      others: 'One word each, with commas between. Tools, Fields labels and types them.',
+      others: 'With commas between, such as Maker, Last serviced. Tools, Fields changes them.',
     },
     table: { name: 'a table', fields },
     values: {},
     button: 'Start it',
     submit: async (values) => {
-      const declared = (name: string, key: boolean): Field[] =>
-        valueIn(values, name)
+      const fields: Field[] = [];
+      for (const setting of ['key', 'others'])
+        for (const typed of valueIn(values, setting)
           .split(',')
-          .flatMap((field) => (field.trim() ? declareField(field.trim(), { key }) : []));
-      const table = { name: valueIn(values, 'name'), fields: [...declared('key', true), ...declared('others', false)] };
+          .flatMap((each) => each.trim() || [])) {
+          const { name, label } = fieldNaming({ name: '', fields }, typed);
+          fields.push(declareField(name, { key: setting === 'key', ...(label && { label }) }));
+        }
+      const table = { name: nameFor(valueIn(values, 'name'), [], 'table'), fields };
       await carryOut(session, () => startTable(session.store, table));
       openResults(session, requireTable(await session.store.overview(), table.name));
     },
@@ -57,5 +62,14 @@ function chooseTable(session: Session): Promise<void> {
 }
 
 export const TABLES: Feature = {
-  commands: [{ ...NO_KEY, label: 'Tables…', help: 'Open or start another table', menu: 'Tools', run: chooseTable }],
+  commands: [
+    {
+      ...NO_KEY,
+      label: 'Tables…',
+      help: 'Open or start another table',
+      menu: 'Tools',
+      words: 'other lists',
+      run: chooseTable,
+    },
+  ],
 };

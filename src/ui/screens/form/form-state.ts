@@ -15,7 +15,7 @@ export interface Offer {
 
 /** What a form shows and does. */
 export interface Form {
-  /** A `row` of the library is unsaved once it is typed in, where `settings` are not. A `view` cannot be edited. */
+  /** To edit a `row` of the library, to give a command's `settings`, or only to `view`. */
   readonly purpose: 'row' | 'settings' | 'view';
   readonly title: string;
   readonly instruction: string;
@@ -30,6 +30,8 @@ export interface Form {
   readonly hints?: Row;
   /** By field name, a value that Right fills in while the field is empty. */
   readonly offers?: Readonly<Record<string, Offer>>;
+  /** By field name, a list to pick its value from. */
+  readonly pickers?: Readonly<Record<string, Button>>;
   /** Ctrl+S presses the first. */
   readonly buttons: readonly Button[];
 }
@@ -41,6 +43,8 @@ export interface FormScreen extends Screen, Form {
   readonly top: number;
   readonly problems: Problems;
   readonly suggestion?: string;
+  /** Its button is at work, and may close it without a question. */
+  readonly isSubmitting?: boolean;
   /** What has been typed to pick a choice, and when. */
   readonly typed?: { readonly text: string; readonly at: number };
 }
@@ -67,6 +71,17 @@ export function valuesOf({ table, editors, baseline }: FormScreen): Row {
 export function offerIn({ table, editors, focus, offers = {} }: FormScreen): Offer | undefined {
   const name = table.fields[focus]?.name;
   return name && Object.hasOwn(offers, name) && !editors[focus]?.text ? offers[name] : undefined;
+}
+
+export function pickerIn({ table, focus, pickers = {} }: FormScreen): Button | undefined {
+  const name = table.fields[focus]?.name;
+  return name && Object.hasOwn(pickers, name) ? pickers[name] : undefined;
+}
+
+/** Puts a picked value in the field that has the cursor. */
+export function fillIn(session: Session, text: string): void {
+  const form = formScreen(session);
+  session.change(form, withEditor(form, editorOf(text)));
 }
 
 export function isEdited(form: FormScreen): boolean {

@@ -1,17 +1,21 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
 import { flawIn, hintFor, typeOf } from '../../../model/tables/values.js';
-import { clip, fit, visible, widthOf, wrap } from '../../../model/text/display.js';
+import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
+import { wrapAdvice } from '../../drawing/advice.js';
 import { fieldLine } from '../../drawing/field-line.js';
 import { bodyHeight, formRows, scrolledTo } from '../../drawing/layout.js';
 import { boxed, gap, type Line, span } from '../../drawing/line.js';
 import { editorOf } from '../../input/editor.js';
 import type { UiState } from '../../shell/session.js';
+import { choicesBeginning } from './choice-fields.js';
 import type { FormScreen } from './form-state.js';
 import { isUnsaved, offerIn } from './form-state.js';
 
 const WIDEST_LABEL = 20;
 const WIDEST_INPUT = 110;
+const INSTRUCTION_LINES = 2;
+const MOST_INSTRUCTION_LINES = 4;
 
 function understoodIn(form: FormScreen): string | undefined {
   const field = form.table.fields[form.focus];
@@ -20,20 +24,25 @@ function understoodIn(form: FormScreen): string | undefined {
   return form.describe?.(field, typed) ?? typeOf(field).describe?.(typed);
 }
 
+function choicesLine(form: FormScreen, field: Field, room: number): string {
+  const matches = choicesBeginning(field, form.typed?.text);
+  if (matches.length === 0) return 'No choice begins so. Backspace erases; Left and Right go through the choices.';
+  const listed = `Left and Right choose: ${matches.join(' · ')}`;
+  if (matches.length === 1 && form.typed) return `Tab or Enter takes ${matches[0]}`;
+  return widthOf(listed) <= room
+    ? listed
+    : `Left and Right go through the ${matches.length} choices. Typing narrows them.`;
+}
+
 function instructionFor(form: FormScreen, width: number): string {
   const field = form.table.fields[form.focus];
+  const hint = field ? valueIn(form.hints, field.name) : '';
+  if (field?.choices && form.purpose !== 'view' && (form.typed || !hint)) return choicesLine(form, field, 1.8 * width);
   if (form.suggestion) return 'Press Right to accept the suggestion, or go on typing.';
   const offer = offerIn(form);
   if (offer) return `Right fills in ${offer.label}: ${offer.text}`;
-  const understood = understoodIn(form);
-  if (understood) return understood;
-  if (field && valueIn(form.hints, field.name)) return valueIn(form.hints, field.name);
-  if (field?.choices && form.purpose === 'settings') {
-    const listed = `Left and Right choose: ${field.choices.join(' · ')}`;
-    return widthOf(listed) <= width ? listed : `Left and Right go through the ${field.choices.length} choices.`;
-  }
-  const hint = field && form.purpose !== 'view' && hintFor(field);
-  return hint ? `${field.label} takes ${hint}.` : form.instruction;
+  const typeHint = field && form.purpose !== 'view' && hintFor(field);
+  return understoodIn(form) || hint || (typeHint ? `${field.label} takes ${typeHint}.` : form.instruction);
 }
 
 function buttonLine({ buttons, focus, editors }: FormScreen, indent: number): Line {
@@ -57,7 +66,14 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   const inputWidth = (field: Field): number =>
     Math.min(WIDEST_INPUT, room - (problemOf(field) ? widthOf(problemOf(field)) + 1 : 0));
 
-  const height = Math.min(formRows(size) - Number(isReadOnly), editors.length);
+  const focused = table.fields[focus];
+  const problem = focused ? valueIn(problems, focused.name) : '';
+  // The field's own line may be too short for all of its problem.
+  const advice =
+    focused && problem !== '' && problemOf(focused).endsWith('…') ? problem : instructionFor(form, size.columns - 4);
+  const instruction = wrapAdvice(advice, size.columns - 4, MOST_INSTRUCTION_LINES);
+  const borrowed = Math.max(0, instruction.length - INSTRUCTION_LINES);
+  const height = Math.min(formRows(size) - Number(isReadOnly) - borrowed, editors.length);
   const top = scrolledTo(Math.min(focus, editors.length - 1), Math.min(form.top, editors.length - height), height);
   const fields = table.fields.slice(top, top + height).map((field, index): Line => {
     const isFocused = top + index === focus && !isReadOnly;
@@ -77,18 +93,14 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
     ];
   });
   const hiddenBelow = editors.length - top - height;
-  const scrollHint = (count: number, arrow: string): Line =>
-    count > 0 ? [gap(labelWidth + 2), span(`${arrow} ${count} more`, 'faint')] : [];
-  // A long reading runs on into the next line, where that is free.
-  const instruction = instructionFor(form, size.columns - 4);
-  const mayRunOn = top === 0 && widthOf(instruction) > size.columns - 4 && instruction === understoodIn(form);
-  const [first = '', ...rest] = mayRunOn ? wrap(instruction, size.columns - 4) : [instruction];
-  const textLine = (text: string): Line => [gap(1), span(clip(text, size.columns - 4))];
+  const hidden = [top > 0 && `↑ ${top} more`, hiddenBelow > 0 && `↓ ${hiddenBelow} more`].filter(Boolean).join('   ');
   const lines = [
-    textLine(first),
-    mayRunOn ? textLine(rest.join(' ')) : scrollHint(top, '↑'),
+    ...Array.from({ length: Math.max(INSTRUCTION_LINES, instruction.length) }, (_, index) => [
+      gap(1),
+      span(instruction[index] ?? ''),
+    ]),
     ...fields,
-    scrollHint(hiddenBelow, '↓'),
+    [gap(labelWidth + 2), span(hidden, 'faint')],
     buttonLine(form, labelWidth + 2),
   ];
   const frame = {

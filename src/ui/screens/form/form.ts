@@ -1,12 +1,14 @@
 import type { Problems } from '../../../model/tables/check-row.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
 import { EDITING_KEYS, editorOf } from '../../input/editor.js';
+import type { Key } from '../../input/key.js';
 import { NO_LISTINGS, only } from '../../shell/commands.js';
 import { push } from '../../shell/navigation.js';
 import type { KeyMap, ScreenKind, Session } from '../../shell/session.js';
+import { withChoiceTaken } from './choice-fields.js';
 import { pageInForm, SUGGESTION, stepInForm, typeInForm } from './form-editing.js';
 import type { Form, FormScreen } from './form-state.js';
-import { editorsFor, formScreen, isEdited, offerIn, withEditor, withFocus } from './form-state.js';
+import { editorsFor, formScreen, isEdited, offerIn, pickerIn, withEditor, withFocus } from './form-state.js';
 import { formView } from './form-view.js';
 import { closeForm } from './leaving.js';
 
@@ -23,11 +25,16 @@ export function showProblems(session: Session, problems: Problems): boolean {
 
 function pressButton(session: Session, form: FormScreen, position: number): Promise<void> | void {
   session.cancel(SUGGESTION);
+  session.change(form, withChoiceTaken(form));
   return form.buttons[position]?.run(session);
 }
 
+function pick(session: Session, _: Key, form: FormScreen): Promise<void> | void {
+  return pickerIn(form)?.run(session);
+}
+
 const FORM_KEYS: KeyMap<FormScreen> = {
-  help: { title: 'Form', entries: [] },
+  help: { title: 'Form', entries: [['Typing, Left Right', 'In a choice: narrow the choices, and go through them']] },
   kiosk: true,
   scopes: [],
   commands: [
@@ -40,11 +47,34 @@ const FORM_KEYS: KeyMap<FormScreen> = {
       run: (session, _, form) => pressButton(session, form, 0),
     },
     {
+      label: 'Pick',
+      keys: ['space'],
+      whyNot: only((form) => pickerIn(form) && !form.editors[form.focus]?.text),
+      run: pick,
+    },
+    {
+      label: 'Pick',
+      keys: ['enter'],
+      whyNot: only(
+        (form) => pickerIn(form) && form.table.fields[form.focus]?.required && !form.editors[form.focus]?.text,
+      ),
+      run: pick,
+    },
+    {
       label: 'Press',
       keys: ['enter'],
       footer: 2,
       whyNot: only((form) => form.focus >= form.editors.length),
       run: (session, _, form) => pressButton(session, form, form.focus - form.editors.length),
+    },
+    {
+      label: 'Pick',
+      labelOn: (form) => pickerIn(form)?.label,
+      help: 'Pick a file, or columns, from a list',
+      keys: ['ctrl+o'],
+      footer: 2,
+      whyNot: only(pickerIn),
+      run: pick,
     },
     {
       label: 'Next',

@@ -12,7 +12,7 @@ import type { FormScreen } from './form-state.js';
 import { formScreen, isForm, valuesOf, withFocus } from './form-state.js';
 import { closeForm } from './leaving.js';
 
-export interface Settings extends Pick<FormScreen, 'suggest' | 'hints' | 'describe' | 'offers'> {
+export interface Settings extends Pick<FormScreen, 'suggest' | 'hints' | 'describe' | 'offers' | 'pickers'> {
   readonly title: string;
   readonly instruction: string;
   readonly table: Table;
@@ -44,13 +44,17 @@ function focusOnCause(session: Session, values: Row, message: string): void {
 /** Asks for settings in the same form that edits records. */
 export function askInForm(session: Session, { values, button, otherButtons = [], submit, ...form }: Settings): void {
   const run = async (): Promise<void> => {
-    const { row, problems } = checkFields(form.table, valuesOf(formScreen(session)));
+    const shown = formScreen(session);
+    const { row, problems } = checkFields(form.table, valuesOf(shown));
     if (showProblems(session, problems)) return;
+    session.change(shown, { isSubmitting: true });
     try {
       await submit(row);
     } catch (error) {
       focusOnCause(session, row, messageOf(error));
       throw error;
+    } finally {
+      session.change(shown, { isSubmitting: false });
     }
   };
   openForm(session, {

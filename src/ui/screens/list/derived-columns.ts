@@ -1,4 +1,4 @@
-import { derivedFieldsIn, derivedFieldsOf } from '../../../model/derived/fields.js';
+import { derivedAmong, derivedFieldsIn, derivedFieldsOf } from '../../../model/derived/fields.js';
 import type { Derivation, DerivedField } from '../../../model/store/derived-field.js';
 import type { Overview } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
@@ -6,6 +6,7 @@ import type { Field } from '../../../model/tables/table.js';
 import { widthOf } from '../../../model/text/display.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
+import { pickedFields } from './picked-columns.js';
 import type { RowScreen } from './row-screen.js';
 
 /** The derived fields of the list that is shown, as of one overview. */
@@ -13,9 +14,11 @@ const DERIVED = new Slot<{ readonly overview?: Overview; readonly values: Readon
   values: new Map(),
 });
 
-/** Those that the list is sorted or searched by. */
-function askedFor({ table, sort }: RowScreen, search: string): DerivedField[] {
+/** Those that are picked, or that the list is sorted or searched by. */
+function askedFor(state: UiState, screen: RowScreen, search: string): DerivedField[] {
+  const { table, sort } = screen;
   return [
+    ...derivedAmong(pickedFields(state, screen) ?? []),
     ...derivedFieldsOf(table).filter(({ field }) => field.name === sort?.field),
     ...derivedFieldsIn(table, search),
   ];
@@ -26,7 +29,7 @@ export async function loadDerived(session: Session, screen: RowScreen, search = 
   const warnings = derivedFieldsOf(screen.table).filter(({ isWarning, isInUse }) => isWarning && isInUse(overview));
   const known = DERIVED.of(session.state);
   const values = new Map(known.overview === overview ? known.values : []);
-  const needed = [...warnings, ...askedFor(screen, search)].filter((field) => !values.has(field));
+  const needed = [...warnings, ...askedFor(session.state, screen, search)].filter((field) => !values.has(field));
   for (const field of needed) values.set(field, await field.derive(session.store));
   if (needed.length > 0 || values.size !== known.values.size) DERIVED.set(session, { overview, values });
 }
@@ -40,7 +43,7 @@ export function withDerivedColumns(
   const { values } = DERIVED.of(state);
   let { rows } = screen.list;
   const fields: Field[] = [];
-  const asked = values.size > 0 ? askedFor(screen, search) : [];
+  const asked = values.size > 0 ? askedFor(state, screen, search) : [];
   for (const derived of values.size > 0 ? derivedFieldsOf(screen.table) : []) {
     const derivation = values.get(derived);
     const isAsked = asked.includes(derived);

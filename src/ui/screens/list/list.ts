@@ -6,6 +6,7 @@ import { BACK_TO_SEARCH_BOX, CLOSE_LIST, MOVE_IN_ROWS, SEARCH_BOX_KEYS } from '.
 import { reloadList } from './list-loading.js';
 import type { ListKind, ListScreen, ListSpec } from './list-screen.js';
 import { listView } from './list-view.js';
+import { markOnly, markPlace } from './marks.js';
 import { lookUpRelated } from './related.js';
 import { NO_ROWS } from './row-list.js';
 
@@ -47,6 +48,7 @@ export function listKind<Data, Item>(spec: ListSpec<Data, Item>): ListKind<Data,
       await reloadList(session, screen);
       lookUpRelated(session, session.latest(screen));
     },
+    afterClosing: (session, screen) => (spec.holdsRecords ? undefined : markOnly(session, markPlace(screen), [])),
     listings: spec.listings,
     draft: spec.draft,
     beforeLeaving: spec.beforeLeaving,

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../model/refusal.js';
 import { spellingOf } from '../../../model/store/grouping.js';
 import type { Store } from '../../../model/store/store.js';
-import { pagesOf } from '../../../model/store/store.js';
+import { allRows, pagesOf } from '../../../model/store/store.js';
 import { composerName, type Row, rowIdentity } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS } from '../../../model/tables/table.js';
@@ -9,8 +9,13 @@ import { spellingKey } from '../../../model/text/fold.js';
 import { counted } from '../../../model/text/wording.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
+import type { ListScreen } from './list-screen.js';
+import { isList } from './list-screen.js';
+import type { RowScreen } from './row-screen.js';
 
-/** For each table, its marked rows by `markKeys`. */
+type MarkPlace = Pick<Table, 'name'>;
+
+/** For each table of the library, and for each other list while it is open, its marked rows by `markKeys`. */
 const MARKS = new Slot<ReadonlyMap<string, ReadonlyMap<string, Row>>>(new Map());
 
 /** A key for each row. Identical copies are told apart by counting them. */
@@ -27,18 +32,27 @@ export function hasMarks(state: UiState): boolean {
   return MARKS.of(state).size > 0;
 }
 
-export function marksIn(state: UiState, { name }: Table): ReadonlyMap<string, Row> | undefined {
+/** Where a list's marks are kept. The library's rows stay marked from one list of them to the next. */
+export function markPlace({ id, kind, table }: RowScreen): MarkPlace {
+  return kind.layer === 'records' ? table : { name: `#${id}` };
+}
+
+export function marksOn(state: UiState, screen: RowScreen): ReadonlyMap<string, Row> | undefined {
+  return marksIn(state, markPlace(screen));
+}
+
+export function marksIn(state: UiState, { name }: MarkPlace): ReadonlyMap<string, Row> | undefined {
   return MARKS.of(state).get(name);
 }
 
-export function setMarks(session: Session, { name }: Table, rows: ReadonlyMap<string, Row>): void {
+export function setMarks(session: Session, { name }: MarkPlace, rows: ReadonlyMap<string, Row>): void {
   const marks = new Map(MARKS.of(session.state)).set(name, rows);
   if (rows.size === 0) marks.delete(name);
   MARKS.set(session, marks);
 }
 
-export function markOnly(session: Session, table: Table, rows: readonly Row[]): void {
-  setMarks(session, table, new Map(markKeys(rows).map((key, index) => [key, rows[index] as Row])));
+export function markOnly(session: Session, place: MarkPlace, rows: readonly Row[]): void {
+  setMarks(session, place, new Map(markKeys(rows).map((key, index) => [key, rows[index] as Row])));
 }
 
 export function clearMarks(session: Session): void {
@@ -65,13 +79,17 @@ async function* pagesAround(store: Store, table: string, rows: readonly Row[]): 
     if (keys.has(spellingOf(group))) yield* pagesOf(store.select({ group: { by: 'composer', name: group.name } }));
 }
 
-/** The marked rows, in the usual order. Marks on rows that someone has since changed are dropped, with a refusal. */
-export async function markedRows(session: Session, table: Table): Promise<Row[]> {
-  const marked = [...(marksIn(session.state, table)?.values() ?? [])];
+/** The marked rows among these pages. Marks on rows that someone has since changed are dropped, with a refusal. */
+async function markedAmong(
+  session: Session,
+  place: MarkPlace,
+  pages: (marked: readonly Row[]) => AsyncIterable<Row[]>,
+): Promise<Row[]> {
+  const marked = [...(marksIn(session.state, place)?.values() ?? [])];
   const wanted = new Map<string, number>();
   for (const identity of marked.map(rowIdentity)) wanted.set(identity, (wanted.get(identity) ?? 0) + 1);
   const found: Row[] = [];
-  for await (const rows of pagesAround(session.store, table.name, marked)) {
+  for await (const rows of pages(marked)) {
     for (const row of rows) {
       const identity = rowIdentity(row);
       const left = wanted.get(identity);
@@ -80,8 +98,37 @@ export async function markedRows(session: Session, table: Table): Promise<Row[]>
     }
   }
   if (found.length === marked.length) return found;
-  markOnly(session, table, found);
+  markOnly(session, place, found);
   throw new Refusal(
     `Changed since being marked, and now unmarked: ${counted(marked.length - found.length, 'record')}. Check the marks, then try again.`,
   );
+}
+
+/** In the usual order. */
+export function markedRows(session: Session, table: Table): Promise<Row[]> {
+  return markedAmong(session, table, (marked) => pagesAround(session.store, table.name, marked));
+}
+
+/** The same for any list, with those that its search hides. */
+export function markedOn(session: Session, screen: RowScreen): Promise<Row[]> {
+  if (screen.kind.layer === 'records' || !isList(screen)) return markedRows(session, screen.table);
+  return markedAmong(session, markPlace(screen), () => pagesOf(screen.contents?.select({}) ?? screen.list.selection));
+}
+
+/** Another list's marks go when their rows do, as after a return. */
+export async function dropLostMarks(session: Session, screen: ListScreen): Promise<void> {
+  const marks = screen.kind.layer === 'records' ? undefined : marksOn(session.state, screen);
+  if (!marks || !screen.contents) return;
+  const present = new Set(markKeys(await allRows(screen.contents.select({}))));
+  setMarks(session, markPlace(screen), new Map([...marks].filter(([key]) => present.has(key))));
+}
+
+/** The marked rows that the list does not show at the moment. */
+export function marksOutOfSight(state: UiState, screen: RowScreen): Row[] {
+  const shown = new Set(markKeys(screen.list.rows));
+  return [...(marksOn(state, screen) ?? [])].flatMap(([key, row]) => (shown.has(key) ? [] : [row]));
+}
+
+export function countMarksInSight(marks: ReadonlyMap<string, Row>, { list }: RowScreen): number {
+  return markKeys(list.rows).filter((key) => marks.has(key)).length;
 }

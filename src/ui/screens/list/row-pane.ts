@@ -1,9 +1,11 @@
 import { highlights } from '../../../model/query/highlight.js';
 import type { Query } from '../../../model/query/query.js';
-import { alignmentOf, type Column, columnsWithin } from '../../../model/tables/list-columns.js';
+import { alignmentOf, type Column } from '../../../model/tables/list-columns.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
+import { shelfField } from '../../../model/tables/table.js';
 import { fit, wrap } from '../../../model/text/display.js';
 import { grouped } from '../../../model/text/wording.js';
+import { wrapAdvice } from '../../drawing/advice.js';
 import type { PaneLayout } from '../../drawing/layout.js';
 import {
   border,
@@ -19,15 +21,13 @@ import {
 } from '../../drawing/line.js';
 import type { UiState } from '../../shell/session.js';
 import { withDerivedColumns } from './derived-columns.js';
-import { markKeys, marksIn } from './marks.js';
-import { detailsWith } from './record-details.js';
+import { usesOf } from './field-uses.js';
+import { countMarksInSight, markKeys, marksOn } from './marks.js';
+import { recordDetails } from './record-details.js';
 import { detailedRow, relatedValues } from './related.js';
 import type { RowScreen } from './row-screen.js';
 import { highlightedRow, noteOn } from './row-screen.js';
-
-const GAP = 1;
-/** More than a column can show. */
-const LONGEST_CELL = 400;
+import { COLUMN_GAP, LONGEST_CELL, shownColumns, widestBut } from './shown-columns.js';
 
 export interface RowPane {
   readonly title: string;
@@ -55,7 +55,7 @@ function cellsOf(row: Row, columns: readonly Column[], query?: Query): Line {
     const alignment = alignmentOf(field);
     const text = fit(value, width, alignment);
     const offset = alignment === 'right' ? Math.min(0, value.length - text.length) : 0;
-    return [...highlighted(text, query ? highlights(query, field.name, value) : [], offset), gap(GAP)];
+    return [...highlighted(text, query ? highlights(query, field.name, value) : [], offset), gap(COLUMN_GAP)];
   });
 }
 
@@ -66,17 +66,11 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
       ? ['', ...pane.whenEmpty].flatMap((text) => wrap(text, width - 2)).map((text) => [gap(1), span(text)])
       : [];
   }
-  const marks = marksIn(pane.state, table);
+  const marks = marksOn(pane.state, screen);
   const derived = withDerivedColumns(pane.state, screen, pane.search);
-  const fitting = columnsWithin(
-    table,
-    [...table.fields.filter(({ name }) => name !== pane.hidden), ...derived.fields],
-    width - 2,
-    GAP,
-    sort?.field,
-  );
-  // The marks take their place from the widest column, so that marking drops none.
-  const widest = fitting.toSorted((a, b) => b.width - a.width)[0];
+  const fitting = shownColumns(pane.state, screen, derived.fields, width - 2, pane.hidden);
+  // The marks take their place from the widest column, so that marking drops none and cuts no shelf mark.
+  const widest = widestBut(fitting, shelfField(table));
   const columns = fitting.map((column) =>
     marks && column === widest ? { ...column, width: column.width - 1 } : column,
   );
@@ -90,7 +84,7 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
     const mark = marks ? [span(marks.has(keys[index] ?? '') ? '•' : ' ', 'key')] : [];
     return listLine([...mark, ...cellsOf(row, columns, pane.query)], width, index === current, screen.focus === 'rows');
   });
-  return [[gap(marks ? 2 : 1), span(heading.join(' '.repeat(GAP)), 'label')], ...rows];
+  return [[gap(marks ? 2 : 1), span(heading.join(' '.repeat(COLUMN_GAP)), 'label')], ...rows];
 }
 
 function positionNote(screen: RowScreen): string | undefined {
@@ -113,14 +107,23 @@ export function rowPane(screen: RowScreen, pane: RowPane, layout: PaneLayout): L
   };
   const list = listLines(screen, pane, listWidth - 2);
   const row = detailedRow(screen);
-  const room = { width: (sideWidth || listWidth) - 4, height: detailRows, query: pane.query };
-  const described = pane.details?.slice(0, detailRows).flatMap((text) => wrap(text, room.width, detailRows));
+  const room = {
+    width: (sideWidth || listWidth) - 4,
+    height: detailRows,
+    query: pane.query,
+    hidden: sideWidth ? undefined : pane.hidden,
+    uses: usesOf(pane.state, screen),
+  };
+  const described = pane.details?.slice(0, detailRows).flatMap((text) => wrapAdvice(text, room.width, detailRows));
   const details = (
-    described?.map((text) => [span(text)]) ??
-    detailsWith(relatedValues(pane.state, row), screen.table, row, sideWidth ? undefined : pane.hidden, room)
+    described?.map((text) => [span(text)]) ?? recordDetails(screen.table, row, relatedValues(pane.state, row), room)
   ).map((line) => [gap(1), ...line]);
-  const marks = marksIn(pane.state, screen.table);
-  const footnote = [marks && `${grouped(marks.size)} marked`, pane.footnote].filter(Boolean).join(' · ') || undefined;
+  const marks = marksOn(pane.state, screen);
+  const unseen = marks ? marks.size - countMarksInSight(marks, screen) : 0;
+  const footnote =
+    [marks && `${grouped(marks.size)} marked${unseen > 0 ? `, ${grouped(unseen)} out of sight` : ''}`, pane.footnote]
+      .filter(Boolean)
+      .join(' · ') || undefined;
   const detailsTitle = screen.list.picked ? noteOn(pane.state, screen.table, row) : 'No current record';
   if (sideWidth)
     return sideBySide(

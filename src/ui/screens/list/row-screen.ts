@@ -7,6 +7,7 @@ import type { Table } from '../../../model/tables/table.js';
 import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
 import type { Size } from '../../drawing/layout.js';
 import type { Scope, Screen, Session, UiState } from '../../shell/session.js';
+import { LIBRARY_NAME } from './library-name.js';
 import type { RowList } from './row-list.js';
 
 /** A screen with a list of rows and the current row's details. */
@@ -103,7 +104,7 @@ export function shownRows(
 ): Listing {
   const { table, sort } = screen;
   return {
-    title: [state.overview.name, ...subject].filter(Boolean).join(': '),
+    title: [LIBRARY_NAME.of(state), ...subject].filter(Boolean).join(': '),
     table,
     selection: wholeList(screen),
     sortedBy: sort?.field === COMPOSER ? undefined : sort?.field,

@@ -5,7 +5,7 @@ import type { Line } from '../../drawing/line.js';
 import { boxed, gap, span } from '../../drawing/line.js';
 import type { Key } from '../../input/key.js';
 import { MOVES, NO_LISTINGS, only } from '../../shell/commands.js';
-import { close, push } from '../../shell/navigation.js';
+import { close, push, topScreen } from '../../shell/navigation.js';
 import type { Button, Command, KeyMap, Screen, ScreenKind, Session, UiState } from '../../shell/session.js';
 
 interface PagerOptions {
@@ -17,8 +17,8 @@ interface PagerOptions {
   readonly again?: Button;
   /** What a preview leads to. */
   readonly confirm?: Button;
-  /** Called when it is left without confirming. */
-  onBack?(): Promise<void>;
+  /** Called when it has gone, by whatever means. */
+  onClosed?(): void;
 }
 
 export interface PagerScreen extends Screen, PagerOptions {
@@ -67,6 +67,15 @@ function scroll(session: Session, key: Key, pager: PagerScreen): void {
   });
 }
 
+/** For a question that lies over the text. */
+export function pageInPager(session: Session, key: Key): void {
+  const pager = topScreen(session.state) as PagerScreen;
+  const step = key.name === 'pageup' ? -1 : 1;
+  const height = pagerRows(session.state.size);
+  const last = Math.max(0, pager.linesFor(session.state.size).length - height);
+  session.change(pager, { top: Math.max(0, Math.min(last, pager.top + step * (height >> 1))) });
+}
+
 function scrollSideways(session: Session, key: Key, pager: PagerScreen): void {
   const { size } = session.state;
   const step = Math.floor(size.columns / 2);
@@ -91,10 +100,7 @@ function buttonCommand(
   };
 }
 
-const closePager: Command<PagerScreen>['run'] = (session, _, pager) => {
-  close(session, pager);
-  return pager.onBack?.();
-};
+const closePager: Command<PagerScreen>['run'] = (session, _, pager) => close(session, pager);
 
 const PAGER_KEYS: KeyMap<PagerScreen> = {
   help: { title: 'Text', entries: [] },
@@ -122,6 +128,7 @@ export const PAGER: ScreenKind<PagerScreen> = {
   keyMaps: [PAGER_KEYS],
   keyMapOf: () => PAGER_KEYS,
   view: pagerView,
+  afterClosing: (_, pager) => pager.onClosed?.(),
   listings: NO_LISTINGS,
 };
 

@@ -1,16 +1,19 @@
-import { clip, widthOf, wrap } from '../../../model/text/display.js';
+import { clip, widthOf } from '../../../model/text/display.js';
+import { wrapAdvice } from '../../drawing/advice.js';
 import type { Choice } from '../../drawing/frame.js';
 import { bodyHeight, movedBy } from '../../drawing/layout.js';
 import { gap, span } from '../../drawing/line.js';
 import type { Key } from '../../input/key.js';
 import type { ChoiceScreen } from '../../shell/choice.js';
-import { choiceKeyOf, jumpHighlight, jumpToLetter, moveHighlight, takeChoice } from '../../shell/choice.js';
+import { hasOneMatch, jumpHighlight, moveHighlight, shownItems, takeChoice, typeToNarrow } from '../../shell/choice.js';
 import { MOVES, NO_LISTINGS, only } from '../../shell/commands.js';
 import { close, closePopups, push } from '../../shell/navigation.js';
 import type { Action, KeyMap, ScreenKind, Session, UiState } from '../../shell/session.js';
 
 export interface Answer {
   readonly label: string;
+  /** For an answer that is ticked and unticked, by Space as well. */
+  readonly isTicked?: boolean;
   /** Absent for the answer that only returns. */
   readonly run?: Action;
 }
@@ -38,35 +41,45 @@ interface QuestionScreen extends Question, ChoiceScreen {}
 const PAGE = 10;
 const WIDEST_QUESTION = 72;
 
+function shownLabel({ label, isTicked }: Answer): string {
+  return isTicked === undefined ? label : `[${isTicked ? 'x' : ' '}] ${label}`;
+}
+
+/** Shortens the longest paragraphs first. */
+function fitting(wrapAll: (mostEach: number) => string[], room: number): string[] {
+  for (let mostEach = room; mostEach > 0; mostEach--) if (wrapAll(mostEach).length <= room) return wrapAll(mostEach);
+  return [...wrapAll(1).slice(0, room - 1), ...wrapAll(1).slice(-1)];
+}
+
 function questionBox(question: QuestionScreen, { size }: UiState): Choice {
-  const { title, text, answers, selected, docked, yes } = question;
+  const { title, text, answers, docked, yes } = question;
   const keyOf = (index: number): string => (index === yes ? ' (y)' : '');
   const longest = Math.max(
     widthOf(title) + 2,
-    ...[...text, ...answers.map(({ label }, index) => label + keyOf(index))].map((line) => widthOf(line.slice(0, 200))),
+    ...[...text, ...answers.map((each, index) => shownLabel(each) + keyOf(index))].map((line) =>
+      widthOf(line.slice(0, 200)),
+    ),
   );
   const width = docked ? size.columns : Math.min(size.columns - 2, WIDEST_QUESTION, Math.max(30, longest + 4));
   const room = bodyHeight(size) - 3 - Math.min(answers.length, 5);
-  const wrapAll = (mostEach?: number): string[] => text.flatMap((paragraph) => wrap(paragraph, width - 4, mostEach));
-  const lines =
-    wrapAll(room).length <= room ? wrapAll() : wrapAll(Math.max(1, Math.floor(room / text.length))).slice(0, room);
+  const wrapAll = (mostEach: number): string[] =>
+    text.flatMap((paragraph) => wrapAdvice(paragraph, width - 4, mostEach));
+  const lines = fitting(wrapAll, room);
   const body = (lines.length > 0 && !docked ? [...lines, ''] : lines).map((line) => [gap(1), span(line)]);
   const height = Math.min(bodyHeight(size), body.length + answers.length + 2);
   const y = 1 + (docked ? bodyHeight(size) - height : Math.floor((bodyHeight(size) - height) / 2));
-  const items = answers.map(({ label }, index) => [
-    span(clip(label, width - 4 - keyOf(index).length)),
+  const items = answers.map((each, index) => [
+    span(clip(shownLabel(each), width - 4 - keyOf(index).length)),
     span(keyOf(index), 'faint'),
   ]);
   return {
-    key: choiceKeyOf(question),
+    ...shownItems(question, items),
     x: Math.floor((size.columns - width) / 2),
     y,
     width,
     height,
     title,
     text: body,
-    items,
-    selected,
   };
 }
 
@@ -83,21 +96,51 @@ function move(session: Session, key: Key, question: QuestionScreen): Promise<voi
   jumpHighlight(session, question, Math.min(question.answers.length - 1, movedBy(key.name, question.selected, PAGE)));
 }
 
+async function choose(session: Session, _: Key, question: QuestionScreen): Promise<void> {
+  await answer(session, question, await takeChoice(session, question));
+}
+
 const inYesOrNo = only<QuestionScreen>(({ yes }) => yes !== undefined);
 
 const QUESTION_KEYS: KeyMap<QuestionScreen> = {
-  help: { title: 'Question', entries: [] },
+  help: { title: 'Question', entries: [['Typing', 'Narrow the answers to those that begin so']] },
   kiosk: true,
   scopes: [],
   commands: [
     { label: 'Move', help: 'Pick an answer', keys: ['up', 'down'], run: move },
+    {
+      label: 'Choose',
+      help: 'Give the one answer that is left',
+      keys: ['tab'],
+      whyNot: only(hasOneMatch),
+      run: choose,
+    },
+    {
+      label: 'Tick',
+      help: 'Tick or untick',
+      keys: ['space'],
+      footer: 4,
+      whyNot: only(
+        (question) =>
+          question.answers[question.selected]?.isTicked !== undefined && (!question.narrowed || hasOneMatch(question)),
+      ),
+      run: choose,
+    },
+    {
+      label: 'Done',
+      help: 'Use what is ticked',
+      keys: ['ctrl+s'],
+      footer: 5,
+      whyNot: only(({ answers }) => answers.some(({ isTicked }) => isTicked !== undefined)),
+      run: (session, _, question) => answer(session, question, 0),
+    },
     { label: 'Move', keys: [...MOVES, 'left', 'right', 'tab', 'shift+tab'], run: move },
     {
       label: 'Choose',
       help: 'Give the picked answer',
       keys: ['enter'],
       footer: 1,
-      run: async (session, _, question) => answer(session, question, await takeChoice(session, question)),
+      run: choose,
     },
     {
       label: 'Yes',
@@ -125,7 +168,7 @@ const QUESTION_KEYS: KeyMap<QuestionScreen> = {
   ],
   otherKey(session, key, question) {
     if (question.yes === undefined && !(question.isGuarded && question.selected === 0))
-      jumpToLetter(session, question, question.answers, key);
+      typeToNarrow(session, question, question.answers, key);
   },
 };
 
