@@ -40,7 +40,7 @@ function nearComposers(composers: readonly Group[], name: string): string[] {
   return composers
     .flatMap((composer) => {
       const surname = surnameOf(composer.name);
-      const begun = whole.length >= 4 && spellingOf(composer).startsWith(whole) ? 1.75 : Number.POSITIVE_INFINITY;
+      const begun = whole.length >= 3 && spellingOf(composer).startsWith(whole) ? 1.75 : Number.POSITIVE_INFINITY;
       const distance = Math.min(begun, ...surnames.map((typed) => misspelling(typed, surname)));
       return Number.isFinite(distance)
         ? [{ name: composer.name, count: composer.count, score: distance + strayWords(words, composer.name) }]

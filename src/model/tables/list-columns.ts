@@ -7,22 +7,63 @@ export interface Column {
   readonly width: number;
 }
 
+/** How narrow a column may be made before its field is left out instead. */
+export interface LeastWidths {
+  readonly title: number;
+  readonly composer: number;
+  readonly other: number;
+}
+
+/** What the screen knows of a list, beyond its fields. */
 interface Leanings {
   /** This field's values are not cut for the sake of a lesser one. */
   readonly whole?: string;
-  /** Such a field gives way to those that more rows fill. */
-  isRare?(field: Field): boolean;
-  /** A person picked the fields, so all of them are narrowed before one is left out. */
-  readonly isPicked?: boolean;
+  /** These give way to the fields that more rows fill. */
+  readonly rare?: readonly string[];
+  /** All are narrowed before one is left out. */
+  readonly needsAll?: boolean;
+  readonly least?: LeastWidths;
 }
 
-const NARROWEST = { title: 22, composer: 14, other: 12 };
-const LEAST_SHOWN = 6;
-const NARROWEST_ON_SCREEN = { ...NARROWEST, other: 10 };
-const NARROWEST_PICKED = { title: 14, composer: 10, other: 7 };
+const LEAST: LeastWidths = { title: 22, composer: 14, other: 12 };
+/** The title goes down to this, for a field that must be whole. */
+const SQUEEZED_TITLE = 14;
 
 export function alignmentOf(field: Field): 'left' | 'right' {
   return typeOf(field).alignment;
+}
+
+interface Claim {
+  readonly field: Field;
+  /** A `needed` field takes any room there is. A `main` one leaves the title a fair part, and a `lesser` one takes only what is spare. */
+  readonly standing: 'needed' | 'main' | 'lesser';
+}
+
+/** The fields in the order in which they get room. */
+function claimsOf(
+  table: Table,
+  fields: readonly Field[],
+  wanted: string | undefined,
+  { whole, rare, needsAll }: Leanings,
+): Claim[] {
+  const keys = fields.filter((field) => field.key).map((field) => field.name);
+  const needed = [titleField(table).name, ...keys, COMPOSER, wanted, whole];
+  // The screen, which alone gives `rare`, also knows these by name where they are plain text.
+  const ofRepertoire = ['voicing', 'duration', 'scoring'].map(
+    (kind) => fields.find(({ type }) => type === kind)?.name ?? (rare && kind),
+  );
+  const main = [shelfField(table)?.name, 'performer1', ...ofRepertoire, 'year'].filter(
+    (name) => !rare?.includes(name ?? ''),
+  );
+  const priority = [...needed, ...main];
+  const rank = ({ name }: Field): number =>
+    priority.includes(name) ? priority.indexOf(name) : priority.length + Number(!!rare?.includes(name));
+  return fields
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((field) => ({
+      field,
+      standing: needsAll || needed.includes(field.name) ? 'needed' : main.includes(field.name) ? 'main' : 'lesser',
+    }));
 }
 
 /** The most telling fields that fit side by side, `gap` apart. `wanted` is always among them. */
@@ -32,44 +73,39 @@ export function columnsWithin(
   room: number,
   gap: number,
   wanted?: string,
-  { whole, isRare, isPicked }: Leanings = {},
+  leanings: Leanings = {},
 ): Column[] {
+  const { whole, least = LEAST } = leanings;
   const title = fields.find(({ name }) => name === titleField(table).name) ?? titleField(table);
-  const keys = fields.filter((field) => field.key).map((field) => field.name);
-  const ofRepertoire = ['voicing', 'duration', 'scoring'].map(
-    (kind) => fields.find(({ type }) => type === kind)?.name ?? (isRare ? kind : ''),
-  );
-  const priority = [
-    title.name,
-    ...keys,
-    COMPOSER,
-    wanted,
-    shelfField(table)?.name,
-    'performer1',
-    ...ofRepertoire,
-    'year',
-  ];
-  const rank = (field: Field): number => {
-    const place = priority.includes(field.name) ? priority.indexOf(field.name) : priority.length;
-    return place > priority.indexOf(wanted) && field.name !== whole && isRare?.(field) ? priority.length + 1 : place;
-  };
+  const claims = claimsOf(table, fields, wanted, leanings);
   // The sorted column's heading also holds an arrow.
   const fullWidth = (field: Field): number =>
     Math.max(field.width, widthOf(field.label) + Number(field.name === wanted));
+  const leastWidth = (field: Field): number => {
+    const other = field.key || field.type === 'date' ? LEAST.other : least.other;
+    const limit = field === title ? least.title : field.name === COMPOSER ? least.composer : other;
+    return Math.min(fullWidth(field), field.name === whole ? room : limit, room);
+  };
+  const besideTitle = claims
+    .filter(({ field, standing }) => whole && field !== title && standing === 'needed')
+    .reduce((sum, { field }) => sum + gap + leastWidth(field), 0);
   const widths = new Map<Field, number>();
   let left = room + gap;
-  for (const field of fields.toSorted((a, b) => rank(a) - rank(b))) {
-    const kind = field === title ? 'title' : field.name === COMPOSER ? 'composer' : 'other';
-    const narrowest = (isPicked ? NARROWEST_PICKED : isRare ? NARROWEST_ON_SCREEN : NARROWEST)[kind];
-    const isWhole = field.name === whole;
-    // It takes what is left, however little, rather than be left out.
-    const width = Math.min(fullWidth(field), isWhole ? Math.max(left - gap, LEAST_SHOWN) : narrowest, room);
-    // A lesser field comes in only if the ones before it keep room to be read.
-    const isNeeded = isPicked || isWhole || rank(field) <= priority.indexOf(wanted);
-    const isMain = rank(field) < priority.length;
+  for (const { field, standing } of claims) {
+    // The whole field takes what is left, rather than be left out.
+    const most =
+      field === title
+        ? Math.max(SQUEEZED_TITLE, room - besideTitle)
+        : field.name === whole
+          ? Math.max(left - gap, least.other)
+          : room;
+    const width = Math.min(leastWidth(field), most);
     const fairWidth = (other: Field): number =>
-      isMain ? Math.min(fullWidth(other), other === title ? room * 0.4 : 0) : fullWidth(other);
-    const owed = isNeeded ? 0 : [...widths].reduce((sum, [other, has]) => sum + Math.max(0, fairWidth(other) - has), 0);
+      standing === 'main' ? Math.min(fullWidth(other), other === title ? room * 0.4 : 0) : fullWidth(other);
+    const owed =
+      standing === 'needed'
+        ? 0
+        : [...widths].reduce((sum, [other, has]) => sum + Math.max(0, fairWidth(other) - has), 0);
     if (width + gap + owed > left) continue;
     widths.set(field, width);
     left -= width + gap;

@@ -38,7 +38,7 @@ export function ChoiceBox({ choice, onPick, isTyping, onType }: Props): ReactEle
       {input !== undefined && (
         <At x={x + 1 + lineWidth(text[0] ?? [])} y={y + 1}>
           <Text>
-            <TextInput value={input} focus={isTyping} showCursor={false} onChange={onType} />
+            <TextInput key={choice.key} value={input} focus={isTyping} showCursor={false} onChange={onType} />
             {toAnsi([span(' ', 'field', 'caret')])}
           </Text>
         </At>

@@ -21,6 +21,16 @@ export function positionsBeginning(labels: readonly string[], typed: string): nu
   return labels.flatMap((label, position) => (fold(label).startsWith(prefix) ? position : []));
 }
 
+/** Where no label begins so, a later word may, as in a file's name. */
+function positionsFor(labels: readonly string[], typed: string): number[] {
+  const positions = positionsBeginning(labels, typed);
+  const hasWord = (label: string): boolean =>
+    fold(label)
+      .replace(/[_-]/g, ' ')
+      .includes(` ${fold(typed)}`);
+  return positions.length > 0 ? positions : labels.flatMap((label, position) => (hasWord(label) ? position : []));
+}
+
 /** The part of a popup's box that typing and moving change. */
 export function shownItems(
   { id, jumps, selected, narrowed }: ChoiceScreen,
@@ -78,7 +88,7 @@ export function typeToNarrow(
   const labels = items.map(({ label }) => label);
   const earlier = screen.narrowed?.typed ?? '';
   const narrow = (typed: string, from: number): boolean => {
-    const positions = typed.trim() ? positionsBeginning(labels, typed) : [];
+    const positions = typed.trim() ? positionsFor(labels, typed) : [];
     const selected = positions.find((position) => position >= from) ?? positions[0];
     if (selected !== undefined) jumpHighlight(session, screen, selected, { typed, positions });
     return selected !== undefined;

@@ -51,7 +51,10 @@ function paletteBox(palette: PaletteScreen, state: UiState): Choice {
     height: Math.min(bodyHeight(state.size), ROWS + 4),
     title: 'Find a command',
     input: palette.typed,
-    text: [[span(' I want to: ', 'label')], items.length > 0 ? [] : [span(' No command has that word. Try another.')]],
+    text: [
+      [span(' I want to: ', 'label')],
+      items.length > 0 ? [] : [span(' No such command. To find music: Esc, then /')],
+    ],
   };
 }
 

@@ -53,6 +53,16 @@ test("on the screen, both halves wait for the preview's answer", async () => {
   expect(await counts()).toEqual([0, 8]);
 });
 
+test('a preview that is left by a menu frees the rows that it had locked', async () => {
+  const { address, counts } = await withInbox('51');
+  const { choose, press } = await openScreen(address);
+  await choose('Tools', 'SQL');
+  expect(await press(`<^T><Enter>${MOVE}; DELETE FROM inbox<Enter>`)).toContain('Change 2 records?');
+  await choose('Browse', 'By composer');
+  expect(run(address, ['sql', '--write', 'SELECT * FROM inbox FOR UPDATE NOWAIT']).status).toBe(0);
+  expect(await counts()).toEqual([2, 6]);
+});
+
 test('no password reaches the history, an error or a trace', async () => {
   const { address } = await (await server()).library();
   const script = "CREATE USER ann@localhost IDENTIFIED BY 'S3cret'; UPDATE records SET year = 1 WHERE barcode = '001'";

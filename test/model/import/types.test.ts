@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { TYPES } from '../../../src/model/tables/types/index.js';
 import { emptyLibrary, fileWith, imported, importInto } from '../../support/exchange.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
 
@@ -61,4 +62,16 @@ test('large numbers with no unit are minutes, and the report says how to make th
   const library = await openLibrary(catalogFile('', CHOIR));
   const { rows, notes } = await importInto(library, fileWith(listOf('Duration', ['216', '354'])));
   expect([rows[0].duration, notes.join()]).toEqual(['216', expect.stringContaining('head the column Seconds')]);
+});
+
+test.each([
+  [['2019-11-23 07:06:22', '2020-01-02 11:12:13', '2021-12-21 10:22:01']],
+  [['2021-12-21', '2022-02-22', '2020-11-10']],
+  [['21/12/2021', '22/02/2022', '10/11/2020']],
+  [['0171-2221', '0208-4321', '9782-2211']],
+])('a column of %o is no scoring', (values) => {
+  expect([
+    TYPES.scoring.isShownBy(values, 'Added'),
+    TYPES.scoring.isShownBy(['2222-4231', '3222-4331'], 'Added'),
+  ]).toEqual([false, true]);
 });

@@ -15,7 +15,7 @@ test('a choice is picked by typing its word, and a new type says how many values
   await choose('Tools', 'Fields');
   expect(await press('<Down><Enter><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
   expect((await press('<^S>')).replace(/\s+/g, ' ')).toContain(
-    'now of the type int; kept as they are, though they break it: 5 values.',
+    'now of the type Whole number. Kept, though they do not fit: 5 values.',
   );
 });
 

@@ -94,3 +94,14 @@ test.each([
 ])('a password typed as %s is %s', (keys, password) => {
   expect(typed(bytesFor(keys))).toBe(password);
 });
+
+test("a popup's input starts afresh, though no frame was laid out since the last popup closed", () => {
+  const ink = inkScreen(() => SMALLEST, expect.unreachable);
+  const typedInto = (key, keys) => {
+    const choice = { key, x: 0, y: 0, width: 30, height: 5, text: [[]], items: [], selected: 0, input: '' };
+    for (const text of keys)
+      choice.input = ink.type({ size: SMALLEST, lines: [], foot: [], choice }, { name: text, text });
+    return choice.input;
+  };
+  expect([typedInto('first', 'lend'), typedInto('second', 'lend')]).toEqual(['lend', 'lend']);
+});

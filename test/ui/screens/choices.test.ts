@@ -2,6 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { openLoans, today } from '../../../src/model/circulation/loans.js';
+import { daysAfter } from '../../../src/model/text/dates.js';
 import { widthOf } from '../../../src/model/text/display.js';
 import { wrapAdvice } from '../../../src/ui/drawing/advice.js';
 import { catalogFile, SCHEMA } from '../../support/library.js';
@@ -107,6 +109,8 @@ test.each([
   ['Edward Elgar', '▸Save under Elgar, Edward'],
   ['E. Elgar', '▸Save under Elgar, Edward'],
   ['antonin dvorak', '▸Save under Dvořák, Antonín'],
+  ['John Rutter', '▸Put the surname first: Rutter, John'],
+  ['Pink Floyd', '▸Create'],
   ['Alice Elgar', '▸Create'],
   ['Bach, Johann Christian', '▸Create'],
 ])('for %s, the question highlights %s', async (name, highlighted) => {
@@ -134,4 +138,14 @@ test('a message that is too long keeps its start and its advice', () => {
       },
     ),
   );
+});
+
+test.each([
+  ['today<^S>', 0],
+  ['2 weeks<Tab><^S>', 14],
+  ['in 3 days<^S>', 3],
+])('a date typed as %s is written out', async (keys, days) => {
+  const { press, session } = await openScreen();
+  await press(`<Tab><^T>Ida<Tab><^U>${keys}`);
+  expect([...(await openLoans(session.store)).values()].flat()).toMatchObject([{ due: daysAfter(today(), days) }]);
 });

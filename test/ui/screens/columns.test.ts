@@ -74,3 +74,14 @@ test.each([
   }
   expect(places).toEqual([places[0], places[0], places[0]]);
 });
+
+test('a field that the search names gets a column, and a loan takes no room from the shelf mark', async () => {
+  const { press } = await openScreen(
+    catalogFile(
+      `*A\n${'A long title '.repeat(4)}|Szell|1950|Cabinet 3, drawer 12b|0042|SATB|${'loud '.repeat(9)}\n`,
+      WITH_VOICING,
+    ),
+  );
+  expect(await press('<Tab><^T>Ida<^S>')).toMatch(/▸A long.* Cabinet 3, drawer 12b +out/);
+  expect(headingOf(await press('/notes:loud'))).toContain('Notes');
+});

@@ -21,6 +21,12 @@ test.each([
   ['backup', 'Back up…'],
   ['pritn', 'Print…'],
   ['exit', 'Quit'],
+  ['take back', 'Return…'],
+  ['add disc', 'Add'],
+  ['what changed today', 'History'],
+  ['dropdown', 'Fields'],
+  ['move to another shelf', 'Change many…'],
+  ['correct composer', 'Names'],
   ['print a list of everything', 'Print…'],
 ])('"%s" finds %s', async (typed, label) => {
   const { session } = await openScreen();
@@ -31,7 +37,7 @@ test('it shows the key, runs the command, and says why one cannot be used', asyn
   const { press } = await openScreen(choirFile(), { readOnly: true });
   expect(await press('<^K>remove')).toMatch(/I want to: remove[\s\S]*▸Delete +File +Ctrl\+D/);
   expect(await press('<Enter>')).toContain('read-only');
-  expect(await press('<^K>zzzz<Enter><Down>')).toContain('No command has that word');
+  expect(await press('<^K>zzzz<Enter><Down>')).toContain('No such command');
   expect(await press('<^U>late<Enter>')).toContain('┌ Overdue loans');
 });
 
@@ -48,10 +54,9 @@ test('no key of a burst is lost, and j, k and digits are only typing', async () 
   const keys = fc.array(fc.constantFrom(...'jk1sé𝄞', '<Backspace>', '<Down>'), { maxLength: 12 });
   await fc.assert(
     fc.asyncProperty(keys, async (burst) => {
-      const typed = burst.reduce(
-        (text, key) => (key === '<Backspace>' ? text.slice(0, -1) : key === '<Down>' ? text : [...text, key]),
-        [],
-      );
+      const typed = [];
+      for (const key of burst.filter((each) => each !== '<Down>'))
+        key === '<Backspace>' ? typed.pop() : typed.push(key);
       expect(await press(`<^K>${burst.join('')}`)).toContain(`I want to: ${typed.join('')}  `);
       await press('<Esc>');
     }),

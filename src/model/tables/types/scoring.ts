@@ -34,10 +34,18 @@ function flaw(value: string): string | undefined {
   return unknown[0] && `${quoted(unknown[0])} is not understood. Correct it, or put it in closed brackets as a remark`;
 }
 
+/** Dates, telephone numbers and ISBNs can be read as formulas too. */
+function isDateOrCode(value: string): boolean {
+  const hasDate = /\b(19|20)\d\d([-/.]\d\d?){2}\b|\b(\d\d?[-/.]){2}(19|20)\d\d\b|\d:\d\d/.test(value);
+  return hasDate || (!/[a-z]/i.test(value) && /[7-9]/.test(value));
+}
+
 /** A column of single instruments, or of voicings, is better left as it is. */
 function isShownBy(values: readonly string[], header: string): boolean {
   // "Sonata for flute and piano" is a title.
-  const readings = values.filter((value) => !/\w (for|für|pour|per) /i.test(value)).map((value) => readScoring(value));
+  const readings = values
+    .filter((value) => !/\w (for|für|pour|per) /i.test(value) && !isDateOrCode(value))
+    .map((value) => readScoring(value));
   const understood = readings.filter(({ players, unknown }) => players.length > 0 && unknown.length === 0);
   const ensembles = understood.filter(
     ({ players }) =>

@@ -10,18 +10,27 @@ import { MOVES, only } from '../../shell/commands.js';
 import { ESCAPE_TO_MENU } from '../../shell/menu.js';
 import { close } from '../../shell/navigation.js';
 import type { Command, KeyMap, ScreenKind, Session } from '../../shell/session.js';
+import { Slot } from '../../shell/slot.js';
 import type { BrowseScreen } from './browse-screen.js';
 import { reloadBrowse, showGroup, shownName } from './browse-screen.js';
 import { browseView } from './browse-view.js';
 import { jumpUnderWay, typeToJump } from './jump.js';
+
+/** The footer has no room for those two keys. */
+const HAS_HAD_TIP = new Slot(false);
 
 function moveInGroups(session: Session, key: Key, screen: BrowseScreen): Promise<void> {
   return showGroup(session, screen, movedBy(key.name, screen.group, paneLayout(session.state.size, true).groupRows));
 }
 
 function focusRecords(session: Session, _: Key, screen: BrowseScreen): void {
+  const { state } = session;
   if (screen.list.rows.length > 0) session.change(screen, { focus: 'rows', list: { ...screen.list, picked: true } });
   else session.say('There are no records here. Ctrl+N adds one.');
+  if (screen.list.rows.length === 0 || HAS_HAD_TIP.of(state) || state.overview.readOnly || state.overview.troubles)
+    return;
+  HAS_HAD_TIP.set(session, true);
+  session.say('Space marks several records. Ctrl+K finds any command.');
 }
 
 /** In the middle of a name, Space is typing and marks nothing. */

@@ -121,7 +121,7 @@ export const BULK_EDITING: Feature = {
       label: 'Change many…',
       help: 'Set a field, replace text or delete, in the marked records or this list',
       menu: 'Edit',
-      words: 'bulk batch replace edit all',
+      words: 'bulk batch replace edit all several move another shelf rename merge performers',
       whyNot: whyReadOnly,
       run: openBulkEdit,
     },

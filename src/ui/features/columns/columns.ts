@@ -25,13 +25,9 @@ async function keep(session: Session, screen: RowScreen, fields?: readonly Field
   session.change(screen, { loaded: undefined });
   await preferences.write({ columns });
   const derived = derivedAmong(fields ?? []).map(({ field }) => field);
-  const shown = shownColumns(
-    session.state,
-    screen,
-    derived,
-    roomOf(session.state, screen),
-    screen.hasGroups ? COMPOSER : undefined,
-  );
+  const shown = shownColumns(session.state, screen, derived, roomOf(session.state, screen), {
+    hidden: screen.hasGroups ? COMPOSER : undefined,
+  });
   const cut = fields?.filter(({ name }) => name !== COMPOSER && !shown.some(({ field }) => field.name === name)) ?? [];
   const advice =
     cut.length > 0
@@ -44,9 +40,9 @@ function pickColumns(session: Session): void {
   const { state } = session;
   const screen = topScreen(state) as RowScreen;
   const { fields } = withDerivedInUse(state.overview, screen.table);
-  const shown = shownColumns(state, screen, [], roomOf(state, screen), screen.hasGroups ? COMPOSER : undefined).map(
-    ({ field }) => field.name,
-  );
+  const shown = shownColumns(state, screen, [], roomOf(state, screen), {
+    hidden: screen.hasGroups ? COMPOSER : undefined,
+  }).map(({ field }) => field.name);
   const names = pickedFields(state, screen)?.map(({ name }) => name) ?? [
     ...(screen.hasGroups ? [COMPOSER] : []),
     ...shown,

@@ -98,7 +98,7 @@ function addInterval(session: Session, _: Key, screen: ProgrammeScreen): Promise
 function findWork(session: Session, _: Key, { data: concert }: ProgrammeScreen): void {
   openResults(session, session.state.overview.catalog);
   session.say(
-    `Find a work, press Enter, and then + to add it to ${quoted(valueIn(concert, 'title'))}. F7 comes back here.`,
+    `Find a work, press Enter, and then + to add it to ${quoted(valueIn(concert, 'title'))}. For the next, just type. F7 comes back here.`,
   );
 }
 

@@ -106,7 +106,7 @@ export const EXPORTING: Feature = {
       label: "Library's name…",
       help: 'Name the library, for the heading of printouts',
       menu: 'File',
-      words: 'title header settings',
+      words: 'title header heading settings our choir orchestra band',
       whyNot: whyReadOnly,
       run: askForLibraryName,
     },

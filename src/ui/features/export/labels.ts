@@ -102,7 +102,7 @@ export function openLabels(session: Session): Promise<void> {
       instruction: 'Ctrl+S prints the labels.',
       hints: {
         used: 'How many labels are gone from the first sheet, counting along the rows.',
-        offset: 'If the printer is off: mm to move right and down, such as 0.5,-1.',
+        offset: 'If the print misses the labels: mm to move right and down, such as 0.5,-1.',
         file: "The printer's or the file's name. Leave it empty for the usual one.",
       },
       table: { name: 'labels', fields },

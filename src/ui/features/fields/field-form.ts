@@ -1,5 +1,6 @@
 import type { FieldSettings } from '../../../model/changes/field-edits.js';
 import { addField, changeField } from '../../../model/changes/field-edits.js';
+import { Refusal } from '../../../model/refusal.js';
 import { fieldNaming } from '../../../model/tables/naming.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
@@ -7,6 +8,7 @@ import type { Field, Table } from '../../../model/tables/table.js';
 import { declareField, RECORDS, storedFields } from '../../../model/tables/table.js';
 import type { TypeName } from '../../../model/tables/types/index.js';
 import { TYPE_NAMES, TYPES } from '../../../model/tables/types/index.js';
+import { spellingKey } from '../../../model/text/fold.js';
 import { quoted } from '../../../model/text/wording.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
 import { carryOut } from '../../shell/saving.js';
@@ -31,14 +33,18 @@ function offered(type: TypeName): string {
   return `${TYPES[type].label}, such as ${TYPES[type].example}`;
 }
 
-/** The history names a field as the commands do, and the screen by its label. */
+/** The history names a field and its type as the commands do, and the screen by their labels. */
 export function sayByLabel(session: Session, { name, label }: Pick<Field, 'name' | 'label'>): void {
   const { status } = session.state;
-  if (status)
-    session.say(
-      status.text.replace(new RegExp(`(?<=^\\w+ the field )${name}\\b(?! to )`), () => quoted(label)),
-      status.tone,
+  if (!status) return;
+  const text = status.text
+    .replace(new RegExp(`(?<=^\\w+ the field )${name}\\b(?! to )`), () => quoted(label))
+    .replace(/(?<=now of the type )\w+/, (type) => TYPES[type as TypeName].label)
+    .replace(
+      /; kept as they are, though they break it: (.*)\.$/,
+      '. Kept, though they do not fit: $1. Browse, By any field lists them.',
     );
+  session.say(text, status.tone);
 }
 
 /** A column that has only a number takes its name from its new label. Any other keeps it, since scripts may use it. */
@@ -68,6 +74,13 @@ export function askForField(session: Session, table: Table, old: Field | undefin
     // Only what was edited, so that a usual name can bring its usual type.
     const edited = <T>(name: string, convert: (text: string) => T): T | undefined =>
       values[name] && values[name] !== shown[name] ? convert(values[name]) : undefined;
+    const namesake = table.fields.find(
+      (field) => field !== old && spellingKey(field.label) === spellingKey(valueIn(values, 'label')),
+    );
+    if (namesake && values.label !== old?.label)
+      throw new Refusal(
+        `There is already a field ${quoted(namesake.label)}. Give another name, or go back and change that one.`,
+      );
     const { name, label } = namingOf(table, old, values);
     const settings: FieldSettings = {
       name,

@@ -116,7 +116,7 @@ export const FIELD_EDITING: Feature = {
       label: 'Fields',
       help: 'Add, name, retype, move and remove fields',
       menu: 'Tools',
-      words: 'columns settings new field rename',
+      words: 'columns settings new add delete rename dropdown drop down fixed list of values choices',
       run: (session) => switchToList(session, FIELD_LIST, currentTable(session).name),
     },
   ],

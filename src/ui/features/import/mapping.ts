@@ -2,20 +2,14 @@ import type { MappedColumn } from '../../../model/import/columns/mapping.js';
 import { columnDecision } from '../../../model/import/decisions.js';
 import type { ImportPlan } from '../../../model/import/plan.js';
 import { saveImport } from '../../../model/import/plan.js';
-import {
-  countsOf,
-  destinationOf,
-  firstRows,
-  hasRemarks,
-  importReport,
-  previewOf,
-} from '../../../model/import/report.js';
+import { countsOf, firstRows, hasRemarks, importReport, previewOf } from '../../../model/import/report.js';
 import type { MapRule } from '../../../model/import/source/choices.js';
 import type { Progress } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { SaveOptions } from '../../../model/store/store.js';
 import type { Table } from '../../../model/tables/table.js';
 import { declareField, titleField } from '../../../model/tables/table.js';
+import { typeOf } from '../../../model/tables/values.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { paneLayout } from '../../drawing/layout.js';
 import { listKind, openList } from '../../screens/list/list.js';
@@ -67,12 +61,23 @@ function describeItem({ size }: UiState, item: Item, job: ImportJob): string[] {
   ];
 }
 
+function shownDestination({ field, isNew, isForenames, isTypeShown }: MappedColumn): string {
+  if (!field) return '(left out)';
+  const note = isForenames ? 'forenames' : isTypeShown ? `new: ${typeOf(field).label}` : isNew && 'new field';
+  return note ? `${field.label} (${note})` : field.label;
+}
+
 function contentsOf(job: ImportJob): ListContents<Item> {
   const { columns } = job.structure;
   return listContents<Item>(COLUMN_LIST, [...switchesOf(job), ...columns.map((_, index) => index + 1)], (item) => {
     if (typeof item !== 'number') return { position: '', column: item.label, field: item.state(job) ?? '', title: '' };
     const column = columns[item - 1] as MappedColumn;
-    return { position: String(item), column: column.header, field: destinationOf(column), title: column.example ?? '' };
+    return {
+      position: String(item),
+      column: column.header,
+      field: shownDestination(column),
+      title: column.example ?? '',
+    };
   });
 }
 

@@ -129,13 +129,18 @@ export function lendCurrent(session: Session): Promise<void> {
   return leavingForm(session, () => withBarcodeField(session, lend));
 }
 
-export function askForDueDate(session: Session, due: string, proceed: (due: string) => Promise<void> | void): void {
+export function askForDueDate(
+  session: Session,
+  due: string,
+  proceed: (due: string) => Promise<void> | void,
+  purpose?: string,
+): void {
   askInForm(session, {
-    title: 'Due date',
+    title: purpose ?? 'Due date',
     instruction: 'Ctrl+S goes on with this date.',
     table: { name: 'a loan', fields: [DUE] },
     values: { due },
-    button: 'Go on',
+    button: purpose ?? 'Go on',
     submit: (values) => {
       closeDialogs(session);
       return proceed(valueIn(values, 'due'));

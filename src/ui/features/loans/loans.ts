@@ -70,7 +70,7 @@ export const LOANS_OUT = listKind<LoanFilter, Row>({
 export function openLoanList(session: Session, filter: LoanFilter): Promise<void> {
   return leavingForm(session, async () => {
     await switchToList(session, LOANS_OUT, filter);
-    session.say('Scan a barcode, or type a name, and press Enter to return or renew.');
+    session.say('Scan a barcode, or type a name, and press Enter. Then Space marks several.');
   });
 }
 
@@ -133,7 +133,7 @@ export const LENDING: Feature = {
       keys: ['ctrl+e'],
       scopes: ['records'],
       menu: 'Loans',
-      words: 'bring give back check in checkin renew extend',
+      words: 'bring give take hand back check in checkin renew extend',
       footer: 73,
       whyNot: whyReadOnly,
       run: returnCurrent,

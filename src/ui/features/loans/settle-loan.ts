@@ -1,5 +1,6 @@
 import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { copiesOf } from '../../../model/circulation/items/works.js';
+import { isLentTo } from '../../../model/circulation/loans.js';
 import { renewedDate, renewing, renewingAll, returning, returningAll } from '../../../model/circulation/settling.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
@@ -32,7 +33,12 @@ function settleMany(
     await afterwards(session);
   };
   const what = counted(loans.length, 'loan');
-  const each = listed.slice(0, MOST_LISTED).map(({ title, borrower }) => `${title}, from ${borrower}`);
+  const each = listed
+    .slice(0, MOST_LISTED)
+    .map(
+      ({ title, borrower, barcode = '' }) =>
+        `${title}${barcode.includes('/') ? ` (${barcode})` : ''}, from ${borrower}`,
+    );
   ask(session, {
     title: `Return ${what}?`,
     text: [
@@ -44,7 +50,13 @@ function settleMany(
       { label: `Return ${what}`, run: () => then(() => returningAll(loans)) },
       {
         label: 'Renew them…',
-        run: () => askForDueDate(session, renewedDate(loans.at(-1)), (due) => then(() => renewingAll(loans, due))),
+        run: () =>
+          askForDueDate(
+            session,
+            renewedDate(loans.at(-1)),
+            (due) => then(() => renewingAll(loans, due)),
+            `Renew ${what}`,
+          ),
       },
       { label: 'Go back' },
     ],
@@ -73,6 +85,9 @@ function settleOne(session: Session, listed: Row, announcement: readonly string[
         button: 'Save',
         submit: (values) => then(() => plan(valueIn(values, field.name)))(),
       });
+  const theirs = [...OPEN_LOANS.of(session.state).values()]
+    .flat()
+    .filter((each) => isLentTo(each, valueIn(loan, 'borrower')));
   const isSet = copiesOf(loan) > 1;
   ask(session, {
     title: 'Return it?',
@@ -92,6 +107,14 @@ function settleOne(session: Session, listed: Row, announcement: readonly string[
           ]
         : []),
       { label: 'Renew it…', run: askFor('Renew', DUE, renewedDate(loan), (typed) => renewing(store, [loan], typed)) },
+      ...(theirs.length > 1
+        ? [
+            {
+              label: `Return all ${theirs.length} loans of ${loan.borrower}`,
+              run: then(async () => returningAll(theirs)),
+            },
+          ]
+        : []),
       { label: 'Go back' },
     ],
     yes: 0,

@@ -33,6 +33,8 @@ async function toggleMark(session: Session): Promise<void> {
   const marks = new Map(marksOn(session.state, screen));
   if (!marks.delete(key)) marks.set(key, row);
   setMarks(session, markPlace(screen), marks);
+  if (marks.size === 1 && marks.has(key) && screen.kind.layer === 'records')
+    session.say('Marked. Ctrl+D deletes the marked, Ctrl+T lends them, and Alt+E has more.');
   if (screen.focus === 'rows' && screen === session.state.screens.at(-1))
     await moveInRows(session, { name: 'down' }, screen);
 }
@@ -85,7 +87,7 @@ export const MARKING: Feature = {
       help: 'Unmark every row, in sight or not',
       keys: ['ctrl+w'],
       scopes: ['records', 'markable'],
-      footer: 42,
+      footer: 47,
       menu: 'Edit',
       words: 'unmark unselect deselect none',
       whyNot: (state) =>

@@ -37,7 +37,10 @@ export async function askToHandOut(
   const changeDate = (): void => askForDueDate(session, due, (date) => askToHandOut(session, what, plan, date));
   ask(session, {
     title: 'Hand out to',
-    text: [`One part of ${what} for each who has none, until ${due}.`],
+    text: [
+      `One part of ${what} for each who has none, until ${due}.`,
+      'Each gets the one under their Number among the borrowers, or else the first that is in.',
+    ],
     answers: [
       ...Array.from(groups, ([group, members]) => ({
         label: `${group} (${members.length})`,

@@ -152,7 +152,7 @@ export const PART_KEEPING: Feature = {
       label: 'Parts',
       help: "Show a set's copies or parts, to hand out or collect",
       keys: ['f3'],
-      scopes: ['record'],
+      scopes: ['records'],
       menu: 'Loans',
       words: 'set copies hand out collect missing',
       footer: 74,

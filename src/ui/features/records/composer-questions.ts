@@ -1,5 +1,5 @@
 import type { NewSection } from '../../../model/composers/lookup.js';
-import { invertedName } from '../../../model/composers/name-forms.js';
+import { beginsAsPerson, invertedName } from '../../../model/composers/name-forms.js';
 import { UNKNOWN_COMPOSER } from '../../../model/tables/row.js';
 import { quoted } from '../../../model/text/wording.js';
 import { editorOf } from '../../input/editor.js';
@@ -30,19 +30,24 @@ export function askAboutComposer(
       ? [`It would come after  ${before}`, `         and before  ${after}`]
       : [before ? `It would come last, after ${before}.` : `It would come first${after ? `, before ${after}` : ''}.`];
   const inverted = invertedName(name);
+  const turned = inverted && !near.includes(inverted) ? inverted : undefined;
+  const isTurnLikely = turned && near.length === 0 && beginsAsPerson(name);
+  const respelling = recordForm(session).snapshot ? ['To correct a name in all its records, use Tools, Names.'] : [];
   const leading = [{ label: 'Create', run: saveUnder(name, saveAgain, true) }, RETURN_TO_EDITOR];
   ask(session, {
     title: 'Create a new composer section?',
-    text: [`${quoted(name)} is not in the catalog${meant ? `, but ${quoted(meant)} is` : ''}.`, ...place],
+    text: [
+      `${quoted(name)} is not in the catalog${meant ? `, but ${quoted(meant)} is` : ''}.`,
+      ...place,
+      ...respelling,
+    ],
     answers: [
       ...leading,
       ...near.map((composer) => ({ label: `Save under ${composer}`, run: saveUnder(composer, saveAgain) })),
-      ...(inverted && !near.includes(inverted)
-        ? [{ label: `Put the surname first: ${inverted}`, run: saveUnder(inverted, saveAgain) }]
-        : []),
+      ...(turned ? [{ label: `Put the surname first: ${turned}`, run: saveUnder(turned, saveAgain) }] : []),
     ],
     yes: 0,
-    selected: meant ? leading.length + near.indexOf(meant) : 0,
+    selected: meant ? leading.length + near.indexOf(meant) : isTurnLikely ? leading.length : 0,
   });
 }
 

@@ -1,10 +1,12 @@
 import { fateOf, takeSnapshot } from '../../../model/changes/conflict.js';
 import { review, save } from '../../../model/changes/save.js';
+import { otherWorks } from '../../../model/circulation/items/works.js';
 import { StaleChange } from '../../../model/store/change-set.js';
 import { Objection } from '../../../model/store/rule.js';
 import type { Row } from '../../../model/tables/row.js';
 import { describeRow, titleOf } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
+import { RECORDS } from '../../../model/tables/table.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { bulkDelete } from '../../../model/upkeep/bulk-edit.js';
 import { openForm } from '../../screens/form/form.js';
@@ -30,6 +32,8 @@ async function confirmDelete(session: Session, table: Table, row: Row): Promise<
   const title = quoted(titleOf(table, row));
   const changeSet = bulkDelete(table, [row]);
   const { objections } = await review(session.store, changeSet);
+  const others = table.name === RECORDS ? await otherWorks(session.store, row) : [];
+  const staying = others.length > 0 ? [`Its item stays, with ${counted(others.length, 'other work')}.`] : [];
   const remove = async (): Promise<void> => {
     closeDialogs(session);
     try {
@@ -64,7 +68,7 @@ async function confirmDelete(session: Session, table: Table, row: Row): Promise<
   });
   ask(session, {
     title: 'Delete this record?',
-    text: warningsOf(objections),
+    text: [...warningsOf(objections), ...staying],
     answers: [{ label: 'No, keep it' }, { label: 'Yes, delete it', run: remove }],
     yes: 1,
     onReturn: closeDialogs,

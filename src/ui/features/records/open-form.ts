@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../../model/changes/conflict.js';
+import { BORROWERS } from '../../../model/circulation/borrowers.js';
 import type { Row } from '../../../model/tables/row.js';
 import { blankRow } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
@@ -13,6 +14,17 @@ import type { RecordForm } from './record-form.js';
 import { formTitle, RECORD_FORM } from './record-form.js';
 import { saveForm } from './save-record.js';
 
+const PERFORMER_HINT = 'For a person, the surname first, as in Baker, Janet. Ctrl+S saves.';
+const RECORD_HINTS: Row = {
+  [COMPOSER]: 'Surname first, as in Elgar, Edward. Left empty, it becomes [Unknown].',
+  performer1: PERFORMER_HINT,
+  performer2: PERFORMER_HINT,
+};
+const BORROWER_HINTS: Row = {
+  group: 'Those who get a set together, such as Choir or Orchestra. Several take commas.',
+  number: 'The copy or the part that they get when a set is handed out: 7, or Oboe 2.',
+};
+
 /** The form for a new row, or with a snapshot for an existing one. */
 export function openRecordForm(session: Session, table: Table, snapshot?: Snapshot, values?: Row): void {
   closeDialogs(session);
@@ -22,9 +34,7 @@ export function openRecordForm(session: Session, table: Table, snapshot?: Snapsh
     title: formTitle(snapshot ? 'Modify' : 'Add', table),
     instruction: `${snapshot ? 'Change' : 'Fill in'} the fields; Ctrl+S saves. Tab or Enter goes to the next.`,
     hints:
-      table.name === RECORDS && !snapshot
-        ? { [COMPOSER]: 'Surname first, as in Elgar, Edward; or empty if it is not known. Tab or Enter goes on.' }
-        : undefined,
+      table.name === BORROWERS.name ? BORROWER_HINTS : table.name === RECORDS && !snapshot ? RECORD_HINTS : undefined,
     table,
     baseline: snapshot?.row ?? blankRow(table),
     buttons: [

@@ -96,7 +96,7 @@ export const EDITING: Feature = {
       keys: ['ctrl+n'],
       scopes: ['main'],
       menu: 'File',
-      words: 'new create enter insert piece work',
+      words: 'new create enter insert piece work anthem song disc cd set',
       footer: 20,
       whyNot: whyReadOnly,
       run: addRecord,

@@ -60,8 +60,8 @@ async function recover(session: Session, error: unknown, values: Row, snapshot: 
   if (error instanceof InvalidRow) {
     const { [COMPOSER]: _, ...others } = error.problems;
     const lacksComposer = table.name === RECORDS && !valueIn(values, COMPOSER).trim();
-    if (showProblems(session, error.problems))
-      return lacksComposer && Object.keys(others).length === 0 ? offerUnknownComposer(session, saveForm) : undefined;
+    if (showProblems(session, lacksComposer ? others : error.problems)) return;
+    if (lacksComposer) return offerUnknownComposer(session, saveForm);
   }
   if (error instanceof TakenValue) {
     const taken = claimedFields(table, error.claim.field).map(({ name }) => [name, `Already used by ${error.holder}`]);

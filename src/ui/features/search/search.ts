@@ -76,7 +76,7 @@ export const SEARCHING: Feature = {
       keys: ['ctrl+g'],
       scopes: ['records', 'searchBox'],
       menu: 'Search',
-      words: 'find advanced filter form',
+      words: 'find advanced filter form duration length short long voicing scoring year',
       footer: 75,
       kiosk: true,
       run: openFieldSearch,

@@ -1,18 +1,25 @@
 import { suggestValue } from '../../../model/store/suggestions.js';
+import { valueIn } from '../../../model/tables/row.js';
 import { formRows, movedBy } from '../../drawing/layout.js';
 import { edit, editorOf } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
 import type { Session } from '../../shell/session.js';
-import { typeInChoice, withChoiceTaken } from './choice-fields.js';
+import { typeInChoice } from './choice-fields.js';
 import type { FormScreen } from './form-state.js';
 import { formScreen, stepFocus, withEditor, withFocus } from './form-state.js';
+import { withFieldSettled } from './leaving-a-field.js';
 
 export const SUGGESTION = 'suggestion';
 
 export function stepInForm(session: Session, step: number): void {
   const form = formScreen(session);
   session.cancel(SUGGESTION);
-  session.change(form, stepFocus(withChoiceTaken(form), step, session.state.size));
+  const stepped = stepFocus(withFieldSettled(form), step, session.state.size);
+  session.change(form, stepped);
+  // In full, since the field's own line may cut it short.
+  const left = form.table.fields[form.focus];
+  const problem = left && valueIn(stepped.problems, left.name);
+  if (problem) session.say(`${left.label}: ${problem}.`, 'problem');
 }
 
 export function pageInForm(session: Session, key: Key): void {
@@ -24,7 +31,7 @@ export function pageInForm(session: Session, key: Key): void {
   session.change(
     form,
     withFocus(
-      withChoiceTaken(form),
+      withFieldSettled(form),
       Math.min(form.editors.length - 1, movedBy(key.name, from, height - 1)),
       session.state.size,
     ),

@@ -2,10 +2,12 @@ import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
 import { flawIn, hintFor, typeOf } from '../../../model/tables/values.js';
 import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
+import { quoted } from '../../../model/text/wording.js';
 import { wrapAdvice } from '../../drawing/advice.js';
 import { fieldLine } from '../../drawing/field-line.js';
 import { bodyHeight, formRows, scrolledTo } from '../../drawing/layout.js';
 import { boxed, gap, type Line, span } from '../../drawing/line.js';
+import type { Editor } from '../../input/editor.js';
 import { editorOf } from '../../input/editor.js';
 import type { UiState } from '../../shell/session.js';
 import { choicesBeginning } from './choice-fields.js';
@@ -38,7 +40,8 @@ function instructionFor(form: FormScreen, width: number): string {
   const field = form.table.fields[form.focus];
   const hint = field ? valueIn(form.hints, field.name) : '';
   if (field?.choices && form.purpose !== 'view' && (form.typed || !hint)) return choicesLine(form, field, 1.8 * width);
-  if (form.suggestion) return 'Press Right to accept the suggestion, or go on typing.';
+  if (form.suggestion)
+    return `Press Right to accept the suggestion. Otherwise it is just ${quoted(form.editors[form.focus]?.text ?? '')}.`;
   const offer = offerIn(form);
   if (offer) return `Right fills in ${offer.label}: ${offer.text}`;
   const typeHint = field && form.purpose !== 'view' && hintFor(field);
@@ -66,6 +69,9 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   const inputWidth = (field: Field): number =>
     Math.min(WIDEST_INPUT, room - (problemOf(field) ? widthOf(problemOf(field)) + 1 : 0));
 
+  // It is told from the others by its start.
+  const isLongChoice = (field: Field, { text }: Editor): boolean =>
+    !!field.choices && widthOf(text) >= inputWidth(field);
   const focused = table.fields[focus];
   const problem = focused ? valueIn(problems, focused.name) : '';
   // The field's own line may be too short for all of its problem.
@@ -80,7 +86,7 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
     const label = clip(field.label, labelWidth - 2) + ((field.required || field.key) && !isReadOnly ? '*' : '');
     const editor = editors[top + index] ?? editorOf('');
     const value = isFocused
-      ? fieldLine(editor, inputWidth(field), form.suggestion)
+      ? fieldLine(isLongChoice(field, editor) ? { ...editor, cursor: 0 } : editor, inputWidth(field), form.suggestion)
       : [span(fit(editor.text, inputWidth(field)))];
     return [
       span(isFocused ? '▸' : ' '),

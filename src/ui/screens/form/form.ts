@@ -5,12 +5,12 @@ import type { Key } from '../../input/key.js';
 import { NO_LISTINGS, only } from '../../shell/commands.js';
 import { push } from '../../shell/navigation.js';
 import type { KeyMap, ScreenKind, Session } from '../../shell/session.js';
-import { withChoiceTaken } from './choice-fields.js';
 import { pageInForm, SUGGESTION, stepInForm, typeInForm } from './form-editing.js';
 import type { Form, FormScreen } from './form-state.js';
 import { editorsFor, formScreen, isEdited, offerIn, pickerIn, withEditor, withFocus } from './form-state.js';
 import { formView } from './form-view.js';
 import { closeForm } from './leaving.js';
+import { withFieldSettled } from './leaving-a-field.js';
 
 /** Marks the fields and goes to the first. False when there is nothing to mark. */
 export function showProblems(session: Session, problems: Problems): boolean {
@@ -25,7 +25,7 @@ export function showProblems(session: Session, problems: Problems): boolean {
 
 function pressButton(session: Session, form: FormScreen, position: number): Promise<void> | void {
   session.cancel(SUGGESTION);
-  session.change(form, withChoiceTaken(form));
+  session.change(form, withFieldSettled(form));
   return form.buttons[position]?.run(session);
 }
 

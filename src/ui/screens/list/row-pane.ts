@@ -68,7 +68,7 @@ function listLines(screen: RowScreen, pane: RowPane, width: number): Line[] {
   }
   const marks = marksOn(pane.state, screen);
   const derived = withDerivedColumns(pane.state, screen, pane.search);
-  const fitting = shownColumns(pane.state, screen, derived.fields, width - 2, pane.hidden);
+  const fitting = shownColumns(pane.state, screen, derived.fields, width - 2, pane);
   // The marks take their place from the widest column, so that marking drops none and cuts no shelf mark.
   const widest = widestBut(fitting, shelfField(table));
   const columns = fitting.map((column) =>

@@ -1,10 +1,12 @@
+import { BARCODE } from '../../../model/circulation/items/barcodes.js';
+import { tokenize } from '../../../model/query/tokens.js';
 import { COMMON_SHARE } from '../../../model/tables/field-use.js';
-import type { Column } from '../../../model/tables/list-columns.js';
+import type { Column, LeastWidths } from '../../../model/tables/list-columns.js';
 import { columnsWithin } from '../../../model/tables/list-columns.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { shelfField, titleField } from '../../../model/tables/table.js';
+import { fieldNamed, shelfField, titleField } from '../../../model/tables/table.js';
 import { isNumeric } from '../../../model/tables/values.js';
 import { widthOf } from '../../../model/text/display.js';
 import type { UiState } from '../../shell/session.js';
@@ -16,6 +18,8 @@ export const COLUMN_GAP = 1;
 /** More than a column can show. */
 export const LONGEST_CELL = 400;
 
+const LEAST_CHOSEN: LeastWidths = { title: 22, composer: 14, other: 10 };
+const LEAST_PICKED: LeastWidths = { title: 14, composer: 10, other: 7 };
 const LEAST_LENDER = 16;
 
 function widestIn(rows: readonly Row[], { name }: Field): number {
@@ -31,12 +35,18 @@ export function shownColumns(
   screen: RowScreen,
   derived: readonly Field[],
   room: number,
-  hidden?: string,
+  { hidden, search = '' }: { readonly hidden?: string; readonly search?: string } = {},
 ): Column[] {
   const { table, list, sort } = screen;
   const uses = usesOf(state, screen);
   const picked = pickedFields(state, screen);
-  const [title, shelf] = [titleField(table), shelfField(table)];
+  const title = titleField(table);
+  // What an item is fetched by. In the list of loans, that is the barcode with its part.
+  const shelf = shelfField(table) ?? (uses ? undefined : fieldNamed(table, BARCODE));
+  const searched = tokenize(search, table)
+    .flatMap(({ scope }) => scope?.fields ?? [])
+    .find((field) => field !== title);
+  const asked = sort?.field ?? (picked ? undefined : searched?.name);
   const isHeld = (field: Field): boolean =>
     !uses || field === title || uses.has(field.name) || widestIn(list.rows, field) > 0;
   const wanted = table.fields.filter(
@@ -49,15 +59,16 @@ export function shownColumns(
     const least = isNumeric(field) ? widestIn(list.rows, field) : 0;
     return usual && field !== title ? { ...field, width: Math.min(field.width, Math.max(usual + 2, least)) } : field;
   };
-  const isRare = ({ name }: Field): boolean => !!uses && (uses.get(name)?.share ?? 0) < COMMON_SHARE;
+  const rare = table.fields.flatMap(({ name }) => (uses && (uses.get(name)?.share ?? 0) < COMMON_SHARE ? name : []));
   const withShelfOf = (width: number): Column[] => {
     const fields = (wanted.length + derived.length > 0 ? wanted : [title]).map((field) =>
       field === shelf ? { ...field, width } : sized(field),
     );
-    return columnsWithin(table, [...fields, ...derived], room, COLUMN_GAP, sort?.field, {
+    return columnsWithin(table, [...fields, ...derived], room, COLUMN_GAP, asked, {
       whole: shelf?.name,
-      isRare,
-      isPicked: !!picked,
+      rare,
+      needsAll: !!picked,
+      least: picked ? LEAST_PICKED : LEAST_CHOSEN,
     });
   };
   if (!shelf) return withShelfOf(0);
