@@ -35,6 +35,13 @@ export class BackwardLines {
     return this.block[offset - this.blockStart - 1] === LF;
   }
 
+  /** These bytes, if they came with the last line that was read. */
+  atHand(start: number, end: number): Buffer | undefined {
+    const { block, blockStart } = this;
+    const isInBlock = start >= blockStart && end <= blockStart + block.length;
+    return isInBlock ? block.subarray(start - blockStart, end - blockStart) : undefined;
+  }
+
   private async load(end: number, size: number): Promise<void> {
     this.blockStart = Math.max(0, end - size);
     const bytes = await readBytes(this.handle, this.blockStart, end);

@@ -22,6 +22,14 @@ const CLOSING_START = Buffer.from('{"id":');
 export type Closing = EntryFacts & { readonly bytes: number };
 export type ChangeLine = Change & Place;
 type PlacementLine = { readonly layout: Omit<Placement, 'places'>; readonly table: string };
+type BodyLine = ChangeLine | PlacementLine;
+
+interface FoundEntry {
+  readonly facts: EntryFacts;
+  /** The length of its body. */
+  readonly bytes: number;
+  body(): Promise<readonly BodyLine[]>;
+}
 
 function parsed<T>(line: Buffer): T | undefined {
   try {
@@ -36,27 +44,17 @@ function isRowOrAbsent(row: unknown): boolean {
 }
 
 /** Undefined for a damaged line. */
-export function bodyLineIn(bytes: Buffer): ChangeLine | PlacementLine | undefined {
-  const line = parsed<ChangeLine | PlacementLine>(bytes);
+export function bodyLineIn(bytes: Buffer): BodyLine | undefined {
+  const line = parsed<BodyLine>(bytes);
   if (typeof line?.table !== 'string') return undefined;
   const isWhole =
     'layout' in line || ((line.before || line.after) && isRowOrAbsent(line.before) && isRowOrAbsent(line.after));
   return isWhole ? line : undefined;
 }
 
-/** Leaves out the lines that are damaged. `closing` is the line that followed them when the entry was found. */
-async function readBody(
-  path: string,
-  start: number,
-  end: number,
-  closing: Buffer,
-): Promise<(ChangeLine | PlacementLine)[]> {
-  const read = await using(open(path, 'r'), (handle) => readBytes(handle, start, end + closing.length));
-  const bytes = read.subarray(0, end - start);
-  // An erasure, a restore or a repair has moved the entries, and other lines now stand here.
-  if (!closing.equals(read.subarray(end - start)))
-    throw new Refusal('Someone has just rewritten the history. Try again.');
-  const lines: (ChangeLine | PlacementLine)[] = [];
+/** Leaves out the lines that are damaged. */
+function bodyIn(bytes: Buffer): BodyLine[] {
+  const lines: BodyLine[] = [];
   for (let at = 0; at < bytes.length; ) {
     const next = bytes.indexOf(LF, at) + 1 || bytes.length;
     const line = bodyLineIn(bytes.subarray(at, next));
@@ -64,6 +62,15 @@ async function readBody(
     if (line) lines.push(line);
   }
   return lines;
+}
+
+/** `closing` is the line that followed these bytes when the entry was found. */
+async function readAgain(path: string, start: number, end: number, closing: Buffer): Promise<Buffer> {
+  const read = await using(open(path, 'r'), (handle) => readBytes(handle, start, end + closing.length));
+  // An erasure, a restore or a repair has moved the entries, and other lines now stand here.
+  if (!closing.equals(read.subarray(end - start)))
+    throw new Refusal('Someone has just rewritten the history. Try again.');
+  return read.subarray(0, end - start);
 }
 
 export function closingIn(line: Buffer): Closing | undefined {
@@ -87,22 +94,23 @@ async function endOfEarlierEntry(lines: BackwardLines, offset: number): Promise<
   return 0;
 }
 
-function entryOf(facts: EntryFacts, body: () => Promise<(ChangeLine | PlacementLine)[]>): LoggedEntry {
+function changesIn(body: readonly BodyLine[]): ChangeLine[] {
+  return body.filter((line): line is ChangeLine => !('layout' in line));
+}
+
+function entryOf(facts: EntryFacts, body: FoundEntry['body']): LoggedEntry {
   return {
     ...facts,
-    changes: async () =>
-      (await body()).flatMap((line) =>
-        'layout' in line ? [] : { table: line.table, before: line.before, after: line.after },
-      ),
+    changes: async () => changesIn(await body()).map(({ table, before, after }) => ({ table, before, after })),
     placements: async () => {
       const lines = await body();
-      const placesOf = (table: string): Place[] =>
-        lines.flatMap((line) => ('layout' in line || line.table !== table ? [] : line));
-      return new Map(
-        lines.flatMap((line) =>
-          'layout' in line ? [[line.table, { ...line.layout, places: placesOf(line.table) }]] : [],
-        ),
-      );
+      const placements = new Map<string, Placement>();
+      for (const line of lines) {
+        if (!('layout' in line)) continue;
+        const places = changesIn(lines).filter(({ table }) => table === line.table);
+        placements.set(line.table, { ...line.layout, places });
+      }
+      return placements;
     },
   };
 }
@@ -113,11 +121,7 @@ async function checkHeader(handle: FileHandle, path: string): Promise<void> {
   if (version !== undefined && version > VERSION) throw newerFormat(path, version);
 }
 
-/**
- * The saved entries, newest first. It never waits: an entry whose save is still under way is left out. It reads on past
- * damage, and tells `onDamage` where that is.
- */
-export async function* readHistory(folder: Folder, onDamage?: (place: string) => void): AsyncGenerator<LoggedEntry> {
+async function* findEntries(folder: Folder, onDamage?: (place: string) => void): AsyncGenerator<FoundEntry> {
   let path = folder.pathOf(HISTORY_FILE);
   let end = (await ifThere(stat(path)))?.size ?? 0;
   const pending = await readPending(folder);
@@ -150,7 +154,15 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
       const bodyStart = isMeasured ? bodyEnd - bytes : await endOfEarlierEntry(lines, bodyEnd);
       // A copy, which does not keep the whole block in memory.
       const closingLine = Buffer.from(line);
-      yield entryOf(facts, () => readBody(path, bodyStart, bodyEnd, closingLine));
+      // Only until the reader moves on. An entry that is kept must notice when the history is rewritten.
+      let atHand = lines.atHand(bodyStart, bodyEnd);
+      const body = async (): Promise<BodyLine[]> =>
+        bodyIn(atHand ?? (await readAgain(path, bodyStart, bodyEnd, closingLine)));
+      try {
+        yield { facts, bytes: bodyEnd - bodyStart, body };
+      } finally {
+        atHand = undefined;
+      }
       later = facts.id;
       end = bodyStart;
     }
@@ -159,15 +171,30 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
   }
 }
 
+/**
+ * The saved entries, newest first. It never waits: an entry whose save is still under way is left out. It reads on past
+ * damage.
+ */
+export async function* readHistory(folder: Folder): AsyncGenerator<LoggedEntry> {
+  for await (const { facts, body } of findEntries(folder)) yield entryOf(facts, body);
+}
+
 /** The whole log, oldest first, and the places that are damaged. An entry that has lost rows says so. */
 export async function salvageHistory(folder: Folder): Promise<{ entries: LoggedEntry[]; damaged: string[] }> {
   const entries: LoggedEntry[] = [];
   const damaged = new Set<string>();
-  for await (const entry of readHistory(folder, (place) => damaged.add(place))) {
-    const count = (await entry.changes()).length;
-    if (count !== entry.count) damaged.add(`change ${entry.id}`);
+  for await (const { facts, bytes, body } of findEntries(folder, (place) => damaged.add(place))) {
+    const lines = await body();
+    // Callers go on to read every entry. The small ones are kept, since opening the log for each costs far more.
+    const entry = entryOf(facts, bytes <= BLOCK ? async () => lines : body);
+    const count = changesIn(lines).length;
+    if (count === entry.count) {
+      entries.push(entry);
+      continue;
+    }
+    damaged.add(`change ${entry.id}`);
     const summary = `${entry.summary} (damaged: ${count} of its ${counted(entry.count, 'row')} can be read)`;
-    entries.push(count === entry.count ? entry : { ...entry, count, summary });
+    entries.push({ ...entry, count, summary });
   }
   return { entries: entries.reverse(), damaged: [...damaged].reverse() };
 }
