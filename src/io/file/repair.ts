@@ -21,7 +21,8 @@ import { type Folder, HISTORY_FILE } from './disk/folder.js';
 import { fileOf } from './disk/stamps.js';
 import type { NewFile } from './disk/transaction.js';
 import type { FileStore } from './file-store.js';
-import { formatHistory, salvageHistory } from './history/history-log.js';
+import { salvageHistory } from './history/history-log.js';
+import { formatHistory } from './history/write-log.js';
 import type { LibraryState } from './library-state.js';
 import type { StateUpdate } from './write-state.js';
 
@@ -144,7 +145,7 @@ export async function repairHistory(store: FileStore, options?: SaveOptions): Pr
     kept = damaged.length > 0 ? `history.before-${Date.now()}.bak` : undefined;
     if (!kept) return undefined;
     const otherFiles = [
-      { name: HISTORY_FILE, pieces: [await formatHistory(entries)] },
+      { name: HISTORY_FILE, pieces: await formatHistory(entries) },
       { name: kept, pieces: [await readFile(folder.pathOf(HISTORY_FILE))] },
     ];
     // The entries that were lost no longer lead from the checkpoints to the tables.

@@ -11,14 +11,14 @@ import { whileLocked } from './disk/lock.js';
 import { fileOf } from './disk/stamps.js';
 import { CATALOG_FILE, commit, type NewFile, recover, targetPath } from './disk/transaction.js';
 import { refuseIfProtected } from './disk/write-access.js';
-import { formatHistory } from './history/history-log.js';
+import { formatHistory } from './history/write-log.js';
 import { Sighting } from './tracking/sighting.js';
 
 async function filesOf({ contents, history }: WholeLibrary): Promise<NewFile[]> {
   return [
     ...[...contents.texts].map(([table, text]) => ({ name: fileOf(table), pieces: text.toFile() })),
     { name: SCHEMA_FILE, pieces: [Buffer.from(contents.schema ?? formatSchema([]))] },
-    { name: HISTORY_FILE, pieces: [await formatHistory(history)] },
+    { name: HISTORY_FILE, pieces: await formatHistory(history) },
   ];
 }
 

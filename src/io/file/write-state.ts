@@ -8,7 +8,8 @@ import { LARGEST_FILE } from '../text/split-sections.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, sizeOf, stampsOf } from './disk/stamps.js';
 import { commit, type NewFile } from './disk/transaction.js';
-import { formatEntry, historyLeadIn } from './history/history-log.js';
+import { raiseToPackedVersion } from './history/log-header.js';
+import { formatEntry, historyLeadIn, needsPacking } from './history/write-log.js';
 import type { LibraryState } from './library-state.js';
 import { copiesOf, IS_COPY, LAST_SEEN_FILE, type LastSeen, lastingStamp, replacedFile } from './tracking/last-seen.js';
 import { type Outcome, Sighting } from './tracking/sighting.js';
@@ -66,10 +67,11 @@ export async function writeState(
   const outcome = { change, texts, files, stamps: state.stamps, changeSet, renewed, notes };
   const sighting = await Sighting.of(folder, state.seen, outcome);
   const leadIn = await historyLeadIn(folder);
+  const isPacked = !!changeSet && needsPacking(changeSet.changes);
   function* history(): Generator<Buffer> {
     if (!facts || !changeSet) return;
     yield leadIn;
-    yield* formatEntry(facts, changeSet.changes, plan.placements ?? new Map());
+    yield* formatEntry(facts, changeSet.changes, plan.placements ?? new Map(), isPacked);
   }
   const { earlierHistory } = plan;
   const newHistory = earlierHistory ? [{ name: HISTORY_FILE, pieces: [...earlierHistory, ...history()] }] : [];
@@ -84,7 +86,11 @@ export async function writeState(
     describe: sighting.describe,
     history: earlierHistory ? [] : history(),
     isStillCurrent,
-    beforeRename: sighting.keepReplaced,
+    beforeRename: async () => {
+      await sighting.keepReplaced();
+      // As late as can be, so that a save that fails does not shut older releases out.
+      if (isPacked) await raiseToPackedVersion(folder);
+    },
     onWarning,
   });
   if (!isSaved) return undefined;

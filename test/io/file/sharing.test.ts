@@ -92,7 +92,7 @@ test('a link planted in the folder is not written through', async () => {
 });
 
 test.each([
-  ['history.jsonl', '{"format":"musiclib-history","version":2}\n'],
+  ['history.jsonl', '{"format":"musiclib-history","version":3}\n'],
   ['pending.json', '{"version":2}\n'],
 ])('with a newer %s the catalog can be read, and changes are refused clearly', async (name, contents) => {
   const path = catalogFile();

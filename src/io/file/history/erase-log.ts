@@ -4,8 +4,9 @@ import { RECORDS } from '../../../model/tables/table.js';
 import type { StoredEntry } from '../../store/erased-lines.js';
 import { erasedLines } from '../../store/erased-lines.js';
 import { LF } from '../../text/envelope.js';
-import type { ChangeLine, Closing } from './history-log.js';
-import { bodyLineIn, closingIn, HISTORY_START } from './history-log.js';
+import { isHeader } from './log-header.js';
+import { bodyLinesIn, type Closing, closingIn } from './log-lines.js';
+import type { ChangeLine } from './packed-line.js';
 
 interface Stretch {
   readonly start: number;
@@ -38,7 +39,7 @@ export class ErasableLog {
       const start = end;
       end = bytes.indexOf(LF, start) + 1 || bytes.length;
       const line = bytes.subarray(start, end);
-      if (CATALOG_LINE.equals(line.subarray(0, CATALOG_LINE.length)) || line.equals(HISTORY_START)) continue;
+      if (CATALOG_LINE.equals(line.subarray(0, CATALOG_LINE.length)) || isHeader(line)) continue;
       const facts = closingIn(line);
       if (facts) {
         const changes = [...stretches.keys()];
@@ -48,7 +49,7 @@ export class ErasableLog {
         damaged = [];
         continue;
       }
-      const body = bodyLineIn(line);
+      const [body] = bodyLinesIn(line);
       if (!body) damaged.push({ start, end });
       else if (!('layout' in body) && body.table !== RECORDS) stretches.set(body, { start, end });
     }

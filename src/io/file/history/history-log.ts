@@ -1,67 +1,25 @@
-import { type FileHandle, open, stat } from 'node:fs/promises';
-import { newerFormat, Refusal } from '../../../model/refusal.js';
-import type { Change } from '../../../model/store/change-set.js';
+import { open, stat } from 'node:fs/promises';
+import { Refusal } from '../../../model/refusal.js';
 import { counted } from '../../../model/text/wording.js';
 import type { EntryFacts, LoggedEntry } from '../../store/logged-entry.js';
 import { using } from '../../system/file-handles.js';
 import { ifThere } from '../../system/system-error.js';
-import type { Place, Placement } from '../../text/edit/placement.js';
-import { LF } from '../../text/envelope.js';
+import type { Placement } from '../../text/edit/placement.js';
 import { type Folder, HISTORY_FILE } from '../disk/folder.js';
 import { readPending, temporaryName } from '../disk/transaction.js';
 import { BackwardLines, BLOCK, readBytes } from './backward-lines.js';
+import { checkHeader, isHeader } from './log-header.js';
+import { type BodyLine, bodyIn, closingIn } from './log-lines.js';
+import type { ChangeLine } from './packed-line.js';
 
-// After a header line, each entry is one line for each change and then a closing line, which says how many bytes those
+// After a header line, each entry is the lines of its changes and then a closing line, which says how many bytes those
 // took. So the log reads backwards from its end, and skips a large entry without reading it.
-
-const FORMAT = 'musiclib-history';
-const VERSION = 1;
-export const HISTORY_START = Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
-const CLOSING_START = Buffer.from('{"id":');
-
-export type Closing = EntryFacts & { readonly bytes: number };
-export type ChangeLine = Change & Place;
-type PlacementLine = { readonly layout: Omit<Placement, 'places'>; readonly table: string };
-type BodyLine = ChangeLine | PlacementLine;
 
 interface FoundEntry {
   readonly facts: EntryFacts;
   /** The length of its body. */
   readonly bytes: number;
   body(): Promise<readonly BodyLine[]>;
-}
-
-function parsed<T>(line: Buffer): T | undefined {
-  try {
-    return JSON.parse(line.toString('utf8')) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function isRowOrAbsent(row: unknown): boolean {
-  return row === undefined || (!!row && Object.values(row).every((value) => typeof value === 'string'));
-}
-
-/** Undefined for a damaged line. */
-export function bodyLineIn(bytes: Buffer): BodyLine | undefined {
-  const line = parsed<BodyLine>(bytes);
-  if (typeof line?.table !== 'string') return undefined;
-  const isWhole =
-    'layout' in line || ((line.before || line.after) && isRowOrAbsent(line.before) && isRowOrAbsent(line.after));
-  return isWhole ? line : undefined;
-}
-
-/** Leaves out the lines that are damaged. */
-function bodyIn(bytes: Buffer): BodyLine[] {
-  const lines: BodyLine[] = [];
-  for (let at = 0; at < bytes.length; ) {
-    const next = bytes.indexOf(LF, at) + 1 || bytes.length;
-    const line = bodyLineIn(bytes.subarray(at, next));
-    at = next;
-    if (line) lines.push(line);
-  }
-  return lines;
 }
 
 /** `closing` is the line that followed these bytes when the entry was found. */
@@ -73,22 +31,11 @@ async function readAgain(path: string, start: number, end: number, closing: Buff
   return read.subarray(0, end - start);
 }
 
-export function closingIn(line: Buffer): Closing | undefined {
-  if (!CLOSING_START.equals(line.subarray(0, CLOSING_START.length))) return undefined;
-  const closing = parsed<Closing>(line);
-  if (!closing) return undefined;
-  const { id, count, bytes, time, user, action, summary } = closing;
-  const isWhole =
-    [id, count, bytes].every((number) => Number.isInteger(number) && number >= 0) &&
-    [time, user, action, summary].every((text) => typeof text === 'string');
-  return isWhole && !Number.isNaN(Date.parse(time)) ? closing : undefined;
-}
-
 /** Where the entry before this offset ends. */
 async function endOfEarlierEntry(lines: BackwardLines, offset: number): Promise<number> {
   for (let end = offset; end > 0; ) {
     const line = await lines.endingAt(end);
-    if (closingIn(line) || line.equals(HISTORY_START)) return end;
+    if (closingIn(line) || isHeader(line)) return end;
     end -= line.length;
   }
   return 0;
@@ -115,12 +62,6 @@ function entryOf(facts: EntryFacts, body: FoundEntry['body']): LoggedEntry {
   };
 }
 
-async function checkHeader(handle: FileHandle, path: string): Promise<void> {
-  const start = await readBytes(handle, 0, 1024);
-  const { version } = parsed<{ version?: number }>(start.subarray(0, start.indexOf(LF) + 1)) ?? {};
-  if (version !== undefined && version > VERSION) throw newerFormat(path, version);
-}
-
 async function* findEntries(folder: Folder, onDamage?: (place: string) => void): AsyncGenerator<FoundEntry> {
   let path = folder.pathOf(HISTORY_FILE);
   let end = (await ifThere(stat(path)))?.size ?? 0;
@@ -143,7 +84,7 @@ async function* findEntries(folder: Folder, onDamage?: (place: string) => void):
       const closing = closingIn(line);
       const bodyEnd = end - line.length;
       if (!closing) {
-        if (line.toString('latin1').trim() && !line.equals(HISTORY_START))
+        if (line.toString('latin1').trim() && !isHeader(line))
           onDamage?.(later === undefined ? 'its last lines' : `the lines before change ${later}`);
         end = bodyEnd;
         continue;
@@ -199,50 +140,7 @@ export async function salvageHistory(folder: Folder): Promise<{ entries: LoggedE
   return { entries: entries.reverse(), damaged: [...damaged].reverse() };
 }
 
-export async function formatHistory(entries: readonly LoggedEntry[]): Promise<Buffer> {
-  const log: Buffer[] = [HISTORY_START];
-  for (const { changes, placements, ...facts } of entries)
-    log.push(Buffer.concat([...formatEntry(facts, await changes(), await placements())]));
-  return Buffer.concat(log);
-}
-
 export async function lastEntry(folder: Folder): Promise<LoggedEntry | undefined> {
   for await (const entry of readHistory(folder)) return entry;
   return undefined;
-}
-
-/** What must come before a new entry: the header of a new log, or the line end that a damaged one lacks. */
-export async function historyLeadIn(folder: Folder): Promise<Buffer> {
-  const lastByte = await ifThere(
-    using(open(folder.pathOf(HISTORY_FILE), 'r'), async (handle) => {
-      const { size } = await handle.stat();
-      return size > 0 ? (await readBytes(handle, size - 1, size))[0] : undefined;
-    }),
-  );
-  if (lastByte === undefined) return HISTORY_START;
-  return Buffer.from(lastByte === LF ? '' : '\n');
-}
-
-export function* formatEntry(
-  facts: EntryFacts,
-  changes: readonly Change[],
-  placements: ReadonlyMap<string, Placement>,
-): Generator<Buffer> {
-  let bytes = 0;
-  let text = '';
-  const flush = (): Buffer => {
-    const piece = Buffer.from(text);
-    bytes = bytes + piece.length;
-    text = '';
-    return piece;
-  };
-  const places = new Map([...placements].map(([table, placement]) => [table, placement.places.values()]));
-  for (const { table, before, after } of changes) {
-    text += `${JSON.stringify({ table, before, after, ...places.get(table)?.next().value })}\n`;
-    if (text.length > BLOCK * 16) yield flush();
-  }
-  for (const [table, { places: _, ...layout }] of placements) text += `${JSON.stringify({ table, layout })}\n`;
-  const { id, ...others } = facts;
-  text += `${JSON.stringify({ id, ...others, bytes: bytes + Buffer.byteLength(text) })}\n`;
-  yield flush();
 }
