@@ -27,6 +27,19 @@ async function expectWholeLibrary(path, contentOf = readFileSync) {
 test('a version 1 library opens whole, and its history undoes to the first bytes', () =>
   expectWholeLibrary(version1().path));
 
+test('a version 2 history undoes to the first bytes, also from a backup', async () => {
+  const folder = scratch();
+  cpSync('fixtures/history-2', folder, { recursive: true });
+  const [path, backup, restored] = ['library.txt', 'backup.json', 'new.txt'].map((name) => join(folder, name));
+  expect(run(path, ['backup', '-o', backup]).status).toBe(0);
+  expect(run(restored, ['restore', backup]).status).toBe(0);
+  for (const target of [path, restored]) {
+    const { store } = await openLibrary(target);
+    for (let id = 11; id > 0; id--) await undo(store, 'librarian', id);
+    expect(readFileSync(target)).toEqual(readFileSync('fixtures/format-1/original.txt'));
+  }
+});
+
 test('a version 1 library starts to track outside changes as it is opened, with no false entry', async () => {
   const { path } = version1();
   expect(await (await openLibrary(path)).history()).toHaveLength(8);
