@@ -48,10 +48,12 @@ export class SectionChain {
 
   /** The section that a new record joins, started if there is none. */
   sectionFor(name: string, key: string): SectionEdit {
+    const started = this.started.get(key);
+    if (started) return started;
     // Above the first heading a line needs a bar to be a record, which a table of one field cannot give it.
     const isTopOpen = this.text.columns.width > 1 && !!this.first.source?.count;
     const sections = this.sectionsOf(key).filter((edit) => edit !== this.first || isTopOpen);
-    const existing = sections.findLast((edit) => edit.name === name) ?? sections.at(-1) ?? this.started.get(key);
+    const existing = sections.findLast((edit) => edit.name === name) ?? sections.at(-1);
     if (existing) return existing;
     const edit = new SectionEdit(name, key, undefined, this.headingFor(name));
     this.started.set(key, edit);

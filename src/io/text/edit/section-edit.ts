@@ -34,7 +34,8 @@ function placeFor(origin: Origin, lines: readonly Line[], expected: number, earl
 export class SectionEdit {
   previous?: SectionEdit;
   next?: SectionEdit;
-  readonly appended: Line[] = [];
+  /** The indexes of the changes that add a line at its end. */
+  readonly appended: number[] = [];
   readonly restored: { readonly line: Line; readonly origin: Origin }[] = [];
   keepsHeading = false;
   /** The change set that is being reversed started it. */
@@ -116,8 +117,8 @@ export class SectionEdit {
     return lines.splice(Math.max(firstBlank, lines.length - count));
   }
 
-  /** The lines as they will be written. */
-  finish(): Line[] {
+  /** The lines as they will be written. The appended ones are made only now, so that an import never holds them all. */
+  finish(lineOf: (change: number) => Line): Line[] {
     const kept = this.lines.filter((line) => !line.removed);
     const merged: Line[] = [];
     let taken = 0;
@@ -131,6 +132,6 @@ export class SectionEdit {
     const lines = merged.concat(kept.slice(taken));
     // Before the blank lines that part it from the next section.
     const end = lines.findLastIndex((line) => line.isRecord || line.text.trim() !== '') + 1;
-    return lines.slice(0, end).concat(this.appended, lines.slice(end));
+    return lines.slice(0, end).concat(this.appended.map(lineOf), lines.slice(end));
   }
 }

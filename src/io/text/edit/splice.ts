@@ -2,10 +2,9 @@ import { type Change, StaleChange } from '../../../model/store/change-set.js';
 import { composerName, type Row, valueIn } from '../../../model/tables/row.js';
 import { COMPOSER } from '../../../model/tables/table.js';
 import type { Raw } from '../encoding.js';
-import { joinLines, withoutLineEnd } from '../raw-lines.js';
+import { withoutLineEnd } from '../raw-lines.js';
 import { RecordFinder } from '../record-finder.js';
 import type { Section } from '../section.js';
-import { splitSections } from '../split-sections.js';
 import { TableText } from '../table-text.js';
 import {
   type Destination,
@@ -19,6 +18,7 @@ import {
 import { lineFor, requireRecordLine } from './record-line.js';
 import { SectionChain } from './section-chain.js';
 import type { Line, SectionEdit } from './section-edit.js';
+import { SectionList } from './section-list.js';
 import { spliceLines } from './splice-lines.js';
 
 /** What the changes do to composers' names, beyond their rows. */
@@ -52,26 +52,37 @@ class Splice {
   private readonly lineEnd: string;
   private readonly sameEncoding: boolean;
   private readonly origins: (Origin | undefined)[] = [];
-  private readonly destinations: (Destination | undefined)[] = [];
+  private readonly located: (Located | undefined)[] = [];
+  private readonly destinations: (Destination | undefined)[];
+  /** Composers' keys by their names, which a large change repeats many times. */
+  private readonly keys = new Map<string, string>();
   private unended?: number;
 
   constructor(
     private readonly text: TableText,
+    private readonly changes: readonly Change[],
     /** The placement of the change set that these changes reverse. */
     private readonly reversed?: Placement,
   ) {
+    // Sized at once, since it is filled in the file's order and not in the changes'.
+    this.destinations = new Array(changes.length);
     this.chain = new SectionChain(text);
     this.finder = new RecordFinder(text);
     this.lineEnd = text.lineEnd;
     this.sameEncoding = reversed?.encoding === text.envelope.codec.name;
   }
 
-  run(changes: readonly Change[], { respells, merges }: Renaming = {}): { text: TableText; placement: Placement } {
+  run({ respells, merges }: Renaming = {}): { text: TableText; placement: Placement } {
+    const { changes } = this;
     // Every `before` is found, and its surroundings noted, while the lines are still as they were.
-    const located = changes.map((change, index) => change.before && this.locate(change, change.before, index));
-    const arrivals = changes.flatMap((change, index) => this.takeOut(change, index, located[index]));
+    changes.forEach((change, index) => {
+      if (change.before) this.locate(change, change.before, index);
+    });
+    const arrives = changes.map((change, index) => this.takeOut(change, index));
     this.chain.restore(this.reversed?.headings ?? [], this.sameEncoding);
-    for (const { row, line } of arrivals) this.putIn(row, line);
+    changes.forEach(({ after }, index) => {
+      if (after && arrives[index]) this.putIn(after, index);
+    });
 
     const respelled = respells || this.reversed?.respelled ? this.respell(changes) : undefined;
     if (merges) this.chain.abandonEmptyRepeats();
@@ -106,7 +117,7 @@ class Splice {
     });
   }
 
-  private locate(change: Change, before: Row, changeIndex: number): Located {
+  private locate(change: Change, before: Row, changeIndex: number): void {
     const found = this.pickCopy(before, this.reversed?.places[changeIndex]?.to);
     if (!found) throw new StaleChange(change);
     const { edit, index, line } = found;
@@ -118,7 +129,7 @@ class Splice {
       below: fingerprint(edit.lines[index + 1]?.text),
       raw: line.text === lineFor(this.text, before, this.lineEnd) ? undefined : line.text,
     };
-    return found;
+    this.located[changeIndex] = found;
   }
 
   /** The copy at the hinted spot, or else the last one that no other change has taken. */
@@ -135,51 +146,65 @@ class Splice {
     return best;
   }
 
-  /** Rewrites or removes the change's old line. Returns the new line, if it has yet to find a section. */
-  private takeOut({ after }: Change, change: number, old?: Located): { row: Row; line: Line }[] {
-    const place = this.reversed?.places[change];
-    if (old && place?.to?.wasEmpty) old.edit.keepsHeading = true;
-    if (old && place?.to?.wasStarted) old.edit.isBeingTakenBack = true;
-    const stays = old && after && old.edit.key === this.text.composerKey(after);
-    if (old && !stays) old.edit.remove(old.line);
-    if (!after) return [];
-
-    const restored =
-      place?.from &&
-      (this.sameEncoding && this.reversed?.columns === this.text.columns.signature
-        ? (place.from.raw ?? withoutLineEnd(lineFor(this.text, after, this.lineEnd)) + this.reversed?.lineEnd)
-        : undefined);
-    const text = restored ?? lineFor(this.text, after, this.lineEnd, old?.line.text);
-    requireRecordLine(text);
-    if (!stays) return [{ row: after, line: { text, isRecord: true, change } }];
-    old.line.text = text;
-    return [];
+  private keyOf(row: Row): string {
+    const name = valueIn(row, COMPOSER);
+    if (!this.keys.has(name)) this.keys.set(name, this.text.composerKey(row));
+    return this.keys.get(name) as string;
   }
 
-  private putIn(row: Row, line: Line): void {
-    const { chain, text } = this;
-    const origin = this.reversed?.places[line.change as number]?.from;
-    const key = text.composerKey(row);
+  /** The line that a change with an `after` writes. */
+  private readonly lineOf = (change: number): Line => {
+    const after = this.changes[change]?.after as Row;
+    const origin = this.reversed?.places[change]?.from;
+    const restored =
+      origin &&
+      (this.sameEncoding && this.reversed?.columns === this.text.columns.signature
+        ? (origin.raw ?? withoutLineEnd(lineFor(this.text, after, this.lineEnd)) + this.reversed?.lineEnd)
+        : undefined);
+    const text = restored ?? lineFor(this.text, after, this.lineEnd, this.located[change]?.line.text);
+    requireRecordLine(text);
+    return { text, isRecord: true, change };
+  };
+
+  /** Rewrites or removes the change's old line. Returns whether a new line has yet to find a section. */
+  private takeOut({ after }: Change, change: number): boolean {
+    const old = this.located[change];
+    if (!old) return !!after;
+    const place = this.reversed?.places[change];
+    if (place?.to?.wasEmpty) old.edit.keepsHeading = true;
+    if (place?.to?.wasStarted) old.edit.isBeingTakenBack = true;
+    const stays = !!after && old.edit.key === this.keyOf(after);
+    if (stays) old.line.text = this.lineOf(change).text;
+    else old.edit.remove(old.line);
+    return !!after && !stays;
+  }
+
+  private putIn(row: Row, change: number): void {
+    const { chain } = this;
+    const origin = this.reversed?.places[change]?.from;
+    const key = this.keyOf(row);
     const home = origin && chain.earlierSection(key, origin.section);
-    if (home && origin) home.restored.push({ line, origin });
-    else chain.sectionFor(composerName(row), key).appended.push(line);
+    if (home && origin) home.restored.push({ line: this.lineOf(change), origin });
+    else chain.sectionFor(composerName(row), key).appended.push(change);
   }
 
   private rebuild(edits: readonly SectionEdit[]): Section[] {
     const ordinals = new Map<string, number>();
-    return edits.map((edit) => {
+    const sections = new SectionList(this.text.envelope.codec);
+    for (const edit of edits) {
       const isLast = edit === edits.at(-1);
-      const lines = edit.isTouched || this.mayNeedEnding(edit, isLast) ? edit.finish() : undefined;
-      const section = lines ? this.sectionFrom(edit, lines, isLast) : (edit.source as Section);
+      const lines = edit.isTouched || this.mayNeedEnding(edit, isLast) ? edit.finish(this.lineOf) : undefined;
+      if (lines) sections.write(this.textsOf(edit, lines, isLast));
+      else sections.keep(edit.source as Section);
       const ordinal = ordinals.get(edit.key) ?? 0;
       ordinals.set(edit.key, ordinal + 1);
       const wasEmpty = edit.source?.count === 0 || undefined;
-      for (const [line, { change }] of lines?.entries() ?? []) {
+      lines?.forEach(({ change }, line) => {
         if (change !== undefined)
           this.destinations[change] = { section: ordinal, line, wasEmpty, wasStarted: !edit.source || undefined };
-      }
-      return section;
-    });
+      });
+    }
+    return sections.finish();
   }
 
   private mayNeedEnding({ source }: SectionEdit, isLast: boolean): boolean {
@@ -187,17 +212,17 @@ class Splice {
     return !!source && source.end > source.start && source.bytes[source.end - 1] !== 0x0a;
   }
 
-  private sectionFrom(edit: SectionEdit, lines: readonly Line[], isLast: boolean): Section {
+  private textsOf(edit: SectionEdit, lines: readonly Line[], isLast: boolean): Raw[] {
     const texts = (edit.heading ? [edit.heading] : []).concat(lines.map((line) => line.text));
-    for (const [index, text] of texts.entries()) {
+    texts.forEach((text, index) => {
       const endsFile = isLast && index === texts.length - 1;
       if (endsFile && fingerprint(text) === this.reversed?.unended) texts[index] = text.replace(/\r?\n$/, '');
       else if (!endsFile && !text.endsWith('\n')) {
         this.unended = fingerprint(text);
         texts[index] = text + this.lineEnd;
       }
-    }
-    return splitSections(joinLines(texts), this.text.envelope.codec, 'the catalog').at(-1) as Section;
+    });
+    return texts;
   }
 }
 
@@ -212,8 +237,13 @@ function spliceInPlace(
 ): { text: TableText; placement: Placement } | undefined {
   if (reversed?.headings || reversed?.respelled || reversed?.unended !== undefined) return undefined;
   const touched = new Set<number>();
-  for (const row of changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
-    const sections = text.composer(valueIn(row, COMPOSER))?.sections;
+  const names = new Set<string>();
+  for (const { before, after } of changes) {
+    if (before) names.add(valueIn(before, COMPOSER));
+    if (after) names.add(valueIn(after, COMPOSER));
+  }
+  for (const name of names) {
+    const sections = text.composer(name)?.sections;
     if (!sections || sections[0] === 0) return undefined;
     for (const position of sections) touched.add(position);
   }
@@ -224,7 +254,7 @@ function spliceInPlace(
     text.envelope,
     text.columns,
   );
-  const { text: changed, placement } = new Splice(part, reversed).run(changes);
+  const { text: changed, placement } = new Splice(part, changes, reversed).run();
   // A record put back above the first heading starts a section too.
   if (placement.headings || changed.sectionAt(0) !== text.sectionAt(0)) return undefined;
   const sections = [...text.sections];
@@ -240,7 +270,7 @@ export function spliceSections(
   renaming?: Renaming,
 ): { text: TableText; placement: Placement } {
   const inPlace = renaming?.respells ? undefined : spliceInPlace(text, changes, reversed);
-  return inPlace ?? new Splice(text, reversed).run(changes, renaming);
+  return inPlace ?? new Splice(text, changes, reversed).run(renaming);
 }
 
 export function splice(
