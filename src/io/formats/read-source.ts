@@ -9,6 +9,7 @@ import { decodeText } from './common/decode-text.js';
 import type { FileFormat, RawInput, TextInput } from './common/file-format.js';
 import { LARGEST_INPUT, tooLarge } from './common/limits.js';
 import { requireMemory, requireMemoryToImport } from './common/memory.js';
+import { inOnePiece, type PiecedText, startOf } from './common/pieced-text.js';
 import { FORMATS } from './index.js';
 import { refuseOtherBinary, refuseOtherText } from './other-kinds.js';
 
@@ -19,7 +20,10 @@ const MEMORY_FOR_EACH_BYTE = 20;
 export async function readInput(path: string): Promise<Buffer> {
   try {
     return await using(open(path, 'r'), async (handle) => {
-      if ((await handle.stat()).size > LARGEST_INPUT) throw tooLarge(basename(path));
+      const stats = await handle.stat();
+      if (stats.size > LARGEST_INPUT) throw tooLarge(basename(path));
+      // A file of known size goes straight into one buffer, where pieces would take twice the memory.
+      if (stats.isFile() && stats.size > 0) return handle.readFile();
       const pieces: Buffer[] = [];
       let size = 0;
       for await (const piece of handle.createReadStream({ autoClose: false, highWaterMark: 1 << 20 })) {
@@ -51,12 +55,23 @@ function withFormerCells(source: Source, former: Source | undefined): Source {
   return { ...source, rows };
 }
 
+function textInput(raw: RawInput, decoded: PiecedText): TextInput {
+  return {
+    ...raw,
+    get text(): string {
+      return decoded.text;
+    },
+    pieces: decoded.pieces,
+    start: startOf(decoded.pieces(), 1 << 16),
+  };
+}
+
 async function readText(raw: RawInput, progress?: Progress): Promise<Source> {
   const { name, bytes, options } = raw;
   requireMemory(name, bytes.length, MEMORY_FOR_EACH_BYTE);
-  const { text, encoding, note, formerText } = await decodeText(bytes, name, options.encoding);
-  const inputOf = (whole: string): TextInput => ({ ...raw, text: whole, start: whole.slice(0, 1 << 16) });
-  const input = inputOf(text);
+  const decoded = await decodeText(bytes, name, options.encoding);
+  const { encoding, note, formerText } = decoded;
+  const input = textInput(raw, decoded);
   if (BACKUP_START.test(input.start))
     throw new Refusal(`${name} is a backup of a whole library.`, { remedy: { setting: 'restore' } });
   refuseOtherText(input);
@@ -74,7 +89,7 @@ async function readText(raw: RawInput, progress?: Progress): Promise<Source> {
   const former =
     formerText === undefined
       ? undefined
-      : await read(inputOf(formerText)).catch((error) =>
+      : await read(textInput(raw, inOnePiece(formerText))).catch((error) =>
           error instanceof Refusal ? undefined : Promise.reject(error),
         );
   return {

@@ -5,10 +5,10 @@ import { quoted } from '../../../model/text/wording.js';
 import { CODE_PAGES, TELLING_WORDS } from '../../text/code-pages.js';
 import { Codec, isMostlyUtf8 } from '../../text/encoding.js';
 import { markedEncoding, unmarkedUtf16 } from '../../text/envelope.js';
+import { inOnePiece, type PiecedText, piecedUtf8 } from './pieced-text.js';
 import { decodeBesideUtf8, withoutUtf8Lines } from './stray-utf8.js';
 
-export interface Decoded {
-  readonly text: string;
+export interface Decoded extends PiecedText {
   readonly encoding: string;
   /** Where the encoding had to be guessed, says so. */
   readonly note?: Notice;
@@ -77,11 +77,11 @@ export async function decodeText(bytes: Buffer, name: string, asked?: string): P
   const marked = utf32(bytes) ?? markedEncoding(bytes) ?? unmarkedUtf16(bytes);
   const given = asked ?? marked ?? (declared && !/^utf/i.test(declared) ? declared : await pageCharset(bytes));
   const isEightBit = !given || /^utf-?8$/i.test(given);
-  if (isEightBit && isUtf8(bytes)) return { text: bytes.toString('utf8').replace(/^\ufeff+/, ''), encoding: 'UTF-8' };
+  if (isEightBit && isUtf8(bytes)) return Object.assign(piecedUtf8(bytes), { encoding: 'UTF-8' });
   if (isEightBit && (given || isMostlyUtf8(bytes))) {
     const text = (await Codec.mixed()).decodeBytes(bytes, marked ? 3 : 0, bytes.length);
     return {
-      text,
+      ...inOnePiece(text),
       encoding: 'UTF-8',
       note: { message: 'Some characters are not UTF-8, and were read as Windows-1252. Check the accents.' },
     };
@@ -102,5 +102,5 @@ export async function decodeText(bytes: Buffer, name: string, asked?: string): P
     remedy: { setting: 'encoding', example: quoted(example) },
   };
   const formerText = mixed && iconv.decode(bytes, given ?? (await guessCodePage(bytes, iconv)));
-  return { text, encoding, note: given ? undefined : note, formerText };
+  return { ...inOnePiece(text), encoding, note: given ? undefined : note, formerText };
 }

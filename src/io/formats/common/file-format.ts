@@ -3,6 +3,7 @@ import type { Work } from '../../../model/pace.js';
 import type { FormatName } from '../../../model/ports/exchange.js';
 import type { Field, Table } from '../../../model/tables/table.js';
 import type { Pieces } from '../../system/write-output.js';
+import type { PiecedText } from './pieced-text.js';
 import type { Pages } from './text-rows.js';
 
 /** A file to import, as it is on the disk. */
@@ -14,9 +15,8 @@ export interface RawInput {
   readonly options: ReadOptions;
 }
 
-export interface TextInput extends RawInput {
-  readonly text: string;
-  /** The beginning of the text, which is enough to recognize it by. */
+export interface TextInput extends RawInput, PiecedText {
+  /** The beginning of the text, which is enough to recognize it by. Asking for `text` decodes it all. */
   readonly start: string;
 }
 

@@ -66,10 +66,11 @@ export function requireMemoryToImport(source: Source): void {
   const filledColumns = new Set<number>();
   let characters = 0;
   for (const { cells } of rows) {
-    cells.forEach((cell, position) => {
-      if (cell) filledColumns.add(position);
-      characters += cell.length;
-    });
+    for (let position = 0; position < cells.length; position++) {
+      const { length } = cells[position] ?? '';
+      if (length > 0) filledColumns.add(position);
+      characters += length;
+    }
   }
   const fields = Math.max(filledColumns.size, NEW_CATALOG.fields.length);
   const needed =

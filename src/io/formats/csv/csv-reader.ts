@@ -2,8 +2,12 @@ import { findHeader } from '../../../model/import/columns/header.js';
 import { addCell, WIDEST_ROW } from '../../../model/import/source/cells.js';
 import type { ReadOptions, Source, SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
+import { CellPool } from '../common/cell-pool.js';
+import type { TextInput } from '../common/file-format.js';
 import { MemoryBudget } from '../common/memory.js';
+import { startOf } from '../common/pieced-text.js';
 import { unguardFormula } from '../common/spreadsheet-text.js';
+import { TextWindow } from './text-window.js';
 import { isUnquotedExport, readUnquoted } from './unquoted-export.js';
 
 // Written here because CSV libraries either stop at a stray quote or let it swallow the rows that follow.
@@ -45,9 +49,10 @@ function holdsRows(value: string, separator: string, { width, left }: Shape): bo
 }
 
 /** A quoted cell, if the quote at `open` is closed at a cell's edge. After an undoubled quote it must close on that line. */
-function quotedCell(text: string, open: number, separator: string, shape: Shape): Cell | undefined {
+function quotedCell(window: TextWindow, open: number, separator: string, shape: Shape): Cell | undefined {
   let strays = 0;
-  for (let quote = text.indexOf('"', open + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+  for (let quote = window.nextQuote(open + 1); quote >= 0; quote = window.nextQuote(quote + 1)) {
+    const { text } = window;
     const end = afterSpaces(text, quote + 1);
     const isUnpaired = strays % 2 === 1;
     if (text[quote + 1] === '"' && !(isUnpaired && isEdge(text[quote + 2], separator))) {
@@ -65,7 +70,7 @@ function quotedCell(text: string, open: number, separator: string, shape: Shape)
     if (closesAnother || (spansLines && (strays > 0 || holdsRows(value, separator, shape)))) return undefined;
     const mayHoldRows = spansLines && shape.width > 1 && value.split(separator).length >= shape.width;
     return {
-      value: value.replaceAll('""', '"'),
+      value: value.includes('"') ? value.replaceAll('""', '"') : value,
       end,
       doubt: mayHoldRows ? 'has a cell of several lines, which may be rows after a stray quote' : undefined,
     };
@@ -73,10 +78,11 @@ function quotedCell(text: string, open: number, separator: string, shape: Shape)
   return undefined;
 }
 
-function readCell(text: string, start: number, separator: string, shape: Shape): Cell {
-  const first = afterSpaces(text, start);
-  const quoted = text[first] === '"' ? quotedCell(text, first, separator, shape) : undefined;
+function readCell(window: TextWindow, start: number, separator: string, shape: Shape): Cell {
+  const first = afterSpaces(window.text, start);
+  const quoted = window.text[first] === '"' ? quotedCell(window, first, separator, shape) : undefined;
   if (quoted) return quoted;
+  const { text } = window;
   let end = start;
   while (!isEdge(text[end], separator)) end++;
   const value = text.slice(start, end).trim();
@@ -90,44 +96,56 @@ function readCell(text: string, start: number, separator: string, shape: Shape):
   };
 }
 
+/** `length` is about that of the text, to tell the progress by. */
 function* readRows(
-  text: string,
+  pieces: Iterable<string>,
+  length: number,
   separator: string,
   isExact: boolean,
   budget?: MemoryBudget,
 ): Work<{ rows: SourceRow[]; warnings: Warning[] }> {
   const rows: SourceRow[] = [];
   const warnings: Warning[] = [];
+  const window = new TextWindow(pieces);
+  const pool = new CellPool();
   let width = 0;
   let number = 0;
-  for (let at = 0; at < text.length; ) {
+  const readRow = (start: number): number => {
     const cells: string[] = [];
-    number++;
+    let at = start;
     do {
-      const { value, end, doubt } = readCell(text, at, separator, {
+      const { value, end, doubt } = readCell(window, at, separator, {
         width: isExact ? 0 : width,
         left: width - cells.length,
       });
       if (doubt && cells.length < WIDEST_ROW) warnings.push({ row: number, text: doubt });
       // ="0042" is how spreadsheets are told to keep the zeros.
-      addCell(cells, value.startsWith('="') ? value.replace(/^="([^"]*)"$/, '$1') : unguardFormula(value));
+      const cell = value.startsWith('="') ? value.replace(/^="([^"]*)"$/, '$1') : unguardFormula(value);
+      addCell(cells, pool.shared(cell, cells.length));
       at = end + 1;
-    } while (text[at - 1] === separator);
-    if (text[at - 1] === '\r' && text[at] === '\n') at++;
+    } while (window.text[at - 1] === separator);
     if (width <= 1) width = cells.length;
     if (cells.some(Boolean)) {
       budget?.spendOnRow(cells.length);
-      rows.push({ number, cells });
+      // A copy has no room to spare, where an array that has grown has as much again.
+      rows.push({ number, cells: cells.slice() });
     }
-    if (number % STEP === 0) yield at / text.length;
+    return window.text[at - 1] === '\r' && window.text[at] === '\n' ? at + 1 : at;
+  };
+  while (window.advance()) {
+    for (let at = 0; at < window.text.length; ) {
+      number++;
+      at = readRow(at);
+      if (number % STEP === 0) yield (window.passed + at) / length;
+    }
   }
   return { rows, warnings };
 }
 
 /** The separator that reveals the most known column names, and after that gives the most even rows. */
-function findSeparator(text: string, { headerScore }: ReadOptions): string {
+function findSeparator(sample: string, { headerScore }: ReadOptions): string {
   const judged = Object.keys(SEPARATORS).map((separator) => {
-    const reading = readRows(text.slice(0, SAMPLE), separator, false);
+    const reading = readRows([sample], sample.length, separator, false);
     let step = reading.next();
     while (!step.done) step = reading.next();
     const rows = step.value.rows.slice(0, 100);
@@ -141,14 +159,27 @@ function findSeparator(text: string, { headerScore }: ReadOptions): string {
   return judged.sort((a, b) => b.known - a.known || b.even - a.even)[0]?.separator ?? ',';
 }
 
-export function* readCsv(whole: string, name: string, options: ReadOptions, hasMark: boolean): Work<Source> {
-  const announced = /^"?sep=(.)"?[^\r\n]*(\r\n?|\n)/i.exec(whole);
-  const text = whole.slice(announced?.[0].length).replace(/[\x1a\0]+$/, '');
-  const separator = announced?.[1] ?? findSeparator(text, options);
-  const isExact = hasMark && /^composer(,[a-z]\w*)+\r\n/.test(text);
+/** Without the first characters, and without the end-of-file marks and padding of old programs. */
+function* trimmed(pieces: Iterable<string>, skipped: number): Generator<string> {
+  let left = skipped;
+  for (const piece of pieces) {
+    const rest = piece.slice(left);
+    left = Math.max(0, left - piece.length);
+    yield rest.endsWith('\n') ? rest : rest.replace(/[\x1a\0]+$/, '');
+  }
+}
+
+export function* readCsv(input: TextInput): Work<Source> {
+  const { name, options, bytes } = input;
+  const announced = /^"?sep=(.)"?[^\r\n]*(\r\n?|\n)/i.exec(input.start);
+  const pieces = (): Iterable<string> => trimmed(input.pieces(), announced?.[0].length ?? 0);
+  const whole = (): string => [...pieces()].join('');
+  const sample = startOf(pieces(), SAMPLE);
+  const separator = announced?.[1] ?? findSeparator(sample, options);
+  const isExact = bytes[0] === 0xef && /^composer(,[a-z]\w*)+\r\n/.test(sample);
   const budget = new MemoryBudget(name);
-  const { rows, warnings } = yield* isUnquotedExport(text)
-    ? readUnquoted(text, budget)
-    : readRows(text, separator, isExact, budget);
+  const { rows, warnings } = yield* isUnquotedExport(sample, whole)
+    ? readUnquoted(whole(), budget)
+    : readRows(pieces(), bytes.length, separator, isExact, budget);
   return { name, format: `text separated by ${SEPARATORS[separator] ?? separator}`, rows, warnings, isExact };
 }

@@ -8,8 +8,7 @@ export const csv: FileFormat = {
   textReader: {
     // Any text that no other format claims, whatever its separator.
     recognizes: ({ start }) => (start.match(/[\0-\x08]/g)?.length ?? 0) <= start.length / 50,
-    read: async ({ text, name, options, bytes }) =>
-      (await import('./csv-reader.js')).readCsv(text, name, options, bytes[0] === 0xef),
+    read: async (input) => (await import('./csv-reader.js')).readCsv(input),
   },
   async *write({ names, pages }) {
     // Without a byte order mark, Excel reads the file in the local code page.

@@ -6,8 +6,9 @@ import type { MemoryBudget } from '../common/memory.js';
 const STEP = 500;
 
 /** iTunes and Apple Music quote nothing, so their quotes are text. A spreadsheet that saves the file again does quote. */
-export function isUnquotedExport(text: string): boolean {
-  if (!text.startsWith('Name\tArtist\tComposer\tAlbum')) return false;
+export function isUnquotedExport(start: string, whole: () => string): boolean {
+  if (!start.startsWith('Name\tArtist\tComposer\tAlbum')) return false;
+  const text = whole();
   const outsideQuotedCells = text.replace(/(?<=[\t\r\n])"(?:[^"\t]|""){0,9999}"(?![^\t\r\n])/g, '');
   return outsideQuotedCells.includes('"') || !text.includes('\n');
 }
