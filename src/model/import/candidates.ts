@@ -20,6 +20,13 @@ export interface CheckedRow extends Candidate {
 
 const STEP = 500;
 
+function* inSteps<T>(items: readonly T[], visit: (item: T) => void): Work<void> {
+  for (let start = 0; start < items.length; start += STEP) {
+    items.slice(start, start + STEP).forEach(visit);
+    yield start / items.length;
+  }
+}
+
 /** Makes each row, and sets aside those that are empty or that the library holds exactly. */
 export function* makeRows(
   works: readonly SourceRow[],
@@ -31,18 +38,20 @@ export function* makeRows(
   const held: SourceRow[] = [];
   const stored = storedFields(maker.table);
   const keys = maker.table.fields.filter(({ key }) => key);
-  for (const [index, source] of works.entries()) {
-    let doubts: string[] | undefined;
-    const row = maker.make(source, (doubt) => {
-      doubts = [...(doubts ?? []), doubt];
-    });
+  let doubts: string[] | undefined;
+  const noteDoubt = (doubt: string): void => {
+    doubts = [...(doubts ?? []), doubt];
+  };
+  const sort = (source: SourceRow): void => {
+    doubts = undefined;
+    const row = maker.make(source, noteDoubt);
     const isEmpty = ({ name }: Field): boolean => !valueIn(row, name).trim();
     if (stored.every(isEmpty)) warnings.push(describeBanner(source, () => false));
     else if (keys.some(isEmpty)) warnings.push(leftOut(source, 'has no key, and is left out'));
     else if (holdings?.take(row)) held.push(source);
     else candidates.push({ source, row, doubts });
-    if (index % STEP === 0) yield index / works.length;
-  }
+  };
+  yield* inSteps(works, sort);
   return { candidates, held };
 }
 
@@ -60,7 +69,8 @@ export function* checkClaims(
     const texts = [...doubts];
     for (const field of fields) {
       const claim = claimName(table, field, row);
-      const holder = claim ? (claimed.get(claim) ?? taken.get(claim)) : undefined;
+      if (!claim) continue;
+      const holder = claimed.get(claim) ?? taken.get(claim);
       // Without a shelf mark, a repeated barcode is as likely a slip as an album.
       const isOnItem =
         holder &&
@@ -76,14 +86,14 @@ export function* checkClaims(
       }
       taken.set(claim, row);
     }
-    if (source.cells.slice(headerWidth).some((cell) => cell.trim())) texts.push('has more cells than the header');
+    if (source.cells.length > headerWidth && source.cells.slice(headerWidth).some((cell) => cell.trim()))
+      texts.push('has more cells than the header');
     for (const text of texts) warnings.push({ row: source.number, sheet: source.sheet, text });
     return true;
   };
   const accepted: CheckedRow[] = [];
-  for (const [index, candidate] of candidates.entries()) {
+  yield* inSteps(candidates, (candidate) => {
     if (accepts(candidate)) accepted.push(candidate);
-    if (index % STEP === 0) yield index / candidates.length;
-  }
+  });
   return accepted;
 }

@@ -131,7 +131,8 @@ export async function planImport(
     progress,
   );
 
-  const names = new Set(added.map((candidate) => maker.writtenName(candidate.source)));
+  const names = new Set<string>();
+  for (const candidate of added) names.add(maker.writtenName(candidate.source));
   const rows = added.map(({ row }) => row);
   const overview = await store.overview();
   const isReshaped = table.fields.length > old.fields.length || !overview.tables.some(({ name }) => name === old.name);

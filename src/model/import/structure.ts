@@ -71,7 +71,7 @@ export function findStructure(
   const isOpen = !source.headers && named < 0 && headerRow === undefined && rules.length === 0;
   const index = isOpen && isKnown ? unnamedHeader(filled, isKnown) : named;
   const headers = (source.headers ?? filled[index]?.cells ?? []).map((header) => tidyCell(header));
-  const wide = filled.slice(Math.max(0, index)).find(({ cells }) => isTooWide(cells));
+  const wide = filled.find(({ cells }, position) => position >= index && isTooWide(cells));
   if (wide) throw tooWide(wide.number);
 
   const context = { table, rules, declared: declaredFields(source, headers), isKnown };

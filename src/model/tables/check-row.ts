@@ -8,7 +8,7 @@ import { checkValue } from './values.js';
 export type Problems = Readonly<Record<string, string>>;
 
 export function cleanText(text: string): string {
-  return text.replace(/\r\n?/g, '\n').toWellFormed();
+  return (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text).toWellFormed();
 }
 
 /** Checks what a person typed. A value that they left as it was stays, even if it breaks its type. */

@@ -29,7 +29,7 @@ export function profileColumns(headers: readonly string[], rows: readonly Source
   const counts: number[] = headers.map(() => 0);
   const samples: string[][] = [];
   const step = Math.ceil(rows.length / SAMPLED_ROWS);
-  for (const [index, { cells }] of rows.entries()) {
+  rows.forEach(({ cells }, index) => {
     for (let position = 0; position < cells.length; position++) {
       const cell = cells[position]?.trim();
       if (!cell) continue;
@@ -37,7 +37,7 @@ export function profileColumns(headers: readonly string[], rows: readonly Source
       samples[position] ??= [];
       if (index % step === 0 || counts[position] === 1) samples[position]?.push(cell.slice(0, LONGEST_SAMPLE));
     }
-  }
+  });
   return Array.from(counts, (count = 0, position) => ({
     header: headers[position] ?? '',
     example: samples[position]?.[0],

@@ -69,7 +69,8 @@ export class Holdings {
 
   /** Speaks for one copy of the row, if one is left. */
   take(row: Row): boolean {
-    const identity = this.copies.size > 0 ? rowIdentity(this.comparable(row)) : '';
+    if (this.copies.size === 0) return false;
+    const identity = rowIdentity(this.comparable(row));
     const left = this.copies.get(identity);
     if (left) this.copies.set(identity, left - 1);
     return !!left;
@@ -77,6 +78,7 @@ export class Holdings {
 
   /** Speaks for the record that has the row's barcode, if the row adds nothing to it. */
   takeHolder(row: Row): boolean {
+    if (this.claimed.size === 0) return false;
     const holder = claimables(this.table)
       .map((field) => this.claimed.get(claimName(this.table, field, row)))
       .find(Boolean);

@@ -21,6 +21,11 @@ import { cellsOf, type SortedRows } from './rows.js';
 const POINT_ZERO = /^(\d+)\.0+$/;
 const WHOLE_FIELDS = ['year', 'barcode'];
 
+interface CellValue {
+  readonly value: string;
+  readonly problem?: string;
+}
+
 /** Turns the rows of a file into rows of a table. */
 export class RowMaker {
   /** With its new fields. */
@@ -32,6 +37,8 @@ export class RowMaker {
   private readonly blank: Row;
   private readonly composers: readonly number[] = [];
   private readonly parts: { readonly dates?: Field; readonly arranger?: Field } = {};
+  /** Each column's latest cell. Most are empty or repeat the one above, and need not be checked again. */
+  private readonly above: { readonly cell: string; readonly read: CellValue }[] = [];
 
   constructor(
     private readonly source: Source,
@@ -83,8 +90,12 @@ export class RowMaker {
 
   private composerIn(row: SourceRow): string {
     const cells = cellsOf(row, this.sorted);
-    const parts = this.composers.map((position) => tidyCell(cells[position] ?? '', this.source.isExact));
-    return parts.filter(Boolean).join(', ');
+    let name = '';
+    for (const position of this.composers) {
+      const part = tidyCell(cells[position] ?? '', this.source.isExact);
+      name = name && part ? `${name}, ${part}` : name || part;
+    }
+    return name;
   }
 
   /** The name that a row is filed by, as the file has it. */
@@ -145,7 +156,7 @@ export class RowMaker {
   }
 
   /** A cell as its field would store it, or else as it is, with the reason. */
-  valueOf(cell: string, field: Field | undefined): { readonly value: string; readonly problem?: string } {
+  valueOf(cell: string, field: Field | undefined): CellValue {
     const text = tidyCell(cell, this.source.isExact);
     if (!field || (field.name === COMPOSER && this.table.name === RECORDS)) return { value: text };
     const isWhole =
@@ -161,25 +172,35 @@ export class RowMaker {
     return { value: this.source.isExact ? text : checked.value };
   }
 
+  private valueAt(position: number, cell: string): CellValue {
+    const above = this.above[position];
+    if (above?.cell === cell) return above.read;
+    const { field, durations } = this.columns[position] as MappedColumn;
+    const read = this.valueOf(durations?.read(cell) ?? cell, field);
+    this.above[position] = { cell, read };
+    return read;
+  }
+
   make(source: SourceRow, warn: (text: string) => void): Row {
     const cells = cellsOf(source, this.sorted);
     const row: Record<string, string> = { ...this.blank };
-    for (const [position, { field, isForenames, durations }] of this.columns.entries()) {
+    for (let position = 0; position < this.columns.length; position++) {
+      const { field, isForenames } = this.columns[position] as MappedColumn;
       if (!field) continue;
-      const cell = cells[position] ?? '';
-      const { value, problem } = this.valueOf(durations?.read(cell) ?? cell, field);
+      const { value, problem } = this.valueAt(position, cells[position] ?? '');
       // Only a surname and its forenames share a field.
-      const other = row[field.name];
-      row[field.name] = other ? (isForenames ? [other, value] : [value, other]).filter(Boolean).join(', ') : value;
+      const other = value && row[field.name];
+      if (value) row[field.name] = other ? (isForenames ? `${other}, ${value}` : `${value}, ${other}`) : value;
       if (problem)
         warn(value ? `${field.name} ${quoted(value)} is kept as it is (${problem})` : `has no ${field.name}`);
     }
     if (this.table.name !== RECORDS) return row;
     const filing = this.filings.get(this.writtenName(source));
     row[COMPOSER] = filing?.composer ?? UNKNOWN_COMPOSER;
+    if (!filing?.dates && !filing?.arranger) return row;
     for (const part of ['dates', 'arranger'] as const) {
       const name = this.parts[part]?.name;
-      const value = filing?.[part];
+      const value = filing[part];
       if (name && value && !valueIn(row, name).includes(value))
         row[name] = [row[name], value].filter(Boolean).join('; ');
     }

@@ -28,9 +28,10 @@ export function headerRepeatTest(headers: readonly string[]): (row: SourceRow | 
     beginsAlike(cell, position) &&
     spellingKey(cell) === keys[position];
   return (row) => {
-    const same = row?.cells.filter(isHeader).length ?? 0;
-    const others = same > 0 ? (row?.cells.filter((cell) => cell.trim()).length ?? 0) - same : 0;
-    return same > 0 && others <= (same - 1) / 2;
+    if (!row?.cells.some(isHeader)) return false;
+    const same = row.cells.filter(isHeader).length;
+    const others = row.cells.filter((cell) => cell.trim()).length - same;
+    return others <= (same - 1) / 2;
   };
 }
 

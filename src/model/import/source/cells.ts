@@ -10,7 +10,7 @@ export function tidyCell(cell: string, isExact?: boolean): string {
 export const WIDEST_ROW = MOST_FIELDS + 1;
 
 export function isTooWide(cells: readonly string[]): boolean {
-  return cells.findLastIndex((cell) => cell.trim()) >= WIDEST_ROW;
+  return cells.length > WIDEST_ROW && cells.findLastIndex((cell) => cell.trim()) >= WIDEST_ROW;
 }
 
 export function tooWide(row: number): Refusal {
