@@ -55,6 +55,8 @@ export class FileStore extends TextStore implements Backend {
   protected readonly watcher = new ChangeWatcher(() => this.catchUp());
   /** Saves and reloads run one at a time, so that an older snapshot never replaces a newer one. */
   private readonly queue = new TaskQueue();
+  /** The latest state that only renewed the checkpoints, and the revision that it so shares with the one before. */
+  private checkpointed?: { readonly state: LibraryState; readonly revision: unknown };
 
   private constructor(
     readonly folder: Folder,
@@ -79,6 +81,10 @@ export class FileStore extends TextStore implements Backend {
 
   override get state(): LibraryState {
     return this.current;
+  }
+
+  override get revision(): unknown {
+    return this.checkpointed?.state === this.current ? this.checkpointed.revision : this.current;
   }
 
   override get catalogPath(): string {
@@ -223,6 +229,9 @@ export class FileStore extends TextStore implements Backend {
     const user = this.options.user ?? loginName();
     const saved = await writeState(this.folder, access, this.current, update, { ...options, user });
     if (!saved) return undefined;
+    // A new library's first save starts with this step, and a large import must not be planned again for it.
+    const isUnchanged = !update.changeSet && !update.notes && !update.otherFiles && update.texts === this.current.texts;
+    this.checkpointed = isUnchanged ? { state: saved.state, revision: this.revision } : undefined;
     const changes = saved.entry && (await plainChangesOf([saved.entry]));
     this.adopt(saved.state, (table) => (update.renewed?.includes(table) ? undefined : changes));
     return saved;

@@ -13,6 +13,8 @@ import {
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { applyToText } from '../../../src/io/store/apply-to-text.js';
+import { save } from '../../../src/model/changes/save.js';
+import { editOf } from '../../../src/model/store/row-edits.js';
 import { CATALOG, catalogFile, openLibrary, scratch, textOf } from '../../support/library.js';
 import { asCommand } from '../../support/refusals.js';
 
@@ -118,4 +120,14 @@ test('a long history reads back in order, past a damaged line and a large entry'
   ]);
   expect(await entries[1].changes()).toHaveLength(3000);
   expect(readdirSync(`${library.path}.d`).filter((name) => name.startsWith('pending'))).toEqual([]);
+});
+
+test('starting to track a new library is no reason to plan its first save again', async () => {
+  const { store, table } = await openLibrary(catalogFile(''));
+  let plans = 0;
+  await save(store, async () => {
+    plans++;
+    return editOf(await table(), 'add', [{ after: NEW }]);
+  });
+  expect(plans).toBe(1);
 });
