@@ -48,7 +48,7 @@ test('a file reads the same in pieces as whole, whatever its quotes do', () =>
   ));
 
 test('cells keep their own values, past as many different ones as are remembered', async () => {
-  const rows = Array.from({ length: 60_000 }, (_, index) => [`Pärt ${index >> 2}`, `No.\n${index}`, `${index}`]);
+  const rows = Array.from({ length: 35_000 }, (_, index) => [`Pärt ${index >> 2}`, `No.\n${index}`, `${index}`]);
   const source = await sourceOf(rows.map((cells) => `"${cells.join('","')}"\n`).join(''));
   expect(JSON.stringify(source.rows.map(({ cells }) => cells))).toBe(JSON.stringify(rows));
 });

@@ -1,24 +1,28 @@
-const MOST_REMEMBERED = 100_000;
+/** In a column with more different values than this, looking them up costs more than it saves. */
+const MOST_SHARED = 30_000;
+/** UTF-8 takes at most three bytes for a UTF-16 unit. */
+const scratch = Buffer.allocUnsafe(3 * 1024);
 
-/** Gives equal cells one string. A list repeats its composers, performers and years, and every row is kept to the end. */
+/** A cell is a slice of the text, and would keep all that is around it in memory. */
+function copyOf(cell: string): string {
+  if (cell.length * 3 > scratch.length) return Buffer.from(cell).toString();
+  return scratch.toString('utf8', 0, scratch.write(cell));
+}
+
+/** Gives a column's equal cells one string. Lists repeat their composers and years, and every row is kept to the end. */
 export class CellPool {
-  private readonly known = new Map<string, string>();
-  private readonly above: string[] = [];
+  private known: Map<string, string> | undefined = new Map();
+  private above = '';
 
-  shared(cell: string, position: number): string {
+  shared(cell: string): string {
     if (!cell) return '';
-    const above = this.above[position];
-    if (above === cell) return above;
-    const shared = this.known.get(cell) ?? this.remember(cell);
-    this.above[position] = shared;
-    return shared;
+    if (cell !== this.above) this.above = this.known?.get(cell) ?? this.remember(cell);
+    return this.above;
   }
 
   private remember(cell: string): string {
-    if (this.known.size >= MOST_REMEMBERED) this.known.clear();
-    // A copy, because a slice would keep all the text around it in memory.
-    const copy = Buffer.from(cell).toString();
-    this.known.set(copy, copy);
+    const copy = copyOf(cell);
+    if (this.known?.set(copy, copy).size === MOST_SHARED) this.known = undefined;
     return copy;
   }
 }

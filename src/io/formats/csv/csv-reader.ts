@@ -107,7 +107,7 @@ function* readRows(
   const rows: SourceRow[] = [];
   const warnings: Warning[] = [];
   const window = new TextWindow(pieces);
-  const pool = new CellPool();
+  const pools: CellPool[] = [];
   let width = 0;
   let number = 0;
   const readRow = (start: number): number => {
@@ -121,7 +121,8 @@ function* readRows(
       if (doubt && cells.length < WIDEST_ROW) warnings.push({ row: number, text: doubt });
       // ="0042" is how spreadsheets are told to keep the zeros.
       const cell = value.startsWith('="') ? value.replace(/^="([^"]*)"$/, '$1') : unguardFormula(value);
-      addCell(cells, pool.shared(cell, cells.length));
+      pools[cells.length] ??= new CellPool();
+      addCell(cells, (pools[cells.length] as CellPool).shared(cell));
       at = end + 1;
     } while (window.text[at - 1] === separator);
     if (width <= 1) width = cells.length;
