@@ -1,123 +1,68 @@
-import { type FileHandle, open, stat } from 'node:fs/promises';
-import { newerFormat, Refusal } from '../../../model/refusal.js';
-import type { Change } from '../../../model/store/change-set.js';
+import { open, stat } from 'node:fs/promises';
+import { Refusal } from '../../../model/refusal.js';
 import { counted } from '../../../model/text/wording.js';
 import type { EntryFacts, LoggedEntry } from '../../store/logged-entry.js';
 import { using } from '../../system/file-handles.js';
 import { ifThere } from '../../system/system-error.js';
-import type { Place, Placement } from '../../text/edit/placement.js';
-import { LF } from '../../text/envelope.js';
+import type { Placement } from '../../text/edit/placement.js';
 import { type Folder, HISTORY_FILE } from '../disk/folder.js';
 import { readPending, temporaryName } from '../disk/transaction.js';
 import { BackwardLines, BLOCK, readBytes } from './backward-lines.js';
+import { checkHeader, isHeader } from './log-header.js';
+import { type BodyLine, bodyIn, closingIn } from './log-lines.js';
+import type { ChangeLine } from './packed-line.js';
 
-// After a header line, each entry is one line for each change and then a closing line, which says how many bytes those
+// After a header line, each entry is the lines of its changes and then a closing line, which says how many bytes those
 // took. So the log reads backwards from its end, and skips a large entry without reading it.
 
-const FORMAT = 'musiclib-history';
-const VERSION = 1;
-export const HISTORY_START = Buffer.from(`${JSON.stringify({ format: FORMAT, version: VERSION })}\n`);
-const CLOSING_START = Buffer.from('{"id":');
-
-export type Closing = EntryFacts & { readonly bytes: number };
-export type ChangeLine = Change & Place;
-type PlacementLine = { readonly layout: Omit<Placement, 'places'>; readonly table: string };
-
-function parsed<T>(line: Buffer): T | undefined {
-  try {
-    return JSON.parse(line.toString('utf8')) ?? undefined;
-  } catch {
-    return undefined;
-  }
+interface FoundEntry {
+  readonly facts: EntryFacts;
+  /** The length of its body. */
+  readonly bytes: number;
+  body(): Promise<readonly BodyLine[]>;
 }
 
-function isRowOrAbsent(row: unknown): boolean {
-  return row === undefined || (!!row && Object.values(row).every((value) => typeof value === 'string'));
-}
-
-/** Undefined for a damaged line. */
-export function bodyLineIn(bytes: Buffer): ChangeLine | PlacementLine | undefined {
-  const line = parsed<ChangeLine | PlacementLine>(bytes);
-  if (typeof line?.table !== 'string') return undefined;
-  const isWhole =
-    'layout' in line || ((line.before || line.after) && isRowOrAbsent(line.before) && isRowOrAbsent(line.after));
-  return isWhole ? line : undefined;
-}
-
-/** Leaves out the lines that are damaged. `closing` is the line that followed them when the entry was found. */
-async function readBody(
-  path: string,
-  start: number,
-  end: number,
-  closing: Buffer,
-): Promise<(ChangeLine | PlacementLine)[]> {
+/** `closing` is the line that followed these bytes when the entry was found. */
+async function readAgain(path: string, start: number, end: number, closing: Buffer): Promise<Buffer> {
   const read = await using(open(path, 'r'), (handle) => readBytes(handle, start, end + closing.length));
-  const bytes = read.subarray(0, end - start);
   // An erasure, a restore or a repair has moved the entries, and other lines now stand here.
   if (!closing.equals(read.subarray(end - start)))
     throw new Refusal('Someone has just rewritten the history. Try again.');
-  const lines: (ChangeLine | PlacementLine)[] = [];
-  for (let at = 0; at < bytes.length; ) {
-    const next = bytes.indexOf(LF, at) + 1 || bytes.length;
-    const line = bodyLineIn(bytes.subarray(at, next));
-    at = next;
-    if (line) lines.push(line);
-  }
-  return lines;
-}
-
-export function closingIn(line: Buffer): Closing | undefined {
-  if (!CLOSING_START.equals(line.subarray(0, CLOSING_START.length))) return undefined;
-  const closing = parsed<Closing>(line);
-  if (!closing) return undefined;
-  const { id, count, bytes, time, user, action, summary } = closing;
-  const isWhole =
-    [id, count, bytes].every((number) => Number.isInteger(number) && number >= 0) &&
-    [time, user, action, summary].every((text) => typeof text === 'string');
-  return isWhole && !Number.isNaN(Date.parse(time)) ? closing : undefined;
+  return read.subarray(0, end - start);
 }
 
 /** Where the entry before this offset ends. */
 async function endOfEarlierEntry(lines: BackwardLines, offset: number): Promise<number> {
   for (let end = offset; end > 0; ) {
     const line = await lines.endingAt(end);
-    if (closingIn(line) || line.equals(HISTORY_START)) return end;
+    if (closingIn(line) || isHeader(line)) return end;
     end -= line.length;
   }
   return 0;
 }
 
-function entryOf(facts: EntryFacts, body: () => Promise<(ChangeLine | PlacementLine)[]>): LoggedEntry {
+function changesIn(body: readonly BodyLine[]): ChangeLine[] {
+  return body.filter((line): line is ChangeLine => !('layout' in line));
+}
+
+function entryOf(facts: EntryFacts, body: FoundEntry['body']): LoggedEntry {
   return {
     ...facts,
-    changes: async () =>
-      (await body()).flatMap((line) =>
-        'layout' in line ? [] : { table: line.table, before: line.before, after: line.after },
-      ),
+    changes: async () => changesIn(await body()).map(({ table, before, after }) => ({ table, before, after })),
     placements: async () => {
       const lines = await body();
-      const placesOf = (table: string): Place[] =>
-        lines.flatMap((line) => ('layout' in line || line.table !== table ? [] : line));
-      return new Map(
-        lines.flatMap((line) =>
-          'layout' in line ? [[line.table, { ...line.layout, places: placesOf(line.table) }]] : [],
-        ),
-      );
+      const placements = new Map<string, Placement>();
+      for (const line of lines) {
+        if (!('layout' in line)) continue;
+        const places = changesIn(lines).filter(({ table }) => table === line.table);
+        placements.set(line.table, { ...line.layout, places });
+      }
+      return placements;
     },
   };
 }
 
-async function checkHeader(handle: FileHandle, path: string): Promise<void> {
-  const start = await readBytes(handle, 0, 1024);
-  const { version } = parsed<{ version?: number }>(start.subarray(0, start.indexOf(LF) + 1)) ?? {};
-  if (version !== undefined && version > VERSION) throw newerFormat(path, version);
-}
-
-/**
- * The saved entries, newest first. It never waits: an entry whose save is still under way is left out. It reads on past
- * damage, and tells `onDamage` where that is.
- */
-export async function* readHistory(folder: Folder, onDamage?: (place: string) => void): AsyncGenerator<LoggedEntry> {
+async function* findEntries(folder: Folder, onDamage?: (place: string) => void): AsyncGenerator<FoundEntry> {
   let path = folder.pathOf(HISTORY_FILE);
   let end = (await ifThere(stat(path)))?.size ?? 0;
   const pending = await readPending(folder);
@@ -139,7 +84,7 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
       const closing = closingIn(line);
       const bodyEnd = end - line.length;
       if (!closing) {
-        if (line.toString('latin1').trim() && !line.equals(HISTORY_START))
+        if (line.toString('latin1').trim() && !isHeader(line))
           onDamage?.(later === undefined ? 'its last lines' : `the lines before change ${later}`);
         end = bodyEnd;
         continue;
@@ -150,7 +95,15 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
       const bodyStart = isMeasured ? bodyEnd - bytes : await endOfEarlierEntry(lines, bodyEnd);
       // A copy, which does not keep the whole block in memory.
       const closingLine = Buffer.from(line);
-      yield entryOf(facts, () => readBody(path, bodyStart, bodyEnd, closingLine));
+      // Only until the reader moves on. An entry that is kept must notice when the history is rewritten.
+      let atHand = lines.atHand(bodyStart, bodyEnd);
+      const body = async (): Promise<BodyLine[]> =>
+        bodyIn(atHand ?? (await readAgain(path, bodyStart, bodyEnd, closingLine)));
+      try {
+        yield { facts, bytes: bodyEnd - bodyStart, body };
+      } finally {
+        atHand = undefined;
+      }
       later = facts.id;
       end = bodyStart;
     }
@@ -159,63 +112,35 @@ export async function* readHistory(folder: Folder, onDamage?: (place: string) =>
   }
 }
 
+/**
+ * The saved entries, newest first. It never waits: an entry whose save is still under way is left out. It reads on past
+ * damage.
+ */
+export async function* readHistory(folder: Folder): AsyncGenerator<LoggedEntry> {
+  for await (const { facts, body } of findEntries(folder)) yield entryOf(facts, body);
+}
+
 /** The whole log, oldest first, and the places that are damaged. An entry that has lost rows says so. */
 export async function salvageHistory(folder: Folder): Promise<{ entries: LoggedEntry[]; damaged: string[] }> {
   const entries: LoggedEntry[] = [];
   const damaged = new Set<string>();
-  for await (const entry of readHistory(folder, (place) => damaged.add(place))) {
-    const count = (await entry.changes()).length;
-    if (count !== entry.count) damaged.add(`change ${entry.id}`);
+  for await (const { facts, bytes, body } of findEntries(folder, (place) => damaged.add(place))) {
+    const lines = await body();
+    // Callers go on to read every entry. The small ones are kept, since opening the log for each costs far more.
+    const entry = entryOf(facts, bytes <= BLOCK ? async () => lines : body);
+    const count = changesIn(lines).length;
+    if (count === entry.count) {
+      entries.push(entry);
+      continue;
+    }
+    damaged.add(`change ${entry.id}`);
     const summary = `${entry.summary} (damaged: ${count} of its ${counted(entry.count, 'row')} can be read)`;
-    entries.push(count === entry.count ? entry : { ...entry, count, summary });
+    entries.push({ ...entry, count, summary });
   }
   return { entries: entries.reverse(), damaged: [...damaged].reverse() };
-}
-
-export async function formatHistory(entries: readonly LoggedEntry[]): Promise<Buffer> {
-  const log: Buffer[] = [HISTORY_START];
-  for (const { changes, placements, ...facts } of entries)
-    log.push(Buffer.concat([...formatEntry(facts, await changes(), await placements())]));
-  return Buffer.concat(log);
 }
 
 export async function lastEntry(folder: Folder): Promise<LoggedEntry | undefined> {
   for await (const entry of readHistory(folder)) return entry;
   return undefined;
-}
-
-/** What must come before a new entry: the header of a new log, or the line end that a damaged one lacks. */
-export async function historyLeadIn(folder: Folder): Promise<Buffer> {
-  const lastByte = await ifThere(
-    using(open(folder.pathOf(HISTORY_FILE), 'r'), async (handle) => {
-      const { size } = await handle.stat();
-      return size > 0 ? (await readBytes(handle, size - 1, size))[0] : undefined;
-    }),
-  );
-  if (lastByte === undefined) return HISTORY_START;
-  return Buffer.from(lastByte === LF ? '' : '\n');
-}
-
-export function* formatEntry(
-  facts: EntryFacts,
-  changes: readonly Change[],
-  placements: ReadonlyMap<string, Placement>,
-): Generator<Buffer> {
-  let bytes = 0;
-  let text = '';
-  const flush = (): Buffer => {
-    const piece = Buffer.from(text);
-    bytes = bytes + piece.length;
-    text = '';
-    return piece;
-  };
-  const places = new Map([...placements].map(([table, placement]) => [table, placement.places.values()]));
-  for (const { table, before, after } of changes) {
-    text += `${JSON.stringify({ table, before, after, ...places.get(table)?.next().value })}\n`;
-    if (text.length > BLOCK * 16) yield flush();
-  }
-  for (const [table, { places: _, ...layout }] of placements) text += `${JSON.stringify({ table, layout })}\n`;
-  const { id, ...others } = facts;
-  text += `${JSON.stringify({ id, ...others, bytes: bytes + Buffer.byteLength(text) })}\n`;
-  yield flush();
 }
