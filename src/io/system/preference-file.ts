@@ -32,7 +32,7 @@ export function preferenceFile(library: string): PreferenceStore {
       await mkdir(dirname(path), { recursive: true, mode: 0o700 }).catch((error: unknown) =>
         Promise.reject(explained(error, `write ${path}`)),
       );
-      await writeOutput(path, Readable.from([`${JSON.stringify({ library, ...preferences })}\n`]));
+      await writeOutput(path, Readable.from([`${JSON.stringify({ version: 1, library, ...preferences })}\n`]));
     },
   };
 }

@@ -21,8 +21,9 @@ function namedCommands(state: UiState): NamedCommand[] {
   );
   const offered = offeredCommands(state);
   const inMenus = MENUS.flatMap((name) => offered.filter(({ menu }) => menu === name));
-  const isShared = (command: NamedCommand): boolean => !!command.scopes;
-  return [...own.filter((command) => !isShared(command)), ...inMenus, ...own.filter(isShared)];
+  // Among records, the menus have what a person came for.
+  const comesFirst = (command: NamedCommand): boolean => !command.scopes && screen.kind.layer !== 'records';
+  return [...own.filter(comesFirst), ...inMenus, ...own.filter((command) => !comesFirst(command))];
 }
 
 /** Lower is better: the name, then the other words for it, then what it does, and last a slip of typing. */

@@ -10,7 +10,7 @@ test('the mapping and the first rows are shown, and can be changed, before anyth
   await choose('File', 'Import');
   const path = fileWith('Composer,What,Junk,Year\nGustav Holst,Mars,x,soon\n');
   expect(await press(`${path.slice(0, -3)}<Right><^S>`)).toMatch(
-    /What +what \(new field\)[\s\S]*cannot be told which column holds the Title/,
+    /What +What \(new field\)[\s\S]*cannot be told which column holds the Title/,
   );
   expect(await press('<^S>')).toContain('Pick the column');
   expect(await press('<Down><Enter>t<Enter><Down><Enter><End><Enter>')).toMatch(

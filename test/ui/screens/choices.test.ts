@@ -27,6 +27,7 @@ test.each([
   ['c<Right><Right><Right>', 'CD-ROM'],
   ['<Right><Right>', 'Cassette'],
   ['<Left>', 'LP'],
+  ['<^O><Down><Enter>', 'Cassette'],
   ['x<Backspace>lp', 'LP'],
   ['LP<Tab><ShiftTab>ca', 'Cassette'],
 ])("in a record's choice, %s saves %s", async (keys, medium) => {

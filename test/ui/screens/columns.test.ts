@@ -1,8 +1,12 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { preferenceFile } from '../../../src/io/system/preference-file.js';
+import { stateFolder } from '../../../src/io/system/state-folder.js';
 import { addField, changeField, removeField } from '../../../src/model/changes/field-edits.js';
 import { save } from '../../../src/model/changes/save.js';
-import { catalogFile, openLibrary, SCHEMA } from '../../support/library.js';
+import { catalogFile, openLibrary, SCHEMA, textOf } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
 import { everyStore } from '../../support/stores.js';
 
@@ -84,4 +88,18 @@ test('a field that the search names gets a column, and a loan takes no room from
   );
   expect(await press('<Tab><^T>Ida<^S>')).toMatch(/▸A long.* Cabinet 3, drawer 12b +out/);
   expect(headingOf(await press('/notes:loud'))).toContain('Notes');
+});
+
+test.each([
+  ['{"version":1,"columns":{"records":["title","barcode"]}}', 'Title Barcode'],
+  ['{"version":1,"columns":{"records":["gone"]}}', 'Title Performer Year Shelf mark'],
+  ['{"version":1,"columns":{"records":7}}', 'Title Performer Year Shelf mark'],
+  ['{"vers', 'Title Performer Year Shelf mark'],
+])('the stored preferences %s give the columns %s', async (stored, heading) => {
+  const path = catalogFile();
+  await preferenceFile(path).write({ columns: {} });
+  const folder = join(stateFolder(), 'preferences');
+  const own = readdirSync(folder).find((name) => textOf(join(folder, name)).includes(path));
+  writeFileSync(join(folder, own), stored);
+  expect(headingOf((await openScreen(path)).frame())).toBe(heading);
 });

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../model/refusal.js';
 import { allRows } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
+import { RECORDS } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
 import { moveInRows } from '../../screens/list/list-keys.js';
 import { FIRST_PAGE } from '../../screens/list/list-loading.js';
@@ -33,7 +34,7 @@ async function toggleMark(session: Session): Promise<void> {
   const marks = new Map(marksOn(session.state, screen));
   if (!marks.delete(key)) marks.set(key, row);
   setMarks(session, markPlace(screen), marks);
-  if (marks.size === 1 && marks.has(key) && screen.kind.layer === 'records')
+  if (marks.size === 1 && marks.has(key) && screen.table.name === RECORDS && !session.state.overview.readOnly)
     session.say('Marked. Ctrl+D deletes the marked, Ctrl+T lends them, and Alt+E has more.');
   if (screen.focus === 'rows' && screen === session.state.screens.at(-1))
     await moveInRows(session, { name: 'down' }, screen);

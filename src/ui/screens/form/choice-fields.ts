@@ -3,8 +3,10 @@ import { fold } from '../../../model/text/fold.js';
 import { edit, editorOf } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
 import { positionsBeginning } from '../../shell/choice.js';
+import type { Session } from '../../shell/session.js';
+import { ask } from '../question/question.js';
 import type { FormScreen } from './form-state.js';
-import { withEditor } from './form-state.js';
+import { fillIn, withEditor } from './form-state.js';
 
 /** After this long, a letter that continues no choice begins a new one. */
 const TYPING_PAUSE_MS = 1000;
@@ -56,4 +58,16 @@ export function withChoiceTaken(form: FormScreen): FormScreen {
   if (!field?.choices || !form.suggestion) return form;
   const isClear = form.purpose === 'settings' || choicesBeginning(field, form.typed?.text).length === 1;
   return isClear ? withEditor(form, editorOf(form.suggestion)) : form;
+}
+
+/** All the choices of the field that has the cursor, as a list to pick from. */
+export function listChoices(session: Session, _: Key, form: FormScreen): void {
+  const { label = '', choices = [] } = form.table.fields[form.focus] ?? {};
+  session.change(form, { typed: undefined });
+  ask(session, {
+    title: label,
+    text: [],
+    answers: choices.map((choice) => ({ label: choice, run: () => fillIn(session, choice) })),
+    selected: Math.max(0, choices.indexOf(form.suggestion ?? form.editors[form.focus]?.text ?? '')),
+  });
 }

@@ -33,7 +33,7 @@ function choicesLine(form: FormScreen, field: Field, room: number): string {
   if (matches.length === 1 && form.typed) return `Tab or Enter takes ${matches[0]}`;
   return widthOf(listed) <= room
     ? listed
-    : `Left and Right go through the ${matches.length} choices. Typing narrows them.`;
+    : `Left and Right go through the ${matches.length} choices, and Ctrl+O lists them.`;
 }
 
 function instructionFor(form: FormScreen, width: number): string {

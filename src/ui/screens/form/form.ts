@@ -5,6 +5,7 @@ import type { Key } from '../../input/key.js';
 import { NO_LISTINGS, only } from '../../shell/commands.js';
 import { push } from '../../shell/navigation.js';
 import type { KeyMap, ScreenKind, Session } from '../../shell/session.js';
+import { listChoices } from './choice-fields.js';
 import { pageInForm, SUGGESTION, stepInForm, typeInForm } from './form-editing.js';
 import type { Form, FormScreen } from './form-state.js';
 import { editorsFor, formScreen, isEdited, offerIn, pickerIn, withEditor, withFocus } from './form-state.js';
@@ -70,11 +71,18 @@ const FORM_KEYS: KeyMap<FormScreen> = {
     {
       label: 'Pick',
       labelOn: (form) => pickerIn(form)?.label,
-      help: 'Pick a file, or columns, from a list',
+      help: 'Pick a file, a choice or columns from a list',
       keys: ['ctrl+o'],
       footer: 2,
       whyNot: only(pickerIn),
       run: pick,
+    },
+    {
+      label: 'List',
+      keys: ['ctrl+o'],
+      footer: 2,
+      whyNot: only((form) => form.purpose !== 'view' && form.table.fields[form.focus]?.choices?.length),
+      run: listChoices,
     },
     {
       label: 'Next',
