@@ -37,7 +37,7 @@ const ASCENT = 0.93;
 const TEXT_GAP = 0.8;
 const PRINTER_DOT = 72 / 300;
 
-const typeOf = (size: number, font: Type['font'] = 'regular'): Type => ({ font, size, color: 'black' });
+const typeOf = (size: number, font: Type['font'] = 'regular'): Type => ({ font, size, gray: 0 });
 
 /** Draws one label, from the top down. Its own lengths are in points. */
 export class LabelFace {
@@ -63,7 +63,8 @@ export class LabelFace {
   draw(label: Label, bars: Bars | undefined): void {
     const { pen, corner, sheet, design } = this;
     // A pile of accents can reach beyond any line.
-    pen.document
+    pen
+      .document()
       .save()
       .rect(corner.x * POINTS_IN_MM, corner.y * POINTS_IN_MM, sheet.size.x * POINTS_IN_MM, sheet.size.y * POINTS_IN_MM)
       .clip();
@@ -72,7 +73,7 @@ export class LabelFace {
     if (bars) this.drawBars(bars, codeTop);
     const code = fitLine(pen, bars?.code ?? label.barcode, this.width, typeOf(design.codeSize));
     pen.write(code.text, this.left + (this.width - code.width) / 2, codeTop, code.type);
-    pen.document.restore();
+    pen.document().restore();
   }
 
   private drawText({ shelfMark, composer, title, part = '' }: Label, spareLines: number): void {
@@ -123,7 +124,7 @@ export class LabelFace {
     const left = Math.round((this.left + (this.width - modules.length * unit) / 2) / PRINTER_DOT) * PRINTER_DOT;
     const height = this.design.barHeight * POINTS_IN_MM;
     for (const { 0: bar, index } of modules.matchAll(/1+/g))
-      this.pen.document.rect(left + index * unit, bottom - height, bar.length * unit, height);
-    this.pen.document.fill('black');
+      this.pen.document().rect(left + index * unit, bottom - height, bar.length * unit, height);
+    this.pen.document().fill('black');
   }
 }

@@ -39,12 +39,12 @@ export async function* labelsPdf(
 ): AsyncGenerator<Buffer> {
   const { title, sheet, skip, labels } = run;
   const pen = new Pen(title, sheet.paper);
-  forbidScaling(pen.document);
+  forbidScaling(pen.document());
   const flawed = new Map<Flaw, string[]>();
   for (const [index, label] of labels.entries()) {
     const place = (skip + index) % labelsOn(sheet);
     if (place === 0 && index > 0) {
-      pen.document.addPage();
+      pen.document().addPage();
       yield* pen.written();
       report?.(`Writing… ${Math.floor((index * 100) / labels.length)}%`);
       await new Promise((next) => setImmediate(next));

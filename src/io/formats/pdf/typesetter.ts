@@ -1,4 +1,5 @@
 import { today } from '../../../model/circulation/loans.js';
+import { memoizeRecent } from '../../../model/memoize.js';
 import type { Paper } from '../../../model/print/paper.js';
 import type { Printout } from '../../../model/print/printout.js';
 import { inSections, type Section } from '../../../model/print/sections.js';
@@ -10,20 +11,25 @@ import { clip } from '../../../model/text/display.js';
 import { counted } from '../../../model/text/wording.js';
 import { Pen, type Type } from './pen.js';
 
+type Wrap = (value: string) => readonly string[];
+
 interface PlacedColumn {
   readonly field: Field;
   readonly x: number;
   readonly width: number;
+  readonly isRightAligned: boolean;
+  /** A value's lines in the body type. */
+  readonly wrap: Wrap;
 }
 
 const TYPES = {
-  title: { font: 'bold', size: 17, color: 'black' },
-  section: { font: 'bold', size: 12.5, color: 'black' },
-  prose: { font: 'regular', size: 10, color: 'black' },
-  heading: { font: 'bold', size: 10, color: 'black' },
-  label: { font: 'bold', size: 7.5, color: '#444444' },
-  body: { font: 'regular', size: 8.5, color: 'black' },
-  small: { font: 'regular', size: 7.5, color: '#555555' },
+  title: { font: 'bold', size: 17, gray: 0 },
+  section: { font: 'bold', size: 12.5, gray: 0 },
+  prose: { font: 'regular', size: 10, gray: 0 },
+  heading: { font: 'bold', size: 10, gray: 0 },
+  label: { font: 'bold', size: 7.5, gray: 4 / 15 },
+  body: { font: 'regular', size: 8.5, gray: 0 },
+  small: { font: 'regular', size: 7.5, gray: 5 / 15 },
 } as const satisfies Record<string, Type>;
 const MARGIN = 48;
 const LEADING = 11;
@@ -32,12 +38,15 @@ const GUTTER = 8;
 const INDENT = 10;
 /** Characters of the body type across an upright page. */
 const UPRIGHT_CHARACTERS = 104;
+const MOST_REMEMBERED = 20_000;
 
 class Typesetter {
   readonly pen: Pen;
   private readonly columns: PlacedColumn[] = [];
   /** Fields that do not fit as columns, and run on in small type under each record. */
   private readonly others: readonly Field[];
+  private readonly noteX: number;
+  private readonly wrapNote: Wrap;
   private readonly width: number;
   private y = 0;
   private page = 0;
@@ -53,7 +62,7 @@ class Typesetter {
     const natural = fields.map((field) => ({ field, width: Math.max(field.width, field.label.length) }));
     const isWide = isChosen && natural.reduce((sum, { width }) => sum + width + 2, 0) > UPRIGHT_CHARACTERS * 1.2;
     this.pen = new Pen(title, paper, isWide ? 'landscape' : 'portrait');
-    this.width = this.pen.document.page.width - 2 * MARGIN;
+    this.width = this.pen.page.width - 2 * MARGIN;
 
     const chosen = isChosen ? natural : columnsWithin(table, fields, UPRIGHT_CHARACTERS, 2, sortedBy);
     // A column of a few digits needs a little more than its share.
@@ -62,17 +71,25 @@ class Typesetter {
     const room = MARGIN + this.width - x - GUTTER * (chosen.length - 1);
     for (const { field, width: characters } of chosen) {
       const width = (room * (characters + 2)) / total;
-      this.columns.push({ field, x, width });
+      this.columns.push({
+        field,
+        x,
+        width,
+        isRightAligned: alignmentOf(field) === 'right',
+        wrap: this.wrapping(width, TYPES.body),
+      });
       x += width + GUTTER;
     }
     this.others = fields.filter((field) => !chosen.some((column) => column.field === field));
+    this.noteX = (this.columns[0]?.x ?? MARGIN) + INDENT;
+    this.wrapNote = this.wrapping(MARGIN + this.width - this.noteX, TYPES.small);
   }
 
   /** Ends the section before it, and begins a page. */
   beginSection(section: Section, subtitle: string): void {
     if (this.section) {
       this.endSection();
-      this.pen.document.addPage();
+      this.pen.document().addPage();
     }
     this.section = section;
     this.composer = undefined;
@@ -94,12 +111,12 @@ class Typesetter {
   }
 
   add(row: Row): void {
-    const cells = this.columns.map(({ field, width }) => this.pen.wrap(valueIn(row, field.name), width, TYPES.body));
-    const noteX = (this.columns[0]?.x ?? MARGIN) + INDENT;
+    const cells = this.columns.map(({ field, wrap }) => wrap(valueIn(row, field.name)));
     const note = this.others
-      .flatMap(({ name, label }) => (valueIn(row, name) ? `${label}:\xa0${valueIn(row, name)}` : []))
+      .filter(({ name }) => valueIn(row, name))
+      .map(({ name, label }) => `${label}:\xa0${valueIn(row, name)}`)
       .join(' · ');
-    const notes = note ? this.pen.wrap(note, MARGIN + this.width - noteX, TYPES.small) : [];
+    const notes = note ? this.wrapNote(note) : [];
     const height = Math.max(...cells.map((lines) => lines.length));
     const composer = this.printout.byComposer ? valueIn(row, COMPOSER) : undefined;
     const isNewComposer = composer !== this.composer;
@@ -112,14 +129,19 @@ class Typesetter {
       this.makeRoom(1, true);
       for (const [index, column] of this.columns.entries())
         this.drawCell(cells[index]?.[line] ?? '', column, TYPES.body);
-      this.draw(notes[line - height] ?? '', noteX, TYPES.small);
+      this.draw(notes[line - height] ?? '', this.noteX, TYPES.small);
       this.y += LEADING;
     }
     this.y += 2.5;
   }
 
+  /** A column's values mostly repeat, so each is wrapped once. */
+  private wrapping(width: number, type: Type): Wrap {
+    return memoizeRecent((value) => this.pen.wrap(value, width, type), MOST_REMEMBERED);
+  }
+
   private endPage(isLast = false): void {
-    const { height } = this.pen.document.page;
+    const { height } = this.pen.page;
     const ends = [...new Set([this.onPage[0], this.onPage.at(-1)])].flatMap((name) => (name ? clip(name, 32) : []));
     const edge = { x: MARGIN, width: this.width };
     if (this.page > 1) {
@@ -135,13 +157,13 @@ class Typesetter {
 
   private turnPage(): void {
     this.endPage();
-    this.pen.document.addPage();
+    this.pen.document().addPage();
     this.page++;
     this.y = MARGIN;
   }
 
   private isFullAfter(height: number): boolean {
-    return this.y + height > this.pen.document.page.height - MARGIN;
+    return this.y + height > this.pen.page.height - MARGIN;
   }
 
   private paragraph(text: string, type: Type, leading: number): void {
@@ -156,7 +178,8 @@ class Typesetter {
     for (const column of this.columns)
       this.drawCell(this.pen.wrap(column.field.label, column.width, TYPES.label)[0] ?? '', column, TYPES.label);
     this.y += LEADING + 1;
-    this.pen.document
+    this.pen
+      .document()
       .moveTo(MARGIN, this.y)
       .lineTo(MARGIN + this.width, this.y)
       .lineWidth(0.5)
@@ -183,12 +206,12 @@ class Typesetter {
     this.pen.write(text, x, this.y, type);
   }
 
-  private drawRight(text: string, { x, width }: Omit<PlacedColumn, 'field'>, type: Type): void {
+  private drawRight(text: string, { x, width }: Pick<PlacedColumn, 'x' | 'width'>, type: Type): void {
     this.draw(text, x + width - this.pen.measure(text, type), type);
   }
 
   private drawCell(text: string, column: PlacedColumn, type: Type): void {
-    if (alignmentOf(column.field) === 'right') this.drawRight(text, column, type);
+    if (column.isRightAligned) this.drawRight(text, column, type);
     else this.draw(text, column.x, type);
   }
 }
