@@ -9,10 +9,16 @@ import type { LoggedEntry } from '../store/logged-entry.js';
 import { writeOutput } from '../system/write-output.js';
 import { plainFile } from '../text/plain-file.js';
 import type { TableText } from '../text/table-text.js';
-import { BACKUP_FORMAT, BACKUP_VERSION, type BackupEntry, type NewBackup } from './backup-document.js';
-import { backupXml } from './backup-xml.js';
+import {
+  BACKUP_FORMAT,
+  BACKUP_VERSION,
+  type BackupEntry,
+  type BackupWriter,
+  type NewBackup,
+} from './backup-document.js';
+import { XML_WRITER } from './backup-xml.js';
 
-const PIECE = 1 << 18;
+const PIECE = 1 << 16;
 
 function tableOf(name: string, text: TableText): NewBackup['tables'][number] {
   function* rows(): Generator<Row> {
@@ -28,41 +34,47 @@ function tableOf(name: string, text: TableText): NewBackup['tables'][number] {
 
 async function entryOf(entry: LoggedEntry): Promise<BackupEntry> {
   const { facts, lines, layouts } = await partsOf(entry);
-  const { count: _, reshapes, ...others } = facts;
-  return {
-    ...others,
-    reshapes: reshapes && [...reshapes],
-    layouts,
-    changes: lines.map(({ from, to, ...change }) => ({ ...change, place: { from, to } })),
-  };
+  const changes = lines.map(({ table, before, after, from, to }) => ({ table, before, after, place: { from, to } }));
+  const { id, time, user, action, summary, reverses, respells, reshapes } = facts;
+  return { id, time, user, action, summary, reverses, respells, reshapes: reshapes && [...reshapes], layouts, changes };
 }
+
+const jsonItem = (item: unknown, isFirst: boolean): string => `${isFirst ? '' : ','}\n${JSON.stringify(item)}`;
 
 /** One row or entry to a line. */
-function* backupJson({ tables, history, ...head }: NewBackup): Generator<string> {
-  const listed = function* (items: Iterable<unknown>): Generator<string> {
-    let index = 0;
-    for (const item of items) yield `${index++ ? ',' : ''}\n${JSON.stringify(item)}`;
-  };
-  yield `${JSON.stringify(head).slice(0, -1)},\n"tables":[`;
-  for (const [index, { rows, ...table }] of tables.entries()) {
-    yield `${index ? ',' : ''}\n${JSON.stringify(table).slice(0, -1)},"rows":[`;
-    yield* listed(rows);
-    yield ']}';
-  }
-  yield '],\n"history":[';
-  yield* listed(history);
-  yield ']}\n';
-}
+const JSON_WRITER: BackupWriter = {
+  *start({ tables, ...head }) {
+    yield `${JSON.stringify(head).slice(0, -1)},\n"tables":[`;
+    for (const [index, { rows, ...table }] of tables.entries()) {
+      yield `${jsonItem(table, index === 0).slice(0, -1)},"rows":[`;
+      let count = 0;
+      for (const row of rows) yield jsonItem(row, count++ === 0);
+      yield ']}';
+    }
+    yield '],\n"history":[';
+  },
+  entry: (entry, isFirst) => [jsonItem(entry, isFirst)],
+  end: ']}\n',
+};
 
-async function* inPieces(texts: Iterable<string>): AsyncGenerator<string> {
+async function* piecesOf(
+  writer: BackupWriter,
+  backup: NewBackup,
+  history: readonly LoggedEntry[],
+): AsyncGenerator<string> {
   let piece = '';
-  for (const text of texts) {
-    piece += text;
-    if (piece.length < PIECE) continue;
-    yield piece;
-    piece = '';
+  function* filled(texts: Iterable<string>): Generator<string> {
+    for (const text of texts) {
+      piece += text;
+      if (piece.length < PIECE) continue;
+      yield piece;
+      piece = '';
+    }
   }
-  yield piece;
+  yield* filled(writer.start(backup));
+  for (const [index, entry] of history.entries())
+    for (const full of filled(writer.entry(await entryOf(entry), index === 0))) yield full;
+  yield piece + writer.end;
 }
 
 function onlyTables(library: WholeLibrary, tables: readonly string[]): WholeLibrary {
@@ -79,11 +91,9 @@ export async function backUp(
   const ending = /\.(xml|json)$/i.exec(path)?.[1]?.toLowerCase();
   if (!ending) throw new Refusal(`A backup is XML or JSON. End the name ${path} in .xml or .json.`);
   const library = await store.whole();
-  const { contents: state, history: entries, losses = [], flaws = [] } = tables ? onlyTables(library, tables) : library;
+  const { contents: state, history, losses = [], flaws = [] } = tables ? onlyTables(library, tables) : library;
   // After a loss, the earlier backup may be the only good copy.
   const isSpared = losses.length > 0 && !!(await stat(path).catch(() => undefined))?.isFile();
-  const history: BackupEntry[] = [];
-  for (const entry of entries) history.push(await entryOf(entry));
   const backup = {
     format: BACKUP_FORMAT,
     version: BACKUP_VERSION,
@@ -91,11 +101,10 @@ export async function backUp(
     schema: state.schema,
     only: tables?.join(),
     tables: [...state.texts].map(([name, text]) => tableOf(name, text)),
-    history,
   };
   const place = await writeOutput(
     isSpared ? path.replace(/\.\w+$/, '.after-loss$&') : path,
-    inPieces((ending === 'xml' ? backupXml : backupJson)(backup)),
+    piecesOf(ending === 'xml' ? XML_WRITER : JSON_WRITER, backup, history),
     store.catalogPath,
   );
   const spared = isSpared ? ` The earlier ${path} is left as it is, since rows may have been lost.` : '';

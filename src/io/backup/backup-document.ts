@@ -45,11 +45,19 @@ const BACKUP = v.looseObject({
 
 /** A whole library. JSON holds this as it is, and XML element for element. */
 export type Backup = v.InferOutput<typeof BACKUP>;
-/** A backup that is being written, whose rows are made only as they are needed. */
-export type NewBackup = Pick<Backup, 'format' | 'version' | 'time' | 'schema' | 'only' | 'history'> & {
+/** A backup that is being written, without its history. Its rows are made only as they are needed. */
+export type NewBackup = Pick<Backup, 'format' | 'version' | 'time' | 'schema' | 'only'> & {
   readonly tables: readonly { readonly name: string; readonly rows: Iterable<Row>; readonly bytes?: string }[];
 };
 export type BackupEntry = v.InferOutput<typeof ENTRY>;
+
+/** Writes a backup in pieces, so that a long history is never held twice. */
+export interface BackupWriter {
+  /** All that comes before the first entry. */
+  start(backup: NewBackup): Iterable<string>;
+  entry(entry: BackupEntry, isFirst: boolean): Iterable<string>;
+  readonly end: string;
+}
 
 export function notABackup(name: string, found: string): Refusal {
   return new Refusal(`${name} is not a backup: ${found}, not ${BACKUP_FORMAT}.`, { remedy: { setting: 'import' } });

@@ -9,7 +9,7 @@ import {
   valueOfElement,
   XML_DECLARATION,
 } from '../formats/common/xml-elements.js';
-import type { NewBackup } from './backup-document.js';
+import type { BackupWriter, NewBackup } from './backup-document.js';
 import { BACKUP_FORMAT, type BackupEntry, notABackup } from './backup-document.js';
 
 /** What only this program reads is kept as JSON inside its element. */
@@ -39,7 +39,7 @@ function* entryXml({ changes, ...facts }: BackupEntry): Generator<string> {
   yield '    </entry>\n';
 }
 
-export function* backupXml({ version, time = '', schema, only, tables, history }: NewBackup): Generator<string> {
+function* startXml({ version, time = '', schema, only, tables }: NewBackup): Generator<string> {
   yield `${XML_DECLARATION}<${BACKUP_FORMAT} version="${version}" time="${time}">\n`;
   if (schema !== undefined) yield `  ${valueElement('schema', schema)}\n`;
   if (only !== undefined) yield `  ${valueElement('only', only)}\n`;
@@ -49,9 +49,13 @@ export function* backupXml({ version, time = '', schema, only, tables, history }
     yield `${bytes === undefined ? '' : `    <bytes>${bytes}</bytes>\n`}  </table>\n`;
   }
   yield '  <history>\n';
-  for (const entry of history) yield* entryXml(entry);
-  yield `  </history>\n</${BACKUP_FORMAT}>\n`;
 }
+
+export const XML_WRITER: BackupWriter = {
+  start: startXml,
+  entry: entryXml,
+  end: `  </history>\n</${BACKUP_FORMAT}>\n`,
+};
 
 function rowIn(element: Element): Row {
   return Object.fromEntries(element.children.map((child) => [child.name, valueOfElement(child)]));

@@ -13,9 +13,9 @@ export interface EntryParts {
 export async function partsOf({ changes, placements, ...facts }: LoggedEntry): Promise<EntryParts> {
   const all = [...(await placements())];
   const places = new Map(all.map(([table, layout]) => [table, layout.places.values()]));
-  const lines = (await changes()).map((change) => {
-    const { from, to } = places.get(change.table)?.next().value ?? {};
-    return { ...change, from, to };
+  const lines = (await changes()).map(({ table, before, after }) => {
+    const { from, to } = places.get(table)?.next().value ?? {};
+    return { table, before, after, from, to };
   });
   return { facts, lines, layouts: Object.fromEntries(all.map(([table, { places: _, ...layout }]) => [table, layout])) };
 }
