@@ -11,7 +11,7 @@ export const SERVER_VERSION = 1;
 /** Sort keys are compared up to this many bytes. Rows that tie so far go by their age. */
 const LONGEST_KEY = 700;
 export const LONGEST_INDEX_KEY = 24;
-const LARGEST_BATCH = 1 << 20;
+export const LARGEST_BATCH = 1 << 20;
 const TABLE_NAME = 'table_name VARCHAR(48) CHARACTER SET ascii COLLATE ascii_bin NOT NULL';
 
 export const SERVER_TABLES: Readonly<Record<string, string>> = {

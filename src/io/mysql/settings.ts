@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import type { ConnectionOptions } from 'mysql2';
 import { Refusal } from '../../model/refusal.js';
 import { loginName } from '../system/login-name.js';
-import { readOptionFile } from './option-file.js';
-import { isOn, tlsFor } from './tls.js';
+import { readOptionFile } from './options/option-file.js';
+import { isOn, tlsFor } from './options/tls.js';
 
 export interface ServerSettings {
   /** The address without its password or options, for titles and messages. */

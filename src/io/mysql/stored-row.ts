@@ -3,7 +3,7 @@ import { wordStarts } from '../../model/query/word-pattern.js';
 import { GROUPINGS } from '../../model/store/grouping.js';
 import { orderingKey } from '../../model/store/ordering-key.js';
 import { composerName, type Row, UNKNOWN_COMPOSER, valueIn } from '../../model/tables/row.js';
-import { storedFields } from '../../model/tables/table.js';
+import { type Field, storedFields } from '../../model/tables/table.js';
 import { claimables, claimKey } from '../../model/tables/unique-keys.js';
 import { sortKey } from '../../model/tables/values.js';
 import { nameKey } from '../../model/text/filing-order.js';
@@ -26,9 +26,18 @@ const MOST_REMEMBERED = 20_000;
 const NO_COMPOSER = Buffer.alloc(16);
 const KEY_END = Buffer.from([0xff]);
 
-// Names repeat from row to row, and their digests are most of the cost of a copy.
+// Values repeat from row to row, and their digests and keys are most of the cost of a copy.
 export const nameDigest = memoizeRecent((name) => digest(spellingKey(name)), MOST_REMEMBERED);
 const filingKey = memoizeRecent((name) => keyBytes(nameKey(name)), MOST_REMEMBERED);
+const spellingOf = memoizeRecent(spellingKey, MOST_REMEMBERED);
+const foldCell = memoizeRecent(fold, MOST_REMEMBERED);
+const keyMakers = new WeakMap<Field, (value: string) => Buffer>();
+
+function sortKeyBytes(field: Field, value: string): Buffer {
+  const make = keyMakers.get(field) ?? memoizeRecent((each) => keyBytes(sortKey(field, each)), MOST_REMEMBERED);
+  keyMakers.set(field, make);
+  return make(value);
+}
 
 export function wordIndexKey(word: string): Buffer {
   return Buffer.from(word).subarray(0, LONGEST_INDEX_KEY);
@@ -42,67 +51,87 @@ export function claimIndexKey({ table }: Columns, field: string | undefined, row
 export function identityOf(columns: Columns, row: Row): Buffer {
   const cells = columns.cellsOf(row);
   while (cells.at(-1) === '') cells.pop();
-  return digest(JSON.stringify([columns.table.name, columns.hasComposer ? spellingKey(composerName(row)) : '', cells]));
+  return digest(JSON.stringify([columns.table.name, columns.hasComposer ? spellingOf(composerName(row)) : '', cells]));
 }
 
 /** A row's `sort_keys` and `ordering`. */
 export function sortKeysOf(columns: Columns, row: Row): { byField: Buffer; ordering: Buffer } {
   const { table } = columns;
   const cells = columns.cellsOf(row);
-  const keys = storedFields(table).flatMap((field, position) => [
-    keyBytes(sortKey(field, cells[position] ?? '')),
-    KEY_END,
-  ]);
+  const keys: Buffer[] = [];
+  for (const [position, field] of storedFields(table).entries())
+    keys.push(sortKeyBytes(field, cells[position] ?? ''), KEY_END);
   return { byField: Buffer.concat(keys), ordering: keyBytes(orderingKey(table, row)) };
 }
 
-function valuesOf(columns: Columns, { id, section, row }: StoredRow): unknown[] {
+export function valuesOf(columns: Columns, { id, section, row }: StoredRow): (string | number | Buffer | null)[] {
   const { table, hasComposer } = columns;
   const cells = columns.cellsOf(row);
   const { byField, ordering } = sortKeysOf(columns, row);
   return [
-    ...[
-      id,
-      table.name,
-      hasComposer ? nameDigest(composerName(row)) : NO_COMPOSER,
-      section ?? null,
-      JSON.stringify(cells),
-    ],
-    ...[
-      identityOf(columns, row),
-      cells.map(fold).join('|'),
-      byField,
-      filingKey(hasComposer ? composerName(row) : ''),
-      ordering,
-    ],
+    id,
+    table.name,
+    hasComposer ? nameDigest(composerName(row)) : NO_COMPOSER,
+    section ?? null,
+    JSON.stringify(cells),
+    identityOf(columns, row),
+    cells.map(foldCell).join('|'),
+    byField,
+    filingKey(hasComposer ? composerName(row) : ''),
+    ordering,
   ];
 }
 
-function indexKeysOf(columns: Columns, { id, row }: StoredRow): [string, Buffer, number, string | null][] {
-  const marks = new Map<string, [string, Buffer, number, string | null]>();
-  const add = (kind: string, mark: Buffer | undefined, name: string | null = null): void => {
-    const key = kind + mark?.toString('latin1');
-    if (mark && !marks.has(key)) marks.set(key, [kind, mark, id, name]);
-  };
-  for (const word of wordStarts(columns.cellsOf(row).map(fold).join('|'), LONGEST_INDEX_KEY))
-    add(INDEX_KINDS.word, wordIndexKey(word));
-  for (const field of claimables(columns.table)) add(INDEX_KINDS.claim, claimIndexKey(columns, field, row));
-  for (const by of columns.hasComposer ? (['performer', 'shelf'] as const) : []) {
-    const { fields, namesIn } = GROUPINGS[by];
-    for (const name of fields(columns.table).flatMap((field) => namesIn(valueIn(row, field.name))))
-      add(INDEX_KINDS[by], nameDigest(name), name);
-  }
-  return [...marks.values()];
+/** A row's entry in `musiclib_marks`, without the row's id. */
+export type Mark = readonly [kind: string, mark: Buffer, name: string | null];
+
+export function wordMarks(cell: string): Mark[] {
+  return wordStarts(fold(cell), LONGEST_INDEX_KEY).map((word) => [INDEX_KINDS.word, wordIndexKey(word), null]);
 }
 
-const INSERT_ROWS =
-  'INSERT INTO musiclib_rows (id, table_name, composer, section, cells, identity, folded, sort_keys, filing, ordering) VALUES ?';
+export function claimMarks(columns: Columns, row: Row): Mark[] {
+  return claimables(columns.table).flatMap((field): Mark[] => {
+    const key = claimIndexKey(columns, field, row);
+    return key ? [[INDEX_KINDS.claim, key, null]] : [];
+  });
+}
+
+/** The fields that put a record in groups, each with the marks that a value of it gives. */
+export function groupedFields({ table, hasComposer }: Columns): { name: string; marksOf(value: string): Mark[] }[] {
+  return (hasComposer ? (['performer', 'shelf'] as const) : []).flatMap((by) => {
+    const marksOf = (value: string): Mark[] =>
+      GROUPINGS[by].namesIn(value).map((name) => [INDEX_KINDS[by], nameDigest(name), name]);
+    return GROUPINGS[by].fields(table).map(({ name }) => ({ name, marksOf }));
+  });
+}
+
+/** The same for marks that are one entry, and in the order of the table's primary key. */
+export function markKey([kind, mark]: Mark): string {
+  return kind + mark.toString('latin1');
+}
+
+function indexKeysOf(columns: Columns, { id, row }: StoredRow): [string, Buffer, number, string | null][] {
+  const all = [
+    ...columns.cellsOf(row).flatMap(wordMarks),
+    ...claimMarks(columns, row),
+    ...groupedFields(columns).flatMap(({ name, marksOf }) => marksOf(valueIn(row, name))),
+  ];
+  const first = new Map<string, Mark>();
+  for (const mark of all) {
+    const key = markKey(mark);
+    if (!first.has(key)) first.set(key, mark);
+  }
+  return Array.from(first.values(), ([kind, mark, name]) => [kind, mark, id, name]);
+}
+
+export const INSERT_ROWS =
+  'INSERT INTO musiclib_rows (id, table_name, composer, section, cells, identity, folded, sort_keys, filing, ordering) VALUES';
 
 /** Renews the sort keys of rows that are there, many to a statement. */
 export async function updateSortKeys(runSql: RunSql, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
   await inBatches(
     runSql,
-    `${INSERT_ROWS} ON DUPLICATE KEY UPDATE sort_keys = VALUES(sort_keys), ordering = VALUES(ordering)`,
+    `${INSERT_ROWS} ? ON DUPLICATE KEY UPDATE sort_keys = VALUES(sort_keys), ordering = VALUES(ordering)`,
     rows.map((row) => valuesOf(columns, row)),
   );
 }
@@ -110,7 +139,7 @@ export async function updateSortKeys(runSql: RunSql, columns: Columns, rows: rea
 export async function insertRows(runSql: RunSql, columns: Columns, rows: readonly StoredRow[]): Promise<void> {
   await inBatches(
     runSql,
-    INSERT_ROWS,
+    `${INSERT_ROWS} ?`,
     rows.map((row) => valuesOf(columns, row)),
   );
   await inBatches(

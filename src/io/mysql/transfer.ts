@@ -17,6 +17,7 @@ import { parseText } from '../text/parse-text.js';
 import { plainFile } from '../text/plain-file.js';
 import { TableText } from '../text/table-text.js';
 import { writeCheckpoint } from './key-checkpoint.js';
+import { loadRows } from './load-rows.js';
 import type { RunSql, Server } from './server.js';
 import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
 import { readServerState } from './server-state.js';
@@ -28,7 +29,7 @@ import {
   SERVER_VERSION,
   viewsTaken,
 } from './server-tables.js';
-import { insertRows, nameDigest, STORED_ROWS, type StoredRow, type StoredValues, storedRowOf } from './stored-row.js';
+import { nameDigest, STORED_ROWS, type StoredRow, type StoredValues, storedRowOf } from './stored-row.js';
 
 /** A section of the file that the library came from: its heading's name, and whether it had no records. */
 type SectionNote = [name: string, wasEmpty: boolean];
@@ -87,16 +88,11 @@ export async function upload(
     for (const table of Object.keys(SERVER_TABLES).slice(1)) await runSql(`DELETE FROM ${table}`);
     let id = 0;
     for (const text of texts.values()) {
-      for (let start = 0; start < text.count; start += ROWS_AT_A_TIME) {
+      await loadRows(runSql, text, id + 1, (done) => {
         signal?.throwIfAborted();
-        report?.(`Copying to the server… ${Math.floor((id * 100) / total)}%`);
-        const rows = Array.from({ length: Math.min(ROWS_AT_A_TIME, text.count - start) }, (_, index) => ({
-          id: ++id,
-          section: text.positionOf(start + index),
-          row: text.row(start + index),
-        }));
-        await insertRows(runSql, text.columns, rows);
-      }
+        report?.(`Copying to the server… ${Math.floor(((id + done) * 100) / total)}%`);
+      });
+      id += text.count;
     }
     await inBatches(
       runSql,

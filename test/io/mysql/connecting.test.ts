@@ -8,7 +8,7 @@ import mysql from 'mysql2/promise';
 import { expect, onTestFinished, test as testAlone } from 'vitest';
 import { connect } from '../../../src/api/index.js';
 import { requireRecent } from '../../../src/io/mysql/login.js';
-import { readOptionFile } from '../../../src/io/mysql/option-file.js';
+import { readOptionFile } from '../../../src/io/mysql/options/option-file.js';
 import { serverSettings } from '../../../src/io/mysql/settings.js';
 import { ServerEngine } from '../../../src/io/sql/server-engine.js';
 import { gather } from '../../../src/model/sql/results.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { codeOf, explained } from '../system/system-error.js';
+import { codeOf, explained } from '../../system/system-error.js';
 
 /** The later list overrides the earlier. Within a list, the later line does. */
 const GROUPS = [['client', 'client-server', 'client-mariadb'], ['musiclib']];

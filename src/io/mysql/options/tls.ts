@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SslOptions } from 'mysql2';
-import { Refusal } from '../../model/refusal.js';
-import { explained } from '../system/system-error.js';
+import { Refusal } from '../../../model/refusal.js';
+import { explained } from '../../system/system-error.js';
 
 type Settings = ReadonlyMap<string, string>;
 
