@@ -38,6 +38,7 @@ export async function onTerminal(command, { columns = 80, rows = 24 } = {}) {
     });
   return {
     screen,
+    cellAt: (row, column) => terminal.buffer.active.getLine(terminal.buffer.active.baseY + row).getCell(column),
     timeUntil,
     /** The program starts now, and finds these keys typed ahead. */
     start: (keys, test) => timeUntil(`\n${keys}`, test),

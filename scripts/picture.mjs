@@ -1,0 +1,39 @@
+// Usage: node scripts/picture.mjs [FILE]
+// Makes the README's picture from the built program's real screen, as docs/screen.svg or FILE.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PROGRAM } from '../bench/measuring.mjs';
+import { onTerminal } from '../bench/pty.mjs';
+import { screenSvg } from './screen-svg.mjs';
+
+const SIZE = { columns: 80, rows: 24 };
+const TITLE = "musiclib-tui, with Dvořák's records beside the list of composers";
+const DOWN = '\x1b[B';
+/** The screen tells of overdue loans, so the program's clock starts on a fixed day. */
+const FIXED_DAY = `
+  const shift = Date.parse('2026-12-01T12:00Z') - Date.now();
+  globalThis.Date = class extends Date {
+    constructor(...parts) { super(...(parts.length > 0 ? parts : [new.target.now()])); }
+    static now() { return super.now() + shift; }
+  };`;
+
+const home = mkdtempSync(join(tmpdir(), 'musiclib-picture-'));
+const clock = join(home, 'fixed-day.cjs');
+writeFileSync(clock, FIXED_DAY);
+const settings = [`HOME=${home}`, `TMPDIR=${home}`, 'TERM=xterm-256color', 'LANG=C.UTF-8', 'TZ=UTC'];
+const [node, program] = PROGRAM;
+const terminal = await onTerminal(['env', '-i', ...settings, node, '--require', clock, program, '--demo'], SIZE);
+try {
+  await terminal.start('', (screen) => screen.includes('Composers'));
+  await terminal.timeUntil(`dvorak\r${DOWN.repeat(10)}`, (screen) => screen.includes('11 of 12'));
+  // The record's details may come a moment after the list.
+  await terminal.quiet(1500);
+  const rows = Array.from({ length: SIZE.rows }, (_, row) =>
+    Array.from({ length: SIZE.columns }, (_, column) => terminal.cellAt(row, column)),
+  );
+  writeFileSync(process.argv[2] ?? new URL('../docs/screen.svg', import.meta.url), screenSvg(rows, TITLE));
+} finally {
+  await terminal.close();
+  rmSync(home, { recursive: true });
+}
