@@ -9,6 +9,7 @@ import { screenSvg } from './screen-svg.mjs';
 
 const SIZE = { columns: 80, rows: 24 };
 const TITLE = "musiclib-tui, with Dvořák's records beside the list of composers";
+const UP = '\x1b[A';
 const DOWN = '\x1b[B';
 /** The screen tells of overdue loans, so the program's clock starts on a fixed day. */
 const FIXED_DAY = `
@@ -26,7 +27,8 @@ const [node, program] = PROGRAM;
 const terminal = await onTerminal(['env', '-i', ...settings, node, '--require', clock, program, '--demo'], SIZE);
 try {
   await terminal.start('', (screen) => screen.includes('Composers'));
-  await terminal.timeUntil(`dvorak\r${DOWN.repeat(10)}`, (screen) => screen.includes('11 of 12'));
+  await terminal.timeUntil(`dvorak\r${DOWN.repeat(11)}`, (screen) => screen.includes('12 of 12'));
+  await terminal.timeUntil(UP, (screen) => screen.includes('11 of 12'));
   // The record's details may come a moment after the list.
   await terminal.quiet(1500);
   const rows = Array.from({ length: SIZE.rows }, (_, row) =>

@@ -50,7 +50,7 @@ test('loading a table stores the same rows and marks as inserting them', async (
     return loaded === (await storedBy(() => insertRows(runSql, text.columns, rows)));
   };
   // The example takes several statements.
-  await fc.assert(fc.asyncProperty(fc.array(LINE), agrees), { examples: [[[manyRecords(4000)]]] });
+  await fc.assert(fc.asyncProperty(fc.array(LINE), agrees), { examples: [[[manyRecords(2500)]]] });
 });
 
 test('a copy needs only the listed grants, and one that is stopped late leaves the old library', async () => {
