@@ -14,15 +14,16 @@ import { claimMarks, groupedFields, INSERT_ROWS, type Mark, markKey, valuesOf, w
 const INSERT_MARKS = 'INSERT INTO musiclib_marks (kind, mark, row_id, name) VALUES';
 /** Bounds the memory for gathered marks. */
 const ROWS_IN_A_RUN = 100_000;
+const ROWS_BETWEEN_TURNS = 1000;
+const TUPLES_AT_A_TIME = 500;
 const MOST_REMEMBERED = 50_000;
 /** In characters, of up to three bytes each. */
 const LONGEST_STATEMENT = LARGEST_BATCH / 2;
-/** In characters. A long statement leaves for the server only as the event loop turns. */
-const BETWEEN_TURNS = 1 << 15;
+/** A long statement leaves for the server only as the event loop turns. */
+const CHARACTERS_BETWEEN_TURNS = 1 << 15;
 
 /** The rows that have one mark. */
 interface Posting {
-  readonly mark: Mark;
   readonly ids: number[];
   /** Each row's own spelling of the name, as SQL. A word has none. */
   readonly names: string[];
@@ -33,12 +34,17 @@ interface Occurrence {
   readonly name?: string;
 }
 
+/** For bytes given as Latin-1. Most marks are plain words, which hexadecimal would make twice as long. */
+function bytesLiteral(bytes: string): string {
+  return literal(/^[a-z0-9]+$/.test(bytes) ? bytes : Buffer.from(bytes, 'latin1'));
+}
+
 /** The marks of a run of rows. A value's marks are worked out once, however many rows hold it. */
 class GatheredMarks {
+  /** By `markKey`. */
   private readonly postings = new Map<string, Posting>();
   private readonly inCell = this.remembering(wordMarks);
   private readonly grouped: readonly { name: string; inValue(value: string): Occurrence[] }[];
-  private given = 0;
 
   constructor(private readonly columns: Columns) {
     this.grouped = groupedFields(columns).map(({ name, marksOf }) => ({ name, inValue: this.remembering(marksOf) }));
@@ -58,18 +64,15 @@ class GatheredMarks {
     for (const { name, inValue } of this.grouped) post(inValue(valueIn(row, name)));
   }
 
-  /** As SQL, in the order of the primary key. */
+  /** As SQL, in the order of the primary key. A word's tuples differ only in the id, and come many at a time. */
   *tuples(): Generator<string> {
-    for (const [, { mark, ids, names }] of [...this.postings].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      const start = `(${literal(mark[0])},${literal(mark[1])},`;
-      for (const [index, id] of ids.entries()) yield `${start}${id},${names[index] ?? 'NULL'})`;
-      this.given++;
+    for (const [key, { ids, names }] of [...this.postings].sort(([a], [b]) => (a < b ? -1 : 1))) {
+      const start = `(${literal(key.charAt(0))},${bytesLiteral(key.slice(1))},`;
+      if (names.length > 0) for (const [index, id] of ids.entries()) yield `${start}${id},${names[index]})`;
+      else
+        for (let from = 0; from < ids.length; from += TUPLES_AT_A_TIME)
+          yield `${start}${ids.slice(from, from + TUPLES_AT_A_TIME).join(`,NULL),${start}`)},NULL)`;
     }
-  }
-
-  /** How far `tuples` has come, from 0 to 1. */
-  shareGiven(): number {
-    return this.given / this.postings.size;
   }
 
   private remembering(marksOf: (value: string) => Mark[]): (value: string) => Occurrence[] {
@@ -79,7 +82,7 @@ class GatheredMarks {
   private occurrencesOf(marks: readonly Mark[]): Occurrence[] {
     return marks.map((mark) => {
       const key = markKey(mark);
-      const posting = this.postings.get(key) ?? { mark, ids: [], names: [] };
+      const posting = this.postings.get(key) ?? { ids: [], names: [] };
       this.postings.set(key, posting);
       return { posting, name: mark[2] === null ? undefined : literal(mark[2]) };
     });
@@ -90,50 +93,64 @@ class GatheredMarks {
 async function nextBatch(tuples: Iterator<string>): Promise<string> {
   const batch: string[] = [];
   let length = 0;
-  let nextPause = BETWEEN_TURNS;
+  let nextPause = CHARACTERS_BETWEEN_TURNS;
   while (length < LONGEST_STATEMENT) {
     const { done, value } = tuples.next();
     if (done) break;
     batch.push(value);
     length += value.length;
     if (length < nextPause) continue;
-    nextPause = length + BETWEEN_TURNS;
+    nextPause = length + CHARACTERS_BETWEEN_TURNS;
     await nextTurn();
   }
   return batch.join();
 }
 
-/** Makes each statement while the server runs the one before. */
-async function insertAll(runSql: RunSql, insert: string, tuples: Iterator<string>, onBatch: () => void): Promise<void> {
-  for (let batch = await nextBatch(tuples); batch; ) {
-    onBatch();
-    [, batch] = await Promise.all([runSql(`${insert} ${batch}`), nextBatch(tuples)]);
+/** Rows are slow to make and marks are slow to store, so their statements alternate, and both ends are kept busy. */
+async function* statementsFor(
+  text: TableText,
+  firstId: number,
+  onProgress: (done: number) => void,
+): AsyncGenerator<string> {
+  const { columns, count } = text;
+  let done = 0;
+  function* rowTuples(end: number): Generator<string> {
+    for (; done < end; done++)
+      yield `(${literal(valuesOf(columns, { id: firstId + done, section: text.positionOf(done), row: text.row(done) }))})`;
+  }
+  while (done < count) {
+    const end = Math.min(done + ROWS_IN_A_RUN, count);
+    const gathered = new GatheredMarks(columns);
+    for (let record = done; record < end; record++) {
+      gathered.add(firstId + record, text.row(record));
+      if (record % ROWS_BETWEEN_TURNS > 0) continue;
+      await nextTurn();
+      onProgress(done);
+    }
+    const waiting = new Map([
+      [INSERT_MARKS, gathered.tuples()],
+      [INSERT_ROWS, rowTuples(end)],
+    ]);
+    while (waiting.size > 0) {
+      for (const [insert, tuples] of waiting) {
+        const batch = await nextBatch(tuples);
+        onProgress(done);
+        if (batch) yield `${insert} ${batch}`;
+        else waiting.delete(insert);
+      }
+    }
   }
 }
 
-/** No row or mark may have an id from `firstId` on. `onProgress` gets how many rows' work is done, and may throw. */
+/** No row or mark may have an id from `firstId` on. `onProgress` gets how many rows are done, and may throw. */
 export async function loadRows(
   runSql: RunSql,
   text: TableText,
   firstId: number,
   onProgress: (done: number) => void,
 ): Promise<void> {
-  for (let start = 0; start < text.count; start += ROWS_IN_A_RUN) {
-    const count = Math.min(ROWS_IN_A_RUN, text.count - start);
-    const marks = new GatheredMarks(text.columns);
-    let made = 0;
-    const rows = function* (): Generator<string> {
-      for (; made < count; made++) {
-        const record = start + made;
-        const stored = { id: firstId + record, section: text.positionOf(record), row: text.row(record) };
-        marks.add(stored.id, stored.row);
-        yield `(${literal(valuesOf(text.columns, stored))})`;
-      }
-    };
-    // The rows and the marks each take about half of the time.
-    await insertAll(runSql, INSERT_ROWS, rows(), () => onProgress(start + made / 2));
-    await insertAll(runSql, INSERT_MARKS, marks.tuples(), () =>
-      onProgress(start + (count * (1 + marks.shareGiven())) / 2),
-    );
-  }
+  const statements = statementsFor(text, firstId, onProgress);
+  // Each statement is made while the server runs the one before.
+  for (let next = await statements.next(); !next.done; )
+    [, next] = await Promise.all([runSql(next.value), statements.next()]);
 }

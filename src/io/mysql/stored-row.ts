@@ -105,7 +105,7 @@ export function groupedFields({ table, hasComposer }: Columns): { name: string; 
   });
 }
 
-/** The same for marks that are one entry, and in the order of the table's primary key. */
+/** The kind, and then the bytes as Latin-1. These keys order as the table's primary key does. */
 export function markKey([kind, mark]: Mark): string {
   return kind + mark.toString('latin1');
 }
