@@ -8,9 +8,11 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureCommands, measureGrowth } from './commands.mjs';
 import { measureConcerts } from './concerts.mjs';
+import { measureBackup, measureCopy, measurePdf } from './copying.mjs';
 import { measureDesk } from './desk.mjs';
 import { generateCatalog } from './generate.mjs';
 import { DESK_LIBRARIES, generateLibrary } from './generate-loans.mjs';
+import { measureImport } from './importing.mjs';
 import { compare } from './measuring.mjs';
 import { measureKeys, measureSearch, measureServers, measureStart } from './screens.mjs';
 
@@ -67,6 +69,10 @@ const parts = {
   keys: () => measureKeys(small, catalog('large', 1_000_000, options.large)),
   search: () => measureSearch(small, catalog('large', 1_000_000, options.large)),
   commands: () => measureCommands(small, large),
+  import: () => measureImport(large),
+  pdf: () => measurePdf(small),
+  backup: () => measureBackup(catalog('remembered', 60_000, options.small)),
+  copy: () => measureCopy(small),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
   desk: measureDesks,
   concerts: () => measureConcerts(catalog('performed', 60_000, options.small)),

@@ -1,8 +1,8 @@
-import { getHeapStatistics } from 'node:v8';
 import { addTo } from '../../model/multimap.js';
 import type { Change } from '../../model/store/change-set.js';
 import { pairedChanges } from '../../model/store/pair-rows.js';
 import { type Row, rowIdentity } from '../../model/tables/row.js';
+import { heapLimit } from '../system/heap-limit.js';
 import type { Section } from './section.js';
 import type { TableText } from './table-text.js';
 
@@ -38,7 +38,7 @@ function unmatched(rows: readonly Row[], others: readonly Row[]): readonly Row[]
  * Undefined where more rows differ than memory would hold.
  */
 export function compareTexts(earlier: TableText, later: TableText): Change[] | undefined {
-  const mostRows = getHeapStatistics().heap_size_limit / MEMORY_FOR_EACH_ROW;
+  const mostRows = heapLimit() / MEMORY_FOR_EACH_ROW;
   const { columns } = later;
   const oldSections = sectionsByName(earlier);
   const newSections = sectionsByName(later);

@@ -1,10 +1,10 @@
 import { constants } from 'node:buffer';
-import { getHeapStatistics } from 'node:v8';
 import { FARTHEST_HEADER } from '../../../model/import/columns/header.js';
 import { usualMeaning } from '../../../model/import/columns/synonyms.js';
 import type { Source } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { COMPOSER, NEW_CATALOG } from '../../../model/tables/table.js';
+import { heapLimit } from '../../system/heap-limit.js';
 
 // Running out of heap kills Node at once, so memory is estimated before it is used. All sizes are in bytes.
 
@@ -21,7 +21,7 @@ const IMPORTED_CHARACTER = 9;
 const IMPORTED_COMPOSER = 1500;
 
 function usableHeap(): number {
-  const limit = getHeapStatistics().heap_size_limit;
+  const limit = heapLimit();
   return Math.max(limit - RESERVED, limit / 4);
 }
 
@@ -31,8 +31,7 @@ function tooLargeForMemory(name: string): Refusal {
 
 /** Refuses a text by its size alone. `growth` is bytes of memory for each one read. */
 export function requireMemory(name: string, bytes: number, growth: number): void {
-  if (bytes >= constants.MAX_STRING_LENGTH || bytes * growth >= getHeapStatistics().heap_size_limit)
-    throw tooLargeForMemory(name);
+  if (bytes >= constants.MAX_STRING_LENGTH || bytes * growth >= heapLimit()) throw tooLargeForMemory(name);
 }
 
 /** Counts what a reader holds, since a few bytes of a file can stand for many rows, cells or elements. */

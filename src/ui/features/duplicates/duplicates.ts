@@ -77,7 +77,7 @@ export const DUPLICATES = listKind<undefined, Pair>({
       run: onItem(comparePair),
     },
   ],
-  header: { kind: 'text', text: () => 'Records that are the same but for spelling, or for an empty field.' },
+  header: { kind: 'text', text: () => 'Records that differ only in spelling or an empty field.' },
   table: () => PAIRS,
   title: () => 'Duplicates',
   whenEmpty: () => 'No duplicates.',
