@@ -47,7 +47,6 @@ function changesIn(body: readonly BodyLine[]): ChangeLine[] {
 
 function entryOf(facts: EntryFacts, body: FoundEntry['body']): LoggedEntry {
   return {
-    ...facts,
     changes: async () => changesIn(await body()).map(({ table, before, after }) => ({ table, before, after })),
     placements: async () => {
       const lines = await body();
@@ -59,6 +58,8 @@ function entryOf(facts: EntryFacts, body: FoundEntry['body']): LoggedEntry {
       }
       return placements;
     },
+    // Last, since V8 is many times slower to add properties after a spread.
+    ...facts,
   };
 }
 
