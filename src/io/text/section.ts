@@ -141,7 +141,8 @@ export class Section {
     return this.source.records[this.first + record] as number;
   }
 
-  private endOfLine(start: number): number {
+  /** Before its line end. */
+  endOfLine(start: number): number {
     let end = this.bytes.indexOf(LF, start);
     if (end < 0) end = this.end;
     while (end > start && this.bytes[end - 1] === CR) end--;

@@ -19,6 +19,8 @@ export class TableText {
   readonly firstRecords: Uint32Array;
   /** In filing order. */
   readonly composers: readonly Composer[];
+  /** Records are mostly read one section at a time. */
+  private lastPosition = 0;
 
   constructor(
     readonly sections: readonly Section[],
@@ -69,7 +71,10 @@ export class TableText {
 
   /** The position of the section that holds a record. */
   positionOf(record: number): number {
-    return firstNotBefore(this.firstRecords, (first) => first <= record) - 1;
+    const { firstRecords, lastPosition } = this;
+    if (record < (firstRecords[lastPosition] as number) || record >= (firstRecords[lastPosition + 1] ?? this.count))
+      this.lastPosition = firstNotBefore(firstRecords, (first) => first <= record) - 1;
+    return this.lastPosition;
   }
 
   row(record: number): Row {

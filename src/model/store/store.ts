@@ -57,6 +57,8 @@ export interface Wanted {
 /** The rows that matched at one moment, in order. It finds no more of them than it is asked for. */
 export interface Selection {
   rows(offset: number, limit: number): Promise<Row[]>;
+  /** The values of those rows, a list for each field, where that is quicker than reading the rows. */
+  columns?(fields: readonly Field[], offset: number, limit: number): Promise<string[][]>;
   count(): Promise<number>;
   /** Where that is quicker to tell than by reading a row. */
   hasMoreThan?(count: number): Promise<boolean>;

@@ -108,6 +108,7 @@ export function fold(text: string): string {
 export const LETTER = 'a-z\\x80-\\uffff';
 
 const WORD = new RegExp(`[${LETTER}]+|[0-9]+`, 'g');
+const BETWEEN_WORDS = new RegExp(`[^${LETTER}0-9]+`, 'g');
 
 /** The runs of letters and the runs of digits in text that is already folded. */
 export function wordsOfFolded(folded: string): string[] {
@@ -120,5 +121,5 @@ export function wordsOf(text: string): string[] {
 
 /** Equal for texts that differ only in case, accents, spacing or punctuation. */
 export function spellingKey(text: string): string {
-  return wordsOf(text).join('') || text.trim();
+  return fold(text).replace(BETWEEN_WORDS, '') || text.trim();
 }

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Codec } from '../../../src/io/text/encoding.js';
+import { groupBy } from '../../../src/model/multimap.js';
 import { matches } from '../../../src/model/query/match.js';
 import { parseQuery } from '../../../src/model/query/parse.js';
 import { didYouMean } from '../../../src/model/store/did-you-mean.js';
-import { fold } from '../../../src/model/text/fold.js';
+import { GROUPINGS } from '../../../src/model/store/grouping.js';
+import { compareKeys, nameKey } from '../../../src/model/text/filing-order.js';
+import { fold, spellingKey } from '../../../src/model/text/fold.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
 import { everyStore } from '../../support/stores.js';
 
@@ -152,6 +155,31 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       expect(await didYouMean(library.store, await library.table(), text)).toBe(nearest);
     });
   }
+});
+
+test("the performers' index lists what the rows name, before and after a save", async () => {
+  const name = fc.constantFrom('Du Fay', 'Dufay', 'du fay', 'Baker, J', 'Kubelík', 'KUBELIK', '?', '');
+  const names = fc.array(name, { maxLength: 3 }).map((each) => each.join('; '));
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(names, names), { minLength: 2 }), async (records) => {
+      const lines = records.map((cells, index) => `*C ${index}\nSong|${cells.join('|')}\n`);
+      const { store, find, edit } = await openLibrary(catalogFile(lines.join(''), null));
+      const namesOf = (row) => GROUPINGS.performer.namesIn(`${row.performer1};${row.performer2}`);
+      const check = async () => {
+        const rows = await find();
+        const firsts = [...groupBy(rows.flatMap(namesOf), spellingKey).values()].map(([first]) => first);
+        const rowsOf = (first) => rows.filter((row) => namesOf(row).map(spellingKey).includes(spellingKey(first)));
+        firsts.sort((a, b) => compareKeys(nameKey(a), nameKey(b)));
+        expect(await store.groups('performer')).toEqual(firsts.map((name) => ({ name, count: rowsOf(name).length })));
+        for (const name of [...firsts, 'Nobody'])
+          expect(await find('', { group: { by: 'performer', name } })).toEqual(rowsOf(name));
+      };
+      await check();
+      await edit('delete', [{ before: (await find())[0] }]);
+      await check();
+    }),
+    { numRuns: Number(process.env.RUNS ?? 25) },
+  );
 });
 
 test('bytes fold as their text does, wherever they lie in memory', async () => {

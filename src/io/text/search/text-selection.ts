@@ -1,12 +1,14 @@
-import { addTo, groupBy } from '../../../model/multimap.js';
+import { memoize } from '../../../model/memoize.js';
+import { groupBy } from '../../../model/multimap.js';
 import { paced } from '../../../model/pace.js';
 import { matches as isMatch } from '../../../model/query/match.js';
-import { EVERYTHING } from '../../../model/query/query.js';
+import { EVERYTHING, isEverything } from '../../../model/query/query.js';
 import type { Selection, Wanted } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { COMPOSER, type Field, orderFields, requireField } from '../../../model/tables/table.js';
 import { EMPTY_SORT_KEY, sortKey } from '../../../model/tables/values.js';
 import { compareKeys, firstNotBefore } from '../../../model/text/filing-order.js';
+import { inKeyOrder } from '../../../model/text/key-order.js';
 import type { Composer } from '../filing.js';
 import { RecordFinder } from '../record-finder.js';
 import { RUN } from '../section.js';
@@ -16,6 +18,8 @@ import { combined } from './run-flags.js';
 import { compileScan } from './scan.js';
 import { composersLeft, runId } from './search-cache.js';
 import { recordsHolding } from './value-index.js';
+
+const MOST_REMEMBERED = 20_000;
 
 /**
  * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
@@ -30,22 +34,40 @@ export class TextSelection implements Selection {
   private isAllFound = false;
   private readonly counting = this.tally();
   private counted = 0;
+  private orderKeyOf?: (record: number) => string;
 
   constructor(
-    private readonly text: TableText,
+    readonly text: TableText,
     private readonly wanted: Wanted,
     private readonly signal?: AbortSignal,
   ) {}
 
   async rows(offset: number, limit: number): Promise<Row[]> {
+    return Array.from(await this.recordNumbers(offset, limit), (record) => this.text.row(record));
+  }
+
+  async columns(fields: readonly Field[], offset: number, limit: number): Promise<string[][]> {
+    const { text } = this;
+    const positions = fields.map(({ name }) => text.columns.positionOf(name));
+    // Ordering a batch never moves a record past another composer's.
+    const showsOrder = positions.some((position) => position >= 0);
+    const records = [...(await this.recordNumbers(offset, limit, showsOrder))];
+    return positions.map((position) => records.map((record) => text.value(record, position)));
+  }
+
+  /** Which of the text's records those rows are. */
+  async recordNumbers(offset: number, limit: number, isOrdered = true): Promise<Uint32Array> {
     await paced(this.finding, this.signal, () => this.found >= offset + limit);
     const end = Math.min(this.found, offset + limit);
-    if (!this.wanted.isUnordered) await paced(this.orderBetween(offset, end), this.signal);
-    return Array.from(this.records.subarray(offset, end), (record) => this.text.row(record));
+    if (isOrdered && !this.wanted.isUnordered) await paced(this.orderBetween(offset, end), this.signal);
+    return this.records.subarray(offset, end);
   }
 
   async count(): Promise<number> {
+    const { group, query = EVERYTHING, lookup } = this.wanted;
     if (this.isAllFound) return this.found;
+    this.signal?.throwIfAborted();
+    if (isEverything(query) && !group && !lookup) return this.text.count;
     await paced(this.counting, this.signal);
     return this.counted;
   }
@@ -155,17 +177,24 @@ export class TextSelection implements Selection {
       return;
     }
     const keyOf = this.keyReader(field);
-    const batches = new Map<string, number[]>();
+    const keys: string[] = [];
+    const filled: number[] = [];
+    const empty: number[] = [];
     for (const matches of this.matchesByComposer(false)) {
-      for (const [index, record] of matches.entries()) {
-        addTo(batches, keyOf(record), record);
-        if (index % RUN === RUN - 1) yield;
+      for (const record of matches) {
+        const key = keyOf(record);
+        if (key === EMPTY_SORT_KEY) empty.push(record);
+        else {
+          keys.push(key);
+          filled.push(record);
+        }
+        if (record % RUN === 0) yield;
       }
       yield;
     }
-    const keys = [...batches.keys()].filter((key) => key !== EMPTY_SORT_KEY).sort();
-    for (const key of [...(sort?.descending ? keys.reverse() : keys), EMPTY_SORT_KEY])
-      this.addBatch(batches.get(key) ?? []);
+    for (const tied of inKeyOrder(keys, sort?.descending))
+      yield this.addBatch(tied.map((place) => filled[place] as number));
+    this.addBatch(empty);
     this.isAllFound = true;
   }
 
@@ -179,16 +208,8 @@ export class TextSelection implements Selection {
 
   private keyReader(field: Field): (record: number) => string {
     const column = this.text.columns.positionOf(field.name);
-    const keys = new Map<string, string>();
-    return (record) => {
-      const value = this.text.value(record, column);
-      let key = keys.get(value);
-      if (key === undefined) {
-        key = sortKey(field, value);
-        if (!field.unique) keys.set(value, key);
-      }
-      return key;
-    };
+    const keyOf = memoize((value) => sortKey(field, value), MOST_REMEMBERED);
+    return (record) => keyOf(this.text.value(record, column));
   }
 
   private *orderBetween(start: number, end: number): Generator<void> {
@@ -209,14 +230,19 @@ export class TextSelection implements Selection {
   /** A batch already goes by composer and then by place in the file, and the sort is stable. */
   private *order(from: number, to: number): Generator<void> {
     const { text } = this;
-    const readers = orderFields(text.columns.table).map((field) => this.keyReader(field));
+    this.orderKeyOf ??= orderFields(text.columns.table)
+      .map((field) => this.keyReader(field))
+      .reduce((first, second) => (record) => `${first(record)}\0${second(record)}`);
     const keyed: { composerRank: number; key: string; record: number }[] = [];
-    for (const record of this.records.slice(from, to)) {
+    for (let at = from; at < to; at++) {
+      const record = this.records[at] as number;
       const composerRank = text.filing.ranks[text.positionOf(record)] as number;
-      keyed.push({ composerRank, key: readers.map((keyOf) => keyOf(record)).join('\0'), record });
+      keyed.push({ composerRank, key: this.orderKeyOf(record), record });
       if (keyed.length % RUN === 0) yield;
     }
     keyed.sort((a, b) => a.composerRank - b.composerRank || compareKeys(a.key, b.key));
-    for (const [index, { record }] of keyed.entries()) this.records[from + index] = record;
+    keyed.forEach(({ record }, index) => {
+      this.records[from + index] = record;
+    });
   }
 }
