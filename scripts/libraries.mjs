@@ -6,7 +6,6 @@ const LIBRARIES = [
   '@e965/xlsx',
   '@e965/xlsx/dist/cpexcel',
   'chardet',
-  'csv-stringify/sync',
   'fflate',
   'iconv-lite',
   'jsbarcode',

@@ -9,6 +9,7 @@ import { counted } from '../model/text/wording.js';
 import { EXPORT_FORMATS } from './formats/index.js';
 import { pacedPages } from './paced-pages.js';
 import type { Backend } from './store/backend.js';
+import { storedRecords } from './stored-records.js';
 import { type Pieces, writeOutput } from './system/write-output.js';
 
 /** No shell has expanded a path that was typed on the screen. */
@@ -27,14 +28,15 @@ export async function* exported(
   options: Progress & { readonly root?: string } = {},
 ): Pieces {
   const { table } = listing;
-  const { all: fields } = await fieldsInUse(listing);
+  const stored = storedRecords(listing, options);
+  const fields = stored ? table.fields : (await fieldsInUse(listing)).all;
   const names = fields.map((field) => field.name);
   const wholeTable = (): AsyncGenerator<Row[]> =>
     pacedPages(
       { ...listing, selection: store.select({ table: table.name }, options.signal) },
       { signal: options.signal },
     );
-  const output = { table, fields, names, pages: pacedPages(listing, options), wholeTable, root: options.root };
+  const output = { table, fields, names, pages: pacedPages(listing, options), stored, wholeTable, root: options.root };
   const writer = EXPORT_FORMATS.find(({ name }) => name === format.name)?.write;
   if (!writer) throw new Error(`The format ${format.name} has no writer`);
   for await (const piece of await writer(output)) {

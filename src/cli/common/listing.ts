@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { csvText, jsonLinesText, jsonText, type Pages, tsvText } from '../../io/formats/common/text-rows.js';
+import { CSV, jsonLinesText, jsonText, type Pages, separatedText, TSV } from '../../io/formats/common/text-rows.js';
 import { alignmentOf, type Column, columnsWithin } from '../../model/tables/list-columns.js';
 import { type Row, valueIn } from '../../model/tables/row.js';
 import type { Table } from '../../model/tables/table.js';
@@ -57,8 +57,8 @@ export function emitList(format: ListFormat, table: Table, pages: Pages): Promis
   const names = table.fields.map((field) => field.name);
   const writers: Record<ListFormat, () => AsyncIterable<string>> = {
     table: () => tableText(table, pages),
-    csv: () => csvText(names, pages),
-    tsv: () => tsvText(names, pages),
+    csv: () => separatedText(CSV, names, pages),
+    tsv: () => separatedText(TSV, names, pages),
     json: () => jsonText(pages),
     jsonl: () => jsonLinesText(pages),
   };

@@ -16,7 +16,7 @@ async function isPartOfLibrary(target: string, catalogPath: string): Promise<boo
 /** Writes a file whole or not at all, and never over the catalog or into its folder. Returns where it went, for a message. */
 export async function writeOutput(path: string, pieces: Pieces, catalogPath?: string): Promise<string> {
   const pour = async (handle: Parameters<typeof writeAll>[0]): Promise<void> => {
-    for await (const piece of pieces) await writeAll(handle, [Buffer.from(piece)]);
+    for await (const piece of pieces) await writeAll(handle, [typeof piece === 'string' ? Buffer.from(piece) : piece]);
   };
   try {
     const old = await ifThere(stat(path));

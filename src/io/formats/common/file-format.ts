@@ -3,6 +3,7 @@ import type { Work } from '../../../model/pace.js';
 import type { FormatName } from '../../../model/ports/exchange.js';
 import type { Field, Table } from '../../../model/tables/table.js';
 import type { Pieces } from '../../system/write-output.js';
+import type { TableText } from '../../text/table-text.js';
 import type { Pages } from './text-rows.js';
 
 /** A file to import, as it is on the disk. */
@@ -31,6 +32,8 @@ export interface Output {
   readonly fields: readonly Field[];
   readonly names: readonly string[];
   readonly pages: Pages;
+  /** The same rows as numbers of records, where they are held as text and `fields` are exactly its table's. */
+  readonly stored?: { readonly text: TableText; readonly pages: AsyncIterable<Uint32Array> };
   /** Every row of the table, whichever are exported. */
   wholeTable(): Pages;
   /** The name of an XML file's root. */

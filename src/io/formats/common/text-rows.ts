@@ -3,27 +3,33 @@ import { guardFormula } from './spreadsheet-text.js';
 
 export type Pages<T = Row> = AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
 
-export async function* csvText(names: readonly string[], pages: Pages, lineEnd = '\n'): AsyncGenerator<string> {
-  const { stringify } = await import('csv-stringify/sync');
-  const options = { record_delimiter: lineEnd, quoted_match: /[\r\n;\t]|^\s|\s$/ };
-  yield stringify([[...names]], options);
-  for await (const rows of pages)
-    yield stringify(
-      rows.map((row) => names.map((name) => guardFormula(valueIn(row, name)))),
-      options,
-    );
+/** How CSV or TSV is written. */
+export interface Dialect {
+  readonly separator: string;
+  readonly lineEnd: string;
+  cell(value: string): string;
 }
 
+function quotingWhere(needsQuotes: RegExp): Dialect['cell'] {
+  return (value) => {
+    const guarded = guardFormula(value);
+    return needsQuotes.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+  };
+}
+
+/** Semicolons and tabs are quoted too, since a reader may guess that they are the separator. */
+export const CSV: Dialect = { separator: ',', lineEnd: '\n', cell: quotingWhere(/[",;\t\r\n]|^\s|\s$/) };
 /** Quoted only where it must be, so that `cut` and `awk` read ordinary values as they are. */
-function tsvCell(value: string): string {
-  const guarded = guardFormula(value);
-  return /[\t\r\n]|^\s|\s$|^"/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
+export const TSV: Dialect = { separator: '\t', lineEnd: '\n', cell: quotingWhere(/[\t\r\n]|^\s|\s$|^"/) };
 
-export async function* tsvText(names: readonly string[], pages: Pages): AsyncGenerator<string> {
-  yield `${names.join('\t')}\n`;
+export async function* separatedText(
+  { separator, lineEnd, cell }: Dialect,
+  names: readonly string[],
+  pages: Pages,
+): AsyncGenerator<string> {
+  yield names.map(cell).join(separator) + lineEnd;
   for await (const rows of pages)
-    yield rows.map((row) => `${names.map((name) => tsvCell(valueIn(row, name))).join('\t')}\n`).join('');
+    yield rows.map((row) => names.map((name) => cell(valueIn(row, name))).join(separator) + lineEnd).join('');
 }
 
 export async function* jsonLinesText(pages: Pages<object>): AsyncGenerator<string> {

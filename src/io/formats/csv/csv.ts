@@ -1,5 +1,13 @@
-import type { FileFormat } from '../common/file-format.js';
-import { csvText, tsvText } from '../common/text-rows.js';
+import type { Pieces } from '../../system/write-output.js';
+import type { FileFormat, Output } from '../common/file-format.js';
+import { CSV, type Dialect, separatedText, TSV } from '../common/text-rows.js';
+
+async function* written(dialect: Dialect, { names, pages, stored }: Output): Pieces {
+  yield* separatedText(dialect, names, stored ? [] : pages);
+  if (!stored) return;
+  const writer = new (await import('./stored-lines.js')).StoredLineWriter(stored.text, dialect);
+  for await (const records of stored.pages) yield writer.linesOf(records);
+}
 
 export const csv: FileFormat = {
   name: 'csv',
@@ -11,10 +19,10 @@ export const csv: FileFormat = {
     read: async ({ text, name, options, bytes }) =>
       (await import('./csv-reader.js')).readCsv(text, name, options, bytes[0] === 0xef),
   },
-  async *write({ names, pages }) {
+  async *write(output) {
     // Without a byte order mark, Excel reads the file in the local code page.
     yield '\ufeff';
-    yield* csvText(names, pages, '\r\n');
+    yield* written({ ...CSV, lineEnd: '\r\n' }, output);
   },
 };
 
@@ -23,5 +31,5 @@ export const tsv: FileFormat = {
   name: 'tsv',
   label: 'TSV',
   endings: ['.tsv', '.tab'],
-  write: ({ names, pages }) => tsvText(names, pages),
+  write: (output) => written(TSV, output),
 };
