@@ -2,7 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import mysql, { type Connection } from 'mysql2';
 import { Refusal } from '../../model/refusal.js';
-import { type Engine, quotedName, SqlError, type SqlEvent, type SqlValue } from '../../model/sql/engine.js';
+import {
+  type Engine,
+  quotedName,
+  SqlError,
+  type SqlEvent,
+  type SqlValue,
+  type StagedColumn,
+  type StagedValues,
+} from '../../model/sql/engine.js';
 import { splitStatements } from '../../model/sql/statements.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
 import { Liveness, socketOf } from '../mysql/liveness.js';
@@ -99,21 +107,21 @@ export class ServerEngine implements Engine {
     }
   }
 
-  async stage(
-    name: string,
-    columns: Parameters<Engine['stage']>[1],
-    rows: readonly (readonly SqlValue[])[],
-  ): Promise<void> {
+  async stage(name: string, columns: readonly StagedColumn[], { names, pages }: StagedValues): Promise<void> {
     const declared = columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`).join(', ');
     if (this.isReadOnly) await this.own('SET SESSION TRANSACTION READ WRITE');
     await this.own(
       `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared}) ENGINE=InnoDB CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
     );
-    const insert = `INSERT INTO ${quotedName(name)} (_rowid_, ${columns.map((column) => quotedName(column.name)).join(', ')}) VALUES `;
+    const insert = `INSERT INTO ${quotedName(name)} (_rowid_, ${names.map(quotedName).join(', ')}) VALUES `;
     const ask = (_: string, [batch]: readonly unknown[] = []): Promise<never[]> =>
       this.own(insert + (batch as SqlValue[][]).map((row) => `(${row.map(this.escape).join()})`).join());
     await this.own('CREATE TEMPORARY TABLE IF NOT EXISTS musiclib_staged (mark CHAR(36) PRIMARY KEY) ENGINE=InnoDB');
-    await inBatches(ask, '', rows);
+    let id = 0;
+    for await (const page of pages) {
+      const rows = Array.from({ length: page.count }, (_, row) => [++id, ...page.columns.map((values) => values[row])]);
+      await inBatches(ask, '', rows);
+    }
     // Written last, so that no rollback can keep it and undo any of the rows.
     this.stagings.set(name, randomUUID());
     await this.own(`INSERT INTO musiclib_staged VALUES ('${this.stagings.get(name)}')`);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import {
   type Engine,
@@ -8,11 +9,14 @@ import {
   SqlError,
   type SqlEvent,
   type SqlValue,
+  type StagedColumn,
+  type StagedPage,
+  type StagedValues,
   textOfValue,
 } from '../../model/sql/engine.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
 import { TaskQueue } from '../../model/task-queue.js';
-import type { Reply, Request } from './sqlite-worker.js';
+import type { Reply, Request, Template } from './sqlite-worker.js';
 
 const TYPES: Readonly<Record<SqlType, string>> = {
   text: 'TEXT',
@@ -23,12 +27,17 @@ const TYPES: Readonly<Record<SqlType, string>> = {
 };
 /** SQLite has no SQLSTATE. These are the standard ones for its result codes: error, read-only, constraint. */
 const STATES: Readonly<Record<number, string>> = { 1: '42000', 8: '25006', 19: '23000' };
-const ROWS_AT_A_TIME = 20_000;
 
 /** The build puts the worker beside the program. Run from source, the built one is used. */
 function workerFile(): URL {
   const beside = new URL('sqlite-worker.mjs', import.meta.url);
   return existsSync(beside) ? beside : new URL('../../../dist/sqlite-worker.mjs', import.meta.url);
+}
+
+async function* withIds(pages: StagedValues['pages']): AsyncGenerator<StagedPage> {
+  let id = 0;
+  for await (const { count, columns } of pages)
+    yield { count, columns: [Array.from({ length: count }, () => ++id), ...columns] };
 }
 
 /** An embedded database in memory, for a library that is a file. */
@@ -62,20 +71,25 @@ export class SqliteEngine implements Engine {
     }
   }
 
-  async stage(
-    name: string,
-    columns: Parameters<Engine['stage']>[1],
-    rows: readonly (readonly SqlValue[])[],
-  ): Promise<void> {
+  async stage(name: string, columns: readonly StagedColumn[], { names, pages }: StagedValues): Promise<void> {
     const table = quotedName(name);
-    const create = `DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} (${columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`).join(', ')})`;
-    const insert = `INSERT INTO ${table} (_rowid_, ${columns.map((column) => quotedName(column.name)).join(', ')}) VALUES (?${', ?'.repeat(columns.length)})`;
-    for (let start = 0; start === 0 || start < rows.length; start += ROWS_AT_A_TIME) {
-      await this.ask(
-        { kind: 'stage', create: start === 0 ? create : '', insert, rows: rows.slice(start, start + ROWS_AT_A_TIME) },
-        create,
-      );
-    }
+    const declared = columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`);
+    await this.define(`DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} (${declared.join(', ')})`);
+    // For NULL, SQLite gives the next id.
+    const before = `INSERT INTO ${table} (${['_rowid_', ...names.map(quotedName)].join(', ')})`;
+    await this.load({ before, row: `(NULL${', ?'.repeat(names.length)})`, after: '' }, pages);
+  }
+
+  /** In place, since a table cannot be dropped while a cursor reads it. */
+  async fill(name: string, { names, pages }: StagedValues): Promise<void> {
+    const table = quotedName(name);
+    const assignments = names.map((column, index) => `${quotedName(column)} = _given.column${index + 2}`);
+    const template = {
+      before: `UPDATE ${table} SET ${assignments.join(', ')} FROM (`,
+      row: `(?${', ?'.repeat(names.length)})`,
+      after: `) AS _given WHERE ${table}._rowid_ = _given.column1`,
+    };
+    await this.load(template, withIds(pages));
   }
 
   async libraryTablesAmong<T>(tables: readonly T[]): Promise<T[]> {
@@ -90,8 +104,7 @@ export class SqliteEngine implements Engine {
   }
 
   async unstage(name: string): Promise<void> {
-    const drop = `DROP TABLE IF EXISTS ${quotedName(name)}`;
-    await this.ask({ kind: 'stage', create: drop, rows: [] }, drop);
+    await this.define(`DROP TABLE IF EXISTS ${quotedName(name)}`);
   }
 
   async commit(): Promise<void> {
@@ -107,6 +120,20 @@ export class SqliteEngine implements Engine {
 
   async close(): Promise<void> {
     await this.worker.terminate();
+  }
+
+  private async define(sql: string): Promise<void> {
+    await this.ask({ kind: 'define', sql }, sql);
+  }
+
+  /** The next page is read while SQLite takes one. */
+  private async load(template: Template, pages: StagedValues['pages']): Promise<void> {
+    const iterator = pages[Symbol.asyncIterator]();
+    for (let next = await iterator.next(); !next.done; ) {
+      const loading = this.ask({ kind: 'load', template, page: next.value }, template.before);
+      // Only after a turn, in which the page is sent.
+      [, next] = await Promise.all([loading, setImmediate().then(() => iterator.next())]);
+    }
   }
 
   private ask(request: Request, sql: string, signal?: AbortSignal): Promise<Extract<Reply, { events: unknown }>> {

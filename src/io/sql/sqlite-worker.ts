@@ -1,23 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import initSqlite, { type PreparedStatement } from '@sqlite.org/sqlite-wasm';
-import type { SqlEvent, SqlValue } from '../../model/sql/engine.js';
+import type { SqlEvent, SqlValue, StagedPage } from '../../model/sql/engine.js';
 
 // SQLite runs without a pause, so it has a thread of its own, and the screen and Esc keep working.
+
+/** A statement with a list of VALUES, in which `row` stands once for each row. */
+export interface Template {
+  readonly before: string;
+  readonly row: string;
+  readonly after: string;
+}
 
 export type Request =
   | { readonly kind: 'start'; readonly sql: string; readonly values: readonly SqlValue[]; readonly mayWrite: boolean }
   | { readonly kind: 'more' | 'stop'; readonly handle: number }
-  | {
-      readonly kind: 'stage';
-      readonly create: string;
-      readonly insert?: string;
-      readonly rows: readonly (readonly SqlValue[])[];
-    };
+  | { readonly kind: 'define'; readonly sql: string }
+  | { readonly kind: 'load'; readonly template: Template; readonly page: StagedPage };
 export type Reply =
   { readonly events: SqlEvent[]; readonly handle?: number } | { readonly code: number; readonly reason: string };
 
 const BATCH = 500;
+/** Starting a statement costs as much as inserting a row. */
+const ROWS_PER_STATEMENT = 50;
 const MOST_BYTES_PER_UNIT = 3;
 /** How many of SQLite's steps pass between looks at the flag that cancels. */
 const STEPS_BETWEEN_LOOKS = 10_000;
@@ -67,43 +72,56 @@ function stop(handle: number): Reply {
   return { events: [] };
 }
 
-/** Calls SQLite directly, with all of a row's text in one piece of its memory. The package's `bind` is much slower. */
-function insertRows(sql: string, rows: readonly (readonly SqlValue[])[]): void {
+/** Calls SQLite directly, with all the rows' text in one piece of its memory. The package's `bind` is much slower. */
+function runWith(statement: PreparedStatement, columns: StagedPage['columns'], start: number, end: number): void {
   const { exports } = wasm;
-  const statement = database.prepare(sql);
   const handle = statement.pointer;
-  const lengthOf = (row: readonly SqlValue[]): number =>
-    row.reduce<number>((sum, value) => sum + (typeof value === 'string' ? value.length : 0), 0);
-  const texts = wasm.alloc(1 + MOST_BYTES_PER_UNIT * rows.reduce((most, row) => Math.max(most, lengthOf(row)), 0));
-  try {
-    let memory = Buffer.alloc(0);
-    for (const row of rows) {
-      // Growing the memory empties every view of it.
-      if (memory.length === 0) memory = Buffer.from(wasm.heap8u().buffer as ArrayBuffer);
-      let at = texts;
-      row.forEach((value, index) => {
-        if (typeof value === 'number') exports.sqlite3_bind_double(handle, index + 1, value);
-        else if (typeof value !== 'string') exports.sqlite3_bind_null(handle, index + 1);
-        else {
-          const length = memory.write(value, at, MOST_BYTES_PER_UNIT * value.length);
-          exports.sqlite3_bind_text(handle, index + 1, at, length, capi.SQLITE_STATIC);
+  let units = 0;
+  for (const values of columns)
+    for (let row = start; row < end; row++)
+      if (typeof values[row] === 'string') units += (values[row] as string).length;
+  const texts = wasm.alloc(1 + MOST_BYTES_PER_UNIT * units);
+  const memory = Buffer.from(wasm.heap8u().buffer as ArrayBuffer);
+  let at = texts;
+  let length = 0;
+  columns.forEach((values, column) => {
+    for (let row = start; row < end; row++) {
+      const value = values[row];
+      const parameter = (row - start) * columns.length + column + 1;
+      if (typeof value === 'number') exports.sqlite3_bind_double(handle, parameter, value);
+      else if (typeof value !== 'string') exports.sqlite3_bind_null(handle, parameter);
+      else {
+        if (row === start || value !== values[row - 1]) {
           at += length;
+          length = memory.write(value, at, MOST_BYTES_PER_UNIT * value.length);
         }
-      });
-      exports.sqlite3_step(handle);
-      database.checkRc(exports.sqlite3_reset(handle));
+        exports.sqlite3_bind_text(handle, parameter, at, length, capi.SQLITE_STATIC);
+      }
     }
-  } finally {
-    statement.finalize();
-    wasm.dealloc(texts);
+  });
+  exports.sqlite3_step(handle);
+  const code = exports.sqlite3_reset(handle);
+  wasm.dealloc(texts);
+  database.checkRc(code);
+}
+
+function load({ before, row, after }: Template, { count, columns }: StagedPage): void {
+  for (let start = 0; start < count; ) {
+    const size = Math.min(ROWS_PER_STATEMENT, count - start);
+    const statement = database.prepare(`${before} VALUES ${new Array(size).fill(row).join()} ${after}`);
+    try {
+      for (; start + size <= count; start += size) runWith(statement, columns, start, start + size);
+    } finally {
+      statement.finalize();
+    }
   }
 }
 
 function answer(request: Request): Reply {
-  if (request.kind === 'stage') {
-    database.exec(`PRAGMA query_only = 0; ${request.create}`);
-    const { insert, rows } = request;
-    if (insert) database.savepoint(() => insertRows(insert, rows));
+  if (request.kind === 'define' || request.kind === 'load') {
+    database.exec('PRAGMA query_only = 0');
+    if (request.kind === 'define') database.exec(request.sql);
+    else database.savepoint(() => load(request.template, request.page));
     return { events: [] };
   }
   if (request.kind !== 'start') return (request.kind === 'more' ? more : stop)(request.handle);

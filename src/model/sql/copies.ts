@@ -2,12 +2,13 @@ import { Refusal } from '../refusal.js';
 import type { Change, ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import { requireWritable } from '../store/store.js';
-import type { Table } from '../tables/table.js';
+import type { Field, Table } from '../tables/table.js';
 import { withoutSqlPasswords } from '../text/passwords.js';
 import { counted } from '../text/wording.js';
 import type { BoundStatement } from './assigned-values.js';
 import { changesRows, changesTables, ownWords, readsWithLocks, targetOf } from './effects.js';
 import type { Engine } from './engine.js';
+import { fieldsReadBy, isQuery } from './named-columns.js';
 import { StagedTable } from './staging.js';
 import type { Statement } from './statements.js';
 
@@ -23,6 +24,8 @@ function mentionedIn({ words }: Statement, tables: readonly Table[]): Table[] {
 export class Copies {
   private readonly staged = new Map<string, StagedTable>();
   private stagedAt?: unknown;
+  /** While it holds, a copy gets only the columns that are read. Any other statement has every copy filled, for good. */
+  private hasOnlyQueried = true;
   /** A statement may have changed a copy. */
   hasWritten = false;
   /** The statements that wrote to a copy. Others may hold what is not for the history, such as a password. */
@@ -56,8 +59,13 @@ export class Copies {
     this.stagedAt = store.revision;
     const asksForSchema = words.some((word) => /^(sqlite_|pragma)/.test(word));
     const needed = engine.dialect === 'mysql' ? (needsCopies ? named : []) : asksForSchema ? tables : named;
+    this.hasOnlyQueried &&= engine.dialect === 'sqlite' && isQuery(statement);
+    const fieldsOf = (table: Table): readonly Field[] =>
+      this.hasOnlyQueried ? fieldsReadBy(statement, table) : table.fields;
+    for (const staged of this.staged.values()) await staged.fill(engine, fieldsOf(staged.table));
     for (const table of needed) {
-      if (!this.staged.has(table.name)) this.staged.set(table.name, await StagedTable.stage(engine, store, table));
+      if (!this.staged.has(table.name))
+        this.staged.set(table.name, await StagedTable.stage(engine, store, table, fieldsOf(table)));
     }
     if (!writes) return;
     this.hasWritten ||= this.staged.size > 0;

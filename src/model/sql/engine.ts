@@ -52,18 +52,33 @@ export function isRefusedWrite(error: unknown): error is SqlError {
   return error instanceof SqlError && error.sqlState === '25006';
 }
 
+export interface StagedColumn {
+  readonly name: string;
+  readonly type: SqlType;
+}
+
+/** So many rows, with a list of values for each column. */
+export interface StagedPage {
+  readonly count: number;
+  readonly columns: readonly (readonly SqlValue[])[];
+}
+
+/** Every row's values for the columns that are named. Any other column is NULL. */
+export interface StagedValues {
+  readonly names: readonly string[];
+  readonly pages: AsyncIterable<StagedPage>;
+}
+
 /** What SQLite and a server each provide. Everything else about SQL is written once, on top of this. */
 export interface Engine {
   readonly dialect: Dialect;
   readonly allowsScripts: boolean;
   /** Runs one statement with its values bound. Unless `mayWrite`, the engine itself refuses any change. */
   execute(sql: string, values: readonly SqlValue[], mayWrite: boolean, signal?: AbortSignal): AsyncIterable<SqlEvent>;
-  /** Makes a private table of these rows, which hides any other of its name. Each row begins with its `_rowid_`. */
-  stage(
-    name: string,
-    columns: readonly { readonly name: string; readonly type: SqlType }[],
-    rows: readonly (readonly SqlValue[])[],
-  ): Promise<void>;
+  /** Makes a private table, which hides any other of its name. Its rows get the ids 1, 2, 3 and so on. */
+  stage(name: string, columns: readonly StagedColumn[], values: StagedValues): Promise<void>;
+  /** Gives values to more columns of a staged table that nothing has changed. Only SQLite's are staged in part. */
+  fill?(name: string, values: StagedValues): Promise<void>;
   /** Leaves out a table whose name the database uses for one of its own. */
   libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]>;
   /** False once a rollback has undone the staging. */

@@ -1,19 +1,31 @@
 import { RowChecker } from '../composers/row-checker.js';
+import { memoize } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import type { Change } from '../store/change-set.js';
 import { pairedChanges } from '../store/pair-rows.js';
-import { allRows, type Store } from '../store/store.js';
+import { selectRows } from '../store/rows-selection.js';
+import { allRows, type Selection, type Store } from '../store/store.js';
 import { type Row, rowIdentity, sameRow, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
 import { COMPOSER } from '../tables/table.js';
 import { storedForm } from '../tables/types/field-type.js';
 import { checkValue, typedKey, typeOf } from '../tables/values.js';
 import { type BoundStatement, withAssignedTexts } from './assigned-values.js';
-import { type Engine, quotedName, rowsOf, type SqlValue, textOfValue } from './engine.js';
+import {
+  type Engine,
+  quotedName,
+  rowsOf,
+  type SqlValue,
+  type StagedPage,
+  type StagedValues,
+  textOfValue,
+} from './engine.js';
 import type { Statement } from './statements.js';
 
 /** Stand-ins are negative and this far apart, so that no sum turns one into another. */
 const STAND_IN_STEP = -1e10;
+const ROWS_AT_A_TIME = 10_000;
+const MOST_REMEMBERED = 10_000;
 
 /** A row's id among an INSERT's columns, or assigned after SET. */
 const WRITES_ID = /\binto\s[^(]*\([^)]*\b(?:_rowid_|rowid|oid)\b|(?:\bset|,)\s*["`[]?(?:_rowid_|rowid|oid)["`\]]?\s*=/i;
@@ -23,6 +35,28 @@ function stagedValue(field: Field, value: string): SqlValue {
   if (!sql) return value;
   const key = typedKey(field, value);
   return key === undefined ? null : sql.value(value, key);
+}
+
+function stagedValues(selection: Selection, fields: readonly Field[]): StagedValues {
+  const converters = fields.map((field) =>
+    typeOf(field).sql ? memoize((value) => stagedValue(field, value), MOST_REMEMBERED) : undefined,
+  );
+  async function textsAt(offset: number): Promise<string[][]> {
+    if (selection.columns) return selection.columns(fields, offset, ROWS_AT_A_TIME);
+    const rows = await selection.rows(offset, ROWS_AT_A_TIME);
+    return fields.map(({ name }) => rows.map((row) => valueIn(row, name)));
+  }
+  async function* pages(): AsyncGenerator<StagedPage> {
+    const count = await selection.count();
+    for (let offset = 0; offset < count; offset += ROWS_AT_A_TIME) {
+      const columns = (await textsAt(offset)).map((texts, index) => {
+        const convert = converters[index];
+        return convert ? texts.map((text) => convert(text)) : texts;
+      });
+      yield { count: Math.min(ROWS_AT_A_TIME, count - offset), columns };
+    }
+  }
+  return { names: fields.map(({ name }) => name), pages: pages() };
 }
 
 /** A copy of a library table inside the engine. Statements change only the copy, and the difference is the change set. */
@@ -38,23 +72,30 @@ export class StagedTable {
 
   private constructor(
     readonly table: Table,
-    private readonly rows: readonly Row[],
+    /** The rows as they were when the copy was made. */
+    private readonly selection: Selection,
+    count: number,
+    /** Those that have their values. The others are NULL throughout. */
+    private filled: readonly Field[],
   ) {
-    this.lastTrueId = rows.length;
+    this.lastTrueId = count;
   }
 
-  static async stage(engine: Engine, store: Store, table: Table): Promise<StagedTable> {
-    const rows = await allRows(store.select({ table: table.name }));
+  static async stage(engine: Engine, store: Store, table: Table, fields: readonly Field[]): Promise<StagedTable> {
+    const stored = store.select({ table: table.name });
+    // A server's pages would each be of another moment.
+    const selection = engine.dialect === 'mysql' ? selectRows(table, await allRows(stored)) : stored;
     const columns = table.fields.map((field) => ({ name: field.name, type: typeOf(field).sql?.type ?? 'text' }));
-    await engine.stage(
-      table.name,
-      columns,
-      rows.map((row, index) => [
-        index + 1,
-        ...table.fields.map((field) => stagedValue(field, valueIn(row, field.name))),
-      ]),
-    );
-    return new StagedTable(table, rows);
+    await engine.stage(table.name, columns, stagedValues(selection, fields));
+    return new StagedTable(table, selection, await selection.count(), fields);
+  }
+
+  /** Gives these fields their values too. A statement may change the copy only once all have them. */
+  async fill(engine: Engine, fields: readonly Field[]): Promise<void> {
+    const missing = fields.filter((field) => !this.filled.some(({ name }) => name === field.name));
+    if (missing.length === 0) return;
+    await engine.fill?.(this.table.name, stagedValues(this.selection, missing));
+    this.filled = [...this.filled, ...missing];
   }
 
   /** A server's numeric column holds no text, so a statement that writes '4:33' to one is given a number instead. */
@@ -92,7 +133,8 @@ export class StagedTable {
 
   /** What has been done to the copy, checked as if it had been typed. A cell that was not changed keeps its text. */
   async changes(engine: Engine, store: Store): Promise<Change[]> {
-    const { table, rows } = this;
+    const { table } = this;
+    const rows = await allRows(this.selection);
     const checker = await RowChecker.for(store, table);
     const changes: Change[] = [];
     const compare = (before: Row | undefined, values: readonly SqlValue[]): void => {
@@ -119,7 +161,7 @@ export class StagedTable {
         else arrived.push(values);
       }
     }
-    const earlier = this.earlierRows(Array.from(left), arrived);
+    const earlier = this.earlierRows(rows, Array.from(left), arrived);
     for (const [index, values] of arrived.entries()) {
       const position = earlier.get(index) ?? -1;
       left.delete(position);
@@ -129,7 +171,11 @@ export class StagedTable {
   }
 
   /** For each row that was deleted and inserted again, by its place in `arrived`, the place that it had. */
-  private earlierRows(gone: readonly number[], arrived: readonly (readonly SqlValue[])[]): Map<number, number> {
+  private earlierRows(
+    rows: readonly Row[],
+    gone: readonly number[],
+    arrived: readonly (readonly SqlValue[])[],
+  ): Map<number, number> {
     const { table } = this;
     if (gone.length === 0 || arrived.length === 0) return new Map();
     const places = new Map<Row | undefined, number>();
@@ -139,7 +185,7 @@ export class StagedTable {
       return row;
     };
     const stagedRow = (place: number): SqlValue[] =>
-      table.fields.map((field) => stagedValue(field, valueIn(this.rows[place], field.name)));
+      table.fields.map((field) => stagedValue(field, valueIn(rows[place], field.name)));
     const unmatched = groupBy(gone.map((place) => asRow(stagedRow(place), place)).reverse(), rowIdentity);
     const same = arrived.map(asRow).map((after) => ({ before: unmatched.get(rowIdentity(after))?.pop(), after }));
     const others = same.flatMap(({ before, after }) => (before ? [] : [after]));
