@@ -27,7 +27,7 @@ export function libraryOf(store: Backend, name = ''): Library {
 }
 
 async function openForScreen(target: string, { readOnly }: ScreenOptions): Promise<Library> {
-  return libraryOf(await openLibrary(target, readOnly), await nameOfTarget(target));
+  return libraryOf(await openLibrary(target, readOnly, true), await nameOfTarget(target));
 }
 
 async function openDemo(options: ScreenOptions): Promise<Library> {

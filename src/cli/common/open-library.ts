@@ -20,12 +20,12 @@ function cacheFor(path: string): OutlineCache | undefined {
 }
 
 /** Opens a file or a server for this run of the program, which may ask for a password and keep a cache. */
-export async function openLibrary(target: string, readOnly?: boolean): Promise<Backend> {
+export async function openLibrary(target: string, readOnly?: boolean, isForScreen = false): Promise<Backend> {
   const cache = isAddress(target) ? undefined : cacheFor(target);
-  const store = await openBackend(target, { readOnly, askPassword, cache });
+  const store = await openBackend(target, { readOnly, askPassword, cache, isWatched: isForScreen });
   if (store instanceof FileStore) {
     const keep = (): void => cache?.keep(catalogOf(store.state));
-    keep();
+    if (!cache?.hasServed) keep();
     process.once('exit', keep);
   }
   return store;

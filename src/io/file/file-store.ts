@@ -6,7 +6,7 @@ import type { HistoryEntry } from '../../model/store/change-set.js';
 import type { Erased, PlanErasure } from '../../model/store/erasure.js';
 import type { EraseOptions, Overview, Prepare, SaveOptions } from '../../model/store/store.js';
 import { readOnlyBecause, requireWritable } from '../../model/store/store.js';
-import type { Table } from '../../model/tables/table.js';
+import { RECORDS, type Table } from '../../model/tables/table.js';
 import { TaskQueue } from '../../model/task-queue.js';
 import { applyToText } from '../store/apply-to-text.js';
 import { type Backend, MissingLibrary, OPENED_READ_ONLY, type WholeLibrary } from '../store/backend.js';
@@ -27,6 +27,7 @@ import { type LibraryState, readState, readTable } from './library-state.js';
 import type { OutlineCache } from './outline-cache.js';
 import { readQuietState } from './quiet-state.js';
 import { savedBetween } from './saved-between.js';
+import { seenTable } from './tracking/last-seen.js';
 import { flawsOf, troublesOf, unrecordedLosses } from './troubles.js';
 import { type StateUpdate, writeState } from './write-state.js';
 
@@ -39,6 +40,8 @@ export interface FileOptions {
   /** For how many milliseconds a catalog that another program changed must have been left alone. */
   readonly quiet?: number;
   readonly cache?: OutlineCache;
+  /** The caller will subscribe, so a large catalog's outside changes can be recorded at the first poll. */
+  readonly isWatched?: boolean;
 }
 
 type Plan = (state: LibraryState) => Promise<StateUpdate | undefined>;
@@ -46,15 +49,28 @@ type Plan = (state: LibraryState) => Promise<StateUpdate | undefined>;
 const MOST_ATTEMPTS = 5;
 /** How long a reader waits for the lock, to record an outside change. Whoever holds it will record it too. */
 const READER_PATIENCE_MS = 2000;
+/** With so many records, recording an outside change holds up a start noticeably. */
+const SLOW_TO_RECORD = 20_000;
 
 function isBehindFiles({ differing, outdated, hasLateWrites }: LibraryState): boolean {
   return differing.length > 0 || outdated.length > 0 || hasLateWrites;
+}
+
+/**
+ * Recording compares and copies the whole catalog, and no save is made before it. A catalog that has lost many records
+ * is never shown without its warning.
+ */
+function canRecordLater(state: LibraryState): boolean {
+  const { count } = catalogOf(state);
+  const countBefore = seenTable(state.seen, RECORDS)?.count ?? 0;
+  return state.differing.includes(RECORDS) && count >= Math.max(SLOW_TO_RECORD, 0.9 * countBefore);
 }
 
 export class FileStore extends TextStore implements Backend {
   protected readonly watcher = new ChangeWatcher(() => this.catchUp());
   /** Saves and reloads run one at a time, so that an older snapshot never replaces a newer one. */
   private readonly queue = new TaskQueue();
+  private isRecordingDue = false;
 
   private constructor(
     readonly folder: Folder,
@@ -70,7 +86,8 @@ export class FileStore extends TextStore implements Backend {
       const folder = new Folder(await realpath(path));
       const store = new FileStore(folder, basename(path), options, await readQuietState(folder, undefined, options));
       await store.tidy();
-      await store.recordOutsideChanges();
+      store.isRecordingDue = !!options.isWatched && canRecordLater(store.current);
+      if (!store.isRecordingDue) await store.recordOutsideChanges();
       return store;
     } catch (error) {
       throw codeOf(error) === 'ENOENT' ? new MissingLibrary(path) : explained(error, `open ${path}`);
@@ -168,7 +185,7 @@ export class FileStore extends TextStore implements Backend {
   catchUp(): Promise<void> {
     return this.queue
       .run(async () => {
-        if (await this.refresh()) await this.recordOutsideChanges();
+        if ((await this.refresh()) || this.isRecordingDue) await this.recordOutsideChanges();
       })
       .catch((error: unknown) => {
         throw explained(error, `read ${this.name}`);
@@ -245,6 +262,7 @@ export class FileStore extends TextStore implements Backend {
   /** What `takeIn` does before a save, for someone who has only come to read, and who must not fail for it. */
   private async recordOutsideChanges(): Promise<void> {
     const { folder, current: state } = this;
+    this.isRecordingDue = false;
     if (this.readOnly || !isBehindFiles(state)) return;
     try {
       // Looking at a catalog leaves no folder beside it, and a new library has nothing to lose yet.

@@ -3,9 +3,9 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { using } from '../system/file-handles.js';
+import { unwrap } from '../text/envelope.js';
 import type { ReadText } from '../text/parse-text.js';
-import { parseText } from '../text/parse-text.js';
-import { LARGEST_FILE } from '../text/split-sections.js';
+import { LARGEST_FILE, splitSections } from '../text/split-sections.js';
 import { notACatalog, refuseBinary } from './not-a-catalog.js';
 import type { OutlineCache } from './outline-cache.js';
 
@@ -40,6 +40,8 @@ export function readText(path: string, cache?: OutlineCache): Promise<ReadText> 
       cache?.prepare(bytes.length),
     ]);
     const file = bytes.subarray(0, first < middle ? first : second);
-    return (await cache?.find(file)) ?? parseText(file, name);
+    const { envelope, lines } = await unwrap(file);
+    const { codec } = envelope;
+    return { envelope, ...(cache?.outline(lines, codec, name) ?? { sections: splitSections(lines, codec, name) }) };
   });
 }

@@ -1,10 +1,15 @@
 import type { Group } from '../../model/store/grouping.js';
 import { compareKeys, firstNotBefore, keysOfName } from '../../model/text/filing-order.js';
 import { spellingKey } from '../../model/text/fold.js';
+import { hashOf } from '../../model/text/hash.js';
 import type { Section } from './section.js';
 
 /** The rank of what stands above the first heading, when that is no record. */
-const NO_COMPOSER = -1;
+export const NO_COMPOSER = -1;
+
+export function spellingHashOf(section: Section): number {
+  return hashOf(section.nameKeys.spelling);
+}
 
 export class Composer implements Group {
   count: number;
@@ -38,8 +43,11 @@ export class Composer implements Group {
 export class Filing {
   private bySpelling?: Map<string, number>;
 
-  /** For each section, its composer's place in filing order. */
-  constructor(readonly ranks: Int32Array) {}
+  constructor(
+    /** For each section, its composer's place in filing order. */
+    readonly ranks: Int32Array,
+    private knownHashes?: Int32Array,
+  ) {}
 
   /** In a table other than the catalog, every section has the same rank. */
   static of(sections: readonly Section[], hasComposer: boolean): Filing {
@@ -59,6 +67,12 @@ export class Filing {
       rankOf[number] = rank;
     });
     return new Filing(found.map((number) => rankOf[number] ?? NO_COMPOSER));
+  }
+
+  /** For each section, a hash of its composer's spelling. */
+  spellingHashes(sections: readonly Section[]): Int32Array {
+    this.knownHashes ??= Int32Array.from(sections, spellingHashOf);
+    return this.knownHashes;
   }
 
   /** In filing order. */

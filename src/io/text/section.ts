@@ -5,6 +5,7 @@ import type { Codec, Raw } from './encoding.js';
 import { CR, LF } from './envelope.js';
 
 export const BAR = 0x7c;
+export const STAR = 0x2a;
 /** Records are folded and searched this many at a time, so that a huge section does not hold up the screen. */
 export const RUN = 256;
 

@@ -2,11 +2,10 @@ import { Refusal } from '../../model/refusal.js';
 import { MOST_FIELDS } from '../../model/tables/table.js';
 import type { Codec } from './encoding.js';
 import { CR, LF } from './envelope.js';
-import { type Lines, mostCells, Section } from './section.js';
+import { type Lines, mostCells, Section, STAR } from './section.js';
 
 export const LARGEST_FILE = 1024 ** 3;
 const LONGEST_LINE = 1024 ** 2;
-const STAR = 0x2a;
 const SPACE = 0x20;
 
 function isBlank(bytes: Buffer, start: number, end: number): boolean {
@@ -43,7 +42,7 @@ function refusalOf(bytes: Buffer, start: number, fileName: string, fault: string
 
 /** One pass over the lines. */
 class Survey {
-  readonly sections = [0, 0, 0, 0, 0];
+  readonly sections: number[];
   records: Uint32Array;
   private count = 0;
   /** The number of records before the section's first gap that follows a record. */
@@ -52,9 +51,11 @@ class Survey {
   constructor(
     private readonly bytes: Buffer,
     private readonly fileName: string,
+    start: number,
   ) {
-    this.records = new Uint32Array(16 + (bytes.length >>> 6));
-    for (let at = 0; at < bytes.length; ) {
+    this.sections = [start, start, 0, 0, 0];
+    this.records = new Uint32Array(16 + ((bytes.length - start) >>> 6));
+    for (let at = start; at < bytes.length; ) {
       at = this.takeLine(at);
       if (this.sections.length > NUMBERS_PER_SECTION) at = this.takePlainRecords(at);
     }
@@ -107,18 +108,18 @@ class Survey {
   }
 }
 
-/** Makes the sections without looking at their bytes, which need not have arrived yet. */
-export function sectionsFrom(lines: Lines, numbers: Outline['sections']): Section[] {
+function sectionsFrom(lines: Lines, numbers: Outline['sections'], from: number, to: number, shift: number): Section[] {
   const sections: Section[] = [];
-  for (let at = 0, next = NUMBERS_PER_SECTION; next < numbers.length; at = next, next += NUMBERS_PER_SECTION) {
+  for (let at = from * NUMBERS_PER_SECTION; at < to * NUMBERS_PER_SECTION; at += NUMBERS_PER_SECTION) {
+    const next = at + NUMBERS_PER_SECTION;
     const first = numbers[at + 2] as number;
     const count = (numbers[next + 2] as number) - first;
     sections.push(
       new Section(
         lines,
-        numbers[at] as number,
-        numbers[at + 1] as number,
-        numbers[next] as number,
+        (numbers[at] as number) + shift,
+        (numbers[at + 1] as number) + shift,
+        (numbers[next] as number) + shift,
         first,
         count,
         numbers[at + 3] === 1,
@@ -127,6 +128,20 @@ export function sectionsFrom(lines: Lines, numbers: Outline['sections']): Sectio
     );
   }
   return sections;
+}
+
+/** Some of an outline's sections, whose bytes now lie further on by `shift`. Their records are moved in `lines`. */
+export function movedSections(
+  lines: Lines,
+  numbers: Outline['sections'],
+  { first, next }: { readonly first: number; readonly next: number },
+  shift: number,
+): Section[] {
+  const { records } = lines;
+  const end = numbers[next * NUMBERS_PER_SECTION + 2] as number;
+  if (shift !== 0)
+    for (let at = numbers[first * NUMBERS_PER_SECTION + 2] as number; at < end; at++) (records[at] as number) += shift;
+  return sectionsFrom(lines, numbers, first, next, shift);
 }
 
 /** The outline of the file that these sections make, wherever each of them lies in memory. */
@@ -146,7 +161,7 @@ export function outlineOf(sections: readonly Section[]): Outline {
 }
 
 /** Finds the sections and their records. The first section is what stands above the first heading, often nothing. */
-export function splitSections(bytes: Buffer, codec: Codec, fileName: string): Section[] {
-  const { records, sections } = new Survey(bytes, fileName);
-  return sectionsFrom({ bytes, codec, records }, sections);
+export function splitSections(bytes: Buffer, codec: Codec, fileName: string, start = 0, end = bytes.length): Section[] {
+  const { records, sections } = new Survey(bytes.subarray(0, end), fileName, start);
+  return sectionsFrom({ bytes, codec, records }, sections, 0, sections.length / NUMBERS_PER_SECTION - 1, 0);
 }

@@ -2,6 +2,7 @@ import { type Row, valueIn } from '../../model/tables/row.js';
 import { COMPOSER } from '../../model/tables/table.js';
 import { firstNotBefore } from '../../model/text/filing-order.js';
 import { spellingKey } from '../../model/text/fold.js';
+import { piecesOf } from './blocks.js';
 import type { Columns } from './cells.js';
 import { CR, type Envelope, LF, wrapUp } from './envelope.js';
 import { type Composer, Filing } from './filing.js';
@@ -89,15 +90,8 @@ export class TableText {
     return column < 0 ? this.nameAt(position) : section.cell(record - this.firstRecordOf(position), column);
   }
 
-  /** The lines' bytes. Sections that still lie side by side in memory stay one piece, so that little is copied. */
   pieces(): Buffer[] {
-    const stretches: { bytes: Buffer; start: number; end: number }[] = [];
-    for (const { bytes, start, end } of this.sections) {
-      const last = stretches.at(-1);
-      if (last?.bytes === bytes && last.end === start) last.end = end;
-      else stretches.push({ bytes, start, end });
-    }
-    return stretches.map(({ bytes, start, end }) => bytes.subarray(start, end));
+    return piecesOf(this.sections);
   }
 
   toFile(): Buffer[] {

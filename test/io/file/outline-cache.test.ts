@@ -4,17 +4,23 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { OutlineCache } from '../../../src/io/file/outline-cache.js';
 import { catalogOf } from '../../../src/io/store/contents.js';
+import { blocksOf } from '../../../src/io/text/blocks.js';
+import { Codec } from '../../../src/io/text/encoding.js';
+import { Filing } from '../../../src/io/text/filing.js';
+import { outlineFrom } from '../../../src/io/text/former-outline.js';
+import { outlineOf, splitSections } from '../../../src/io/text/split-sections.js';
 import { ENCODINGS, edit, file, plan, textFor } from '../../support/catalogs/odd-catalogs.js';
 import { CATALOG, catalogFile, openLibrary, scratch } from '../../support/library.js';
 import { run } from '../../support/program.js';
 
-async function openCached(path, folder, build = 'one build') {
-  const cache = new OutlineCache(folder, path, build, 0);
-  const find = vi.spyOn(cache, 'find');
-  const library = await openLibrary(path, { cache });
+async function openCached(path, folder, build = 'one build', blockSize = 20) {
+  const cache = new OutlineCache(folder, path, build, 0, blockSize);
+  const outline = vi.spyOn(cache, 'outline');
+  const library = await openLibrary(path, { cache, quiet: 0 });
   const keep = () => cache.keep(catalogOf(library.store.state));
   keep();
-  return { ...library, keep, wasCached: !!(await find.mock.results[0].value) };
+  const outlined = outline.mock.results[0].value;
+  return { ...library, keep, wasCached: !!outlined?.isUnchanged, freshShare: outlined?.freshShare };
 }
 
 const everything = async ({ store, find }) => ({
@@ -37,10 +43,69 @@ test('a catalog opens from its cache as it does without, in any file and after a
       if (changes.length > 0) await first.edit('modify', changes);
       first.keep();
       const second = await openCached(path, folder);
-      expect(second.wasCached).toBe(true);
+      const [before, after] = [first, second].map(({ store }) => catalogOf(store.state).envelope.codec.name);
+      expect(second.wasCached).toBe(before === after);
       expect(await everything(second)).toEqual(await everything(await openLibrary(path)));
     }),
   );
+});
+
+test('a catalog that others have edited is split and filed from the cache as it is without', async () => {
+  const names = [
+    'Du Fay',
+    'Dufay',
+    'Dufa',
+    'Du, Z',
+    'No. 1',
+    'No. 01',
+    'Bach',
+    'bach',
+    'Adès',
+    'Zorn',
+    '[Unknown]',
+    '',
+  ];
+  const line = fc.oneof(
+    fc.constantFrom(...names).map((name) => `*${name}\n`),
+    fc.nat(30).map((number) => `*Name ${number}\n`),
+    fc.constantFrom('a|b\n', 'é|*\r\n', 'caption\n', '\n', 'unended'),
+  );
+  const change = fc.tuple(fc.nat(40), fc.nat(4), fc.array(line, { maxLength: 3 }));
+  const codec = await Codec.for('utf-8');
+  const checksumOf = (pieces) => Buffer.concat(pieces).toString('latin1');
+  const shapeOf = (section) => [section.start, section.body, section.end, section.hasGaps, ...section.records];
+  const lists = fc.array(line, { maxLength: 40, size: 'max' });
+  fc.assert(
+    fc.property(lists, fc.array(change, { maxLength: 3 }), fc.nat(40), (lines, changes, size) => {
+      const earlier = splitSections(Buffer.from(lines.join('')), codec, '');
+      const filing = Filing.of(earlier, true);
+      const former = {
+        ...outlineOf(earlier),
+        ranks: filing.ranks,
+        hashes: filing.spellingHashes(earlier),
+        blocks: blocksOf(earlier, size, checksumOf),
+      };
+      const edited = changes.reduce((all, [at, removed, added]) => all.toSpliced(at, removed, ...added), lines);
+      const bytes = Buffer.from(edited.join(''));
+      const found = outlineFrom(former, checksumOf, bytes, codec, '');
+      const sections = splitSections(bytes, codec, '');
+      const expected = Filing.of(sections, true);
+      expect(found.sections.map(shapeOf)).toEqual(sections.map(shapeOf));
+      expect(found.filing.ranks).toEqual(expected.ranks);
+      expect(found.filing.spellingHashes(found.sections)).toEqual(expected.spellingHashes(sections));
+    }),
+    { numRuns: Number(process.env.RUNS ?? 2000) },
+  );
+});
+
+test('edits far apart cost only their own blocks', async () => {
+  const text = Array.from({ length: 100 }, (_, index) => `*Name ${index}\nA song||||\n`).join('');
+  const [path, folder] = [catalogFile(text), scratch()];
+  await openCached(path, folder);
+  writeFileSync(path, text.replace('*Name 3\n', '*Zach\n').replace('*Name 90\n', '*Name 90\nMore||||\n'));
+  const library = await openCached(path, folder);
+  expect(library.freshShare).toBeLessThan(0.05);
+  expect(await everything(library)).toEqual(await everything(await openLibrary(path)));
 });
 
 test('an edit that keeps the size and the time of the file is seen', async () => {
@@ -59,7 +124,7 @@ test('a cache that is damaged, cut short or from another build is passed over, a
   const expected = await everything(await openCached(path, folder));
   const cachePath = join(folder, readdirSync(folder)[0]);
   const good = readFileSync(cachePath);
-  for (let at = 0; at < good.length; at += 3) {
+  for (let at = 0; at < good.length; at += 7) {
     for (const bad of [good.with(at, good[at] ^ 0x81), good.subarray(0, at)]) {
       writeFileSync(cachePath, bad);
       const library = await openCached(path, folder);

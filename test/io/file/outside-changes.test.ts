@@ -16,6 +16,7 @@ import { describe, expect, test } from 'vitest';
 import { changeField, removeField } from '../../../src/model/changes/field-edits.js';
 import { save } from '../../../src/model/changes/save.js';
 import { redo, undo } from '../../../src/model/changes/undo.js';
+import { OUTSIDE } from '../../../src/model/store/change-set.js';
 import { CATALOG, catalogFile, openLibrary, textOf } from '../../support/library.js';
 
 const NEW = { composer: 'Zelenka', title: 'Miserere' };
@@ -344,5 +345,32 @@ describe('tracking', () => {
     cpSync(`${library.path}.d`, `${copy}.d`, { recursive: true });
     const opened = await openLibrary(copy, { quiet: 0 });
     expect([(await opened.history()).length, (await opened.store.overview()).troubles]).toEqual([1, undefined]);
+  });
+});
+
+describe('a large catalog that is opened for the screen', () => {
+  const text = `*Bach\n${Array.from({ length: 25_000 }, (_, index) => `Chorale ${index}||||\n`).join('')}`;
+  async function openAfter(edit) {
+    const { path, store } = await tracked(text);
+    await store.close();
+    writeFileSync(path, edit(text));
+    return openLibrary(path, { quiet: 0, isWatched: true });
+  }
+  const authors = async ({ history }) => (await history()).map(({ user }) => user);
+
+  test.each([
+    ['at the first poll', ({ store }) => store.catchUp(), [OUTSIDE]],
+    ['before a save', ({ add }) => add(NEW), ['ann', OUTSIDE]],
+  ])("is shown at once, and has another program's edit recorded %s", async (_, next, expected) => {
+    const library = await openAfter((all) => `${all}*Byrd\nMass||||\n`);
+    expect(await library.find('byrd')).toHaveLength(1);
+    expect(await authors(library)).toEqual([]);
+    await next(library);
+    expect(await authors(library)).toEqual(expected);
+  });
+
+  test('has its warning from the start if many records are gone', async () => {
+    const { store } = await openAfter((all) => all.slice(0, all.indexOf('Chorale 21000|')));
+    expect((await store.overview()).troubles[0].message).toContain('removed 4,000 records');
   });
 });

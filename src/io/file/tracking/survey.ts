@@ -5,7 +5,7 @@ import { unless } from '../../system/system-error.js';
 import { TABLE_START } from '../../text/table-heading.js';
 import type { TableText } from '../../text/table-text.js';
 import { type Folder, SCHEMA_FILE } from '../disk/folder.js';
-import { fileOf, type Stamps } from '../disk/stamps.js';
+import { fileOf, type Stamps, sizeOf } from '../disk/stamps.js';
 import { CATALOG_FILE } from '../disk/transaction.js';
 import { fingerprintOf } from './fingerprint.js';
 import {
@@ -97,7 +97,9 @@ async function hasOtherBytes(table: string, text: TableText, stamps: Stamps, see
   // A program can set a file's time of writing back, but not its time of change.
   const isUntouched =
     lastingStamp(stamp) === before?.stamp && changeTimeIn(stamp) <= changeTimeIn(stamps.get(LAST_SEEN_FILE));
-  return !!before && !isUntouched && before.fingerprint !== (await fingerprintOf(text.toFile()));
+  if (!before || isUntouched) return false;
+  const pieces = text.toFile();
+  return before.size !== sizeOf(pieces) || before.fingerprint !== (await fingerprintOf(pieces));
 }
 
 export async function survey(folder: Folder, reading: Reading, seen: LastSeen | undefined): Promise<Tracking> {

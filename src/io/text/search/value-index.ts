@@ -1,5 +1,6 @@
 import { paced } from '../../../model/pace.js';
 import { uniqueKey } from '../../../model/tables/unique-keys.js';
+import { hashOf } from '../../../model/text/hash.js';
 import type { Section } from '../section.js';
 import type { TableText } from '../table-text.js';
 
@@ -19,12 +20,6 @@ interface ValueIndex {
 const indexes = new WeakMap<readonly Section[], Map<number, ValueIndex>>();
 /** So that a save costs only the sections that it touched. */
 const hashedSections = new WeakMap<Section, { readonly column: number; readonly hashes: Int32Array }>();
-
-function hashOf(key: string): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
-  return hash;
-}
 
 function* fill(all: Int32Array, sections: readonly Section[], column: number): Generator<void> {
   let first = 0;
