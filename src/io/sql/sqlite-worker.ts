@@ -41,6 +41,14 @@ const declaredType = Reflect.get(capi, 'sqlite3_column_decltype') as (
   statement: number,
   column: number,
 ) => string | null;
+const {
+  sqlite3_bind_double: bindNumber,
+  sqlite3_bind_null: bindNull,
+  sqlite3_bind_text: bindText,
+  sqlite3_step: step,
+  sqlite3_reset: reset,
+} = wasm.exports;
+const { SQLITE_STATIC } = capi;
 const database = new oo1.DB(':memory:');
 const pointer = database.pointer as number;
 const running = new Map<number, { statement: PreparedStatement; changesBefore: number }>();
@@ -74,7 +82,6 @@ function stop(handle: number): Reply {
 
 /** Calls SQLite directly, with all the rows' text in one piece of its memory. The package's `bind` is much slower. */
 function runWith(statement: PreparedStatement, columns: StagedPage['columns'], start: number, end: number): void {
-  const { exports } = wasm;
   const handle = statement.pointer;
   let units = 0;
   for (const values of columns)
@@ -88,19 +95,19 @@ function runWith(statement: PreparedStatement, columns: StagedPage['columns'], s
     for (let row = start; row < end; row++) {
       const value = values[row];
       const parameter = (row - start) * columns.length + column + 1;
-      if (typeof value === 'number') exports.sqlite3_bind_double(handle, parameter, value);
-      else if (typeof value !== 'string') exports.sqlite3_bind_null(handle, parameter);
+      if (typeof value === 'number') bindNumber(handle, parameter, value);
+      else if (typeof value !== 'string') bindNull(handle, parameter);
       else {
         if (row === start || value !== values[row - 1]) {
           at += length;
           length = memory.write(value, at, MOST_BYTES_PER_UNIT * value.length);
         }
-        exports.sqlite3_bind_text(handle, parameter, at, length, capi.SQLITE_STATIC);
+        bindText(handle, parameter, at, length, SQLITE_STATIC);
       }
     }
   });
-  exports.sqlite3_step(handle);
-  const code = exports.sqlite3_reset(handle);
+  step(handle);
+  const code = reset(handle);
   wasm.dealloc(texts);
   database.checkRc(code);
 }

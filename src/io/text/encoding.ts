@@ -31,6 +31,8 @@ function nextHighByte(bytes: Buffer, words: Int32Array, start: number, end: numb
 /** Reads and writes the text of a file's lines. UTF-16 files are held in memory as UTF-8. */
 export class Codec {
   private readonly foldedRuns = new Map<Raw, string>();
+  /** A view of the memory that was last folded. */
+  private words?: Int32Array;
 
   private constructor(
     readonly name: EncodingName,
@@ -88,7 +90,8 @@ export class Codec {
   /** Folds as `fold` does, but keeps the separators, and skips decoding for the ASCII that most text is. */
   fold(bytes: Buffer, start: number, end: number): string {
     const raw = bytes.toString('latin1', start, end);
-    const words = new Int32Array(bytes.buffer, 0, bytes.buffer.byteLength >> 2);
+    if (this.words?.buffer !== bytes.buffer) this.words = new Int32Array(bytes.buffer, 0, bytes.buffer.byteLength >> 2);
+    const { words } = this;
     let folded = '';
     for (let at = start; at < end; ) {
       const high = nextHighByte(bytes, words, at, end);

@@ -99,7 +99,8 @@ export async function codecFor(lines: Buffer, hasUtf8Mark: boolean): Promise<Cod
   return isMixed ? Codec.mixed() : Codec.for('windows-1252');
 }
 
-export async function unwrap(file: Buffer): Promise<{ envelope: Envelope; lines: Buffer }> {
+/** `isKnownUtf8` spares checking the bytes again. */
+export async function unwrap(file: Buffer, isKnownUtf8 = false): Promise<{ envelope: Envelope; lines: Buffer }> {
   const marked = markedEncoding(file);
   const byteOrderMark = marked ? BYTE_ORDER_MARKS[marked] : Buffer.alloc(0);
   const declared = marked ?? unmarkedUtf16(file);
@@ -109,7 +110,7 @@ export async function unwrap(file: Buffer): Promise<{ envelope: Envelope; lines:
   if (isUtf16) lines = fromUtf16(declared === 'utf-16be' ? Buffer.from(lines).swap16() : lines);
   const bareReturns = !lines.includes(LF) && lines.includes(CR);
   if (bareReturns) lines = replaceByte(lines, CR, LF);
-  const codec = await (isUtf16 ? Codec.for(declared) : codecFor(lines, !!marked));
+  const codec = await (isUtf16 || isKnownUtf8 ? Codec.for(declared ?? 'utf-8') : codecFor(lines, !!marked));
   return { envelope: { codec, byteOrderMark, bareReturns, trailer: Buffer.from(file.subarray(end)) }, lines };
 }
 

@@ -96,29 +96,39 @@ export class Section {
 
   /** One cell, without decoding the rest of the line. */
   cell(record: number, position: number): string {
-    const { bytes } = this;
-    const limit = this.end;
+    const start = this.startOfCell(record, position);
+    const end = this.endOfCell(start);
+    return end > start ? unescapeCell(this.codec.decodeBytes(this.bytes, start, end)) : '';
+  }
+
+  /** The line's end, where it has no such cell. */
+  startOfCell(record: number, position: number): number {
+    const { bytes, end } = this;
     let start = this.startOf(record);
-    for (let passed = 0; passed < position; start++) {
-      if (start >= limit || bytes[start] === LF) return '';
+    for (let passed = 0; passed < position && start < end && bytes[start] !== LF; start++)
       if (bytes[start] === BAR) passed++;
-    }
+    return start;
+  }
+
+  endOfCell(start: number): number {
+    const { bytes, end: limit } = this;
     let end = start;
     while (end < limit && bytes[end] !== BAR && bytes[end] !== LF) end++;
     if (end === limit || bytes[end] === LF) while (end > start && bytes[end - 1] === CR) end--;
-    return unescapeCell(this.codec.decodeBytes(bytes, start, end));
+    return end;
   }
 
   /** The folded text of the records from `run * RUN` on, one to a line. */
   folded(run: number, isToBeKept = true): string {
     let folded = this.foldedRuns?.[run];
     if (folded === undefined) {
-      const starts = this.records.subarray(run * RUN, (run + 1) * RUN);
-      const foldFrom = (start: number, last = start): string =>
-        this.codec.fold(this.bytes, start, this.endOfLine(last));
+      const first = run * RUN;
+      const last = Math.min(first + RUN, this.count) - 1;
       const lines = this.hasGaps
-        ? Array.from(starts, (start) => foldFrom(start)).join('\n')
-        : foldFrom(starts[0] as number, starts.at(-1));
+        ? Array.from({ length: last + 1 - first }, (_, index) => this.foldLines(first + index, first + index)).join(
+            '\n',
+          )
+        : this.foldLines(first, last);
       folded = unescapeFolded(lines.includes('\r') ? lines.replace(/\r+\n/g, '\n') : lines);
       if (!isToBeKept) return folded;
       this.foldedRuns ??= new Array(Math.ceil(this.count / RUN));
@@ -148,6 +158,10 @@ export class Section {
     if (end < 0) end = this.end;
     while (end > start && this.bytes[end - 1] === CR) end--;
     return end;
+  }
+
+  private foldLines(first: number, last: number): string {
+    return this.codec.fold(this.bytes, this.startOf(first), this.endOfLine(this.startOf(last)));
   }
 
   private textAt(start: number): string {

@@ -24,11 +24,7 @@ export const GROUPINGS: Readonly<Record<GroupBy, Grouping>> = {
   composer: { fields: (table) => fieldsCovering(table, COMPOSER), namesIn: (value) => [value], key: nameKey },
   performer: {
     fields: (table) => fieldsCovering(table, 'performer'),
-    namesIn: (value) =>
-      value
-        .split(';')
-        .map((name) => name.trim())
-        .filter(Boolean),
+    namesIn: (value) => (value.includes(';') ? value.split(';') : [value]).map((name) => name.trim()).filter(Boolean),
     key: nameKey,
   },
   shelf: {

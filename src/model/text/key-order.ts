@@ -3,7 +3,12 @@ import { compareKeys } from './filing-order.js';
 
 /** Up to this many keys are simply compared. */
 const FEW = 24;
-const ENDED = -1;
+
+/** Two code units as one number that orders as they do. A key that has ended comes first. */
+function unitsAt(key: string, at: number): number {
+  const first = at < key.length ? key.charCodeAt(at) + 1 : 0;
+  return first * 0x10001 + (at + 1 < key.length ? key.charCodeAt(at + 1) + 1 : 0);
+}
 
 /**
  * Yields the places of the keys in the order of `compareKeys`, equal keys together and in their given order. It is a
@@ -26,9 +31,9 @@ export function* inKeyOrder(keys: readonly string[], isDescending = false): Gene
         yield places.slice(start, end);
       }
     } else {
-      const byUnit = groupBy(places, (place) => (depth < keyAt(place).length ? keyAt(place).charCodeAt(depth) : ENDED));
-      for (const [, alike] of [...byUnit].sort(([a], [b]) => direction * (b - a)))
-        parts.push({ places: alike, depth: depth + 1 });
+      const byUnits = groupBy(places, (place) => unitsAt(keyAt(place), depth));
+      for (const [, alike] of [...byUnits].sort(([a], [b]) => direction * (b - a)))
+        parts.push({ places: alike, depth: depth + 2 });
       yield [];
     }
   }

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Codec } from '../../../src/io/text/encoding.js';
+import { Filing } from '../../../src/io/text/filing.js';
+import { DistinctCells } from '../../../src/io/text/search/distinct-cells.js';
+import { foldedHeadings } from '../../../src/io/text/search/folded-names.js';
+import { splitSections } from '../../../src/io/text/split-sections.js';
 import { groupBy } from '../../../src/model/multimap.js';
 import { matches } from '../../../src/model/query/match.js';
 import { parseQuery } from '../../../src/model/query/parse.js';
@@ -179,6 +183,30 @@ test("the performers' index lists what the rows name, before and after a save", 
       await check();
     }),
     { numRuns: Number(process.env.RUNS ?? 25) },
+  );
+});
+
+test('headings fold together as their names do one by one', async () => {
+  const codec = await Codec.for('utf-8');
+  const name = fc.string({ unit: fc.constantFrom(...'AbC, |&é武\t\r\u00a0', '&#10;', 'Bach', 'Byrd'), maxLength: 4 });
+  fc.assert(
+    fc.property(fc.constantFrom('', 'a|b\n'), fc.array(name), (top, names) => {
+      const sections = splitSections(Buffer.from(top + names.map((each) => `*${each}`).join('\n')), codec, '');
+      const composers = Filing.of(sections, true).composersOf(sections);
+      expect(foldedHeadings(composers)).toBe(composers.map((composer) => fold(composer.name)).join('\n'));
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test('cells with the same value, and no others, get the same number', async () => {
+  const values = fc.sample(fc.string({ unit: fc.constantFrom(...'abcdé'), maxLength: 7 }), 5000);
+  const lines = values.map((value) => `Song|${value}\r\n`).join('');
+  const [, section] = splitSections(Buffer.from(`*A\n${lines}`), await Codec.for('utf-8'), '');
+  const cells = new DistinctCells();
+  const numbers = new Map([...new Set(values)].map((value, number) => [value, number]));
+  expect(values.map((_, record) => cells.numberOf(section, record, 1))).toEqual(
+    values.map((value) => numbers.get(value)),
   );
 });
 

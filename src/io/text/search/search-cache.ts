@@ -3,6 +3,7 @@ import type { Group } from '../../../model/store/grouping.js';
 import { fold } from '../../../model/text/fold.js';
 import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
+import { foldedHeadings } from './folded-names.js';
 
 // Caches for one version of a table, which let each typed key skip what earlier searches ruled out.
 
@@ -69,7 +70,9 @@ export function unnamedRuns(
   find: (names: string) => readonly number[],
 ): Uint8Array | undefined {
   const [unnamed] = recent(namesMatching, text, source, () => {
-    const ranks = find(foldedNamesOf(text.composers, text.filing));
+    const names = foldedNames.get(text.filing) ?? foldedHeadings(text.composers);
+    foldedNames.set(text.filing, names);
+    const ranks = find(names);
     if (ranks.length === 0) return [];
     const flags = blankNotes(text).fill(1);
     for (const position of ranks.flatMap((rank) => text.composers[rank]?.sections ?? [])) {
@@ -108,10 +111,10 @@ export function hitsOf(term: TextTerm, text: TableText): Map<number, readonly nu
   return byRun;
 }
 
-/** The composers' folded names, one to a line. Cached by `owner`: pass an object that is replaced when the names change. */
-export function foldedNamesOf(composers: readonly Group[], owner: object = composers): string {
-  const names = foldedNames.get(owner) ?? composers.map(({ name }) => fold(name)).join('\n');
-  foldedNames.set(owner, names);
+/** The composers' folded names, one to a line. Cached by the list's identity. */
+export function foldedNamesOf(composers: readonly Group[]): string {
+  const names = foldedNames.get(composers) ?? composers.map(({ name }) => fold(name)).join('\n');
+  foldedNames.set(composers, names);
   return names;
 }
 

@@ -73,6 +73,7 @@ export class TextSelection implements Selection {
   }
 
   async hasMoreThan(count: number): Promise<boolean> {
+    if (this.counted > count) return true;
     await paced(this.finding, this.signal, () => this.found > count);
     return this.found > count;
   }
@@ -140,7 +141,7 @@ export class TextSelection implements Selection {
     }
     const scan = compileScan(query, text);
     const ruledOut = scan.ruledOut && combined(scan.ruledOut).slice();
-    const isLeft = !group && ruledOut ? composersLeft(text, ruledOut) : undefined;
+    const isLeft = !group && ruledOut?.includes(1) ? composersLeft(text, ruledOut) : undefined;
     const next = (from: number): number => {
       if (!isLeft) return from < composers.length ? from : -1;
       return from < 0 ? -1 : backwards ? isLeft.lastIndexOf(1, from) : isLeft.indexOf(1, from);
