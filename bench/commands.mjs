@@ -10,7 +10,7 @@ export async function measureCommands(small, large) {
     closeSync(input);
     return time;
   });
-  report('`search bernstein --count`, large', await count(large), fzf, '`fzf -e -f`');
+  report('`search bernstein --count`, large', await count(large), fzf / 2, 'half of `fzf -e -f`');
   report(
     'Miller, the same',
     timeOf(['mlr', '--tsv', '--allow-ragged-csv-input', 'grep', '-i', 'bernstein', 'then', 'count', tsv]),

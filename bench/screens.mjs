@@ -8,12 +8,12 @@ const hasJumped = (screen) => screen.includes('▸Wagner');
 const showsResultsOf = (text) => (screen) => screen.includes(`Results: ${text} `);
 const differsFrom = (before) => (screen) => screen !== before;
 
-async function using(command, size, work) {
+export async function using(command, size, work) {
   const terminal = await onTerminal(command, size);
   return work(terminal).finally(terminal.close);
 }
 
-const timeToJump = (target) => using([...PROGRAM, target], {}, ({ start }) => start('wagner', hasJumped));
+export const timeToJump = (target) => using([...PROGRAM, target], {}, ({ start }) => start('wagner', hasJumped));
 
 export async function measureStart(small, large) {
   const starts = { small: [small, 4], large: [large, 7] };

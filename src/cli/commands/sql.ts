@@ -69,12 +69,13 @@ async function runSql(
   const globals = command.optsWithGlobals<CatalogOptions>();
   if (options.write && globals.readOnly)
     throw new Refusal('--write and --read-only contradict each other. Leave one out.');
-  const { openSql, openSqlWithoutLibrary } = await import('../../io/sql/open-sql.js');
+  const { openSql, openSqlWithoutLibrary, startSqlite } = await import('../../io/sql/open-sql.js');
   const target = catalogPath(globals);
   const bare = isAddress(target) && (await openSqlWithoutLibrary(target, COMMAND_WORDING, { askPassword }));
   if (bare) return runScript(bare, undefined, given, values, options);
+  const sqlite = isAddress(target) ? undefined : await startSqlite();
   await withLibrary(command, async (store) =>
-    runScript(await openSql(store, COMMAND_WORDING), store, given, values, options),
+    runScript(await openSql(store, COMMAND_WORDING, sqlite), store, given, values, options),
   );
 }
 

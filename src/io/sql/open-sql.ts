@@ -1,5 +1,5 @@
 import type { Wording } from '../../model/remedy.js';
-import { rowsOf, SqlError } from '../../model/sql/engine.js';
+import { type Engine, rowsOf, SqlError } from '../../model/sql/engine.js';
 import { SqlSession } from '../../model/sql/sql-session.js';
 import type { ServerOptions } from '../mysql/login.js';
 import type { ServerStore } from '../mysql/server-store.js';
@@ -9,12 +9,17 @@ import type { Backend } from '../store/backend.js';
 /** There is no such table, or the account may not read it. */
 const UNSEEN = [1146, 1142];
 
+/** SQLite takes a moment to start, which it can do while a file is read. */
+export async function startSqlite(): Promise<Engine> {
+  return new (await import('./sqlite-engine.js')).SqliteEngine();
+}
+
 /** SQL on a library: on its server, or for any other in an embedded SQLite. */
-export async function openSql(store: Backend, wording: Partial<Wording>): Promise<SqlSession> {
+export async function openSql(store: Backend, wording: Partial<Wording>, sqlite?: Engine): Promise<SqlSession> {
   const { server } = store as Partial<ServerStore>;
   const engine = server
     ? new (await import('./server-engine.js')).ServerEngine(server.settings, server)
-    : new (await import('./sqlite-engine.js')).SqliteEngine();
+    : (sqlite ?? (await startSqlite()));
   return new SqlSession(engine, store, wording, server?.settings.options.database);
 }
 

@@ -1,10 +1,11 @@
-import { open, realpath, rename, stat, unlink } from 'node:fs/promises';
+import { type FileHandle, open, realpath, rename, stat, unlink } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { accessOf, grant } from './access.js';
 import { syncFolder, using, writeAll } from './file-handles.js';
 import { explained, ifThere, unless } from './system-error.js';
 
+/** A piece may still be in use while the next is made, so never reuse its memory. */
 export type Pieces = AsyncIterable<string | Buffer>;
 
 async function isPartOfLibrary(target: string, catalogPath: string): Promise<boolean> {
@@ -13,11 +14,24 @@ async function isPartOfLibrary(target: string, catalogPath: string): Promise<boo
   return isSameFile || target === catalogPath || `${target}${sep}`.startsWith(`${catalogPath}.d${sep}`);
 }
 
+/** The next piece is made while the system takes one. */
+async function writePieces(handle: FileHandle, pieces: Pieces): Promise<void> {
+  let writing: Promise<void> | undefined;
+  try {
+    for await (const piece of pieces) {
+      await writing;
+      writing = writeAll(handle, [typeof piece === 'string' ? Buffer.from(piece) : piece]);
+      // Its failure is met at the next await.
+      writing.catch(() => undefined);
+    }
+  } finally {
+    await writing;
+  }
+}
+
 /** Writes a file whole or not at all, and never over the catalog or into its folder. Returns where it went, for a message. */
 export async function writeOutput(path: string, pieces: Pieces, catalogPath?: string): Promise<string> {
-  const pour = async (handle: Parameters<typeof writeAll>[0]): Promise<void> => {
-    for await (const piece of pieces) await writeAll(handle, [typeof piece === 'string' ? Buffer.from(piece) : piece]);
-  };
+  const pour = (handle: FileHandle): Promise<void> => writePieces(handle, pieces);
   try {
     const old = await ifThere(stat(path));
     // A pipe or a device cannot be replaced, only written to.
