@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Block, blocksOf, type Checksum } from '../text/blocks.js';
 import type { Codec } from '../text/encoding.js';
-import { type FormerOutline, type Outlined, outlineFrom } from '../text/former-outline.js';
+import { type Block, blocksOf, type Checksum } from '../text/outline/blocks.js';
+import { type FormerOutline, type Outlined, outlineFrom } from '../text/outline/former-outline.js';
 import type { Section } from '../text/section.js';
 import { outlineOf } from '../text/split-sections.js';
 import type { TableText } from '../text/table-text.js';

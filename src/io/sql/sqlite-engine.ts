@@ -16,7 +16,7 @@ import {
 } from '../../model/sql/engine.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
 import { TaskQueue } from '../../model/task-queue.js';
-import type { Reply, Request, Template } from './sqlite-worker.js';
+import type { Reply, Request, SentPage, Template } from './sqlite-worker.js';
 
 const TYPES: Readonly<Record<SqlType, string>> = {
   text: 'TEXT',
@@ -32,6 +32,13 @@ const STATES: Readonly<Record<number, string>> = { 1: '42000', 8: '25006', 19: '
 function workerFile(): URL {
   const beside = new URL('sqlite-worker.mjs', import.meta.url);
   return existsSync(beside) ? beside : new URL('../../../dist/sqlite-worker.mjs', import.meta.url);
+}
+
+function withoutRepeats({ count, columns }: StagedPage): SentPage {
+  const sent = columns.map((values) =>
+    values.map((value, at) => (at > 0 && Object.is(value, values[at - 1]) ? undefined : value)),
+  );
+  return { count, columns: sent };
 }
 
 async function* withIds(pages: StagedValues['pages']): AsyncGenerator<StagedPage> {
@@ -130,7 +137,7 @@ export class SqliteEngine implements Engine {
   private async load(template: Template, pages: StagedValues['pages']): Promise<void> {
     const iterator = pages[Symbol.asyncIterator]();
     for (let next = await iterator.next(); !next.done; ) {
-      const loading = this.ask({ kind: 'load', template, page: next.value }, template.before);
+      const loading = this.ask({ kind: 'load', template, page: withoutRepeats(next.value) }, template.before);
       // Only after a turn, in which the page is sent.
       [, next] = await Promise.all([loading, setImmediate().then(() => iterator.next())]);
     }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import initSqlite, { type PreparedStatement } from '@sqlite.org/sqlite-wasm';
-import type { SqlEvent, SqlValue, StagedPage } from '../../model/sql/engine.js';
+import type { SqlEvent, SqlValue } from '../../model/sql/engine.js';
 
 // SQLite runs without a pause, so it has a thread of its own, and the screen and Esc keep working.
 
@@ -12,11 +12,17 @@ export interface Template {
   readonly after: string;
 }
 
+/** A value that repeats the one above it is left out, since each is copied on its way here. */
+export interface SentPage {
+  readonly count: number;
+  readonly columns: readonly (SqlValue | undefined)[][];
+}
+
 export type Request =
   | { readonly kind: 'start'; readonly sql: string; readonly values: readonly SqlValue[]; readonly mayWrite: boolean }
   | { readonly kind: 'more' | 'stop'; readonly handle: number }
   | { readonly kind: 'define'; readonly sql: string }
-  | { readonly kind: 'load'; readonly template: Template; readonly page: StagedPage };
+  | { readonly kind: 'load'; readonly template: Template; readonly page: SentPage };
 export type Reply =
   { readonly events: SqlEvent[]; readonly handle?: number } | { readonly code: number; readonly reason: string };
 
@@ -81,7 +87,7 @@ function stop(handle: number): Reply {
 }
 
 /** Calls SQLite directly, with all the rows' text in one piece of its memory. The package's `bind` is much slower. */
-function runWith(statement: PreparedStatement, columns: StagedPage['columns'], start: number, end: number): void {
+function runWith(statement: PreparedStatement, columns: SentPage['columns'], start: number, end: number): void {
   const handle = statement.pointer;
   let units = 0;
   for (const values of columns)
@@ -112,7 +118,9 @@ function runWith(statement: PreparedStatement, columns: StagedPage['columns'], s
   database.checkRc(code);
 }
 
-function load({ before, row, after }: Template, { count, columns }: StagedPage): void {
+function load({ before, row, after }: Template, { count, columns }: SentPage): void {
+  for (const values of columns)
+    for (let at = 1; at < count; at++) if (values[at] === undefined) values[at] = values[at - 1];
   for (let start = 0; start < count; ) {
     const size = Math.min(ROWS_PER_STATEMENT, count - start);
     const statement = database.prepare(`${before} VALUES ${new Array(size).fill(row).join()} ${after}`);

@@ -25,6 +25,17 @@ export function widestRecord(sections: readonly Section[]): number {
   return sections.reduce((widest, section) => Math.max(widest, section.width), 0);
 }
 
+/** The lines' bytes. Sections that still lie side by side in memory stay one piece, so that little is copied. */
+export function piecesOf(sections: readonly Section[]): Buffer[] {
+  const stretches: { bytes: Buffer; start: number; end: number }[] = [];
+  for (const { bytes, start, end } of sections) {
+    const last = stretches.at(-1);
+    if (last?.bytes === bytes && last.end === start) last.end = end;
+    else stretches.push({ bytes, start, end });
+  }
+  return stretches.map(({ bytes, start, end }) => bytes.subarray(start, end));
+}
+
 /** Where a file's sections and records begin, as bare numbers. */
 export interface Outline {
   readonly records: Uint32Array;

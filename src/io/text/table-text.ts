@@ -2,11 +2,11 @@ import { type Row, valueIn } from '../../model/tables/row.js';
 import { COMPOSER } from '../../model/tables/table.js';
 import { firstNotBefore } from '../../model/text/filing-order.js';
 import { spellingKey } from '../../model/text/fold.js';
-import { piecesOf } from './blocks.js';
 import type { Columns } from './cells.js';
 import { CR, type Envelope, LF, wrapUp } from './envelope.js';
 import { type Composer, Filing } from './filing.js';
 import type { Section } from './section.js';
+import { piecesOf } from './split-sections.js';
 
 const MOST_PIECES = 64;
 

@@ -1,11 +1,11 @@
 import { paced } from '../../../model/pace.js';
 import type { Group, GroupBy } from '../../../model/store/grouping.js';
 import { spellingKey } from '../../../model/text/fold.js';
-import { inKeyOrder } from '../../../model/text/key-order.js';
 import type { Columns } from '../cells.js';
 import type { Codec } from '../encoding.js';
 import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
+import { inKeyOrder } from './key-order.js';
 import { NameReader } from './name-reader.js';
 
 const CELLS_PER_STEP = 10_000;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inKeyOrder } from '../../../src/io/text/search/key-order.js';
 import { groupBy } from '../../../src/model/multimap.js';
-import { inKeyOrder } from '../../../src/model/text/key-order.js';
 
 test('the radix sort gives the order and the ties of a plain sort, either way', () => {
   const key = fc.string({ unit: fc.constantFrom('a', 'b', '\0', '\uffff', '𝄞'), maxLength: 4 });

@@ -1,5 +1,5 @@
-import { groupBy } from '../multimap.js';
-import { compareKeys } from './filing-order.js';
+import { groupBy } from '../../../model/multimap.js';
+import { compareKeys } from '../../../model/text/filing-order.js';
 
 /** Up to this many keys are simply compared. */
 const FEW = 24;

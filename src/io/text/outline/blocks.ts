@@ -1,7 +1,8 @@
-import { groupBy } from '../../model/multimap.js';
-import { hashOf } from '../../model/text/hash.js';
-import { LF } from './envelope.js';
-import { type Section, STAR } from './section.js';
+import { groupBy } from '../../../model/multimap.js';
+import { hashOf } from '../../../model/text/hash.js';
+import { LF } from '../envelope.js';
+import { type Section, STAR } from '../section.js';
+import { piecesOf } from '../split-sections.js';
 
 // A block is a stretch of whole sections, known by its checksum. An edit changes few blocks and only moves the others,
 // so what was worked out about those still holds.
@@ -19,17 +20,6 @@ export interface Block {
 }
 
 export type Checksum = (pieces: readonly Buffer[]) => string;
-
-/** The lines' bytes. Sections that still lie side by side in memory stay one piece, so that little is copied. */
-export function piecesOf(sections: readonly Section[]): Buffer[] {
-  const stretches: { bytes: Buffer; start: number; end: number }[] = [];
-  for (const { bytes, start, end } of sections) {
-    const last = stretches.at(-1);
-    if (last?.bytes === bytes && last.end === start) last.end = end;
-    else stretches.push({ bytes, start, end });
-  }
-  return stretches.map(({ bytes, start, end }) => bytes.subarray(start, end));
-}
 
 /** Each but the last has at least `size` bytes. */
 export function blocksOf(sections: readonly Section[], size: number, checksumOf: Checksum): Block[] {

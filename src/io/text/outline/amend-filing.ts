@@ -1,6 +1,6 @@
-import { compareKeys, firstNotBefore } from '../../model/text/filing-order.js';
-import { Filing, NO_COMPOSER, spellingHashOf } from './filing.js';
-import type { Section } from './section.js';
+import { compareKeys, firstNotBefore } from '../../../model/text/filing-order.js';
+import { Filing, NO_COMPOSER, spellingHashOf } from '../filing.js';
+import type { Section } from '../section.js';
 
 /** The former position of a section that had none. */
 export const NEW_SECTION = -1;

@@ -1,9 +1,9 @@
+import type { Codec } from '../encoding.js';
+import { Filing } from '../filing.js';
+import type { Section } from '../section.js';
+import { movedSections, type Outline, splitSections } from '../split-sections.js';
 import { amendedFiling, type FormerFiling, NEW_SECTION } from './amend-filing.js';
 import { type Block, type Checksum, findBlocks } from './blocks.js';
-import type { Codec } from './encoding.js';
-import { Filing } from './filing.js';
-import type { Section } from './section.js';
-import { movedSections, type Outline, splitSections } from './split-sections.js';
 
 /** What was worked out about an earlier version of a catalog. */
 export interface FormerOutline extends Outline, FormerFiling {
