@@ -14,15 +14,20 @@ import { generateCatalog } from './generate.mjs';
 import { DESK_LIBRARIES, generateLibrary } from './generate-loans.mjs';
 import { measureImport } from './importing.mjs';
 import { compare } from './measuring.mjs';
+import { measureFirstOrders, measureStartAfterEdits, measureWholeReads } from './reading.mjs';
 import { measureKeys, measureSearch, measureServers, measureStart } from './screens.mjs';
 
 const text = { type: 'string' };
 const { values: options } = parseArgs({
   options: { large: text, small: text, servers: text, only: text, against: text, rounds: text },
 });
-const missing = ['script', 'vd', 'fzf', 'recsel', 'abook', 'mlr'].filter((name) => spawnSync('which', [name]).status);
+const missing = ['script', 'vd', 'fzf', 'recsel', 'abook', 'mlr', 'sqlite3', 'mariadb'].filter(
+  (name) => spawnSync('which', [name]).status,
+);
 if (missing.length > 0) {
-  console.error(`Missing: ${missing.join(', ')}. Install visidata, fzf, recutils, abook and miller.`);
+  console.error(
+    `Missing: ${missing.join(', ')}. Install visidata, fzf, recutils, abook, miller, sqlite3 and mariadb-server.`,
+  );
   process.exit(2);
 }
 const folder = mkdtempSync(join(tmpdir(), 'musiclib-bench-'));
@@ -69,6 +74,9 @@ const parts = {
   keys: () => measureKeys(small, catalog('large', 1_000_000, options.large)),
   search: () => measureSearch(small, catalog('large', 1_000_000, options.large)),
   commands: () => measureCommands(small, large),
+  reading: () => measureWholeReads(large),
+  edited: () => measureStartAfterEdits(catalog('edited', 1_000_000, options.large)),
+  orders: () => measureFirstOrders(catalog('generated', 1_000_000)),
   import: () => measureImport(large),
   pdf: () => measurePdf(small),
   backup: () => measureBackup(catalog('remembered', 60_000, options.small)),

@@ -99,6 +99,7 @@ export async function codecFor(lines: Buffer, hasUtf8Mark: boolean): Promise<Cod
   return isMixed ? Codec.mixed() : Codec.for('windows-1252');
 }
 
+/** `isKnownUtf8` spares checking the bytes again. */
 export async function unwrap(file: Buffer, isKnownUtf8 = false): Promise<{ envelope: Envelope; lines: Buffer }> {
   const marked = markedEncoding(file);
   const byteOrderMark = marked ? BYTE_ORDER_MARKS[marked] : Buffer.alloc(0);

@@ -6,6 +6,7 @@ import type { Columns } from './cells.js';
 import { CR, type Envelope, LF, wrapUp } from './envelope.js';
 import { type Composer, Filing } from './filing.js';
 import type { Section } from './section.js';
+import { piecesOf } from './split-sections.js';
 
 const MOST_PIECES = 64;
 
@@ -19,6 +20,8 @@ export class TableText {
   readonly firstRecords: Uint32Array;
   /** In filing order. */
   readonly composers: readonly Composer[];
+  /** Records are mostly read one section at a time. */
+  private lastPosition = 0;
 
   constructor(
     readonly sections: readonly Section[],
@@ -69,7 +72,10 @@ export class TableText {
 
   /** The position of the section that holds a record. */
   positionOf(record: number): number {
-    return firstNotBefore(this.firstRecords, (first) => first <= record) - 1;
+    const { firstRecords, lastPosition } = this;
+    if (record < (firstRecords[lastPosition] as number) || record >= (firstRecords[lastPosition + 1] ?? this.count))
+      this.lastPosition = firstNotBefore(firstRecords, (first) => first <= record) - 1;
+    return this.lastPosition;
   }
 
   row(record: number): Row {
@@ -84,15 +90,8 @@ export class TableText {
     return column < 0 ? this.nameAt(position) : section.cell(record - this.firstRecordOf(position), column);
   }
 
-  /** The lines' bytes. Sections that still lie side by side in memory stay one piece, so that little is copied. */
   pieces(): Buffer[] {
-    const stretches: { bytes: Buffer; start: number; end: number }[] = [];
-    for (const { bytes, start, end } of this.sections) {
-      const last = stretches.at(-1);
-      if (last?.bytes === bytes && last.end === start) last.end = end;
-      else stretches.push({ bytes, start, end });
-    }
-    return stretches.map(({ bytes, start, end }) => bytes.subarray(start, end));
+    return piecesOf(this.sections);
   }
 
   toFile(): Buffer[] {

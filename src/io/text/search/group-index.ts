@@ -1,77 +1,24 @@
-import { memoize } from '../../../model/memoize.js';
 import { paced } from '../../../model/pace.js';
-import { GROUPINGS, type Group, type GroupBy } from '../../../model/store/grouping.js';
-import { compareKeys } from '../../../model/text/filing-order.js';
+import type { Group, GroupBy } from '../../../model/store/grouping.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import type { Columns } from '../cells.js';
-import { RUN, type Section } from '../section.js';
+import type { Codec } from '../encoding.js';
+import { RUN } from '../section.js';
 import type { TableText } from '../table-text.js';
+import { inKeyOrder } from './key-order.js';
+import { NameReader } from './name-reader.js';
 
-const MOST_REMEMBERED = 100_000;
-
-/** One spelling of a performer's or a shelf's name. */
-interface Name {
-  readonly text: string;
-  readonly key: string;
-  /** The same for all its spellings. */
-  readonly group: number;
-}
-
-/** The names in each section. Versions of a file share most sections, so after a save few are read again. */
-class NameReader {
-  readonly names: Name[] = [];
-  /** By spelling key. */
-  readonly groups = new Map<string, number>();
-  private readonly numbers = new Map<string, number>();
-  private readonly namesIn = memoize(
-    (value) => GROUPINGS[this.by].namesIn(value).map((text) => this.numbers.get(text) ?? this.add(text)),
-    MOST_REMEMBERED,
-  );
-  private readonly read = new WeakMap<Section, Uint32Array>();
-  private readonly positions: readonly number[];
-
-  constructor(
-    columns: Columns,
-    private readonly by: GroupBy,
-  ) {
-    this.positions = GROUPINGS[by].fields(columns.table).map((field) => columns.positionOf(field.name));
-  }
-
-  /** A record and a name's number, in turn, for each name that a record has. */
-  *mentionsIn(section: Section): Generator<void, Uint32Array> {
-    const known = this.read.get(section);
-    if (known) return known;
-    const mentions: number[] = [];
-    for (let record = 0; record < section.count; record++) {
-      this.note(section, record, mentions);
-      if (record % RUN === 0) yield;
-    }
-    const found = new Uint32Array(mentions);
-    this.read.set(section, found);
-    return found;
-  }
-
-  private note(section: Section, record: number, mentions: number[]): void {
-    for (const position of this.positions)
-      for (const number of this.namesIn(section.cell(record, position))) mentions.push(record, number);
-  }
-
-  private add(text: string): number {
-    const spelling = spellingKey(text);
-    const group = this.groups.get(spelling) ?? this.groups.size;
-    this.groups.set(spelling, group);
-    this.numbers.set(text, this.names.length);
-    return this.names.push({ text, key: GROUPINGS[this.by].key(text), group }) - 1;
-  }
-}
+const CELLS_PER_STEP = 10_000;
 
 /** Which records each performer, or each run of shelves, has in one version of the catalog. */
 class GroupIndex {
   /** Builds the index, pausing while no caller waits. The other members are empty until it ends. */
   readonly work = this.gather();
   groups: readonly Group[] = [];
-  /** By the group's number. Its earliest record gives its spelling. */
-  private readonly members: { readonly name: Name; readonly records: number[] }[] = [];
+  /** The records of one group after another, by the groups' numbers. */
+  private records = new Uint32Array(0);
+  /** Where each group's records begin, and last where they all end. */
+  private starts = new Uint32Array(0);
 
   constructor(
     private readonly text: TableText,
@@ -79,37 +26,78 @@ class GroupIndex {
   ) {}
 
   /** In the file's order. */
-  recordsOf(name: string): readonly number[] {
-    return this.members[this.reader.groups.get(spellingKey(name)) ?? -1]?.records ?? [];
+  recordsOf(name: string): Uint32Array {
+    const group = this.reader.groups.get(spellingKey(name)) ?? this.starts.length;
+    const end = this.starts[group + 1] ?? 0;
+    return this.records.subarray(this.starts[group] ?? 0, end);
   }
 
   private *gather(): Generator<void> {
-    for (const [position, section] of this.text.sections.entries()) {
-      this.take(yield* this.reader.mentionsIn(section), this.text.firstRecordOf(position));
-      if (position % 64 === 0) yield;
+    const { reader } = this;
+    const values = yield* reader.valuesIn(this.text);
+    // A group's earliest record gives its spelling.
+    const met: number[] = [];
+    const counts = new Uint32Array(reader.texts.length);
+    yield* this.eachMember(values, (group, _, name) => {
+      if ((counts[group] as number)++ === 0) met.push(name);
+    });
+    const starts = new Uint32Array(counts.length + 1);
+    counts.forEach((count, group) => {
+      starts[group + 1] = (starts[group] as number) + count;
+    });
+    const records = new Uint32Array(starts.at(-1) as number);
+    const next = starts.slice();
+    yield* this.eachMember(values, (group, record) => {
+      records[(next[group] as number)++] = record;
+    });
+    const keys: string[] = [];
+    const unordered: Group[] = [];
+    for (const name of met) {
+      unordered.push({ name: reader.texts[name] as string, count: counts[reader.groupOf[name] as number] as number });
+      if (keys.push(reader.keyOf(name)) % RUN === 0) yield;
     }
-    this.groups = this.members
-      .filter(Boolean)
-      .sort((a, b) => compareKeys(a.name.key, b.name.key) || (a.records[0] as number) - (b.records[0] as number))
-      .map(({ name, records }) => ({ name: name.text, count: records.length }));
+    const groups: Group[] = [];
+    for (const tied of inKeyOrder(keys)) {
+      for (const place of tied) groups.push(unordered[place] as Group);
+      if (tied.length === 0) yield;
+    }
+    this.records = records;
+    this.starts = starts;
+    this.groups = groups;
   }
 
-  private take(mentions: Uint32Array, first: number): void {
-    for (let at = 0; at < mentions.length; at += 2) {
-      const record = first + (mentions[at] as number);
-      const name = this.reader.names[mentions[at + 1] as number] as Name;
-      const records = this.members[name.group]?.records;
-      if (!records) this.members[name.group] = { name, records: [record] };
-      else if (records[records.length - 1] !== record) records.push(record);
-    }
+  /** Visits a record once for each group that it is in, however often it names that group. */
+  private *eachMember(
+    values: Uint32Array,
+    visit: (group: number, record: number, name: number) => void,
+  ): Generator<void> {
+    const { groupOf, namesInValues, valueStarts, positions } = this.reader;
+    const lastRecords = new Int32Array(groupOf.length).fill(-1);
+    const visitCells = (start: number, end: number): void => {
+      for (let cell = start; cell < end; cell++) {
+        const record = Math.floor(cell / positions.length);
+        const value = values[cell] as number;
+        for (let at = valueStarts[value] as number; at < (valueStarts[value + 1] as number); at++) {
+          const name = namesInValues[at] as number;
+          const group = groupOf[name] as number;
+          if (lastRecords[group] !== record) visit(group, record, name);
+          lastRecords[group] = record;
+        }
+      }
+    };
+    for (let start = 0; start < values.length; start += CELLS_PER_STEP)
+      yield visitCells(start, Math.min(start + CELLS_PER_STEP, values.length));
   }
 }
 
-const readers = new WeakMap<Columns, Partial<Record<GroupBy, NameReader>>>();
+/** In another encoding, the same bytes are other names. */
+const readers = new WeakMap<Columns, { readonly codec: Codec } & Partial<Record<GroupBy, NameReader>>>();
 const memberships = new WeakMap<TableText, Partial<Record<GroupBy, GroupIndex>>>();
 
 export function groupIndexOf(text: TableText, by: GroupBy): GroupIndex {
-  const ofColumns = readers.get(text.columns) ?? {};
+  const { codec } = text.envelope;
+  const known = readers.get(text.columns);
+  const ofColumns = known?.codec === codec ? known : { codec };
   const ofText = memberships.get(text) ?? {};
   readers.set(text.columns, ofColumns);
   memberships.set(text, ofText);
