@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import type { PreferenceStore, Preferences } from '../../model/ports/preferences.js';
+import { hashOf } from '../../model/text/hash.js';
 import { stateFolder } from './state-folder.js';
 import { explained } from './system-error.js';
 import { writeOutput } from './write-output.js';
@@ -14,11 +14,7 @@ function isNames(value: unknown): boolean {
 
 /** In the person's own folder, since they may have no right to write to the library's. `library` is its path or address. */
 export function preferenceFile(library: string): PreferenceStore {
-  const path = join(
-    stateFolder(),
-    'preferences',
-    `${createHash('sha256').update(library).digest('hex').slice(0, 24)}.json`,
-  );
+  const path = join(stateFolder(), 'preferences', `${(hashOf(library) >>> 0).toString(16)}.json`);
   return {
     read() {
       try {
