@@ -6,7 +6,7 @@ import { EVERYTHING, isEverything } from '../../../model/query/query.js';
 import type { Selection, Wanted } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { COMPOSER, type Field, orderFields, requireField } from '../../../model/tables/table.js';
-import { EMPTY_SORT_KEY, sortKey } from '../../../model/tables/values.js';
+import { sortKey, typedKey } from '../../../model/tables/values.js';
 import { compareKeys, firstNotBefore } from '../../../model/text/filing-order.js';
 import type { Composer } from '../filing.js';
 import { RecordFinder } from '../record-finder.js';
@@ -20,6 +20,12 @@ import { composersLeft, runId } from './search-cache.js';
 import { recordsHolding } from './value-index.js';
 
 const MOST_REMEMBERED = 20_000;
+
+/** Records, and the sort key of each. */
+interface Keyed {
+  readonly keys: string[];
+  readonly records: number[];
+}
 
 /**
  * Matches are found composer by composer and kept in batches that tie on the sort field. A batch is put in order only
@@ -177,24 +183,26 @@ export class TextSelection implements Selection {
       this.isAllFound = true;
       return;
     }
-    const keyOf = this.keyReader(field);
-    const keys: string[] = [];
-    const filled: number[] = [];
+    // In the three parts of `sortKey`'s order. Its prefix for each would have every key copied once more.
+    const column = columns.positionOf(field.name);
+    const typedKeyOf = memoize((value) => typedKey(field, value), MOST_REMEMBERED);
+    const sound: Keyed = { keys: [], records: [] };
+    const broken: Keyed = { keys: [], records: [] };
     const empty: number[] = [];
     for (const matches of this.matchesByComposer(false)) {
       for (const record of matches) {
-        const key = keyOf(record);
-        if (key === EMPTY_SORT_KEY) empty.push(record);
-        else {
-          keys.push(key);
-          filled.push(record);
-        }
+        const value = this.text.value(record, column);
+        const key = typedKeyOf(value);
+        const part = key !== undefined ? sound : value.trim() ? broken : undefined;
+        part?.keys.push(key ?? sortKey(field, value));
+        (part?.records ?? empty).push(record);
         if (record % RUN === 0) yield;
       }
       yield;
     }
-    for (const tied of inKeyOrder(keys, sort?.descending))
-      yield this.addBatch(tied.map((place) => filled[place] as number));
+    for (const { keys, records } of sort?.descending ? [broken, sound] : [sound, broken])
+      for (const tied of inKeyOrder(keys, sort?.descending))
+        yield this.addBatch(tied.map((place) => records[place] as number));
     this.addBatch(empty);
     this.isAllFound = true;
   }
