@@ -1,4 +1,3 @@
-import { widthOf } from '../text/display.js';
 import { type Row, valueIn } from './row.js';
 import type { Table } from './table.js';
 
@@ -13,16 +12,16 @@ export interface FieldUse {
 /** Has only the fields that hold something. */
 export type FieldUses = ReadonlyMap<string, FieldUse>;
 
-const LONGEST_MEASURED = 200;
 /** A field that fewer of the rows fill is a rare one. */
 export const COMMON_SHARE = 0.15;
 
 export function fieldUses({ fields }: Table, sample: readonly Row[]): FieldUses {
   const uses = new Map<string, FieldUse>();
   for (const { name } of fields) {
-    const widths = sample.map((row) => widthOf(valueIn(row, name).slice(0, LONGEST_MEASURED))).filter(Boolean);
-    const usualWidth = widths.sort((a, b) => a - b)[Math.ceil(widths.length * 0.9) - 1];
-    if (usualWidth) uses.set(name, { share: widths.length / sample.length, usualWidth });
+    // Lengths are near enough, and measuring the text would slow the start.
+    const lengths = Uint32Array.from(sample.map((row) => valueIn(row, name).length).filter(Boolean)).sort();
+    const usualWidth = lengths[Math.ceil(lengths.length * 0.9) - 1];
+    if (usualWidth) uses.set(name, { share: lengths.length / sample.length, usualWidth });
   }
   return uses;
 }

@@ -5,7 +5,7 @@ import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
 import type { RowScreen } from './row-screen.js';
 
-const SAMPLE = 400;
+const SAMPLE = 300;
 
 const USES = new Slot<ReadonlyMap<string, { readonly overview: Overview; readonly uses: FieldUses }>>(new Map());
 
