@@ -2,7 +2,7 @@ import { addTo } from '../../model/multimap.js';
 import type { Change } from '../../model/store/change-set.js';
 import { pairedChanges } from '../../model/store/pair-rows.js';
 import { type Row, rowIdentity } from '../../model/tables/row.js';
-import { heapLimit } from '../system/heap-limit.js';
+import { heapLimit } from './heap-limit.js';
 import type { Section } from './section.js';
 import type { TableText } from './table-text.js';
 

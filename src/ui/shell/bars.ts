@@ -41,9 +41,9 @@ function statusLines(state: UiState): Line[] {
   const hint = screen.kind.hint?.(screen, state);
   // A trouble stays for as long as it lasts, whenever there is nothing newer to say. A visitor can do nothing about it.
   const trouble = hint || state.isKiosk ? undefined : state.overview.troubles?.[0];
+  const standing = state.outage ?? (trouble && worded(trouble, SCREEN_WORDING));
   const status: Status =
-    state.status ??
-    (trouble ? { text: worded(trouble, SCREEN_WORDING), tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
+    state.status ?? (standing ? { text: standing, tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
   const text = progress ?? status.text;
   const style = progress ? 'strong' : status.tone;
   return wrapAdvice(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>

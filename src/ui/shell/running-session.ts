@@ -46,7 +46,6 @@ export class RunningSession implements Session {
 
   attach(library: Library): void {
     let hasWarned = false;
-    let isTroubled = false;
     const warnOnce = (): void => {
       if (!hasWarned) this.say('No safety copy of this form can be kept; is the disk full? Save it soon.', 'problem');
       hasWarned = true;
@@ -54,9 +53,14 @@ export class RunningSession implements Session {
     this.opened = { library, keeper: new DraftKeeper(library.drafts, warnOnce) };
     this.isStale = true;
     library.store.subscribe((trouble) => {
-      if (!trouble && isTroubled) this.say('The library can be reached again.', 'done');
-      isTroubled = !!trouble;
-      if (trouble) return this.fail(trouble);
+      if (trouble) {
+        this.fail(trouble);
+        return this.set({ outage: this.current.status?.text });
+      }
+      if (this.current.outage) {
+        this.set({ outage: undefined });
+        this.say('The library can be reached again.', 'done');
+      }
       this.isStale = true;
       this.enqueue(() => undefined);
     });

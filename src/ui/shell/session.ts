@@ -178,6 +178,8 @@ export interface UiState {
   /** Counts the keys, so that a screen can tell whether one directly follows another. */
   readonly keyCount: number;
   readonly status?: Status;
+  /** Why the library cannot be reached, for as long as that lasts. */
+  readonly outage?: string;
   /** Something slow is under way, and Esc would stop it. */
   readonly busy?: string;
   /** A key is taking long, and has nothing more exact to say. */

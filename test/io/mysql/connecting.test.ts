@@ -163,6 +163,7 @@ test('a stalled server is reported, the form is kept, and it is saved once the s
   signal('SIGSTOP');
   onTestFinished(() => signal('SIGCONT'));
   expect(await press('<^S>')).toMatch(/Froissart[\s\S]*no connection/);
+  await expect.poll(() => press('<Left>')).toContain('no connection');
   signal('SIGCONT');
   await expect.poll(frame).toContain('can be reached again');
   await press('<^S>');

@@ -4,7 +4,7 @@ import { usualMeaning } from '../../../model/import/columns/synonyms.js';
 import type { Source } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { COMPOSER, NEW_CATALOG } from '../../../model/tables/table.js';
-import { heapLimit } from '../../system/heap-limit.js';
+import { heapLimit } from '../../text/heap-limit.js';
 
 // Running out of heap kills Node at once, so memory is estimated before it is used. All sizes are in bytes.
 
