@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { CATALOG } from '../../support/library.js';
+import { CATALOG, catalogFile, SCHEMA } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
 
 test('Set changes a field of the marked records, after a preview', async () => {
@@ -23,4 +23,11 @@ test('Delete removes the listed records, warns of a loan, and is undone at once'
   expect(file()).toBe(CATALOG.replace(/Cello.*\n/g, ''));
   expect(await press('<^Z>')).toContain('On loan: to Ida');
   expect(file()).toBe(CATALOG);
+});
+
+test('two fields of one label are told apart', async () => {
+  const { choose, press, file } = await openScreen(catalogFile(CATALOG, SCHEMA.replace('"Year"', '"Performer"')));
+  await choose('Edit', 'Change many');
+  await press('<Tab>performer (y<Tab>1700<^S><^S>');
+  expect(file()).toBe(CATALOG.replace(/1983|1961/g, '1700'));
 });

@@ -5,6 +5,7 @@ import { Refusal } from '../../../model/refusal.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import { allRows } from '../../../model/store/store.js';
 import { type Row, valueIn } from '../../../model/tables/row.js';
+import type { Table } from '../../../model/tables/table.js';
 import { COMPOSER, declareField, type Field, RECORDS } from '../../../model/tables/table.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { bulkDelete, bulkEdit } from '../../../model/upkeep/bulk-edit.js';
@@ -65,6 +66,13 @@ export async function previewChanges(
   session.say('Nothing is changed until you press Ctrl+S. One Ctrl+Z takes it all back.');
 }
 
+/** A schema that was edited by hand may give two fields one label. */
+function distinctLabels({ fields }: Table): string[] {
+  return fields.map(({ name, label }) =>
+    fields.some((other) => other.name !== name && other.label === label) ? `${label} (${name})` : label,
+  );
+}
+
 function openBulkEdit(session: Session): Promise<void> {
   return leavingForm(session, async () => {
     closeDialogs(session);
@@ -75,7 +83,7 @@ function openBulkEdit(session: Session): Promise<void> {
     const rows = isMarked ? await markedRows(session, table) : await allRows(wholeList(screen));
     const near = isMarked ? 0 : await nearMatches(screen);
     if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
-    const labels = table.fields.map(({ label }) => label);
+    const labels = distinctLabels(table);
     const submit = async (values: Row): Promise<void> => {
       if (values.action === DELETE) return previewChanges(session, bulkDelete(table, rows), 'Delete');
       if (!values.field) throw new Refusal('Name the field to change.');
