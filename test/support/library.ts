@@ -34,7 +34,8 @@ Swan Lake||||006
 
 export function scratch() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'musiclib-test-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  // A screen that is being hung up on may still be writing its draft.
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 

@@ -6,8 +6,8 @@ import type { Backend, WholeLibrary } from '../store/backend.js';
 import { describeLibrary } from '../store/backend.js';
 import { partsOf } from '../store/entry-parts.js';
 import type { LoggedEntry } from '../store/logged-entry.js';
+import { plainFile } from '../store/plain-file.js';
 import { writeOutput } from '../system/write-output.js';
-import { plainFile } from '../text/plain-file.js';
 import type { TableText } from '../text/table-text.js';
 import {
   BACKUP_FORMAT,

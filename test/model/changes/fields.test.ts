@@ -110,9 +110,11 @@ test('an earlier change is undone across a rename, and data in a new field is in
 test('the Fields screen adds, moves and removes fields', async () => {
   const { choose, press, file } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<^N>voicing<Tab><Tab><Tab>SATB, SSA<Tab><Tab><^U>2<^S>')).toMatch(/2 voicing +Voicing +choice/);
+  expect(await press('<^N>voicing<Tab><Tab><Tab>SATB, SSA<Tab><Tab><^U>2<^S>')).toMatch(
+    /2 Voicing +Choice from a list +voicing/,
+  );
   expect(file()).toContain('Magnificat||Gardiner');
-  expect(await press('<End><^D>')).toContain('It holds data in 6 records');
+  expect(await press('<End><^D>')).toContain('Data in 6 records goes too');
   await press('y');
   expect(file()).not.toContain('001');
   await press('<^Z><^Z>');

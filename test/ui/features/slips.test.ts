@@ -13,7 +13,7 @@ async function demoFile() {
 test('a choice is picked by typing its word, and a new type says how many values break it', async () => {
   const { choose, press } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<Down><Enter><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
+  expect(await press('<Down><Enter><Tab><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
   expect((await press('<^S>')).replace(/\s+/g, ' ')).toContain(
     'now of the type Whole number. Kept, though they do not fit: 5 values.',
   );

@@ -85,7 +85,7 @@ test('a file is picked from a list, through folders, which leaves out the catalo
 test('a field is named in plain words, with a word for searches to match', async () => {
   const { press, choose, session } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<^N>Last sung<Tab>da')).toContain('Date, such as 2026-03-31');
+  expect(await press('<^N>Last sung<Tab><Tab>da')).toContain('Date, such as 2026-03-31');
   expect(await press('<^S>')).toMatch(/Last sung +Date +last_sung[\s\S]*Added the field "Last sung"/);
   await press('<^N>Тональность<^S><^N>2nd verse<^S>');
   expect(session.state.overview.catalog.fields.slice(-3)).toMatchObject([

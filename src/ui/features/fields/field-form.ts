@@ -22,7 +22,7 @@ const RULES = {
 } as const;
 const HINTS = {
   label: 'What forms and lists call it, such as Last sung. Ctrl+S saves.',
-  name: 'One word, for searches such as last_sung<2020. It can be left empty.',
+  name: 'Leave it empty, unless you want a word of your own for searches, such as sung<2020.',
   choices: 'For a choice from a list: the allowed values, with commas between.',
   width: 'How many characters a list gives it, at most. It can be left empty.',
   position: 'Its place among the fields. Stored rows move with it.',
@@ -98,9 +98,9 @@ export function askForField(session: Session, table: Table, old: Field | undefin
   };
   const fields = [
     declareField('label', { label: 'Name', required: true }),
+    declareField('name', { label: 'Word in searches' }),
     choiceField('type', TYPE_NAMES.map(offered)),
     declareField('choices'),
-    declareField('name', { label: 'Word in searches' }),
     declareField('width', { type: 'int' }),
     declareField('position', { type: 'int' }),
     ...rules.map((rule) => choiceField(rule, ['No', 'Yes'], RULES[rule])),

@@ -1,8 +1,8 @@
 import type { Row } from '../../model/tables/row.js';
 import { composerName } from '../../model/tables/row.js';
-import type { Columns } from './cells.js';
-import { escapeCell } from './cells.js';
-import { TABLE_START } from './table-heading.js';
+import type { Columns } from '../text/cells.js';
+import { escapeCell } from '../text/cells.js';
+import { TABLE_START } from '../text/table-heading.js';
 
 const LINES_AT_A_TIME = 256;
 
