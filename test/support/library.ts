@@ -34,8 +34,7 @@ Swan Lake||||006
 
 export function scratch() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'musiclib-test-')));
-  // A screen that is being hung up on may still be writing its draft.
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
