@@ -21,7 +21,7 @@ export function withBarcodeField(session: Session, proceed: Action): Promise<voi
   ask(session, {
     title: 'Add a barcode field?',
     text: [
-      'Loans, parts and stocktakes know an item by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, name it barcode under Tools, Fields.',
+      'Loans, parts and stocktakes know an item by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, make barcode its word in searches, under Tools, Fields.',
     ],
     answers: [{ label: 'Yes, add it', run: add }, { label: 'No, go back' }],
     yes: 0,
