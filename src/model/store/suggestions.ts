@@ -37,8 +37,7 @@ export async function suggestValue(
 ): Promise<string | undefined> {
   if (!fold(typed).trim() || typed.length > LONGEST_START) return undefined;
   let suggestion: string | undefined;
-  if (field.choices) suggestion = field.choices.find((choice) => fold(choice).startsWith(fold(typed)));
-  else if (table.name === RECORDS && field.name === COMPOSER) {
+  if (table.name === RECORDS && field.name === COMPOSER) {
     const composers = await store.groups('composer');
     suggestion = composers[indexOfStart(composers, 'composer', typed)]?.name;
   } else if (!field.unique && !field.key && typeOf(field).suggestsValues) {

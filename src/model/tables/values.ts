@@ -18,10 +18,6 @@ export function flawIn(field: Field, value: string): string | undefined {
   return value.trim() ? typeOf(field).flaw?.(value) : undefined;
 }
 
-export function hintFor(field: Field): string | undefined {
-  return field.choices ? `one of ${field.choices.join(', ')}` : typeOf(field).hint;
-}
-
 export function isNumeric(field: Field): boolean {
   return typeOf(field).comparison === 'number';
 }

@@ -11,8 +11,11 @@ import { NO_KEY } from '../../shell/commands.js';
 import { topScreen } from '../../shell/navigation.js';
 import type { Feature, Session, UiState } from '../../shell/session.js';
 
-function roomOf(state: UiState, screen: RowScreen): number {
-  return paneLayout(state.size, screen.hasGroups).listWidth - 4;
+/** The names of the columns that the list has room for. Beside a pane of groups, the composer counts as shown. */
+function shownNames(state: UiState, screen: RowScreen, derived: readonly Field[] = []): string[] {
+  const hidden = screen.hasGroups ? COMPOSER : undefined;
+  const room = paneLayout(state.size, screen.hasGroups).listWidth - 4;
+  return [hidden ?? [], shownColumns(state, screen, derived, room, { hidden }).map(({ field }) => field.name)].flat();
 }
 
 /** Shown at once, even if it then cannot be kept. */
@@ -25,10 +28,8 @@ async function keep(session: Session, screen: RowScreen, fields?: readonly Field
   session.change(screen, { loaded: undefined });
   await preferences.write({ columns });
   const derived = derivedAmong(fields ?? []).map(({ field }) => field);
-  const shown = shownColumns(session.state, screen, derived, roomOf(session.state, screen), {
-    hidden: screen.hasGroups ? COMPOSER : undefined,
-  });
-  const cut = fields?.filter(({ name }) => name !== COMPOSER && !shown.some(({ field }) => field.name === name)) ?? [];
+  const shown = shownNames(session.state, screen, derived);
+  const cut = fields?.filter(({ name }) => name !== COMPOSER && !shown.includes(name)) ?? [];
   const advice =
     cut.length > 0
       ? ` There is no room for ${cut.map(({ label }) => label).join(', ')}: widen the window, or untick another.`
@@ -40,13 +41,7 @@ function pickColumns(session: Session): void {
   const { state } = session;
   const screen = topScreen(state) as RowScreen;
   const { fields } = withDerivedInUse(state.overview, screen.table);
-  const shown = shownColumns(state, screen, [], roomOf(state, screen), {
-    hidden: screen.hasGroups ? COMPOSER : undefined,
-  }).map(({ field }) => field.name);
-  const names = pickedFields(state, screen)?.map(({ name }) => name) ?? [
-    ...(screen.hasGroups ? [COMPOSER] : []),
-    ...shown,
-  ];
+  const names = pickedFields(state, screen)?.map(({ name }) => name) ?? shownNames(state, screen);
   askToTick(session, {
     title: 'Tick the columns to show',
     noun: 'columns',

@@ -2,6 +2,7 @@ import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { copiesOf } from '../../../model/circulation/items/works.js';
 import { isLentTo } from '../../../model/circulation/loans.js';
 import { renewedDate, renewing, renewingAll, returning, returningAll } from '../../../model/circulation/settling.js';
+import { groupBy } from '../../../model/multimap.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
@@ -15,10 +16,13 @@ import { OPEN_LOANS } from './open-loans.js';
 
 const MOST_LISTED = 5;
 
-function loanOf(state: UiState, listed: Row): Row | undefined {
-  const loans = [...OPEN_LOANS.of(state).values()].flat().filter(({ id }) => id === listed.id);
+/** The open loans that these rows of the list stand for. */
+function loansOf(state: UiState, listed: readonly Row[]): Row[] {
+  const byId = groupBy([...OPEN_LOANS.of(state).values()].flat(), ({ id }) => id);
   // Another program may have repeated an id, and the list gives a part as BARCODE/PART.
-  return loans.find((each) => barcodeOf(each) === barcodeOf(listed)) ?? loans[0];
+  const loanOf = (row: Row): Row | undefined =>
+    byId.get(row.id)?.find((each) => barcodeOf(each) === barcodeOf(row)) ?? byId.get(row.id)?.[0];
+  return listed.map(loanOf).filter((loan) => loan !== undefined);
 }
 
 function settleMany(
@@ -27,7 +31,7 @@ function settleMany(
   announcement: readonly string[],
   afterwards: Action,
 ): void {
-  const loans = listed.map((row) => loanOf(session.state, row)).filter((loan) => loan !== undefined);
+  const loans = loansOf(session.state, listed);
   const then = async (plan: () => ChangeSet): Promise<void> => {
     await carryOut(session, plan);
     await afterwards(session);
@@ -65,7 +69,7 @@ function settleMany(
 }
 
 function settleOne(session: Session, listed: Row, announcement: readonly string[], afterwards: Action): void {
-  const loan = loanOf(session.state, listed);
+  const [loan] = loansOf(session.state, [listed]);
   if (!loan) return;
   const { store } = session;
   const then = (plan: () => Promise<ChangeSet>) => async (): Promise<void> => {

@@ -68,14 +68,18 @@ export function valuesOf({ table, editors, baseline }: FormScreen): Row {
   );
 }
 
-export function offerIn({ table, editors, focus, offers = {} }: FormScreen): Offer | undefined {
+/** The entry for the field that has the cursor. A field may be called "constructor", which every object inherits. */
+function ofFocused<T>({ table, focus }: FormScreen, byName: Readonly<Record<string, T>> = {}): T | undefined {
   const name = table.fields[focus]?.name;
-  return name && Object.hasOwn(offers, name) && !editors[focus]?.text ? offers[name] : undefined;
+  return name && Object.hasOwn(byName, name) ? byName[name] : undefined;
 }
 
-export function pickerIn({ table, focus, pickers = {} }: FormScreen): Button | undefined {
-  const name = table.fields[focus]?.name;
-  return name && Object.hasOwn(pickers, name) ? pickers[name] : undefined;
+export function offerIn(form: FormScreen): Offer | undefined {
+  return form.editors[form.focus]?.text ? undefined : ofFocused(form, form.offers);
+}
+
+export function pickerIn(form: FormScreen): Button | undefined {
+  return ofFocused(form, form.pickers);
 }
 
 /** Puts a picked value in the field that has the cursor. */

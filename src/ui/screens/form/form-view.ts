@@ -1,6 +1,6 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { flawIn, hintFor, typeOf } from '../../../model/tables/values.js';
+import { flawIn, typeOf } from '../../../model/tables/values.js';
 import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
 import { quoted } from '../../../model/text/wording.js';
 import { wrapAdvice } from '../../drawing/advice.js';
@@ -44,7 +44,7 @@ function instructionFor(form: FormScreen, width: number): string {
     return `Press Right to accept the suggestion. Otherwise it is just ${quoted(form.editors[form.focus]?.text ?? '')}.`;
   const offer = offerIn(form);
   if (offer) return `Right fills in ${offer.label}: ${offer.text}`;
-  const typeHint = field && form.purpose !== 'view' && hintFor(field);
+  const typeHint = field && form.purpose !== 'view' && typeOf(field).hint;
   return understoodIn(form) || hint || (typeHint ? `${field.label} takes ${typeHint}.` : form.instruction);
 }
 

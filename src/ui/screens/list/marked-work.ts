@@ -1,6 +1,6 @@
 import type { Row } from '../../../model/tables/row.js';
 import { titleOf } from '../../../model/tables/row.js';
-import { grouped, quoted } from '../../../model/text/wording.js';
+import { grouped, listed, quoted } from '../../../model/text/wording.js';
 import type { Action, Command, Session, UiState } from '../../shell/session.js';
 import { ask } from '../question/question.js';
 import type { ListScreen } from './list-screen.js';
@@ -14,11 +14,11 @@ const MOST_NAMED = 4;
 export function announceMarks(state: UiState, screen: RowScreen): string[] {
   const hidden = marksOutOfSight(state, screen);
   if (hidden.length === 0) return [];
-  const names = hidden.slice(0, MOST_NAMED).map((row) => quoted(titleOf(screen.table, row)));
-  const rest = hidden.length > MOST_NAMED ? ` and ${grouped(hidden.length - MOST_NAMED)} more` : '';
-  return [
-    `${grouped(hidden.length)} of the marked ${hidden.length > 1 ? 'are' : 'is'} out of sight: ${names.join(', ')}${rest}.`,
-  ];
+  const names = listed(
+    hidden.map((row) => quoted(titleOf(screen.table, row))),
+    MOST_NAMED,
+  );
+  return [`${grouped(hidden.length)} of the marked ${hidden.length > 1 ? 'are' : 'is'} out of sight: ${names}.`];
 }
 
 /** For a command that asks nothing itself: goes on at once, unless some marks are out of sight. */
