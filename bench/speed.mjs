@@ -1,4 +1,4 @@
-// Measures the built program against its targets, and its peers in the same run. docs/performance.md gives the method.
+// Measures the built program against its targets, and its peers in the same run. docs/server/performance.md gives the method.
 // Usage: npm run bench -- [--large CATALOG --small CATALOG] [--only PART,…]
 //   [--servers SMALL_ADDRESS,LARGE_ADDRESS[,FEW_LOANS_ADDRESS]] [--against OTHER_CHECKOUT [--rounds N]]
 import { spawnSync } from 'node:child_process';

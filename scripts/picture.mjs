@@ -1,5 +1,5 @@
 // Usage: node scripts/picture.mjs [FILE]
-// Makes the README's picture from the built program's real screen, as docs/screen.svg or FILE.
+// Makes the README's picture from the built program's real screen, as docs/pictures/browse.svg or FILE.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -34,7 +34,7 @@ try {
   const rows = Array.from({ length: SIZE.rows }, (_, row) =>
     Array.from({ length: SIZE.columns }, (_, column) => terminal.cellAt(row, column)),
   );
-  writeFileSync(process.argv[2] ?? new URL('../docs/screen.svg', import.meta.url), screenSvg(rows, TITLE));
+  writeFileSync(process.argv[2] ?? new URL('../docs/pictures/browse.svg', import.meta.url), screenSvg(rows, TITLE));
 } finally {
   await terminal.close();
   rmSync(home, { recursive: true });

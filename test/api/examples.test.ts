@@ -13,7 +13,7 @@ test("the manual's examples compile and run against the built package, and their
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(dirname(dirname(publicProgram())), join(folder, 'node_modules/musiclib-tui'));
   symlinkSync(resolve('node_modules/@types'), join(folder, 'node_modules/@types'));
-  const examples = readFileSync('docs/api.md', 'utf8').match(/(?<=```ts\n)[\s\S]*?(?=```)/g);
+  const examples = readFileSync('docs/reference/api.md', 'utf8').match(/(?<=```ts\n)[\s\S]*?(?=```)/g);
   for (const [index, example] of examples.entries()) writeFileSync(join(folder, `${index}.mts`), example);
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
   expect(

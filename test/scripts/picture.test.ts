@@ -9,5 +9,8 @@ testNeeding('script')("the README's picture is the screen as it is now", () => {
   // None of these may reach the picture.
   const env = { ...process.env, NO_COLOR: '1', LC_ALL: 'C', TZ: 'Pacific/Kiritimati' };
   execFileSync(process.execPath, ['scripts/picture.mjs', path], { env });
-  expect(textOf(path) === textOf('docs/screen.svg'), 'Run `npm run picture`, and look at docs/screen.svg.').toBe(true);
+  expect(
+    textOf(path) === textOf('docs/pictures/browse.svg'),
+    'Run `npm run picture`, and look at docs/pictures/browse.svg.',
+  ).toBe(true);
 });

@@ -6,7 +6,7 @@ import { testNeeding } from '../support/needs.js';
 import { openTerminal } from '../support/terminal.js';
 
 const test = testNeeding('tmux');
-const examples = readFileSync('docs/guide.md', 'utf8')
+const examples = readFileSync('docs/guides/catalog.md', 'utf8')
   .split(/^## /m)
   .filter((section) => section.startsWith('Example: '));
 const quotedIn = (cell) => Array.from(cell.matchAll(/`(.*?)`/g), ([, text]) => text);

@@ -4,7 +4,7 @@ import { instrumentCalled, instrumentsIn, isWind, namingAt } from './instruments
 import type { Player } from './player.js';
 import { playerOf } from './player.js';
 
-// The winds by position, as in 2 2 2 2 - 4 2 3 1. docs/scoring.md lists the notations.
+// The winds by position, as in 2 2 2 2 - 4 2 3 1. docs/reference/scoring.md lists the notations.
 
 export interface Formula {
   readonly players: Player[];
