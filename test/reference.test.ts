@@ -1,11 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../src/cli/program.js';
-import { LOANS } from '../src/model/circulation/loans.js';
-import { CONCERTS } from '../src/model/repertoire/tables.js';
 import { REGISTRY } from '../src/ui/features/index.js';
+import { ALWAYS } from '../src/ui/shell/commands.js';
 import { keyHelp } from '../src/ui/shell/help.js';
-import { menuItems } from '../src/ui/shell/menu.js';
 import { MENUS } from '../src/ui/shell/session.js';
 import { completionScript, manPage, nameOf, withSubcommands } from './support/reference.js';
 
@@ -17,19 +15,21 @@ test('docs/reference/keys.md lists the keys and menus as they are', async () => 
     ({ title, entries }) =>
       `## ${title}\n\n| Keys | Do |\n| --- | --- |\n${entries.map((entry) => `| ${entry.join(' | ')} |\n`).join('')}`,
   );
-  const menus = MENUS.map(
-    (name, index) =>
-      `| ${name} | ${menuItems(
-        {
-          registry: REGISTRY,
-          overview: { tables: [LOANS, CONCERTS], troubles: [{ remedy: { setting: 'undo', change: 1 } }] },
-        },
-        index,
-      )
+  const commands = REGISTRY.features.flatMap((feature) => feature.commands);
+  const menus = MENUS.map((name) => {
+    const labels = (test) =>
+      commands
+        .filter((command) => command.menu === name && test(command))
         .map(({ label }) => label)
-        .join(', ')} |\n`,
-  );
-  const page = [NOTE, '# Keys\n', ...sections, `## Menus\n\n| Menu | Entries |\n| --- | --- |\n${menus.join('')}`];
+        .join(', ');
+    return `| ${name} | ${labels(({ isInFront }) => isInFront === ALWAYS)} | ${labels(({ isInFront }) => isInFront !== ALWAYS)} |\n`;
+  });
+  const page = [
+    NOTE,
+    '# Keys\n',
+    ...sections,
+    `## Menus\n\n| Menu | Always shown | Under More…, by typing, or shown once used |\n| --- | --- | --- |\n${menus.join('')}`,
+  ];
   await expect(page.join('\n')).toMatchFileSnapshot('../docs/reference/keys.md');
 });
 

@@ -2,10 +2,11 @@ import { fileURLToPath } from 'node:url';
 import { draftFolder, FileDrafts } from '../io/file/file-drafts.js';
 import { scratchCopy } from '../io/file/scratch.js';
 import { fileExchange } from '../io/file-exchange.js';
-import { createLibrary, nameOfTarget } from '../io/open-backend.js';
-import { type Backend, MissingLibrary } from '../io/store/backend.js';
+import { createLibrary, nameOfTarget, putLibrary } from '../io/open-backend.js';
+import { type Backend, describeLibrary, MissingLibrary } from '../io/store/backend.js';
 import { loginName } from '../io/system/login-name.js';
 import { preferenceFile } from '../io/system/preference-file.js';
+import { complete, expanded, listFolder } from '../io/system/typed-paths.js';
 import { Refusal } from '../model/refusal.js';
 import type { Table } from '../model/tables/table.js';
 import { withoutPasswords } from '../model/text/passwords.js';
@@ -40,7 +41,7 @@ async function openDemo(options: ScreenOptions): Promise<Library> {
   return {
     ...library,
     preferences: preferenceFile(sample),
-    greeting: 'This is a scratch copy of the demo: try anything. Ctrl+K finds any command.',
+    isDemo: true,
   };
 }
 
@@ -56,7 +57,16 @@ async function libraryOrWelcome(options: ScreenOptions): Promise<Library | Welco
       await createLibrary(path, {}, catalog);
       return openForScreen(path, options);
     };
-    return { path: withoutPasswords(error.place), create, demo: () => openDemo(options) };
+    const restore: Welcome['restore'] = async (backupPath) => {
+      refuseIfReadOnly(options);
+      const backup = await (await import('../io/backup/read-backup.js')).readBackup(expanded(backupPath));
+      const note = await putLibrary(path, backup, {});
+      const notes = [note ?? [], backup.unknown.map((unknown) => `Not recognized, and left out: ${unknown}.`)].flat();
+      const summary = [`Restored ${describeLibrary(backup)}.`, ...notes].join(' ');
+      return { library: await openForScreen(path, options), summary };
+    };
+    const files = { listFolder, complete };
+    return { path: withoutPasswords(error.place), files, create, restore, demo: () => openDemo(options) };
   }
 }
 

@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import type { Progress } from '../model/pace.js';
 import type { Destination, Exchange, FormatName } from '../model/ports/exchange.js';
 import { fieldsInUse, type Listing } from '../model/print/printout.js';
@@ -9,8 +10,9 @@ import { EXPORT_FORMATS } from './formats/index.js';
 import { pacedPages } from './paced-pages.js';
 import type { Backend } from './store/backend.js';
 import { storedRecords } from './stored-records.js';
+import { fetchCommand } from './system/fetch-command.js';
 import { localPaper } from './system/local-paper.js';
-import { complete, expanded, listFolder } from './system/typed-paths.js';
+import { complete, expanded, listFolder, writableFolder } from './system/typed-paths.js';
 import { type Pieces, writeOutput } from './system/write-output.js';
 
 function expandedIn<Target extends Destination>(target: Target): Target {
@@ -77,6 +79,9 @@ export function fileExchange(store: Backend): Exchange {
         () => true,
         () => false,
       ),
+    printers: async () => (await import('./system/printer.js')).usablePrinters(),
+    writableFolder,
+    fetchCommand: (path) => fetchCommand(resolve(expanded(path)), process.env),
     listFolder: (path) => listFolder(path, catalogPath),
     complete,
   };

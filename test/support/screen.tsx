@@ -67,7 +67,9 @@ export async function openScreen(
   const choose = async (menu, label) => {
     // Not by its letter, since Alt+F and Alt+B move by a word in text.
     await press(`<Alt+s>${menu === 'Search' ? '' : `<Alt+${menu[0].toLowerCase()}>`}`);
-    for (let tries = 0; tries < 30 && !frame().includes(`│▸${label}`); tries++) await press('<Down>');
+    // Typing reaches the entries under More… too.
+    await press(label.replace('…', ''));
+    for (let tries = 0; tries < 5 && !frame().includes(`│▸${label}`); tries++) await press('<Down>');
     expect(frame(), `the menu ${menu}`).toContain(`│▸${label}`);
     return press('<Enter>');
   };

@@ -74,9 +74,11 @@ export function eraseDrafts(
       if (!lstatSync(path).isFile()) continue;
       const text = readFileSync(path, 'utf8');
       const draft = draftIn(text);
-      const holdsErased = draft
-        ? [draft.values, draft.before].some((row) => row && erasure.row(draft.table, row) !== row)
-        : erasure.isMentionedIn(text);
+      // The draft of a command's form is no row of any table.
+      const holdsErased =
+        draft && !draft.table.startsWith('#')
+          ? [draft.values, draft.before].some((row) => row && erasure.row(draft.table, row) !== row)
+          : erasure.isMentionedIn(text);
       if (!holdsErased) continue;
       if (!isTrial) rmSync(path);
       count++;

@@ -1,8 +1,40 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { access, constants } from 'node:fs/promises';
+import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
 import { Refusal } from '../../model/refusal.js';
 import { codeOf } from './system-error.js';
 import type { Pieces } from './write-output.js';
+
+/** A print service that does not answer by now would not print either. */
+const ANSWER_MS = 2000;
+
+/** Undefined where the program is not installed, and empty where it fails. */
+function outputOf(program: string, option: string): Promise<string | undefined> {
+  return promisify(execFile)(program, [option], { timeout: ANSWER_MS, env: { ...process.env, LC_ALL: 'C' } }).then(
+    ({ stdout }) => stdout,
+    (error: unknown) => (codeOf(error) === 'ENOENT' ? undefined : ''),
+  );
+}
+
+async function isInstalled(program: string): Promise<boolean> {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return Promise.any(folders.map((folder) => access(join(folder, program), constants.X_OK))).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Those that accept jobs, the default first. With `lp` but no `lpstat` to ask, the default is taken to work. */
+export async function usablePrinters(): Promise<string[]> {
+  if (!(await isInstalled('lp'))) return [];
+  const [accepting, usual] = await Promise.all([outputOf('lpstat', '-a'), outputOf('lpstat', '-d')]);
+  if (accepting === undefined) return [''];
+  const names = Array.from(accepting.matchAll(/^(\S+) accepting/gm), ([, name]) => name as string);
+  const first = /destination: (\S+)/.exec(usual ?? '')?.[1];
+  return names.sort((a, b) => Number(b === first) - Number(a === first));
+}
 
 /** Hands a whole document to `lp`, with no shell. `options` are those of CUPS. Returns what it answered. */
 export async function sendToPrinter(

@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { access, constants, readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { FolderListing } from '../../model/ports/exchange.js';
@@ -39,4 +39,12 @@ export async function listFolder(typed: string, catalogPath?: string): Promise<F
     (a, b) => Number(a.endsWith('/')) - Number(b.endsWith('/')) || compareKeys(fold(a), fold(b)),
   );
   return { path: join(path, '/'), parent: path === dirname(path) ? undefined : join(dirname(path), '/'), names };
+}
+
+/** A login may start in a folder that is not the person's own. */
+export function writableFolder(): Promise<string> {
+  return access('.', constants.W_OK).then(
+    () => '',
+    () => '~/',
+  );
 }

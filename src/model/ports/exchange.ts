@@ -16,8 +16,6 @@ export interface FormatName {
   readonly label: string;
   /** The usual one first. */
   readonly endings: readonly string[];
-  /** The screen offers it first. */
-  readonly isUsual?: boolean;
 }
 
 export function formatByEnding<Format extends FormatName>(
@@ -59,8 +57,14 @@ export interface FolderListing {
   readonly names: readonly string[];
 }
 
+export interface FileLister {
+  listFolder(path: string): Promise<FolderListing>;
+  /** The first path that begins as the typed one does. */
+  complete(typed: string): Promise<string | undefined>;
+}
+
 /** The library's dealings with other files and with printers. Writing gives a sentence on what was done. */
-export interface Exchange {
+export interface Exchange extends FileLister {
   readonly exportFormats: readonly FormatName[];
   /** The size that is usual where this person is. */
   readonly paper: Paper;
@@ -83,7 +87,10 @@ export interface Exchange {
   backUp(path: string): Promise<WrittenBackup>;
   planRestore(path: string): Promise<RestorePlan>;
   exists(path: string): Promise<boolean>;
-  listFolder(path: string): Promise<FolderListing>;
-  /** The first path that begins as the typed one does. */
-  complete(typed: string): Promise<string | undefined>;
+  /** The printers that can be used, the usual one first. The empty name is a usual one whose name is not known. */
+  printers(): Promise<readonly string[]>;
+  /** What to put before a new file's name so that it can be written: nothing, or the person's own folder. */
+  writableFolder(): Promise<string>;
+  /** In a login from another computer, the command that fetches a file to there. */
+  fetchCommand(path: string): string | undefined;
 }

@@ -38,6 +38,11 @@ export function catalogTable(stored: readonly Field[]): Table {
   return { name: RECORDS, fields: [COMPOSER_FIELD, ...stored] };
 }
 
+/** What the screen calls a table. */
+export function tableLabel({ name }: Pick<Table, 'name'>): string {
+  return declareField(name).label;
+}
+
 /** The fields that make up a line of the file. The composer is the section's heading instead. */
 export function storedFields(table: Table): readonly Field[] {
   return table.name === RECORDS ? table.fields.slice(1) : table.fields;

@@ -18,7 +18,7 @@ function ghostOf(text: string, suggestion: string): string {
 }
 
 /** The part of the text around the cursor. Some of what follows the cursor always shows. */
-export function fieldLine({ text, cursor }: Editor, width: number, suggestion?: string): Line {
+export function fieldLine({ text, cursor, isSelected }: Editor, width: number, suggestion?: string): Line {
   const ahead = widthOf(clip(text.slice(cursor), Math.floor(width / 3)));
   const before = tailOf(text.slice(0, cursor), width - Math.max(1, ahead));
   const isGhost = cursor === text.length && suggestion !== undefined;
@@ -26,7 +26,11 @@ export function fieldLine({ text, cursor }: Editor, width: number, suggestion?: 
     clip(isGhost ? ghostOf(text, suggestion) : text.slice(cursor), width - widthOf(before)),
   );
   const after = isGhost ? 'ghost' : 'plain';
-  const line = [span(before), span(under, after, 'caret'), span(rest.join(''), after)];
+  const line = [
+    span(before, isSelected ? 'selected' : 'plain'),
+    span(under, after, 'caret'),
+    span(rest.join(''), after),
+  ];
   return styled([...line, gap(width - lineWidth(line))], 'field');
 }
 

@@ -1,4 +1,5 @@
 import { FORM } from '../screens/form/form.js';
+import { offerRemedy } from '../screens/question/offers.js';
 import { QUESTION } from '../screens/question/question.js';
 import { PALETTE } from '../shell/command-palette.js';
 import type { Registry } from '../shell/session.js';
@@ -12,10 +13,12 @@ import { CONCERTS_LISTED, WORKS_PERFORMED } from './concerts/concert-list.js';
 import { CONCERT_PLANNING } from './concerts/concerts.js';
 import { PROGRAMME } from './concerts/programme.js';
 import { DESK, DESK_SERVICE } from './desk/desk.js';
-import { DUPLICATE_MERGING, DUPLICATES } from './duplicates/duplicates.js';
+import { DRAFTS } from './drafts/drafts.js';
+import { DUPLICATES } from './duplicates/duplicates.js';
 import { EXPORTING } from './export/export.js';
 import { FIELD_EDITING, FIELD_LIST } from './fields/fields.js';
 import { GENERAL } from './general/general.js';
+import { TASKS } from './general/tasks.js';
 import { CHANGES, HISTORY, THIS_RUN } from './history/history.js';
 import { LOSSES } from './history/losses.js';
 import { IMPORTING } from './import/import.js';
@@ -34,6 +37,7 @@ import { STOCK_REPORT } from './stocktake/report.js';
 import { SCANS } from './stocktake/scans.js';
 import { STOCKTAKING } from './stocktake/stocktake.js';
 import { TABLES } from './tables/tables.js';
+import { TIDYING } from './tidying/tidying.js';
 
 export const REGISTRY: Registry = {
   features: [
@@ -55,14 +59,17 @@ export const REGISTRY: Registry = {
     PART_KEEPING,
     BORROWING,
     STOCKTAKING,
+    CONCERT_PLANNING,
+    TIDYING,
     NAME_MERGING,
-    DUPLICATE_MERGING,
     FIELD_EDITING,
     TABLES,
-    CONCERT_PLANNING,
     SQL,
     GENERAL,
+    DRAFTS,
   ],
+  tasks: TASKS,
+  offerRemedy,
   screens: [
     BROWSE,
     FORM,

@@ -6,6 +6,8 @@ export interface Editor {
   readonly text: string;
   /** An index into `text`, never inside a character. */
   readonly cursor: number;
+  /** The whole text is highlighted, and typing replaces it. */
+  readonly isSelected?: boolean;
 }
 
 /** No single character, with all its accents, is longer than this. */
@@ -13,6 +15,10 @@ const NEARBY = 64;
 
 export function editorOf(text: string): Editor {
   return { text, cursor: text.length };
+}
+
+export function selected(text: string): Editor {
+  return { ...editorOf(text), isSelected: text !== '' };
 }
 
 function previous({ text, cursor }: Editor): number {
@@ -54,10 +60,8 @@ const EDITS: Readonly<Record<string, (editor: Editor) => Editor>> = {
   end: (editor) => editorOf(editor.text),
   backspace: (editor) => replace(editor, previous(editor), editor.cursor),
   delete: (editor) => replace(editor, editor.cursor, next(editor)),
-  'ctrl+a': (editor) => ({ ...editor, cursor: 0 }),
-  'ctrl+e': (editor) => editorOf(editor.text),
+  'ctrl+a': ({ text }) => selected(text),
   'ctrl+u': (editor) => replace(editor, 0, editor.cursor),
-  'ctrl+k': (editor) => replace(editor, editor.cursor, editor.text.length),
   'ctrl+w': (editor) => replace(editor, wordStart(editor), editor.cursor),
 };
 
@@ -66,10 +70,11 @@ export const EDITING_KEYS: readonly { readonly keys: readonly string[]; readonly
   { keys: ['left', 'right'], help: 'Move in the text' },
   { keys: ['ctrl+left', 'alt+left', 'alt+b'], help: 'Go back a word' },
   { keys: ['ctrl+right', 'alt+right', 'alt+f'], help: 'Go forward a word' },
-  { keys: ['home', 'ctrl+a', 'end', 'ctrl+e'], help: 'Go to the start, or the end' },
+  { keys: ['home', 'end'], help: 'Go to the start, or the end' },
+  { keys: ['ctrl+a'], help: 'Mark the whole text, to type over it' },
   { keys: ['backspace', 'delete'], help: 'Erase a character' },
   { keys: ['ctrl+w'], help: 'Erase the word before the cursor' },
-  { keys: ['ctrl+u', 'ctrl+k'], help: 'Erase to the start, or the end' },
+  { keys: ['ctrl+u'], help: 'Erase to the start' },
 ];
 
 /** A copied cell or line ends in a line break that nobody means to keep. */
@@ -77,7 +82,10 @@ function pasted(text: string): string {
   return text.replace(/\r\n?/g, '\n').replace(/\n+$/, '').replaceAll('\t', ' ');
 }
 
-export function edit(editor: Editor, key: Key): Editor {
+export function edit(from: Editor, key: Key): Editor {
+  if (key.text === undefined && !EDITS[key.name]) return from;
+  const replaces = from.isSelected && (key.text !== undefined || key.name === 'backspace' || key.name === 'delete');
+  const editor = replaces ? editorOf('') : { text: from.text, cursor: from.cursor };
   if (key.text === undefined) return EDITS[key.name]?.(editor) ?? editor;
   return replace(editor, editor.cursor, editor.cursor, key.name === 'paste' ? pasted(key.text) : key.text);
 }

@@ -14,7 +14,8 @@ const MOST_STATUS_LINES = 6;
 /** The count of records gives way, to leave the catalog's name this much. */
 const SHORTEST_NAME = 10;
 /** Footer entries from this number on are never left out. */
-const ALWAYS = 90;
+const KEPT = 90;
+const STANDING_TIP = 'F10 opens the menus. In the keys below, ^ means Ctrl.';
 
 export function menubar(state: UiState): Line {
   const { overview, size } = state;
@@ -44,8 +45,9 @@ function statusLines(state: UiState): Line[] {
   const standing = state.outage ?? (trouble && worded(trouble, SCREEN_WORDING));
   const status: Status =
     state.status ?? (standing ? { text: standing, tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
-  const text = progress ?? status.text;
-  const style = progress ? 'strong' : status.tone;
+  const tip = !status.text && screen.kind.layer === 'records' ? STANDING_TIP : undefined;
+  const text = progress ?? tip ?? status.text;
+  const style = progress ? 'strong' : tip ? 'faint' : status.tone;
   return wrapAdvice(text, state.size.columns - 2, MOST_STATUS_LINES).map((line) =>
     fitLine([gap(1), span(line, style)], state.size.columns),
   );
@@ -54,11 +56,11 @@ function statusLines(state: UiState): Line[] {
 function footer(state: UiState): Line {
   const screen = focusedScreen(state);
   const commands: Omit<Command, 'run'>[] = state.busy
-    ? [{ keys: ['escape'], label: 'Stop', footer: ALWAYS }]
+    ? [{ keys: ['escape'], label: 'Stop', footer: KEPT }]
     : footerCommands(state, screen);
   const entries = commands.map(({ keys: [key = ''], label, short, labelOn, footer = 0 }) => {
     const line = [gap(2), span(keyLabel(key, true), 'key'), span(` ${labelOn?.(screen) ?? short ?? label}`)];
-    return { line, width: lineWidth(line), mayGo: footer < ALWAYS };
+    return { line, width: lineWidth(line), mayGo: footer < KEPT };
   });
   // The first entry has one space before it, not two.
   while (entries.reduce((sum, { width }) => sum + width, -1) > state.size.columns)

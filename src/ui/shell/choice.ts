@@ -76,8 +76,8 @@ export function hasOneMatch({ narrowed }: ChoiceScreen): boolean {
 }
 
 /**
- * Typing only narrows the list, so that a stray scan never runs anything. A letter that continues no label begins
- * afresh, and so the same letter again goes to the next that has it.
+ * Typing only narrows the list, so that a stray scan never runs anything. After one letter, another that continues no
+ * label begins afresh, so the same letter again goes to the next that has it. After more, it is passed over.
  */
 export function typeToNarrow(
   session: Session,
@@ -95,7 +95,7 @@ export function typeToNarrow(
   };
   if (key.name === 'backspace') {
     if (!narrow([...earlier].slice(0, -1).join(''), screen.selected)) jumpHighlight(session, screen, screen.selected);
-  } else if (key.text !== undefined && !(earlier && narrow(earlier + key.text, screen.selected)))
+  } else if (key.text !== undefined && !(earlier && narrow(earlier + key.text, screen.selected)) && earlier.length < 2)
     narrow(key.text, screen.selected + 1);
 }
 

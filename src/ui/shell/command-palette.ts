@@ -108,16 +108,28 @@ export const PALETTE: ScreenKind<PaletteScreen> = {
   listings: NO_LISTINGS,
 };
 
-export const OPEN_PALETTE: SharedCommand = {
+const OPEN_PALETTE: SharedCommand = {
   label: 'Find a command',
   short: 'More',
   help: 'Find any command by a word for it',
   keys: ['ctrl+k'],
-  scopes: ['list', 'searchBox'],
+  scopes: ['screen'],
   menu: 'Search',
-  footer: 51,
   kiosk: true,
   keepsScreens: true,
   whyNot: whyQuestionWaits,
   run: (session) => push<PaletteScreen>(session, { kind: PALETTE, typed: '', selected: 0, jumps: 0 }),
 };
+
+const inFooter = { ...OPEN_PALETTE, help: undefined, menu: undefined };
+
+export const PALETTE_COMMANDS: readonly SharedCommand[] = [
+  OPEN_PALETTE,
+  // Early in the footer of a screen that has commands with no key, since nothing else leads to them.
+  {
+    ...inFooter,
+    footer: 5.5,
+    whyNot: only((screen) => screen.kind.keyMapOf(screen).commands.some(({ keys }) => keys.length === 0)),
+  },
+  { ...inFooter, scopes: ['list', 'searchBox'], footer: 66 },
+];

@@ -9,21 +9,22 @@ export type NamedCommand = Command & Partial<SharedCommand>;
 
 const FILLERS = ['a', 'an', 'the', 'to', 'my', 'i'];
 
-/** The shown screen's own commands, and then the menus'. */
+/** The shown screen's own commands, those with no key first, and then the menus'. */
 function namedCommands(state: UiState): NamedCommand[] {
   const screen = topScreen(state);
   const own = commandsOn(state, screen).filter(
     (command) =>
       command.help &&
       !command.menu &&
-      !['Move', 'Menu', 'Back', 'Edit', 'Help'].includes(command.label) &&
+      !['Move', 'Menu', 'Back', 'Edit', 'Help', 'Next', 'Previous', 'Page'].includes(command.label) &&
       command.whyNot?.(state, screen) !== '',
   );
   const offered = offeredCommands(state);
   const inMenus = MENUS.flatMap((name) => offered.filter(({ menu }) => menu === name));
   // Among records, the menus have what a person came for.
-  const comesFirst = (command: NamedCommand): boolean => !command.scopes && screen.kind.layer !== 'records';
-  return [...own.filter(comesFirst), ...inMenus, ...own.filter((command) => !comesFirst(command))];
+  const comesFirst = (command: NamedCommand): boolean => !command.scopes && screen.kind.layer === 'list';
+  const first = own.filter(comesFirst).sort((a, b) => Number(a.keys.length > 0) - Number(b.keys.length > 0));
+  return [...first, ...inMenus, ...own.filter((command) => !comesFirst(command))];
 }
 
 /** Lower is better: the name, then the other words for it, then what it does, and last a slip of typing. */

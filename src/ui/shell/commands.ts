@@ -6,6 +6,8 @@ import { SCREEN_WORDING } from './wording.js';
 export const MOVES = ['up', 'down', 'pageup', 'pagedown', 'home', 'end'];
 /** For a command that only a menu runs. */
 export const NO_KEY = { keys: [], scopes: [] } as const;
+export const ALWAYS = (): boolean => true;
+
 export const NO_LISTINGS = (): Listings => new Map();
 
 /** A condition for one of several commands on the same key, which needs no explaining. */
@@ -28,7 +30,10 @@ export function sharedCommands({ registry, isKiosk }: Pick<UiState, 'registry' |
 }
 
 export function offeredCommands(state: UiState): SharedCommand[] {
-  return sharedCommands(state).filter((command) => command.isOffered?.(state) ?? true);
+  const hasLibrary = state.overview.tables.length > 0;
+  return sharedCommands(state).filter(
+    (command) => (hasLibrary || command.scopes.includes('anywhere')) && (command.isOffered?.(state) ?? true),
+  );
 }
 
 /** The commands whose keys work on a screen, its own first. */
@@ -42,7 +47,7 @@ export function commandsOn(state: UiState, screen: Screen): (Command & Partial<S
 /** What the footer offers now: for each key and each action, the first command that would work. */
 export function footerCommands(state: UiState, screen: Screen): Command[] {
   const usable = commandsOn(state, screen).filter(
-    (command) => command.footer && command.whyNot?.(state, screen) === undefined,
+    (command) => command.footer && command.keys.length > 0 && command.whyNot?.(state, screen) === undefined,
   );
   return usable
     .filter((command) => usable.find(({ keys, run }) => keys[0] === command.keys[0] || run === command.run) === command)

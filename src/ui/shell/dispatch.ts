@@ -1,4 +1,5 @@
 import type { Key } from '../input/key.js';
+import { keyLabel } from '../input/key.js';
 import { commandsOn } from './commands.js';
 import { focusedScreen, topScreen } from './navigation.js';
 import type { Command, Session, SharedCommand } from './session.js';
@@ -8,6 +9,8 @@ import type { Command, Session, SharedCommand } from './session.js';
  * screen, and if they were dropped, the text typed for that screen would go into the one that Esc was to close.
  */
 const OPENS_AFTER_ESC = /^alt\+(\/|ctrl\+[fn])$/;
+
+const COMMAND_KEY = /^(ctrl\+[a-z]|f\d+)$/;
 
 async function runCommand(session: Session, command: Command & Partial<SharedCommand>, key: Key): Promise<void> {
   for (const screen of command.menu && !command.keepsScreens ? session.state.screens : [])
@@ -39,6 +42,8 @@ export async function dispatch(session: Session, key: Key): Promise<void> {
   const command = bound[reasons.indexOf(undefined)];
   if (command) return runCommand(session, command, key);
   const reason = reasons.findLast(Boolean);
-  if (reason) session.say(reason, 'problem');
-  else await screen.kind.keyMapOf(screen).otherKey(session, key, screen);
+  if (reason) return session.say(reason, 'problem');
+  await screen.kind.keyMapOf(screen).otherKey(session, key, screen);
+  if (session.state === state && COMMAND_KEY.test(key.name))
+    session.say(`${keyLabel(key.name)} does nothing here. The line below has the keys that work, and Esc goes back.`);
 }

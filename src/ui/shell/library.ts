@@ -1,5 +1,5 @@
 import type { Drafts } from '../../model/ports/drafts.js';
-import type { Exchange } from '../../model/ports/exchange.js';
+import type { Exchange, FileLister } from '../../model/ports/exchange.js';
 import type { PreferenceStore } from '../../model/ports/preferences.js';
 import type { Store } from '../../model/store/store.js';
 import type { Table } from '../../model/tables/table.js';
@@ -13,13 +13,16 @@ export interface Library {
   readonly exchange: Exchange;
   /** Only browsing and searching are offered. */
   readonly isKiosk?: boolean;
-  /** The first status line. */
-  readonly greeting?: string;
+  /** A scratch copy of the sample library, which goes when the program ends. */
+  readonly isDemo?: boolean;
 }
 
 /** What can be done when there is no catalog yet. */
 export interface Welcome {
   readonly path: string;
+  readonly files: FileLister;
   create(catalog?: Table): Promise<Library>;
+  /** Gives the library, and a sentence on what it holds. */
+  restore(backupPath: string): Promise<{ readonly library: Library; readonly summary: string }>;
   demo(): Promise<Library>;
 }

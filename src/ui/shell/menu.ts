@@ -5,7 +5,7 @@ import type { Key } from '../input/key.js';
 import { keyLabel } from '../input/key.js';
 import type { ChoiceScreen } from './choice.js';
 import { hasOneMatch, jumpHighlight, moveHighlight, shownItems, takeChoice, typeToNarrow } from './choice.js';
-import { commandsOn, NO_LISTINGS, offeredCommands, only, sharedCommands } from './commands.js';
+import { commandsOn, NO_KEY, NO_LISTINGS, offeredCommands, only, sharedCommands } from './commands.js';
 import { dispatch, runOrExplain } from './dispatch.js';
 import { close, isPopup, push, screenOf, topScreen } from './navigation.js';
 import type { Command, KeyMap, MenuName, ScreenKind, Session, SharedCommand, UiState } from './session.js';
@@ -14,16 +14,31 @@ import { MENUS } from './session.js';
 interface MenuScreen extends ChoiceScreen {
   /** Which of the menus. */
   readonly index: number;
+  /** More… has been chosen. */
+  readonly isExpanded?: boolean;
 }
+
+const MORE: SharedCommand = { ...NO_KEY, label: 'More…', help: 'Show the rest of this menu', run: () => undefined };
 
 export function menusFor(state: UiState): MenuName[] {
   const commands = sharedCommands(state);
   return MENUS.filter((name) => commands.some((command) => command.menu === name));
 }
 
-export function menuItems(state: UiState, index: number): SharedCommand[] {
+/** A menu's commands: those in front, those that More… holds, and those that only typing shows. */
+export function menuParts(state: UiState, index: number): Record<'front' | 'rest' | 'unlisted', SharedCommand[]> {
   const name = menusFor(state)[index];
-  return offeredCommands(state).filter((command) => name && command.menu === name);
+  const all = offeredCommands(state).filter((command) => name && command.menu === name);
+  const front = all.filter((command) => command.isInFront?.(state));
+  const unlisted = all.filter(({ isUnlisted }) => isUnlisted);
+  const rest = all.filter((command) => !front.includes(command) && !command.isUnlisted);
+  return { front, rest, unlisted };
+}
+
+function menuItems(state: UiState, { index, isExpanded, narrowed }: MenuScreen): SharedCommand[] {
+  const { front, rest, unlisted } = menuParts(state, index);
+  if (narrowed) return [...front, ...rest, ...unlisted];
+  return isExpanded || rest.length === 0 ? [...front, ...rest] : [...front, MORE];
 }
 
 export function openedMenu(state: UiState): MenuScreen | undefined {
@@ -50,29 +65,44 @@ function openFirstMenu(session: Session): void {
   openMenu(session, 0);
 }
 
+/** Ends the narrowing, with the highlighted entry still in view if the menu lists it. */
+function widen(session: Session, menu: MenuScreen): void {
+  const { front, rest } = menuParts(session.state, menu.index);
+  const selected = menu.selected < front.length + rest.length ? menu.selected : 0;
+  session.change(menu, { isExpanded: menu.isExpanded || selected >= front.length });
+  jumpHighlight(session, menu, selected);
+}
+
 function move(session: Session, { name }: Key, menu: MenuScreen): Promise<void> | void {
-  if (name === 'up' || name === 'down') return moveHighlight(session, menu, name);
-  if (name === 'home' || name === 'end')
-    return jumpHighlight(session, menu, name === 'home' ? 0 : menuItems(session.state, menu.index).length - 1);
-  openMenu(session, menu.index + (name === 'left' || name === 'shift+tab' ? -1 : 1));
+  if (!['up', 'down', 'home', 'end'].includes(name))
+    return openMenu(session, menu.index + (name === 'left' || name === 'shift+tab' ? -1 : 1));
+  if (hasOneMatch(menu) || (menu.narrowed && (name === 'home' || name === 'end'))) widen(session, menu);
+  const shown = session.latest(menu);
+  if (name === 'up' || name === 'down') return moveHighlight(session, shown, name);
+  jumpHighlight(session, shown, name === 'home' ? 0 : menuItems(session.state, shown).length - 1);
 }
 
 async function choose(session: Session, key: Key, menu: MenuScreen): Promise<void> {
-  const command = menuItems(session.state, menu.index)[await takeChoice(session, menu)];
-  if (command) await runOrExplain(session, command, key);
+  const position = await takeChoice(session, menu);
+  const command = menuItems(session.state, menu)[position];
+  if (command === MORE) push<MenuScreen>(session, { ...menu, isExpanded: true, selected: position });
+  else if (command) await runOrExplain(session, command, key);
 }
 
-/** A key that a menu shows beside an entry works while the menu is open, if it would work beneath. */
+/** Typing narrows the whole menu. Any other key that an entry shows works as it would beneath. */
 function otherKey(session: Session, key: Key, menu: MenuScreen): Promise<void> | void {
   const { state } = session;
-  if (!commandsOn(state, topScreen(state)).some((command) => command.menu && command.keys[0] === key.name))
-    return typeToNarrow(session, menu, menuItems(state, menu.index), key);
-  close(session, menu);
-  return dispatch(session, key);
+  const isTyping = key.name === 'space' || (key.text !== undefined && menu.narrowed);
+  if (!isTyping && commandsOn(state, topScreen(state)).some((each) => each.menu && each.keys[0] === key.name)) {
+    close(session, menu);
+    return dispatch(session, key);
+  }
+  typeToNarrow(session, menu, Object.values(menuParts(state, menu.index)).flat(), key);
+  if (menu.narrowed && !session.latest(menu).narrowed) widen(session, session.latest(menu));
 }
 
 function menuBox(menu: MenuScreen, state: UiState): Choice {
-  const commands = menuItems(state, menu.index);
+  const commands = menuItems(state, menu);
   const labelWidth = Math.max(...commands.map(({ label }) => label.length));
   const items = commands.map(({ label, keys: [key], whyNot }) => [
     span(label.padEnd(labelWidth), whyNot?.(state, topScreen(state)) === undefined ? 'plain' : 'faint'),
@@ -87,7 +117,7 @@ function menuBox(menu: MenuScreen, state: UiState): Choice {
     x: Math.min(state.size.columns - width, underName),
     y: 1,
     width,
-    height: Math.min(bodyHeight(state.size), items.length + 2),
+    height: Math.min(bodyHeight(state.size), (menu.narrowed?.positions.length ?? items.length) + 2),
     text: [],
   };
 }
@@ -101,7 +131,7 @@ export function whyQuestionWaits({ screens }: UiState): string | undefined {
 
 const OPEN_BY_LETTER: SharedCommand = {
   label: 'Menu',
-  help: 'Open one menu; in text, Alt+F and Alt+B move by a word',
+  help: 'Open the menu of that letter',
   keys: MENUS.slice(0, -1).map((name) => `alt+${name.charAt(0).toLowerCase()}`),
   scopes: ['screen'],
   kiosk: true,
@@ -122,7 +152,7 @@ export const MENU_COMMANDS: readonly SharedCommand[] = [
     help: 'Open the menus',
     keys: ['f10'],
     scopes: ['screen'],
-    footer: 60,
+    footer: 42,
     kiosk: true,
     whyNot: whyQuestionWaits,
     run: openFirstMenu,
@@ -140,7 +170,8 @@ const MENU_KEYS: KeyMap<MenuScreen> = {
   commands: [
     OPEN_BY_LETTER,
     { label: 'Choose', keys: ['tab'], whyNot: only(hasOneMatch), run: choose },
-    { label: 'Move', keys: ['up', 'down', 'left', 'right', 'tab', 'shift+tab', 'home', 'end'], run: move },
+    { label: 'Move', keys: ['up', 'down', 'left', 'tab', 'shift+tab', 'home', 'end'], run: move },
+    { label: 'Next menu', keys: ['right'], footer: 2, run: move },
     { label: 'Choose', keys: ['enter'], footer: 1, run: choose },
     { label: 'Back', keys: ['escape', 'f10'], footer: 91, run: closeMenu },
   ],
@@ -152,6 +183,6 @@ export const MENU: ScreenKind<MenuScreen> = {
   keyMaps: [MENU_KEYS],
   keyMapOf: () => MENU_KEYS,
   view: menuBox,
-  hint: (menu, state) => commandHint(state, menuItems(state, menu.index)[menu.selected]),
+  hint: (menu, state) => commandHint(state, menuItems(state, menu)[menu.selected]),
   listings: NO_LISTINGS,
 };

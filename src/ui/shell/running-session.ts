@@ -1,4 +1,4 @@
-import { isCancellation, Refusal } from '../../model/refusal.js';
+import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
 import { worded } from '../../model/remedy.js';
 import type { Store } from '../../model/store/store.js';
 import type { Size } from '../drawing/layout.js';
@@ -80,7 +80,9 @@ export class RunningSession implements Session {
     this.current = { ...this.current, ...change };
     for (const screen of screens)
       if (!this.current.screens.some(({ id }) => id === screen.id)) screen.kind.afterClosing?.(this, screen);
-    this.opened?.keeper.note(this.current.screens.flatMap((screen) => screen.kind.draft?.(screen) ?? []).at(-1));
+    this.opened?.keeper.note(
+      this.current.screens.flatMap((screen) => screen.kind.draft?.(screen, this.current) ?? []).at(-1),
+    );
     if (this.isAnnouncing) return;
     this.isAnnouncing = true;
     // Once for a whole burst of keys.
@@ -109,7 +111,7 @@ export class RunningSession implements Session {
       this.giveUpWaiting();
       if (key.name === 'escape') return;
     }
-    this.enqueue(() => dispatch(this, key));
+    this.enqueue(() => dispatch(this, key).catch((error: unknown) => this.offerRemedy(error)));
   }
 
   resize(size: Size): void {
@@ -200,5 +202,14 @@ export class RunningSession implements Session {
   private fail(error: unknown): void {
     if (isCancellation(error)) return;
     this.say(error instanceof Refusal ? worded(error, SCREEN_WORDING) : this.terminal.reportCrash(error), 'problem');
+  }
+
+  /** Only for the person's own key: a question that came up by itself would take the keys meant for something else. */
+  private offerRemedy(error: unknown): void {
+    const { registry, overview } = this.current;
+    const setting = error instanceof Refusal && this.opened && !overview.readOnly && error.remedy?.setting;
+    const [remedy] = setting ? registry.features.flatMap(({ remedies }) => remedies?.[setting] ?? []) : [];
+    if (!remedy) throw error;
+    registry.offerRemedy(this, messageOf(error), remedy);
   }
 }

@@ -1,5 +1,6 @@
 import type { Draft } from '../../model/ports/drafts.js';
 import type { Listing } from '../../model/print/printout.js';
+import type { Remedy } from '../../model/remedy.js';
 import type { Overview, Store } from '../../model/store/store.js';
 import type { Row } from '../../model/tables/row.js';
 import type { Table } from '../../model/tables/table.js';
@@ -45,7 +46,7 @@ export interface ScreenKind<S extends Screen> {
   /** Called before and after each key, to follow the library and the window. */
   refresh?(session: Session, screen: S): Promise<void> | void;
   /** What a dropped connection would lose. */
-  draft?(screen: S): Draft | undefined;
+  draft?(screen: S, state: UiState): Draft | undefined;
   /** Whether it has typing that Esc would put at risk. */
   holdsTyping?(screen: S): boolean;
   /** Called once its unsaved typing has been given up, and what that made way for is done. */
@@ -85,7 +86,7 @@ export interface HelpSection {
 export interface KeyMap<S extends Screen> {
   /** Its section of the help, with any entries that no command gives. */
   readonly help: HelpSection;
-  /** The title of the section that the help opens with, if not its own. Empty for the top. */
+  /** The title of the section that follows the help's tasks, if not its own. Empty for the usual order. */
   readonly helpStart?: string;
   /** It is reached at a public terminal too. */
   readonly kiosk?: boolean;
@@ -103,7 +104,7 @@ export interface Command<S extends Screen = Screen> {
   readonly help?: string;
   /** Other words that the palette finds it by. */
   readonly words?: string;
-  /** The first is the one that the footer and the menu show. */
+  /** The first is the one that the footer and the menu show. A screen's rare commands have none: the palette runs them. */
   readonly keys: readonly string[];
   /** Its place in the footer. The highest numbers below 90 give way first in a narrow window. */
   readonly footer?: number;
@@ -123,6 +124,10 @@ export type MenuName = (typeof MENUS)[number];
 export interface SharedCommand extends Command {
   readonly scopes: readonly Scope[];
   readonly menu?: MenuName;
+  /** Whether its menu shows it at once, as it should once the library uses the feature. Otherwise More… holds it. */
+  isInFront?(state: UiState): boolean;
+  /** Another entry leads to it, so its menu shows it only when its name is typed. */
+  readonly isUnlisted?: boolean;
   /** It is offered at a public terminal too. */
   readonly kiosk?: boolean;
   /** For a command that is seldom needed: it is out of the menu, and its key does nothing, until this holds. */
@@ -139,6 +144,17 @@ export interface DraftOffer {
   readonly restore: Action;
 }
 
+/** Opens a form again for its draft. `about` is the row that the form was opened for. */
+export type FormOpener = (session: Session, about: Row) => Promise<void> | void;
+
+/** One job in the help. */
+export interface Task {
+  readonly title: string;
+  readonly steps: string;
+  /** It can be done at a public terminal too. */
+  readonly kiosk?: boolean;
+}
+
 /** What a feature adds to the screen. `features/index.ts` lists them. */
 export interface Feature {
   readonly commands: readonly SharedCommand[];
@@ -151,6 +167,10 @@ export interface Feature {
   /** What other rows have to do with this one, by label, for its details. It is looked up in the background. */
   relatedTo?(session: Session, table: Table, row: Row, signal: AbortSignal): Promise<Row>;
   offerDraft?(state: UiState, draft: Draft): DraftOffer | undefined;
+  /** By the `name` of each form that it asks in. */
+  readonly forms?: Readonly<Record<string, FormOpener>>;
+  /** What it can do about a refusal, which is then offered instead of described. */
+  readonly remedies?: Partial<Record<Remedy['setting'], Button>>;
 }
 
 export interface Registry {
@@ -158,6 +178,10 @@ export interface Registry {
   readonly features: readonly Feature[];
   /** The help lists their keys in this order. */
   readonly screens: readonly ScreenKind<Screen>[];
+  /** The help opens with these. */
+  readonly tasks: readonly Task[];
+  /** Shows a refusal as a question whose first answer puts it right. */
+  offerRemedy(session: Session, message: string, remedy: Button): void;
 }
 
 export interface Status {
@@ -189,7 +213,8 @@ export interface UiState {
 export interface Terminal {
   redraw(): void;
   bell(): void;
-  exit(): void;
+  /** `farewell` stays in the terminal afterwards. */
+  exit(farewell?: string): void;
   /** Returns what to tell the person about an unexpected error. */
   reportCrash(error: unknown): string;
   /** Hands a key to the open popup's list. Returns the position of the item that the list highlights or chooses. */

@@ -79,7 +79,11 @@ export async function runInTerminal(opening: Library | Welcome, reportCrash: Ter
     redraw,
     bell: () => void stdout.write('\x07'),
     reportCrash,
-    exit: () => process.exit(0),
+    exit(farewell) {
+      show(false);
+      if (farewell) stdout.write(`${farewell}\n`);
+      process.exit(0);
+    },
     pressInChoice: async (state, key) => (await loadInk()).press(frameWithChoice(state), key),
     typeInChoice: async (state, key) => (await loadInk()).type(frameWithChoice(state), key),
   });

@@ -12,7 +12,6 @@ export const xlsx: FileFormat = {
   name: 'xlsx',
   label: 'Excel',
   endings: ['.xlsx'],
-  isUsual: true,
   hasSheets: true,
   binaryReader: {
     recognizes: isWorkbook,

@@ -1,35 +1,36 @@
+import { today } from '../../../model/circulation/loans.js';
 import { worded } from '../../../model/remedy.js';
-import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
-import { localTime } from '../../../model/text/wording.js';
-import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
+import { replacing, writeOut } from '../../screens/form/writing-files.js';
 import { NO_KEY, whyBarred } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { SCREEN_WORDING } from '../../shell/wording.js';
 import { openRestore } from './restore.js';
 
+function backUp(session: Session, path: string): Promise<void> {
+  return writeOut(session, path, async () => {
+    const { summary, warnings } = await session.library.exchange.backUp(path);
+    const text = [summary, ...warnings.map((warning) => worded(warning, SCREEN_WORDING))].join(' ');
+    return { text, tone: warnings.length > 0 ? 'problem' : 'done' };
+  });
+}
+
 function openBackup(session: Session): Promise<void> {
-  return leavingForm(session, () => {
+  return leavingForm(session, async () => {
     closeDialogs(session);
-    const backUp = (path: string) => async (): Promise<void> => {
-      const { summary, warnings } = await session.library.exchange.backUp(path);
-      closeDialogs(session);
-      session.say(
-        [summary, ...warnings.map((warning) => worded(warning, SCREEN_WORDING))].join(' '),
-        warnings.length > 0 ? 'problem' : 'done',
-      );
-    };
     askInForm(session, {
+      name: 'backup',
       title: 'Back up the library',
       instruction: 'Name a file that ends in .xml or .json. Ctrl+S writes it.',
-      table: { name: 'back up to', fields: [declareField('file', { required: true })] },
-      values: { file: `backup-${localTime(new Date().toISOString()).slice(0, 10)}.xml` },
+      fields: [declareField('file', { required: true })],
+      values: { file: `${await session.library.exchange.writableFolder()}backup-${today()}.xml` },
       ...filePicking(session, 'write'),
       button: 'Back up',
-      submit: (values) => replacing(session, valueIn(values, 'file'), backUp(valueIn(values, 'file'))),
+      submit: ({ file = '' }) => replacing(session, file, () => backUp(session, file)),
     });
   });
 }
@@ -54,4 +55,6 @@ export const BACKUP: Feature = {
       run: openRestore,
     },
   ],
+  forms: { backup: openBackup, restore: openRestore },
+  remedies: { restore: { label: 'Restore from a backup…', run: openRestore } },
 };

@@ -1,3 +1,4 @@
+import type { FileLister } from '../../../model/ports/exchange.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
 import { filePicking } from '../../screens/form/file-settings.js';
@@ -24,17 +25,26 @@ async function confirmRestore(session: Session, path: string): Promise<void> {
   });
 }
 
+export function askForBackup(
+  session: Session,
+  files: FileLister,
+  button: string,
+  proceed: (path: string) => Promise<void>,
+): void {
+  askInForm(session, {
+    name: 'restore',
+    title: 'Restore from a backup',
+    instruction: 'Name the backup, or press Enter to pick it from a list. Then press Ctrl+S.',
+    fields: [declareField('file', { required: true })],
+    ...filePicking(session, 'read', files),
+    button,
+    submit: (values) => proceed(valueIn(values, 'file')),
+  });
+}
+
 export function openRestore(session: Session): Promise<void> {
   return leavingForm(session, () => {
     closeDialogs(session);
-    askInForm(session, {
-      title: 'Restore from a backup',
-      instruction: 'Name the backup, or press Enter to pick it from a list. Ctrl+S shows what it would replace.',
-      table: { name: 'restore from', fields: [declareField('file', { required: true })] },
-      values: {},
-      ...filePicking(session, 'read'),
-      button: 'Next',
-      submit: (values) => confirmRestore(session, valueIn(values, 'file')),
-    });
+    askForBackup(session, session.library.exchange, 'Next', (path) => confirmRestore(session, path));
   });
 }

@@ -27,7 +27,7 @@ function areShown(state: UiState): boolean {
 function openBorrowers(session: Session): Promise<void> {
   const open = (): void => {
     openResults(session, builtInAs(session.state.overview, BORROWERS));
-    session.say('Ctrl+N adds a borrower; F10, Import reads a list. F3 shows what one has.');
+    session.say('Ctrl+N adds a borrower; File, Import reads a list. F3 shows what one has.');
   };
   const start = async (): Promise<void> => {
     await carryOut(session, () => startTable(session.store, builtInAs(session.state.overview, BORROWERS)));
@@ -62,6 +62,7 @@ export const BORROWING: Feature = {
       label: 'Borrowers',
       help: 'List the borrowers, with their groups and cards',
       menu: 'Loans',
+      isInFront: ({ overview }) => !!presentBuiltIn(overview, BORROWERS),
       words: 'members people singers players patrons groups',
       run: openBorrowers,
     },
@@ -92,4 +93,6 @@ export const BORROWING: Feature = {
     );
     return { [`Has ${loans.length} (F3)`]: each.join('; ') };
   },
+  forms: { forget: (session) => askToForget(session) },
+  remedies: { borrowers: { label: 'Go to the borrowers', run: openBorrowers } },
 };

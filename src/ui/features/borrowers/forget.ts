@@ -49,11 +49,8 @@ export function askToForget(session: Session, name?: string): Promise<void> | vo
       name: 'A name or a card. The person goes from the loans and the history.',
       before: 'The loans returned by this day lose their names.',
     },
-    table: {
-      name: 'forget',
-      fields: [declareField('name'), declareField('before', { type: 'date', label: 'Returned by' })],
-    },
-    values: {},
+    name: 'forget',
+    fields: [declareField('name'), declareField('before', { type: 'date', label: 'Returned by' })],
     button: 'Next',
     submit: (values) => confirmForgetting(session, requestOf(values)),
   });

@@ -6,7 +6,7 @@ import { leavingForm } from '../../screens/form/leaving.js';
 import type { ListScreen } from '../../screens/list/list-screen.js';
 import { isList } from '../../screens/list/list-screen.js';
 import { ask } from '../../screens/question/question.js';
-import { NO_KEY } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY } from '../../shell/commands.js';
 import { push, returnTo, screenOf } from '../../shell/navigation.js';
 import type { Session, SharedCommand, UiState } from '../../shell/session.js';
 import { BROWSE, browseBy, newBrowseScreen } from './browse.js';
@@ -51,6 +51,7 @@ export const BROWSE_BY_FIELD: SharedCommand = {
   label: 'By any field…',
   help: 'Count the values of a field, in the catalog or in the result that is shown',
   menu: 'Browse',
+  isInFront: ALWAYS,
   words: 'count group statistics totals',
   kiosk: true,
   run: chooseField,

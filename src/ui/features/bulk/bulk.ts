@@ -25,7 +25,7 @@ import { openPager } from '../../screens/pager/pager.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut, warningsOf } from '../../shell/saving.js';
-import type { Action, Feature, Session } from '../../shell/session.js';
+import type { Action, Feature, Session, SharedCommand } from '../../shell/session.js';
 
 const SET = 'Set a field';
 const REPLACE = 'Replace text in a field';
@@ -114,7 +114,8 @@ function openBulkEdit(session: Session): Promise<void> {
         field: 'Type the start of its name, or choose with Left and Right. Delete needs none.',
         find: 'Only for Replace: the old text, with its capitals as they are.',
       },
-      table: { name: 'change many', fields },
+      name: 'change many',
+      fields,
       values: { field: '' },
       button: 'Preview',
       submit,
@@ -122,16 +123,15 @@ function openBulkEdit(session: Session): Promise<void> {
   });
 }
 
-export const BULK_EDITING: Feature = {
-  commands: [
-    {
-      ...NO_KEY,
-      label: 'Change many…',
-      help: 'Set a field, replace text or delete, in the marked records or this list',
-      menu: 'Edit',
-      words: 'bulk batch replace edit all several move another shelf rename merge performers',
-      whyNot: whyReadOnly,
-      run: openBulkEdit,
-    },
-  ],
+export const CHANGE_MANY: SharedCommand = {
+  ...NO_KEY,
+  label: 'Change many…',
+  help: 'Set a field, replace text or delete, in the marked records or this list',
+  menu: 'Tools',
+  isUnlisted: true,
+  words: 'bulk batch replace edit all several move another shelf rename merge performers',
+  whyNot: whyReadOnly,
+  run: openBulkEdit,
 };
+
+export const BULK_EDITING: Feature = { commands: [CHANGE_MANY], forms: { 'change many': openBulkEdit } };

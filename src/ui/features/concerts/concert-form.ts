@@ -14,13 +14,16 @@ export async function plannedConcert({ store, state }: Session): Promise<Row | u
   return (await allConcerts(store)).find((concert) => concert.id === id);
 }
 
-function askForConcert(session: Session, title: string, values: Row, submit: (values: Row) => Promise<void>): void {
+function askForConcert(session: Session, about: Row | undefined, submit: (values: Row) => Promise<void>): void {
   const { concerts } = concertTables(session.state.overview);
   askInForm(session, {
-    title,
+    name: 'concert',
+    about,
+    title: about ? 'Change the concert' : 'A new concert',
     instruction: 'Tab goes to the next field. Ctrl+S saves.',
-    table: { ...concerts, fields: concerts.fields.filter(({ name }) => name !== 'id') },
-    values,
+    fields: concerts.fields.filter(({ name }) => name !== 'id'),
+    suggestsFrom: concerts,
+    values: about,
     button: 'Save',
     submit,
   });
@@ -32,7 +35,7 @@ export function askForNewConcert(
   records: readonly Row[],
   then: (concert: Row) => Promise<void> | void,
 ): void {
-  askForConcert(session, 'A new concert', {}, async (values) => {
+  askForConcert(session, undefined, async (values) => {
     let concert: Row = {};
     await carryOut(session, async () => {
       const changeSet = await addingConcert(session.store, values, records);
@@ -45,7 +48,5 @@ export function askForNewConcert(
 }
 
 export function askToChangeConcert(session: Session, concert: Row): void {
-  askForConcert(session, 'Change the concert', concert, (values) =>
-    carryOut(session, () => changingConcert(session.store, concert, values)),
-  );
+  askForConcert(session, concert, (values) => carryOut(session, () => changingConcert(session.store, concert, values)));
 }

@@ -49,14 +49,12 @@ export const WORKS_PERFORMED = listKind<Period | undefined, Row>({
   listings: printsAsShown,
 });
 
-function askForPeriod(session: Session): void {
+export function askForPeriod(session: Session): void {
   askInForm(session, {
     title: 'Report on the works performed',
     instruction: 'A day, a month or a year, as 2026-03. Either may be empty. Ctrl+S shows it.',
-    table: {
-      name: 'a period',
-      fields: [declareField('since', { label: 'From' }), declareField('until', { label: 'To' })],
-    },
+    name: 'period',
+    fields: [declareField('since', { label: 'From' }), declareField('until', { label: 'To' })],
     values: { since: today().slice(0, 4) },
     button: 'Show',
     async submit(period) {
@@ -68,7 +66,7 @@ function askForPeriod(session: Session): void {
   });
 }
 
-function addConcert(session: Session): void {
+export function addConcert(session: Session): void {
   askForNewConcert(session, [], (concert) => openProgramme(session, concert));
 }
 
@@ -100,13 +98,6 @@ const NEW_CONCERT = {
   whyNot: whyReadOnly,
   run: addConcert,
 };
-const REPORT = {
-  label: 'Report',
-  help: 'List the works performed in a period',
-  keys: ['ctrl+r'],
-  footer: 3,
-  run: askForPeriod,
-};
 
 export const CONCERTS_LISTED: ListKind<undefined, Row> = listKind({
   help: 'Concerts',
@@ -114,7 +105,7 @@ export const CONCERTS_LISTED: ListKind<undefined, Row> = listKind({
   commands: [
     { label: 'Open', help: 'Open the programme', keys: ['enter'], footer: 1, run: onItem(openProgramme) },
     NEW_CONCERT,
-    REPORT,
+    { label: 'Report', help: 'List the works performed in a period', keys: [], run: askForPeriod },
     {
       label: 'Delete',
       help: 'Delete the concert, or the marked ones, after asking',
@@ -126,19 +117,18 @@ export const CONCERTS_LISTED: ListKind<undefined, Row> = listKind({
     {
       label: 'Unmatched',
       help: 'List the works of programmes that match no record',
-      keys: ['ctrl+u'],
-      footer: 51,
+      keys: [],
       run: (session) => openList(session, WORKS_PERFORMED, undefined),
     },
   ],
   header: {
     kind: 'search',
-    commands: [NEW_CONCERT, REPORT].map((command) => ({ ...command, help: undefined, footer: 20 + command.footer })),
+    commands: [{ ...NEW_CONCERT, help: undefined, footer: 22 }],
   },
   importsInto: CONCERT_HISTORY,
   table: () => WITH_VENUE,
   title: () => 'Concerts',
-  whenEmpty: () => 'There is no concert yet. Ctrl+N adds one; F10, Import reads past ones from a spreadsheet.',
+  whenEmpty: () => 'There is no concert yet. Ctrl+N adds one; File, Import reads past ones from a spreadsheet.',
   async load({ store }) {
     const concerts = (await concertList(store)).reverse();
     return listContents(

@@ -27,8 +27,8 @@ import { whyReadOnly } from '../../shell/commands.js';
 import { topScreen } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session, SharedCommand, UiState } from '../../shell/session.js';
-import { askForNewConcert, PLANNED_CONCERT, plannedConcert } from './concert-form.js';
-import { CONCERTS_LISTED } from './concert-list.js';
+import { askForNewConcert, askToChangeConcert, PLANNED_CONCERT, plannedConcert } from './concert-form.js';
+import { addConcert, askForPeriod, CONCERTS_LISTED } from './concert-list.js';
 import { openProgramme } from './programme.js';
 
 const MOST_OFFERED = 6;
@@ -59,19 +59,21 @@ async function appendTo(session: Session, concert: Row, records: readonly Row[])
   sayAdded(session);
 }
 
-async function askWhichConcert(session: Session, records: readonly Row[]): Promise<void> {
+/** `past` is the planned concert, where that is over. It comes last, so that Enter does not take it. */
+async function askWhichConcert(session: Session, records: readonly Row[], past?: Row): Promise<void> {
   const coming = inDateOrder(await allConcerts(session.store)).filter((concert) => dateOfConcert(concert) >= today());
   const start = (): void => askForNewConcert(session, records, () => sayAdded(session));
-  if (coming.length === 0) return start();
+  if (coming.length === 0 && !past) return start();
   ask(session, {
     title: `Add ${counted(records.length, 'work')} to`,
-    text: [],
+    text: past ? [`${describeConcert(past)} is in the past.`] : [],
     answers: [
       ...coming.slice(0, MOST_OFFERED).map((concert) => ({
         label: `${concert.date}  ${concert.title}`,
         run: () => appendTo(session, concert, records),
       })),
       { label: 'A new concert…', run: start },
+      ...(past ? [{ label: `${past.date} ${past.title} (past)`, run: () => appendTo(session, past, records) }] : []),
     ],
   });
 }
@@ -83,6 +85,7 @@ async function addToConcert(session: Session): Promise<void> {
     : [currentRecord(session.state) as Row];
   const planned = await plannedConcert(session);
   if (!planned) return askWhichConcert(session, records);
+  if (dateOfConcert(planned) < today()) return askWhichConcert(session, records, planned);
   const works = new Works(catalog);
   const entries = await entriesOf(session.store, planned);
   const again = records.find((record) =>
@@ -118,7 +121,7 @@ function confirmAdding(session: Session): Promise<void> | void {
 }
 
 async function performancesOf({ store, state }: Session, table: Table, record: Row): Promise<Row> {
-  if (table.name !== RECORDS || !hasConcerts(state.overview)) return {};
+  if (table.name !== RECORDS || state.isKiosk || !hasConcerts(state.overview)) return {};
   const all = (await Performances.of(store)).ofRecord(record);
   const named = (some: readonly Performance[]): string =>
     listed(
@@ -146,6 +149,7 @@ export const CONCERT_PLANNING: Feature = {
       ...OPEN_CONCERTS,
       help: 'Plan concerts, and see what was performed',
       menu: 'Tools',
+      isInFront: plansConcerts,
       words: 'programmes programs performances services events',
     },
     { ...OPEN_CONCERTS, scopes: ['records'], footer: 46, isOffered: plansConcerts },
@@ -165,4 +169,8 @@ export const CONCERT_PLANNING: Feature = {
     },
   ],
   relatedTo: performancesOf,
+  forms: {
+    concert: (session, about) => (about.id ? askToChangeConcert(session, about) : addConcert(session)),
+    period: askForPeriod,
+  },
 };

@@ -77,7 +77,8 @@ function askForDuration(session: Session, { entry, record }: Piece, screen: Prog
     title: `How long is ${quoted(valueIn(entry, 'title'))} this time?`,
     instruction: 'Ctrl+S saves.',
     hints: { duration: `Minutes, or as 4:33.${record ? " Empty means the record's own." : ''} Ctrl+S saves.` },
-    table: { name: 'an entry', fields: [declareField('duration')] },
+    name: 'duration',
+    fields: [declareField('duration')],
     values: { duration: valueIn(entry, 'duration') },
     button: 'Save',
     submit: (values) =>
@@ -160,15 +161,15 @@ export const PROGRAMME: ListKind<Row, Piece> = listKind({
     {
       label: 'Interval',
       help: 'Insert an interval after the entry',
-      keys: ['ctrl+t'],
-      footer: 5,
+      keys: [],
+      words: 'intermission break pause',
       whyNot: whyReadOnly,
       run: addInterval,
     },
     {
       label: 'Hand out',
       help: 'Hand out all the sets to a group',
-      keys: ['ctrl+g'],
+      keys: ['ctrl+t'],
       footer: 6,
       whyNot: whyReadOnly,
       run: (session, _, { data }) =>
@@ -188,10 +189,9 @@ export const PROGRAMME: ListKind<Row, Piece> = listKind({
       run: onItem(askForDuration),
     },
     {
-      label: 'Change',
+      label: 'Change the concert',
       help: "Change the concert's date, title or venue",
-      keys: ['ctrl+e'],
-      footer: 8,
+      keys: [],
       whyNot: whyReadOnly,
       run: (session, _, { data }) => askToChangeConcert(session, data),
     },
@@ -215,7 +215,10 @@ export const PROGRAMME: ListKind<Row, Piece> = listKind({
       note: wants[index] ?? '',
     }));
   },
-  describe: ({ state }) => [...OVERVIEW.of(state), 'Ctrl+G hands out all the sets. Enter changes a duration.'],
+  describe: ({ state }) => [
+    ...OVERVIEW.of(state),
+    'Ctrl+T hands out all the music. Ctrl+K adds an interval or changes the date.',
+  ],
   listings: ({ store }, { data }) =>
     new Map([
       ['The programme', () => programmeListing(store, data)],

@@ -1,7 +1,8 @@
 import type { Recipient } from '../../../model/circulation/desk.js';
-import { usualDueDate } from '../../../model/circulation/loans.js';
+import { LOANS, usualDueDate } from '../../../model/circulation/loans.js';
 import { prepareScans } from '../../../model/circulation/prepare-scans.js';
 import { requireScanned } from '../../../model/circulation/scanned-parts.js';
+import { hasBuiltInTable } from '../../../model/store/built-in-tables.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { declareField } from '../../../model/tables/table.js';
@@ -70,8 +71,7 @@ export const DESK: ListKind<Desk, DeskLine | Recipient> = listKind({
     {
       label: 'Due date',
       help: 'Change the due date of the next loans',
-      keys: ['ctrl+d'],
-      footer: 4,
+      keys: [],
       run: (session, _, screen) =>
         askForDueDate(session, screen.data.due, (due) => changeDesk(session, screen, { due })),
     },
@@ -129,6 +129,7 @@ export const DESK_SERVICE: Feature = {
       keys: ['f2', 'ctrl+b'],
       scopes: ['records', 'searchBox'],
       menu: 'Loans',
+      isInFront: ({ overview }) => hasBuiltInTable(overview, LOANS),
       words: 'scanner scan circulation barcode',
       footer: 58,
       whyNot: whyReadOnly,

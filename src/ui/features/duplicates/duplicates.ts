@@ -11,7 +11,7 @@ import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_KEY } from '../../shell/commands.js';
 import { carryOut, warningsOf } from '../../shell/saving.js';
-import type { Feature, Session } from '../../shell/session.js';
+import type { Session, SharedCommand } from '../../shell/session.js';
 
 const PAIRS: Table = {
   name: 'likely duplicates',
@@ -100,15 +100,12 @@ export const DUPLICATES = listKind<undefined, Pair>({
   listings: printsAsShown,
 });
 
-export const DUPLICATE_MERGING: Feature = {
-  commands: [
-    {
-      ...NO_KEY,
-      label: 'Duplicates',
-      help: 'Find records that are there twice, and merge them',
-      menu: 'Tools',
-      words: 'doubles twice merge',
-      run: (session) => switchToList(session, DUPLICATES, undefined),
-    },
-  ],
+export const SHOW_DUPLICATES: SharedCommand = {
+  ...NO_KEY,
+  label: 'Duplicates',
+  help: 'Find records that are there twice, and merge them',
+  menu: 'Tools',
+  isUnlisted: true,
+  words: 'doubles twice merge',
+  run: (session) => switchToList(session, DUPLICATES, undefined),
 };

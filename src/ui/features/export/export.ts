@@ -3,38 +3,43 @@ import { formatByEnding } from '../../../model/ports/exchange.js';
 import { libraryName, namingLibrary } from '../../../model/store/settings.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
-import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { replacing, writeOut } from '../../screens/form/writing-files.js';
 import { LIBRARY_NAME } from '../../screens/list/library-name.js';
-import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
-import { chosenListing, defaultName, listingsNow, whatField, writeOut } from './listings.js';
-import { openPrint } from './print.js';
+import { chosenListing, defaultName, listingsNow, whatField } from './listings.js';
+import { openLabels, openPrint } from './print.js';
+
+const FIRST_FORMATS = ['.xlsx', '.csv'];
+
+function placeOf({ endings: [ending = ''] }: FormatName): number {
+  return FIRST_FORMATS.includes(ending) ? FIRST_FORMATS.indexOf(ending) : FIRST_FORMATS.length;
+}
 
 function openExport(session: Session): Promise<void> {
   return leavingForm(session, async () => {
     closeDialogs(session);
     const listings = await listingsNow(session);
     const { exportFormats } = session.library.exchange;
-    const offered = exportFormats.toSorted((a, b) => Number(!a.isUsual) - Number(!b.isUsual));
+    const offered = exportFormats.toSorted((a, b) => placeOf(a) - placeOf(b));
     askInForm(session, {
       title: 'Export',
       instruction: 'Name the file; its ending is added. Ctrl+S exports.',
-      table: {
-        name: 'export to',
-        fields: [
-          whatField(listings),
-          choiceField(
-            'format',
-            offered.map(({ label }) => label),
-          ),
-          declareField('file', { required: true }),
-        ],
-      },
-      values: { file: defaultName(session) },
+      name: 'export',
+      fields: [
+        whatField(listings),
+        choiceField(
+          'format',
+          offered.map(({ label }) => label),
+        ),
+        declareField('file', { required: true }),
+      ],
+      values: { file: await defaultName(session) },
       ...filePicking(session, 'write'),
       button: 'Export',
       submit: (values) => {
@@ -43,7 +48,7 @@ function openExport(session: Session): Promise<void> {
         const format = named ?? (offered.find(({ label }) => label === values.format) as FormatName);
         const path = named ? file : file + format.endings[0];
         return replacing(session, path, () =>
-          writeOut(session, async (progress) =>
+          writeOut(session, path, async (progress) =>
             session.library.exchange.export(await chosenListing(listings, values), path, format, progress),
           ),
         );
@@ -59,7 +64,8 @@ function askForLibraryName(session: Session): Promise<void> {
     askInForm(session, {
       title: "The library's name",
       instruction: "It heads everyone's printouts, as in St Mary's Choir. Ctrl+S saves.",
-      table: { name: 'the library', fields: [declareField('name')] },
+      name: 'library name',
+      fields: [declareField('name')],
       values: { name },
       button: 'Save',
       submit: ({ name: typed = '' }) =>
@@ -76,6 +82,7 @@ export const EXPORTING: Feature = {
       label: 'Export…',
       help: 'Write records to a file for other programs',
       menu: 'File',
+      isInFront: ALWAYS,
       words: 'save as spreadsheet excel csv xlsx marc download',
       keepsScreens: true,
       run: openExport,
@@ -87,6 +94,7 @@ export const EXPORTING: Feature = {
       keys: ['ctrl+p'],
       scopes: ['printable'],
       menu: 'File',
+      isInFront: ALWAYS,
       words: 'printout paper pdf report list',
       footer: 65,
       keepsScreens: true,
@@ -97,9 +105,10 @@ export const EXPORTING: Feature = {
       label: 'Labels…',
       help: 'Print labels with barcodes, for items or their parts',
       menu: 'File',
+      isUnlisted: true,
       words: 'stickers barcodes spine print',
       keepsScreens: true,
-      run: async (session) => (await import('./labels.js')).openLabels(session),
+      run: openLabels,
     },
     {
       ...NO_KEY,
@@ -111,4 +120,5 @@ export const EXPORTING: Feature = {
       run: askForLibraryName,
     },
   ],
+  forms: { export: openExport, print: openPrint, labels: openLabels, 'library name': askForLibraryName },
 };

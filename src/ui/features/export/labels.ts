@@ -9,9 +9,10 @@ import { allRows } from '../../../model/store/store.js';
 import { type Row, titleOf, valueIn } from '../../../model/tables/row.js';
 import { declareField, RECORDS } from '../../../model/tables/table.js';
 import { clip } from '../../../model/text/display.js';
-import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { replacing, writeOut } from '../../screens/form/writing-files.js';
 import { LIBRARY_NAME } from '../../screens/list/library-name.js';
 import { marksIn } from '../../screens/list/marks.js';
 import { currentRecord, currentTable, holdsRecords } from '../../screens/list/row-screen.js';
@@ -19,7 +20,7 @@ import { ask } from '../../screens/question/question.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import type { Listings, Session } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
-import { chosenListing, defaultName, PDF, PRINTER, rowListings, whatField, writeOut } from './listings.js';
+import { chosenListing, defaultName, FILE_HINT, PDF, printerChoices, rowListings, whatField } from './listings.js';
 import { offeringBarcodes } from './offer-barcodes.js';
 
 /** What belongs to the printer and its sheets, and so holds for the next labels too. */
@@ -47,10 +48,11 @@ async function labelListings(session: Session): Promise<Listings> {
   return new Map(listings);
 }
 
-function destinationOf(session: Session, values: Row): Destination {
+async function destinationOf(session: Session, values: Row): Promise<Destination> {
   const name = valueIn(values, 'file');
-  if (values.to === PRINTER) return { printer: name };
-  const path = name || `${defaultName(session)}-labels`;
+  const printer = (await printerChoices(session)).get(valueIn(values, 'to'));
+  if (printer !== undefined && !name) return { printer };
+  const path = name || `${await defaultName(session)}-labels`;
   return { path: /\.pdf$/i.test(path) ? path : `${path}.pdf` };
 }
 
@@ -61,15 +63,14 @@ async function submit(session: Session, listings: Listings, values: Row): Promis
     sheet: valueIn(values, 'sheet'),
     offset: valueIn(values, 'offset'),
     to: valueIn(values, 'to'),
-    file: values.to === PRINTER ? valueIn(values, 'file') : '',
   });
   const { title, selection } = await chosenListing(listings, values);
   const found = await allRows(selection);
   if (found.length === 0) throw new Refusal('There are no records to label. Choose others under What.');
-  const destination = destinationOf(session, values);
+  const destination = await destinationOf(session, values);
   const print = async (records: readonly Row[], done = ''): Promise<void> => {
     const warnings: string[] = [];
-    await writeOut(session, async (progress) => {
+    await writeOut(session, 'path' in destination ? destination.path : undefined, async (progress) => {
       const labels = await labelsOf(session.store, records, values.each === EACH_PART ? 'part' : 'item');
       const run = { ...placement, title: `${title}: labels`, labels };
       const printed = await session.library.exchange.printLabels(run, destination, progress);
@@ -83,7 +84,7 @@ async function submit(session: Session, listings: Listings, values: Row): Promis
   return 'path' in destination ? replacing(session, destination.path, offer) : offer();
 }
 
-export function openLabels(session: Session): Promise<void> {
+export function askForLabels(session: Session): Promise<void> {
   return leavingForm(session, async () => {
     closeDialogs(session);
     const listings = await labelListings(session);
@@ -92,9 +93,9 @@ export function openLabels(session: Session): Promise<void> {
       choiceField('each', ['Item', EACH_PART], 'One for each'),
       choiceField('sheet', SHEETS.map(describeSheet)),
       declareField('used', { label: 'Already used', type: 'int' }),
-      declareField('offset'),
-      choiceField('to', [PDF, PRINTER]),
-      declareField('file', { label: 'Printer or file' }),
+      declareField('offset', { label: 'Move the print' }),
+      choiceField('to', [PDF, ...(await printerChoices(session)).keys()]),
+      declareField('file', { label: 'File name' }),
     ];
     const usualSheet = SHEETS.find(({ paper }) => paper === session.library.exchange.paper) as Sheet;
     askInForm(session, {
@@ -103,9 +104,10 @@ export function openLabels(session: Session): Promise<void> {
       hints: {
         used: 'How many labels are gone from the first sheet, counting along the rows.',
         offset: 'If the print misses the labels: mm to move right and down, such as 0.5,-1.',
-        file: "The printer's or the file's name. Leave it empty for the usual one.",
+        file: FILE_HINT,
       },
-      table: { name: 'labels', fields },
+      name: 'labels',
+      fields,
       values: { sheet: describeSheet(usualSheet), ...LABEL_SETTINGS.of(session.state) },
       pickers: filePicking(session, 'write').pickers,
       button: 'Print',

@@ -1,6 +1,5 @@
 import type { HistoryFilter } from '../../../model/changes/history.js';
 import { historyListing } from '../../../model/changes/history.js';
-import type { Progress } from '../../../model/pace.js';
 import type { Listing } from '../../../model/print/printout.js';
 import { Refusal } from '../../../model/refusal.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
@@ -16,11 +15,10 @@ import { AFTERWARDS, FIRST_PAGE } from '../../screens/list/list-loading.js';
 import { markedOn, marksOn } from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
 import { currentTable, hasRows, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
-import { closeDialogs } from '../../shell/navigation.js';
 import type { Listings, Screen, Session } from '../../shell/session.js';
 
-export const PRINTER = 'Printer';
 export const PDF = 'PDF file';
+export const FILE_HINT = 'Only to print to a file. Leave it empty for the usual name.';
 
 /** The marked rows, what the nearest list that passes the test shows, and the whole of the current table. */
 export async function rowListings(
@@ -83,14 +81,15 @@ export function chosenListing(listings: Listings, values: Row): Promise<Listing>
   return (listings.get(valueIn(values, 'what')) as () => Listing)();
 }
 
-export function defaultName(session: Session): string {
+/** A file's name without its ending, in a folder that can be written. */
+export async function defaultName(session: Session): Promise<string> {
   const { name } = currentTable(session);
-  if (name !== RECORDS) return name;
-  return session.state.overview.name.replace(/\.\w+$/, '').replace(/[^\p{L}\p{N}_-]+/gu, '-');
+  const own =
+    name === RECORDS ? session.state.overview.name.replace(/\.\w+$/, '').replace(/[^\p{L}\p{N}_-]+/gu, '-') : name;
+  return (await session.library.exchange.writableFolder()) + own;
 }
 
-export async function writeOut(session: Session, write: (progress: Progress) => Promise<string>): Promise<void> {
-  const done = await session.runCancellable((signal, report) => write({ signal, report }));
-  closeDialogs(session);
-  session.say(done, 'done');
+/** The printers that work, by the choice that names each. */
+export async function printerChoices(session: Session): Promise<Map<string, string>> {
+  return new Map((await session.library.exchange.printers()).map((name) => [`Printer ${name}`.trim(), name]));
 }

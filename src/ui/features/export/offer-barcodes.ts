@@ -1,4 +1,3 @@
-import { barcodeField } from '../../../model/circulation/items/barcodes.js';
 import { afterChanges, givingBarcodes, withoutBarcodes } from '../../../model/print/labels/new-barcodes.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import { describeRow, type Row } from '../../../model/tables/row.js';
@@ -8,6 +7,7 @@ import { aimAt, currentRecord } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
+import { withBarcodeField } from '../loans/barcode-field.js';
 
 /** `done` is a sentence on what was saved first. */
 type Print = (records: readonly Row[], done?: string) => Promise<void>;
@@ -37,13 +37,10 @@ export async function offeringBarcodes(session: Session, records: readonly Row[]
     lacking.length === 1
       ? `${describeRow(catalog, lacking[0])} has no barcode.`
       : `${counted(lacking.length, 'item')} have no barcode.`;
-  const obstacle = barcodeField(catalog)
-    ? readOnly?.message
-    : 'The catalog has no barcode field. Add one under Tools, Fields.';
-  if (obstacle)
+  if (readOnly)
     return ask(session, {
       title: 'Print without bars?',
-      text: [fact, obstacle],
+      text: [fact, readOnly.message],
       answers: [{ label: 'Yes, print', run: () => print(records) }, { label: 'No, go back' }],
       yes: 0,
     });
@@ -51,7 +48,10 @@ export async function offeringBarcodes(session: Session, records: readonly Row[]
     title: 'Give out barcodes?',
     text: [fact, 'The next free numbers can be saved in the catalog now, as one change that Ctrl+Z takes back.'],
     answers: [
-      { label: 'Give barcodes, and print', run: () => giveAndPrint(session, records, print) },
+      {
+        label: 'Give barcodes, and print',
+        run: () => withBarcodeField(session, () => giveAndPrint(session, records, print)),
+      },
       { label: 'Print those without bars', run: () => print(records) },
       { label: 'Return to the form' },
     ],

@@ -8,17 +8,19 @@ import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { COMPOSER, declareField, fieldNamed, RECORDS } from '../../../model/tables/table.js';
 import { grouped, quoted } from '../../../model/text/wording.js';
-import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { fillIn, formScreen, valuesOf } from '../../screens/form/form-state.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { replacing, writeOut } from '../../screens/form/writing-files.js';
 import { LIBRARY_NAME } from '../../screens/list/library-name.js';
+import { currentTable } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { askToTick } from '../../screens/question/ticks.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import type { Listings, Session } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
-import { chosenListing, defaultName, listingsNow, PDF, PRINTER, whatField, writeOut } from './listings.js';
+import { chosenListing, defaultName, FILE_HINT, listingsNow, PDF, printerChoices, whatField } from './listings.js';
 
 const TEXT = 'Text file';
 /** Where the last printout went. */
@@ -26,13 +28,18 @@ const PRINT_SETTINGS = new Slot<Row>({});
 const MOST_PREVIEWED = 500;
 const NEW_PAGE = `${'─'.repeat(30)} new page ${'─'.repeat(30)}`;
 
-function targetOf(session: Session, values: Row): PrintTarget {
+/** Loaded on first use, for a quick start. */
+export async function openLabels(session: Session): Promise<void> {
+  return (await import('./labels.js')).askForLabels(session);
+}
+
+async function targetOf(session: Session, values: Row, printer: string | undefined): Promise<PrintTarget> {
   const to = valueIn(values, 'to');
   const name = valueIn(values, 'file');
   const paper = valueIn(values, 'paper').toLowerCase() as Paper;
-  if (to === PRINTER) return { format: 'pdf', paper, printer: name };
-  const path = name || `${defaultName(session)}-printed`;
-  const named = /\.(pdf|txt)$/i.test(path) ? path : path + (to === PDF ? '.pdf' : '.txt');
+  if (printer !== undefined && !name) return { format: 'pdf', paper, printer };
+  const path = name || `${await defaultName(session)}-printed`;
+  const named = /\.(pdf|txt)$/i.test(path) ? path : path + (to === TEXT ? '.txt' : '.pdf');
   return { format: /\.pdf$/i.test(named) ? 'pdf' : 'text', paper, path: named };
 }
 
@@ -44,7 +51,9 @@ async function preview(session: Session, printout: Printout, target: PrintTarget
   for await (const piece of printedText({ ...printout, columns }, MOST_PREVIEWED)) text += piece;
   const more = (await printout.selection.count()) - MOST_PREVIEWED;
   const print = (): Promise<void> =>
-    writeOut(session, (progress) => session.library.exchange.print(printout, target, progress));
+    writeOut(session, 'path' in target ? target.path : undefined, (progress) =>
+      session.library.exchange.print(printout, target, progress),
+    );
   const run = (): Promise<void> => ('path' in target ? replacing(session, target.path, print) : print());
   const lines = [
     ...text.replaceAll(PAGE_BREAK, `\n${NEW_PAGE}\n\n`).split('\n'),
@@ -91,10 +100,11 @@ export function openPrint(session: Session): Promise<void> {
   return leavingForm(session, async () => {
     closeDialogs(session);
     const listings = await listingsNow(session);
+    const printers = await printerChoices(session);
     const fields = [
       whatField(listings),
-      choiceField('to', [PRINTER, PDF, TEXT]),
-      declareField('file', { label: 'Printer or file' }),
+      choiceField('to', [...printers.keys(), PDF, TEXT]),
+      declareField('file', { label: 'File name' }),
       choiceField(
         'paper',
         PAPERS.map((paper) => PAPER_SIZES[paper].name),
@@ -104,23 +114,28 @@ export function openPrint(session: Session): Promise<void> {
     ];
     askInForm(session, {
       title: 'Print',
-      instruction: 'Ctrl+S shows a preview.',
+      instruction:
+        printers.size > 0
+          ? 'Ctrl+S shows a preview.'
+          : 'No printer is set up here, so it goes to a file. Ctrl+S shows a preview.',
       hints: {
-        file: "The printer's or the file's name. Leave it empty for the usual one.",
+        file: FILE_HINT,
         columns: 'Ctrl+O opens a list to tick them in. Empty means all that hold anything.',
         heading: `A heading of your own. Left empty, it is ${quoted(LIBRARY_NAME.of(session.state))}, which File, Library's name changes.`,
       },
-      table: { name: 'print to', fields },
+      name: 'print',
+      fields,
       values: { paper: PAPER_SIZES[session.library.exchange.paper].name, ...PRINT_SETTINGS.of(session.state) },
       pickers: {
         ...filePicking(session, 'write').pickers,
         columns: { label: 'Tick columns', run: () => tickColumns(session, listings) },
       },
       button: 'Preview',
+      otherButtons: currentTable(session).name === RECORDS ? [{ label: 'Labels…', run: openLabels }] : [],
       submit: async (values) => {
         PRINT_SETTINGS.set(session, {
           to: valueIn(values, 'to'),
-          file: values.to === PRINTER ? valueIn(values, 'file') : '',
+
           paper: valueIn(values, 'paper'),
         });
         const listing = await chosenListing(listings, values);
@@ -131,7 +146,7 @@ export function openPrint(session: Session): Promise<void> {
             { ...listing, title: values.heading || listing.title },
             valueIn(values, 'columns'),
           ),
-          targetOf(session, values),
+          await targetOf(session, values, printers.get(valueIn(values, 'to'))),
         );
       },
     });

@@ -10,7 +10,9 @@ import type { TypeName } from '../../../model/tables/types/index.js';
 import { TYPE_NAMES, TYPES } from '../../../model/tables/types/index.js';
 import { spellingKey } from '../../../model/text/fold.js';
 import { quoted } from '../../../model/text/wording.js';
+import { editorsFor, formScreen, valuesOf } from '../../screens/form/form-state.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { close } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
 
@@ -22,7 +24,8 @@ const RULES = {
 } as const;
 const HINTS = {
   label: 'What forms and lists call it, such as Last sung. Ctrl+S saves.',
-  name: 'Leave it empty, unless you want a word of your own for searches, such as sung<2020.',
+  type: 'What it holds. Left and Right choose, and Ctrl+O lists the kinds.',
+  name: 'For searches, as in sung<2020. It can be left empty.',
   choices: 'For a choice from a list: the allowed values, with commas between.',
   width: 'How many characters a list gives it, at most. It can be left empty.',
   position: 'Its place among the fields. Stored rows move with it.',
@@ -56,7 +59,8 @@ function namingOf(table: Table, old: Field | undefined, values: Row): { name: st
   return followsLabel ? fieldNaming(others, label) : { name, label };
 }
 
-export function askForField(session: Session, table: Table, old: Field | undefined): void {
+/** A new field needs only a name and a kind. `typed` is what those held when the other settings were asked for. */
+export function askForField(session: Session, table: Table, old: Field | undefined, typed?: Row): void {
   const rules = (Object.keys(RULES) as (keyof typeof RULES)[]).filter(
     (rule) => rule !== 'key' || table.name !== RECORDS,
   );
@@ -70,7 +74,15 @@ export function askForField(session: Session, table: Table, old: Field | undefin
     position: String(old ? stored.indexOf(old) + 1 : stored.length + 1),
     ...Object.fromEntries(rules.map((rule) => [rule, old?.[rule] ? 'Yes' : 'No'])),
   };
+  const isShort = !old && !typed;
+  const showAll = (): void => {
+    const form = formScreen(session);
+    close(session, form);
+    askForField(session, table, old, valuesOf(form));
+  };
   const submit = async (values: Row): Promise<void> => {
+    if (isShort && values.type === offered('choice')) return showAll();
+
     // Only what was edited, so that a usual name can bring its usual type.
     const edited = <T>(name: string, convert: (text: string) => T): T | undefined =>
       values[name] && values[name] !== shown[name] ? convert(values[name]) : undefined;
@@ -98,9 +110,9 @@ export function askForField(session: Session, table: Table, old: Field | undefin
   };
   const fields = [
     declareField('label', { label: 'Name', required: true }),
-    declareField('name', { label: 'Word in searches' }),
-    choiceField('type', TYPE_NAMES.map(offered)),
+    choiceField('type', TYPE_NAMES.map(offered), 'Kind'),
     declareField('choices'),
+    declareField('name', { label: 'Short name' }),
     declareField('width', { type: 'int' }),
     declareField('position', { type: 'int' }),
     ...rules.map((rule) => choiceField(rule, ['No', 'Yes'], RULES[rule])),
@@ -109,9 +121,14 @@ export function askForField(session: Session, table: Table, old: Field | undefin
     title: old ? `Modify the field ${quoted(old.label)}` : 'Add a field',
     instruction: 'Ctrl+S saves.',
     hints: HINTS,
-    table: { name: 'a field', fields },
+    name: 'field',
+    about: { table: table.name, field: old?.name ?? '' },
+    fields: isShort ? fields.slice(0, 2) : fields,
     values: shown,
     button: 'Save',
+    otherButtons: isShort ? [{ label: 'More settings…', run: showAll }] : [],
     submit,
   });
+  const form = formScreen(session);
+  if (typed) session.change(form, { editors: editorsFor(form.table, { ...shown, ...typed }), focus: 2 });
 }

@@ -1,7 +1,17 @@
 import { fieldRow, removeField } from '../../../model/changes/field-edits.js';
 import { review } from '../../../model/changes/save.js';
+import { BARCODE } from '../../../model/circulation/items/barcodes.js';
+import { requireTable } from '../../../model/store/store.js';
+import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
-import { declareField, type Field, RECORDS, storedFields, type Table } from '../../../model/tables/table.js';
+import {
+  declareField,
+  type Field,
+  RECORDS,
+  requireField,
+  storedFields,
+  type Table,
+} from '../../../model/tables/table.js';
 import { typeOf } from '../../../model/tables/values.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
@@ -9,10 +19,11 @@ import { listContents, onItem, printsAsShown } from '../../screens/list/list-scr
 import { onMarkedItems } from '../../screens/list/marked-work.js';
 import { currentTable } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
-import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { carryOut } from '../../shell/saving.js';
-import type { Feature, Session } from '../../shell/session.js';
+import type { Button, Feature, Session } from '../../shell/session.js';
 import { askForField, sayByLabel } from './field-form.js';
+import { addUsualField } from './usual-field.js';
 
 const EXAMPLES = 4;
 const SHOWN_FIELDS: Table = {
@@ -20,8 +31,8 @@ const SHOWN_FIELDS: Table = {
   fields: [
     declareField('position', { label: 'No.', width: 3, type: 'int', key: true }),
     declareField('title', { label: 'Name', width: 24 }),
-    declareField('type', { width: 20, key: true }),
-    declareField('name', { label: 'Word in searches', width: 16, key: true }),
+    declareField('type', { label: 'Kind', width: 20, key: true }),
+    declareField('name', { label: 'Short name', width: 16, key: true }),
   ],
 };
 
@@ -109,6 +120,17 @@ export const FIELD_LIST = listKind<string, Field>({
   listings: printsAsShown,
 });
 
+function openFields(session: Session): Promise<void> {
+  return switchToList(session, FIELD_LIST, currentTable(session).name);
+}
+
+function reopenField(session: Session, about: Row): void {
+  const table = requireTable(session.state.overview, valueIn(about, 'table'));
+  askForField(session, table, about.field ? requireField(table, about.field) : undefined, {});
+}
+
+const GO_TO_FIELDS: Button = { label: 'Go to the fields', run: openFields };
+
 export const FIELD_EDITING: Feature = {
   commands: [
     {
@@ -116,8 +138,16 @@ export const FIELD_EDITING: Feature = {
       label: 'Fields',
       help: 'Add, name, retype, move and remove fields',
       menu: 'Tools',
+      isInFront: ALWAYS,
       words: 'columns settings new add delete rename dropdown drop down fixed list of values choices',
-      run: (session) => switchToList(session, FIELD_LIST, currentTable(session).name),
+      run: openFields,
     },
   ],
+  forms: { field: reopenField },
+  remedies: {
+    fields: GO_TO_FIELDS,
+    missingFields: GO_TO_FIELDS,
+    shelfField: { label: 'Add a field for shelf marks', run: (session) => addUsualField(session, 'location') },
+    barcodeField: { label: 'Add a field for barcodes', run: (session) => addUsualField(session, BARCODE) },
+  },
 };

@@ -2,7 +2,8 @@ import type { Key } from '../../input/key.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import type { PagerScreen } from '../../screens/pager/pager.js';
 import { openPager, PAGER } from '../../screens/pager/pager.js';
-import { OPEN_PALETTE } from '../../shell/command-palette.js';
+import { PALETTE_COMMANDS } from '../../shell/command-palette.js';
+import { ALWAYS } from '../../shell/commands.js';
 import { helpFor } from '../../shell/help.js';
 import { closeMenu, MENU_COMMANDS } from '../../shell/menu.js';
 import { topScreen } from '../../shell/navigation.js';
@@ -13,6 +14,9 @@ const UNDECLARED = [
   '  To name them, press Esc, then F10, and choose Tools, Fields.',
   '',
 ];
+
+const DEMO_FAREWELL =
+  'That was the demo, so your changes are thrown away. To start a catalog of your own: musiclib-tui catalog.txt';
 
 /** A kind of its own, so that the help does not open over itself. */
 const HELP: ScreenKind<PagerScreen> = { ...PAGER };
@@ -25,11 +29,16 @@ function openHelp(session: Session, _: Key, screen: Screen): void {
   openPager(session, 'Help', lines, {}, HELP);
 }
 
+function quit(session: Session): void {
+  const isDemo = session.state.overview.tables.length > 0 && session.library.isDemo;
+  session.terminal.exit(isDemo ? DEMO_FAREWELL : undefined);
+}
+
 /** What works everywhere, at a public terminal too. */
 export const GENERAL: Feature = {
   commands: [
     ...MENU_COMMANDS,
-    OPEN_PALETTE,
+    ...PALETTE_COMMANDS,
     { label: 'Help', help: 'Show the help', keys: ['?'], scopes: ['list'], footer: 92, kiosk: true, run: openHelp },
     {
       label: 'Help',
@@ -37,6 +46,7 @@ export const GENERAL: Feature = {
       keys: ['f1'],
       scopes: ['anywhere'],
       menu: 'Tools',
+      isInFront: ALWAYS,
       words: 'keys manual how',
       footer: 92,
       kiosk: true,
@@ -49,6 +59,7 @@ export const GENERAL: Feature = {
       keys: ['ctrl+l'],
       scopes: ['anywhere'],
       menu: 'Tools',
+      isUnlisted: true,
       words: 'refresh repaint',
       kiosk: true,
       keepsScreens: true,
@@ -60,10 +71,11 @@ export const GENERAL: Feature = {
       keys: ['ctrl+q', 'ctrl+c', 'alt+q'],
       scopes: ['anywhere'],
       menu: 'Quit',
+      isInFront: ALWAYS,
       words: 'exit leave close log out',
       footer: 93,
       kiosk: true,
-      run: (session) => leavingForm(session, () => session.terminal.exit(), 'Quit'),
+      run: (session) => leavingForm(session, quit, 'Quit'),
     },
   ],
 };

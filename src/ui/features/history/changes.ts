@@ -7,9 +7,11 @@ import { leavingForm } from '../../screens/form/leaving.js';
 import { aimAt, recordScreen } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
+import { whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
+import { Slot } from '../../shell/slot.js';
 
 /** Larger changes are read only on request, so that moving past an import stays quick. */
 const LARGEST_GLANCED = 2000;
@@ -29,12 +31,27 @@ export async function showEntry(session: Session, entry: HistoryEntry): Promise<
     session,
     `Change ${entry.id}, by ${entry.user} on ${localTime(entry.time)}`,
     await describeEntry(session, entry),
+    whyReadOnly(session.state)
+      ? {}
+      : { confirm: { label: 'Undo this change…', run: () => confirmUndo(session, entry) } },
   );
+}
+
+export const HAS_UNDONE = new Slot(false);
+
+/** The history says "Undid: Deleted …". The screen says what that did. */
+function describeReversal({ summary }: HistoryEntry): string {
+  const plain = summary
+    .replace(/^Undid: Deleted /, 'Brought back ')
+    .replace(/^Undid: Added (?=\d|")/, 'Took out ')
+    .replace(/^Undid: Modified /, 'Took back the change to ');
+  return `${plain}.`;
 }
 
 export async function reverse(session: Session, work: (options: SaveOptions) => Promise<HistoryEntry>): Promise<void> {
   closeDialogs(session);
-  const entry = await whileSaving(session, work, ({ summary }) => `${summary}.`);
+  const entry = await whileSaving(session, work, describeReversal);
+  HAS_UNDONE.set(session, true);
   const table = recordScreen(session.state)?.table.name;
   const restored =
     entry.count <= LARGEST_GLANCED && (await entry.changes()).find((change) => change.table === table && change.after);

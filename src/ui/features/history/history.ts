@@ -10,12 +10,12 @@ import { askInForm } from '../../screens/form/settings-form.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
 import type { ListKind } from '../../screens/list/list-screen.js';
 import { highlightedItem, listContents, onItem, printsAsShown } from '../../screens/list/list-screen.js';
-import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { historyOnScreen } from '../export/listings.js';
 import type { Visit } from '../visits/visit-log.js';
 import { VISITS } from '../visits/visit-log.js';
-import { confirmUndo, glanceAtEntry, redoLatest, showEntry, undoLatest } from './changes.js';
+import { confirmUndo, glanceAtEntry, HAS_UNDONE, redoLatest, showEntry, undoLatest } from './changes.js';
 import { describeVisit, revisit, VISIT_LIST, visitListings, visitRow } from './visits.js';
 
 const FILTER: Table = {
@@ -35,7 +35,7 @@ function termsOf(filter: HistoryFilter): string[] {
 }
 
 function tabs(current: number): Line {
-  const shown = ['Changes', 'This run'].flatMap((label, index) => [
+  const shown = ['Changes', 'Recent searches'].flatMap((label, index) => [
     gap(1),
     index === current ? span(`[${label}]`, 'key') : span(` ${label} `),
   ]);
@@ -54,8 +54,8 @@ function filterChanges(session: Session): void {
   askInForm(session, {
     title: 'Filter the history',
     instruction: 'Fill in any of these, or none to see every change; then press Ctrl+S.',
-    table: FILTER,
-    values: {},
+    name: 'history filter',
+    fields: FILTER.fields,
     button: 'Filter',
     submit: (values) => switchToList(session, CHANGES, values),
   });
@@ -65,17 +65,28 @@ export const CHANGES: ListKind<HistoryFilter, HistoryEntry> = listKind({
   help: 'History',
   scopes: ['list', 'markable', 'main', 'undoable', 'printable'],
   commands: [
-    { label: 'Details', help: 'Show all the fields that changed', keys: ['enter'], footer: 1, run: onItem(showEntry) },
     {
-      label: 'Undo this',
+      label: 'Details',
+      help: 'Show all the fields that changed, with a way to undo it',
+      keys: ['enter'],
+      footer: 1,
+      run: onItem(showEntry),
+    },
+    {
+      label: 'Undo this change',
       help: 'Undo the highlighted change',
-      keys: ['ctrl+u'],
-      footer: 2,
+      keys: [],
       whyNot: whyReadOnly,
       run: onItem(confirmUndo),
     },
     { label: 'Filter', help: 'Filter by record, person or date', keys: ['/', 'ctrl+f'], footer: 3, run: filterChanges },
-    { label: 'This run', help: 'Show your searches and opened records', keys: ['tab'], footer: 4, run: openVisits },
+    {
+      label: 'Recent searches',
+      help: 'Show your searches and opened records',
+      keys: ['tab'],
+      footer: 4,
+      run: openVisits,
+    },
   ],
   header: { kind: 'text', text: () => tabs(0) },
   table: () => HISTORY_TABLE,
@@ -92,7 +103,7 @@ export const CHANGES: ListKind<HistoryFilter, HistoryEntry> = listKind({
 });
 
 export const THIS_RUN: ListKind<undefined, Visit> = listKind({
-  help: 'This run',
+  help: 'Recent searches',
   scopes: ['list', 'markable', 'main', 'searchable', 'undoable', 'printable'],
   commands: [
     { label: 'Go there', help: 'Return to the search or record', keys: ['enter'], footer: 1, run: onItem(revisit) },
@@ -118,6 +129,7 @@ export const HISTORY: Feature = {
       keys: ['ctrl+z'],
       scopes: ['undoable'],
       menu: 'Edit',
+      isInFront: ALWAYS,
       words: 'mistake oops revert get back undelete',
       footer: 50,
       whyNot: whyReadOnly,
@@ -129,6 +141,7 @@ export const HISTORY: Feature = {
       keys: ['ctrl+y'],
       scopes: ['undoable'],
       menu: 'Edit',
+      isInFront: (state) => HAS_UNDONE.of(state),
       words: 'again',
       footer: 80,
       whyNot: whyReadOnly,
@@ -140,17 +153,19 @@ export const HISTORY: Feature = {
       keys: ['ctrl+r'],
       scopes: ['records', 'searchBox'],
       menu: 'Edit',
+      isInFront: ALWAYS,
       words: 'log changes changed what who today audit',
       footer: 78,
       run: openChanges,
     },
     {
       ...NO_KEY,
-      label: 'This run',
+      label: 'Recent searches',
       help: 'Show your searches and opened records',
       menu: 'Search',
-      words: 'recent earlier',
+      words: 'earlier this run',
       run: openVisits,
     },
   ],
+  forms: { 'history filter': filterChanges },
 };

@@ -1,7 +1,7 @@
 import { undo } from '../../../model/changes/undo.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { ask } from '../../screens/question/question.js';
-import { NO_KEY, whyBarred, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, whyBarred, whyReadOnly } from '../../shell/commands.js';
 import { whileSaving } from '../../shell/saving.js';
 import type { Feature, Session, UiState } from '../../shell/session.js';
 import { reverse } from './changes.js';
@@ -44,6 +44,7 @@ export const LOSSES: Feature = {
       keys: ['f8'],
       scopes: ['screen'],
       menu: 'Tools',
+      isInFront: ALWAYS,
       words: 'recover lost',
       isOffered: (state) => newestLoss(state) !== undefined,
       whyNot: whyReadOnly,
@@ -54,6 +55,7 @@ export const LOSSES: Feature = {
       label: 'Accept as it is…',
       help: 'Keep what another program did, and end the warning',
       menu: 'Tools',
+      isInFront: ALWAYS,
       isOffered: (state) => acceptable(state).length > 0,
       whyNot: whyBarred,
       run: confirmAccepting,

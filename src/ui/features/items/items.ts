@@ -49,12 +49,12 @@ async function addCopy(session: Session, record: Row): Promise<void> {
     barcodeField(catalog) ? { ...record, [BARCODE]: await nextFreeBarcode(store) } : record,
   );
   const form = recordForm(session);
-  const barcode = catalog.fields.findIndex(({ name }) => name === BARCODE);
+  const barcode = form.table.fields.findIndex(({ name }) => name === BARCODE);
   session.change(form, {
     ...withFocus(form, Math.max(0, barcode), state.size),
     title: 'Add another copy',
     instruction: `Ctrl+S saves the new copy${others.length > 0 ? `, with its ${counted(others.length, 'other work')}` : ''}.`,
-    hints: undefined,
+
     otherWorks: others,
   });
 }

@@ -1,4 +1,3 @@
-import { addField } from '../../../model/changes/field-edits.js';
 import { nextFreeBarcode } from '../../../model/circulation/free-barcodes.js';
 import { BARCODE, barcodeField, barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { editOf } from '../../../model/store/row-edits.js';
@@ -8,24 +7,12 @@ import { aimAt } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Action, Session } from '../../shell/session.js';
+import { offerField } from '../fields/usual-field.js';
 
 /** Goes on once the catalog has a barcode field, which it offers to add. */
 export function withBarcodeField(session: Session, proceed: Action): Promise<void> | void {
-  const { catalog } = session.state.overview;
-  if (barcodeField(catalog)) return proceed(session);
-  const add = async (): Promise<void> => {
-    await carryOut(session, () => addField(session.store, catalog, BARCODE));
-    await session.catchUp();
-    await proceed(session);
-  };
-  ask(session, {
-    title: 'Add a barcode field?',
-    text: [
-      'Loans, parts and stocktakes know an item by its barcode, and this catalog has no such field. Adding it gives every line of the file one more column. If a column already holds them, make barcode its word in searches, under Tools, Fields.',
-    ],
-    answers: [{ label: 'Yes, add it', run: add }, { label: 'No, go back' }],
-    yes: 0,
-  });
+  if (barcodeField(session.state.overview.catalog)) return proceed(session);
+  offerField(session, BARCODE, 'barcodes', 'Loans, parts and labels go by barcodes', proceed);
 }
 
 /** Goes on once the record has a barcode, and offers it the next free one. `needs` is what needs it: "parts need". */

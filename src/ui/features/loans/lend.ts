@@ -56,10 +56,9 @@ export function askForLoan(session: Session, record?: Row, barcode = valueIn(rec
     title: record ? `Lend ${describeRow(session.state.overview.catalog, record)}` : 'Lend',
     instruction: 'Name the borrower. Ctrl+S lends it.',
     hints: { barcode: 'Scan or type the barcode.' },
-    table: {
-      name: 'a loan',
-      fields: [declareField(BARCODE, { required: true }), BORROWER, DUE, COPIES],
-    },
+    name: 'loan',
+    about: record,
+    fields: [declareField(BARCODE, { required: true }), BORROWER, DUE, COPIES],
     values: { barcode, due: usualDueDate(), copies: '1' },
     suggest: (field, typed) => (field.name === 'borrower' ? suggestBorrower(session, typed) : undefined),
     button: 'Lend',
@@ -78,7 +77,8 @@ async function askToLendMarked(session: Session, screen: RowScreen): Promise<voi
     title: `Lend ${counted(records.length, 'marked record')}`,
     // In the form, since a question could be answered by a borrower's name that is typed ahead.
     instruction: [...announcement, 'Name the borrower. Ctrl+S lends.'].join(' '),
-    table: { name: 'a loan', fields: [BORROWER, DUE, { ...COPIES, label: 'Copies of each' }] },
+    name: 'loan of the marked',
+    fields: [BORROWER, DUE, { ...COPIES, label: 'Copies of each' }],
     values: { due: usualDueDate(), copies: '1' },
     suggest: (field, typed) => (field === BORROWER ? suggestBorrower(session, typed) : undefined),
     button: 'Lend',
@@ -138,7 +138,8 @@ export function askForDueDate(
   askInForm(session, {
     title: purpose ?? 'Due date',
     instruction: 'Ctrl+S goes on with this date.',
-    table: { name: 'a loan', fields: [DUE] },
+    name: 'due date',
+    fields: [DUE],
     values: { due },
     button: purpose ?? 'Go on',
     submit: (values) => {

@@ -7,6 +7,7 @@ import { Refusal } from '../../../model/refusal.js';
 import { isReadable } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { describeRow } from '../../../model/tables/row.js';
+import { COMPOSER } from '../../../model/tables/table.js';
 import { editorOf } from '../../input/editor.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
@@ -14,10 +15,11 @@ import { printsAsShown, rowContents } from '../../screens/list/list-screen.js';
 import { announceMarks, onMarkedItems } from '../../screens/list/marked-work.js';
 import { markedOn, markOnly, markPlace, marksOn } from '../../screens/list/marks.js';
 import { currentRecord } from '../../screens/list/row-screen.js';
-import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { askWhich } from '../../screens/question/offers.js';
+import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
-import type { Feature, Session } from '../../shell/session.js';
-import { lendByBarcode, lendCurrent, shownCatalog } from './lend.js';
+import type { Feature, Session, SharedCommand } from '../../shell/session.js';
+import { askForLoan, lendByBarcode, lendCurrent, shownCatalog } from './lend.js';
 import { loanNote, OPEN_LOANS } from './open-loans.js';
 import { GO_TO_SCANNED_LOAN } from './scan-in-list.js';
 import { settleLoans } from './settle-loan.js';
@@ -90,55 +92,88 @@ function returnCurrent(session: Session): Promise<void> {
     const loans = (await loanList(store)).filter(({ id }) => ids.has(id));
     if (loans.length === 0)
       throw new Refusal(
-        `${records.length > 1 ? 'None of the marked records is' : `${describeRow(screen.table, records[0])} is not`} on loan. Alt+L, Enter lists what is.`,
+        `${records.length > 1 ? 'None of the marked records is' : `${describeRow(screen.table, records[0])} is not`} on loan. `,
+        { remedy: { setting: 'borrower' } },
       );
     settleLoans(session, loans, announceMarks(state, screen), () => markOnly(session, screen.table, []));
   });
+}
+
+const SHOW_LOANS: SharedCommand = {
+  ...NO_KEY,
+  label: 'Loans',
+  help: 'Show what is out, to return or renew it',
+  menu: 'Loans',
+  isUnlisted: true,
+  words: 'out borrowed who has lent',
+  run: (session) => openLoanList(session, {}),
+};
+
+const SHOW_OVERDUE: SharedCommand = {
+  ...NO_KEY,
+  label: 'Overdue loans',
+  help: 'Show what is overdue; Ctrl+P prints it',
+  menu: 'Loans',
+  isUnlisted: true,
+  words: 'late reminders due',
+  run: (session) => openLoanList(session, { onlyOverdue: true }),
+};
+
+const LEND: SharedCommand = {
+  label: 'Lend…',
+  short: 'Lend',
+  help: 'Lend the current or the marked records, or a scanned one',
+  keys: ['ctrl+t'],
+  scopes: ['records', 'searchBox'],
+  menu: 'Loans',
+  isUnlisted: true,
+  words: 'loan borrow check out checkout issue give',
+  footer: 72,
+  whyNot: whyReadOnly,
+  run: lendCurrent,
+};
+
+const RETURN: SharedCommand = {
+  label: 'Return…',
+  short: 'Return',
+  help: 'Return or renew the current or the marked records',
+  keys: ['ctrl+e'],
+  scopes: ['records'],
+  menu: 'Loans',
+  isUnlisted: true,
+  words: 'bring give take hand back check in checkin renew extend',
+  footer: 73,
+  whyNot: whyReadOnly,
+  run: returnCurrent,
+};
+
+function chooseLoanJob(session: Session): void {
+  const hasLoans = OPEN_LOANS.of(session.state).size > 0;
+  askWhich(session, 'Loans', [
+    ['Lend', LEND],
+    hasLoans && ['Return or renew', RETURN],
+    ['See what is out', SHOW_LOANS],
+    hasLoans && ['See what is overdue', SHOW_OVERDUE],
+  ]);
 }
 
 export const LENDING: Feature = {
   commands: [
     {
       ...NO_KEY,
-      label: 'Loans',
-      help: 'Show what is out, to return or renew it',
+      label: 'Lend or return…',
+      help: 'Lend, return, renew, or see what is out',
       menu: 'Loans',
-      words: 'out borrowed who has lent',
-      run: (session) => openLoanList(session, {}),
+      isInFront: ALWAYS,
+      run: chooseLoanJob,
     },
-    {
-      ...NO_KEY,
-      label: 'Overdue loans',
-      help: 'Show what is overdue; Ctrl+P prints it',
-      menu: 'Loans',
-      words: 'late reminders due',
-      run: (session) => openLoanList(session, { onlyOverdue: true }),
-    },
-    {
-      label: 'Lend…',
-      short: 'Lend',
-      help: 'Lend the current or the marked records, or a scanned one',
-      keys: ['ctrl+t'],
-      scopes: ['records', 'searchBox'],
-      menu: 'Loans',
-      words: 'loan borrow check out checkout issue give',
-      footer: 72,
-      whyNot: whyReadOnly,
-      run: lendCurrent,
-    },
-    {
-      label: 'Return…',
-      short: 'Return',
-      help: 'Return or renew the current or the marked records',
-      keys: ['ctrl+e'],
-      scopes: ['records'],
-      menu: 'Loans',
-      words: 'bring give take hand back check in checkin renew extend',
-      footer: 73,
-      whyNot: whyReadOnly,
-      run: returnCurrent,
-    },
+    SHOW_LOANS,
+    SHOW_OVERDUE,
+    LEND,
+    RETURN,
   ],
+  forms: { loan: (session, about) => askForLoan(session, about[COMPOSER] ? about : undefined) },
+  remedies: { borrower: { label: 'Pick it from the loans', run: (session) => openLoanList(session, {}) } },
   onLibraryChange: async (session) =>
     OPEN_LOANS.set(
       session,

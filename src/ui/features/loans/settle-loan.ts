@@ -84,7 +84,8 @@ function settleOne(session: Session, listed: Row, announcement: readonly string[
         hints: {
           [field.name]: `${counted(copiesOf(loan), 'copy', 'copies')} lent to ${loan.borrower} until ${loan.due}.`,
         },
-        table: { name: 'a loan', fields: [field] },
+        name: 'renewal',
+        fields: [field],
         values: { [field.name]: value },
         button: 'Save',
         submit: (values) => then(() => plan(valueIn(values, field.name)))(),

@@ -35,7 +35,7 @@ async function toggleMark(session: Session): Promise<void> {
   if (!marks.delete(key)) marks.set(key, row);
   setMarks(session, markPlace(screen), marks);
   if (marks.size === 1 && marks.has(key) && screen.table.name === RECORDS && !session.state.overview.readOnly)
-    session.say('Marked. Ctrl+D deletes the marked, Ctrl+T lends them, and Alt+E has more.');
+    session.say('Marked. Ctrl+D deletes the marked, Ctrl+T lends them, and Ctrl+P prints them.');
   if (screen.focus === 'rows' && screen === session.state.screens.at(-1))
     await moveInRows(session, { name: 'down' }, screen);
 }
@@ -90,6 +90,7 @@ export const MARKING: Feature = {
       scopes: ['records', 'markable'],
       footer: 47,
       menu: 'Edit',
+      isInFront: hasMarks,
       words: 'unmark unselect deselect none',
       whyNot: (state) =>
         hasMarks(state) ? undefined : 'No record is marked. Space marks one, and Ctrl+A a whole list.',

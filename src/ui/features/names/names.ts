@@ -9,7 +9,7 @@ import { COMPOSER, declareField, type Field, requireField } from '../../../model
 import { spellingKey } from '../../../model/text/fold.js';
 import { counted } from '../../../model/text/wording.js';
 import { formScreen } from '../../screens/form/form-state.js';
-import { RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
+import { leavingForm, RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
 import type { Settings } from '../../screens/form/settings-form.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
@@ -17,8 +17,9 @@ import { onItem, printsAsShown, rowContents } from '../../screens/list/list-scre
 import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
-import type { Feature, Session } from '../../shell/session.js';
+import type { Feature, Session, SharedCommand } from '../../shell/session.js';
 
 function mergePair(session: Session, { from, to }: Row): void {
   if (!from || !to) return;
@@ -28,7 +29,7 @@ function mergePair(session: Session, { from, to }: Row): void {
   });
   ask(session, {
     title: 'Merge the two sections?',
-    text: ['The other name is kept as a variant, which search still finds.'],
+    text: ['Search will still find the other spelling.'],
     answers: [{ label: 'No, leave them' }, keeping(to, from), keeping(from, to)],
     yes: 1,
   });
@@ -37,8 +38,9 @@ function mergePair(session: Session, { from, to }: Row): void {
 function askForNames(
   session: Session,
   labels: readonly [string, string],
-  settings: Omit<Settings, 'table' | 'values' | 'button'>,
+  settings: Omit<Settings, 'fields' | 'button'>,
 ): void {
+  closeDialogs(session);
   const { catalog } = session.state.overview;
   const fields = [
     declareField('name', { label: labels[0], required: true }),
@@ -51,19 +53,21 @@ function askForNames(
     const isFirst = spellingKey(suggestion ?? '') === spellingKey(first);
     return name === 'other' && isFirst ? undefined : suggestion;
   };
-  askInForm(session, { ...settings, table: { name: 'two names', fields }, values: {}, suggest, button: 'Save' });
+  askInForm(session, { ...settings, fields, suggest, button: 'Save' });
 }
 
 function addVariant(session: Session): void {
-  askForNames(session, ['Composer', 'Variant'], {
-    title: 'Record a variant of a name',
-    instruction: 'Search will find the composer under the variant too. Ctrl+S saves.',
+  askForNames(session, ['Composer', 'Other spelling'], {
+    name: 'other spelling',
+    title: 'Add another spelling of a name',
+    instruction: 'Search will find the composer under that spelling too. Ctrl+S saves.',
     submit: ({ name = '', other = '' }) => carryOut(session, () => recordingVariant(session.store, other, name)),
   });
 }
 
 function mergeOrRespell(session: Session): void {
   askForNames(session, ['Composer', 'Becomes'], {
+    name: 'respell',
     title: 'Merge or respell a name',
     instruction: 'Give another composer to merge with, or a new spelling. Ctrl+S saves.',
     submit: async ({ name = '', other = '' }) => {
@@ -83,6 +87,7 @@ function mergeOrRespell(session: Session): void {
 }
 
 async function turnRound(session: Session): Promise<void> {
+  closeDialogs(session);
   const turns = sectionsToTurn(await session.store.groups('composer'));
   if (turns.size === 0) return session.say('No name is forename first.');
   const lines = [
@@ -111,36 +116,11 @@ export const LIKE_NAMES = listKind<undefined, Row>({
       whyNot: whyReadOnly,
       run: onItem(mergePair),
     },
-    {
-      label: 'Variant',
-      help: 'Record a variant of a name',
-      keys: ['ctrl+n'],
-      footer: 4,
-      whyNot: whyReadOnly,
-      run: addVariant,
-    },
-    {
-      label: 'Merge or respell',
-      short: 'Respell',
-      help: 'Merge any two composers, or respell one',
-      keys: ['ctrl+e'],
-      footer: 2,
-      whyNot: whyReadOnly,
-      run: mergeOrRespell,
-    },
-    {
-      label: 'Turn round',
-      help: 'File the forename-first names by surname, after a preview',
-      keys: ['ctrl+t'],
-      footer: 2,
-      whyNot: whyReadOnly,
-      run: turnRound,
-    },
   ],
   header: { kind: 'text', text: () => 'Composers who may be one person. Enter merges a pair.' },
   table: () => NAME_PAIRS,
   title: () => 'Names',
-  whenEmpty: () => 'No two names look alike. Ctrl+E corrects the spelling of a name, and Ctrl+T puts surnames first.',
+  whenEmpty: () => 'No two names look alike. Tools, Tidy up can respell a name, or put surnames first.',
   load: async ({ store }) => rowContents(NAME_PAIRS, likelyPairs(await store.groups('composer'))),
   describe: async ({ store }, pair) => [
     ...(await sampleOf(store, valueIn(pair, 'from'), valueIn(pair, 'from_records'))),
@@ -149,15 +129,44 @@ export const LIKE_NAMES = listKind<undefined, Row>({
   listings: printsAsShown,
 });
 
+const UNDER_TIDY_UP = { ...NO_KEY, menu: 'Tools', isUnlisted: true } as const;
+
+export const SHOW_NAMES: SharedCommand = {
+  ...UNDER_TIDY_UP,
+  label: 'Names',
+  help: 'Merge composers whose names look alike',
+  words: 'composers spelling misspelt merge',
+  run: (session) => switchToList(session, LIKE_NAMES, undefined),
+};
+
+export const RESPELL: SharedCommand = {
+  ...UNDER_TIDY_UP,
+  label: 'Respell a name…',
+  help: 'Correct a composer in all their records, or merge any two',
+  words: 'composers rename spelling misspelt correct fix merge',
+  whyNot: whyReadOnly,
+  run: (session) => leavingForm(session, mergeOrRespell),
+};
+
+export const SURNAMES_FIRST: SharedCommand = {
+  ...UNDER_TIDY_UP,
+  label: 'Surnames first…',
+  help: 'File the forename-first names by surname, after a preview',
+  words: 'turn round invert composers',
+  whyNot: whyReadOnly,
+  run: (session) => leavingForm(session, turnRound),
+};
+
+export const OTHER_SPELLING: SharedCommand = {
+  ...UNDER_TIDY_UP,
+  label: 'Other spelling…',
+  help: 'Let search find a composer under another name too',
+  words: 'variant alias',
+  whyNot: whyReadOnly,
+  run: (session) => leavingForm(session, addVariant),
+};
+
 export const NAME_MERGING: Feature = {
-  commands: [
-    {
-      ...NO_KEY,
-      label: 'Names',
-      help: 'Merge, respell or turn round composers, and record variants',
-      menu: 'Tools',
-      words: 'composers rename spelling misspelt correct fix merge',
-      run: (session) => switchToList(session, LIKE_NAMES, undefined),
-    },
-  ],
+  commands: [SHOW_NAMES, RESPELL, SURNAMES_FIRST, OTHER_SPELLING],
+  forms: { respell: mergeOrRespell, 'other spelling': addVariant },
 };

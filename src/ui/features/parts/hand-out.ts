@@ -38,7 +38,7 @@ export async function askToHandOut(
   ask(session, {
     title: 'Hand out to',
     text: [
-      `One part of ${what} for each who has none, until ${due}.`,
+      `One copy or part of ${what} for each who has none, until ${due}.`,
       'Each gets the one under their Number among the borrowers, or else the first that is in.',
     ],
     answers: [

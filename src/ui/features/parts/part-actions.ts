@@ -79,7 +79,11 @@ export function askAboutParts(session: Session, item: ItemState, parts: readonly
   const offer = (isPossible: unknown, label: string, plan: PartPlan): Answer[] =>
     isPossible ? [{ label, run: onParts(item.barcode, parts, plan) }] : [];
   ask(session, {
-    title: only ? `${item.isNamed ? '' : 'Copy '}${only.name}` : counted(parts.length, 'marked part'),
+    title: only
+      ? `${item.isNamed ? '' : 'Copy '}${only.name}`
+      : item.isNamed
+        ? counted(parts.length, 'marked part')
+        : counted(parts.length, 'marked copy', 'marked copies'),
     text: only
       ? []
       : [
@@ -118,7 +122,9 @@ export function askForNames(session: Session, item: ItemState): void {
       offered.length > 0
         ? `These ${offered.length} parts come from the scoring. Correct them if need be; Ctrl+S saves.`
         : 'With commas between, as in Score, Oboe 1, Oboe 2. Ctrl+S saves.',
-    table: { name: 'parts of a set', fields: [declareField('names', { required: true })] },
+    name: 'part names',
+    fields: [declareField('names', { required: true })],
+    about: { barcode },
     values: { names: offered.join(', ') },
     button: 'Save',
     submit: (values) => {

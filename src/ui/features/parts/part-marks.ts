@@ -68,7 +68,7 @@ async function markTyped(session: Session, screen: PartsScreen, text: string): P
   markParts(session, item, [...markedParts(session.state, item), ...parts]);
   const position = item.parts.findIndex(({ name }) => name === parts.at(-1)?.name);
   await showRows(session, screen, await listAt(screen.list, Math.max(0, position), listHeight(session, screen)));
-  session.say(`Marked: ${listed([...markedNames(session.state)], 12)}. Ctrl+R collects these, or all but these.`);
+  session.say(`Marked: ${listed([...markedNames(session.state)], 12)}. Ctrl+E collects these, or all but these.`);
 }
 
 export function typePart(session: Session, key: Key, screen: PartsScreen): Promise<void> | void {

@@ -1,12 +1,14 @@
+import { BORROWERS } from '../../../model/circulation/borrowers.js';
 import { handingOutScanned } from '../../../model/circulation/hand-out.js';
 import type { Part } from '../../../model/circulation/item-state.js';
 import { ItemState, itemState } from '../../../model/circulation/item-state.js';
 import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { describeLoansByCount, PART_LIST, partRow } from '../../../model/circulation/loan-list.js';
 import { describeLoans } from '../../../model/circulation/loans.js';
-import { partRowsOf } from '../../../model/circulation/parts.js';
+import { PARTS, partRowsOf } from '../../../model/circulation/parts.js';
 import { groupBy } from '../../../model/multimap.js';
 import type { Listing } from '../../../model/print/printout.js';
+import { presentBuiltIn } from '../../../model/store/built-in-tables.js';
 import { selectRows } from '../../../model/store/rows-selection.js';
 import type { Row } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';
@@ -68,7 +70,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
     {
       label: 'Hand out',
       help: 'Hand the set out to a group',
-      keys: ['ctrl+g'],
+      keys: ['ctrl+t'],
       footer: 2,
       whyNot: whyReadOnly,
       run: (session, _, { data }) =>
@@ -77,7 +79,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
     {
       label: 'Collect',
       help: 'Collect all, the marked, or all but the marked',
-      keys: ['ctrl+r'],
+      keys: ['ctrl+e'],
       footer: 3,
       whyNot: whyReadOnly,
       run: (session, _, { data }) => askToCollect(session, data, markedParts(session.state, data)),
@@ -94,7 +96,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
   ],
   header: { kind: 'prompt', label: () => 'Mark', hasCursor: true, type: typePart },
   table: () => PART_LIST,
-  title: (item) => `Parts of ${item.description}`,
+  title: (item) => `${item.isNamed ? 'Parts' : 'Copies'} of ${item.description}`,
   whenEmpty: () => 'This item has no copies, or no longer has this barcode. Esc goes back.',
   async load(session, { barcode }) {
     const item = await itemState(session.store, barcode);
@@ -111,7 +113,7 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
         : row?.missing
           ? `This one is missing since ${row.missing}.`
           : '',
-      'To mark parts, scan them, type their numbers and Enter, or press Space.',
+      'To mark some, scan them, type their numbers and Enter, or press Space.',
       item.isNamed ? '' : 'These are its copies by number. Ctrl+N names parts instead.',
     ];
   },
@@ -121,10 +123,11 @@ export const PARTS_OF_SET: ListKind<ItemState, Part> = listKind({
       table: PART_LIST,
       selection: selectRows(PART_LIST, item.parts.map((part) => partRow(item, part)).filter(test)),
     });
+    const all = item.isNamed ? 'parts' : 'copies';
     const away = item.loans.length + item.missing.length > 0;
     return new Map([
       ...(away ? [['Who has what is out', listing('out or missing', ({ status }) => status !== 'in')] as const] : []),
-      ['All its parts', listing('all parts', () => true)],
+      [`All its ${all}`, listing(`all ${all}`, () => true)],
     ]);
   },
 });
@@ -149,11 +152,13 @@ function openPartsOfCurrent(session: Session): Promise<void> {
 export const PART_KEEPING: Feature = {
   commands: [
     {
-      label: 'Parts',
+      label: 'Copies and parts',
+      short: 'Parts',
       help: "Show a set's copies or parts, to hand out or collect",
       keys: ['f3'],
       scopes: ['records'],
       menu: 'Loans',
+      isInFront: ({ overview }) => !!presentBuiltIn(overview, PARTS) || !!presentBuiltIn(overview, BORROWERS),
       words: 'set copies hand out collect missing',
       footer: 74,
       whyNot: whyNoCatalogRecord,
@@ -165,6 +170,9 @@ export const PART_KEEPING: Feature = {
     const item = new ItemState(table, [row], [], rows);
     const missing = item.missing.map(({ name }) => name).join(', ');
     const facts = [item.isNamed && grouped(rows.length), missing && `missing ${missing}`].filter(Boolean);
-    return { 'Parts (F3)': facts.join('; ') };
+    return { [`${item.isNamed ? 'Parts' : 'Copies'} (F3)`]: facts.join('; ') };
+  },
+  forms: {
+    'part names': async (session, about) => askForNames(session, await itemState(session.store, barcodeOf(about))),
   },
 };

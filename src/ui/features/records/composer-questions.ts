@@ -1,53 +1,69 @@
 import type { NewSection } from '../../../model/composers/lookup.js';
-import { beginsAsPerson, invertedName } from '../../../model/composers/name-forms.js';
-import { UNKNOWN_COMPOSER } from '../../../model/tables/row.js';
+import type { OtherFiling } from '../../../model/composers/other-filings.js';
+import { otherFilings } from '../../../model/composers/other-filings.js';
+import { UNKNOWN_COMPOSER, valueIn } from '../../../model/tables/row.js';
+import { COMPOSER, fieldNamed } from '../../../model/tables/table.js';
+import { fold } from '../../../model/text/fold.js';
 import { quoted } from '../../../model/text/wording.js';
-import { editorOf } from '../../input/editor.js';
+import { editorsFor, valuesOf } from '../../screens/form/form-state.js';
 import { RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
+import type { Answer } from '../../screens/question/question.js';
 import { ask } from '../../screens/question/question.js';
 import type { Action, Session } from '../../shell/session.js';
+import { addUsualField } from '../fields/usual-field.js';
+import { laidOut } from './form-layout.js';
 import { recordForm } from './record-form.js';
 
-function saveUnder(composer: string, saveAgain: Action, isAgreed = false): Action {
-  return (session) => {
+const ARRANGER = 'arranger';
+
+/** The question was about this very name, so the save asks no second one. */
+function saveUnder({ composer, arranger }: Pick<OtherFiling, 'composer' | 'arranger'>, saveAgain: Action): Action {
+  return async (session) => {
     const form = recordForm(session);
-    session.change(form, {
-      editors: form.editors.with(0, editorOf(composer)),
-      problems: {},
-      newComposer: isAgreed ? composer : undefined,
-    });
+    if (arranger && !fieldNamed(form.stored, ARRANGER)) {
+      await addUsualField(session, ARRANGER);
+      session.change(form, laidOut(session.state.overview.catalog, valuesOf(form)));
+    }
+    const shown = recordForm(session);
+    const values: Record<string, string> = { ...valuesOf(shown), [COMPOSER]: composer };
+    const field = arranger && fieldNamed(shown.table, ARRANGER)?.name;
+    if (field && !fold(valueIn(values, field)).includes(fold(arranger)))
+      values[field] = [values[field], arranger].filter(Boolean).join('; ');
+    session.change(shown, { editors: editorsFor(shown.table, values), problems: {}, newComposer: composer });
     return saveAgain(session);
   };
 }
 
-export function askAboutComposer(
-  session: Session,
-  { name, before, after, near, meant }: NewSection,
-  saveAgain: Action,
-): void {
+function labelOf({ composer, arranger, isKnown }: OtherFiling): string {
+  if (arranger) return `Save under ${composer}, with ${arranger} as the arranger`;
+  return isKnown ? `Save under ${composer}` : `Put the surname first: ${composer}`;
+}
+
+/** `y` and Enter both take the likeliest answer, so that a hurried hand files the record rightly. */
+export async function askAboutComposer(session: Session, section: NewSection, saveAgain: Action): Promise<void> {
+  const { name, before, after, meant } = section;
+  const filings = otherFilings(await session.store.groups('composer'), section);
+  const likely = filings.find(({ isLikely }) => isLikely);
+  const answerFor = (filing: OtherFiling): Answer => ({ label: labelOf(filing), run: saveUnder(filing, saveAgain) });
+  const create = { label: likely ? 'Create it as typed' : 'Create', run: saveUnder({ composer: name }, saveAgain) };
   const place =
     before && after
-      ? [`It would come after  ${before}`, `         and before  ${after}`]
+      ? [`It would come after ${before}`, `      and before ${after}`]
       : [before ? `It would come last, after ${before}.` : `It would come first${after ? `, before ${after}` : ''}.`];
-  const inverted = invertedName(name);
-  const turned = inverted && !near.includes(inverted) ? inverted : undefined;
-  const isTurnLikely = turned && near.length === 0 && beginsAsPerson(name);
-  const respelling = recordForm(session).snapshot ? ['To correct a name in all its records, use Tools, Names.'] : [];
-  const leading = [{ label: 'Create', run: saveUnder(name, saveAgain, true) }, RETURN_TO_EDITOR];
   ask(session, {
-    title: 'Create a new composer section?',
+    title: likely?.isKnown ? `File it under ${likely.composer}?` : 'Create a new composer section?',
     text: [
       `${quoted(name)} is not in the catalog${meant ? `, but ${quoted(meant)} is` : ''}.`,
-      ...place,
-      ...respelling,
+      ...(likely ? [] : place),
+      ...(recordForm(session).snapshot ? ['To correct a name in all its records, use Tools, Tidy up.'] : []),
     ],
     answers: [
-      ...leading,
-      ...near.map((composer) => ({ label: `Save under ${composer}`, run: saveUnder(composer, saveAgain) })),
-      ...(turned ? [{ label: `Put the surname first: ${turned}`, run: saveUnder(turned, saveAgain) }] : []),
+      ...(likely ? [answerFor(likely)] : []),
+      create,
+      RETURN_TO_EDITOR,
+      ...filings.filter((filing) => filing !== likely).map(answerFor),
     ],
     yes: 0,
-    selected: meant ? leading.length + near.indexOf(meant) : isTurnLikely ? leading.length : 0,
   });
 }
 
@@ -56,7 +72,7 @@ export function offerUnknownComposer(session: Session, saveAgain: Action): void 
     title: 'Save it without a composer?',
     text: [`Works whose composer is not known are filed under ${UNKNOWN_COMPOSER}.`],
     answers: [
-      { label: `Save under ${UNKNOWN_COMPOSER}`, run: saveUnder(UNKNOWN_COMPOSER, saveAgain, true) },
+      { label: `Save under ${UNKNOWN_COMPOSER}`, run: saveUnder({ composer: UNKNOWN_COMPOSER }, saveAgain) },
       RETURN_TO_EDITOR,
     ],
     yes: 0,

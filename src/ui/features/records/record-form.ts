@@ -4,14 +4,16 @@ import type { Draft } from '../../../model/ports/drafts.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS } from '../../../model/tables/table.js';
-import { FORM } from '../../screens/form/form.js';
+import { FORM, FORM_KEYS } from '../../screens/form/form.js';
 import type { FormScreen } from '../../screens/form/form-state.js';
 import { isUnsaved, valuesOf } from '../../screens/form/form-state.js';
 import { screenOf } from '../../shell/navigation.js';
-import type { ScreenKind, Session } from '../../shell/session.js';
+import type { KeyMap, ScreenKind, Session } from '../../shell/session.js';
 import { keepDiscarded } from './discarded-form.js';
 
 export interface RecordForm extends FormScreen {
+  /** The table with its fields in their stored order, which the form's own may not keep. */
+  readonly stored: Table;
   /** The row that is being modified. Absent for a new one. */
   readonly snapshot?: Snapshot;
   /** A composer whose new section has been agreed to. */
@@ -27,8 +29,11 @@ function draftOf(form: RecordForm): Draft {
   return { table: table.name, values: valuesOf(form), before: snapshot?.row, lastChange: snapshot?.lastChange };
 }
 
+const RECORD_FORM_KEYS: KeyMap<RecordForm> = { ...FORM_KEYS, scopes: ['main', 'undoable'] };
+
 export const RECORD_FORM: ScreenKind<RecordForm> = {
   ...FORM,
+  keyMapOf: () => RECORD_FORM_KEYS,
   draft: (form) => (isUnsaved(form) ? draftOf(form) : undefined),
   afterDiscarding: (session, form) => keepDiscarded(session, { draft: draftOf(form), focus: form.focus }),
 };

@@ -8,7 +8,7 @@ import { leavingForm } from '../../screens/form/leaving.js';
 import { whyNoRecords } from '../../screens/list/marked-work.js';
 import { currentRecord, currentTable, noteOn, whyNoRecord } from '../../screens/list/row-screen.js';
 import { openPager } from '../../screens/pager/pager.js';
-import { whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, whyReadOnly } from '../../shell/commands.js';
 import { whyQuestionWaits } from '../../shell/menu.js';
 import { returnToFirst } from '../../shell/navigation.js';
 import type { DraftOffer, Feature, Session, UiState } from '../../shell/session.js';
@@ -96,6 +96,7 @@ export const EDITING: Feature = {
       keys: ['ctrl+n'],
       scopes: ['main'],
       menu: 'File',
+      isInFront: ALWAYS,
       words: 'new create enter insert piece work anthem song disc cd set',
       footer: 20,
       whyNot: whyReadOnly,
@@ -107,6 +108,7 @@ export const EDITING: Feature = {
       keys: ['enter'],
       scopes: ['record'],
       menu: 'File',
+      isInFront: ALWAYS,
       words: 'edit change correct fix update open',
       footer: 10,
       whyNot: whyNoEdit,
@@ -125,8 +127,9 @@ export const EDITING: Feature = {
       label: 'Delete',
       help: 'Delete the current or the marked records, after asking',
       keys: ['ctrl+d', 'delete'],
-      scopes: ['record'],
+      scopes: ['records'],
       menu: 'File',
+      isInFront: ALWAYS,
       words: 'remove erase withdraw discard weed',
       footer: 30,
       whyNot: (state) => whyReadOnly(state) ?? whyNoRecords(state),

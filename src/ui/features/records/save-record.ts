@@ -10,8 +10,10 @@ import { blankRow, type Row, titleOf, valueIn } from '../../../model/tables/row.
 import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
 import { claimedFields } from '../../../model/tables/unique-keys.js';
 import { quoted } from '../../../model/text/wording.js';
+import { editorOf, selected } from '../../input/editor.js';
 import { showProblems } from '../../screens/form/form.js';
-import { editorsFor, valuesOf, withFocus } from '../../screens/form/form-state.js';
+import type { FormScreen } from '../../screens/form/form-state.js';
+import { editorsFor, valuesOf, withEditor, withFocus } from '../../screens/form/form-state.js';
 import { RETURN_TO_EDITOR } from '../../screens/form/leaving.js';
 import { moveMark } from '../../screens/list/marks.js';
 import { aimAt } from '../../screens/list/row-screen.js';
@@ -21,7 +23,21 @@ import { whileSaving } from '../../shell/saving.js';
 import type { Session } from '../../shell/session.js';
 import { askAboutComposer, offerUnknownComposer } from './composer-questions.js';
 import { agreedFor, asksWhoseBarcode, offerToJoin } from './item-questions.js';
+import type { RecordForm } from './record-form.js';
 import { RECORD_FORM, recordForm } from './record-form.js';
+
+/** The last composer is offered: typing replaces it, and Enter keeps it. */
+function atStart(form: FormScreen): FormScreen {
+  const text = form.editors[0]?.text;
+  return text ? withEditor(form, selected(text)) : form;
+}
+
+/** A `y` for a question that was not asked lands in the offered composer, where it would start a section. */
+function withoutStrayYes(form: RecordForm): RecordForm {
+  const [offered, typed] = [valueIn(form.baseline, COMPOSER), form.editors[0]?.text ?? ''];
+  if (form.snapshot || !offered || typed === offered || !/^y($|\p{Lu})/u.test(typed)) return form;
+  return { ...form, editors: form.editors.with(0, editorOf(typed.slice(1) || offered)) };
+}
 
 /** Leaves the form ready for more: the same record after a modify, after an add the composer's or the item's next. */
 async function afterSave(session: Session, row: Row): Promise<void> {
@@ -45,9 +61,8 @@ async function afterSave(session: Session, row: Row): Promise<void> {
     otherWorks: undefined,
     agreed: isOnItem ? form.agreed : undefined,
   };
-  if (!form.snapshot)
-    session.change(form, withFocus({ ...saved, top: 0 }, Number(isCatalog && !isOnItem), session.state.size));
-  else session.change(form, { ...saved, snapshot: await takeSnapshot(session.store, table, row) });
+  if (!form.snapshot) session.change(form, atStart(withFocus({ ...saved, top: 0 }, 0, session.state.size)));
+  else session.change(form, { ...saved, snapshot: await takeSnapshot(session.store, form.stored, row) });
   if (form.snapshot) moveMark(session, table, form.snapshot.row, row);
   await aimAt(session, row);
 }
@@ -79,7 +94,7 @@ async function write(
   { note = '', allowsNewComposer = true } = {},
 ): Promise<void> {
   const form = recordForm(session);
-  const { table, otherWorks } = form;
+  const { stored: table, otherWorks } = form;
   const edit = {
     table,
     values,
@@ -101,7 +116,7 @@ async function write(
     return recover(session, error, values, snapshot);
   }
   if (!saved.entry && values[COMPOSER] !== saved.row[COMPOSER])
-    session.say('Nothing changed: that is the same composer. To respell the name, use Tools, Names.');
+    session.say('Nothing changed: that is the same composer. To respell the name, use Tools, Tidy up.');
   await afterSave(session, saved.row);
 }
 
@@ -110,7 +125,7 @@ export function whoChanged({ by }: Fate): string {
 }
 
 async function resolveConflict(session: Session, mine: Row, snapshot: Snapshot): Promise<void> {
-  const { table } = recordForm(session);
+  const { stored: table } = recordForm(session);
   const fate = await fateOf(session.store, table, snapshot);
   const theirs = fate.row;
   const who = whoChanged(fate);
@@ -152,7 +167,8 @@ async function resolveConflict(session: Session, mine: Row, snapshot: Snapshot):
 }
 
 export async function saveForm(session: Session): Promise<void> {
-  const form = recordForm(session);
+  const form = withoutStrayYes(recordForm(session));
+  session.change(form, form);
   const values = valuesOf(form);
   if (await asksWhoseBarcode(session, saveForm)) return;
   return write(session, values, form.snapshot, {
@@ -164,7 +180,7 @@ export async function saveForm(session: Session): Promise<void> {
 export async function noticeOthersChange(session: Session): Promise<void> {
   const form = screenOf(session.state, RECORD_FORM);
   if (!form?.snapshot || form !== focusedScreen(session.state)) return;
-  const { table, snapshot } = form;
+  const { stored: table, snapshot } = form;
   if (snapshot.lastChange === session.state.overview.lastChange && session.state.status?.tone === 'done') return;
   if ((await session.store.select({ table: table.name }).indexOf(snapshot.row)) >= 0) return;
   const fate = await fateOf(session.store, table, snapshot);

@@ -61,7 +61,9 @@ export function openFieldSearch(session: Session): Promise<void> {
     askInForm(session, {
       title: 'Search by fields',
       instruction: 'Fill in a word or two in any fields, then press Ctrl+S to search.',
-      table: { ...table, fields: table.fields.map(({ name, label, width }) => ({ name, label, width, type: 'text' })) },
+      name: 'search',
+      suggestsFrom: table,
+      fields: table.fields.map(({ name, label, width }) => ({ name, label, width, type: 'text' })),
       values: isShown ? fieldSearch : blankRow(table),
       hints,
       offers: scoring && forces ? { [scoring.name]: { label: 'our forces', text: forces } } : undefined,

@@ -2,7 +2,7 @@ import { searchBest } from '../../../model/finding/best-search.js';
 import type { Listing } from '../../../model/print/printout.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
-import { RECORDS } from '../../../model/tables/table.js';
+import { RECORDS, tableLabel } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import { RECORD_LIST_SCOPES, shownRows } from '../../screens/list/row-screen.js';
@@ -25,7 +25,7 @@ export const RESULTS = listKind<string, Row>({
     },
   },
   table: (name, { tables }) => tables.find((table) => table.name === name),
-  title: (name) => (name === RECORDS ? 'Results' : `Table ${name}`),
+  title: (name) => (name === RECORDS ? 'Results' : tableLabel({ name })),
   whenEmpty: () => 'There are no records yet. Ctrl+N adds one.',
   load: ({ store }, table) => ({
     select: (wanted, signal) => store.select({ table, ...wanted }, signal),

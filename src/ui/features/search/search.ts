@@ -6,7 +6,7 @@ import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { hasSearchBox, SEARCH_SYNTAX_TITLE } from '../../screens/list/list-keys.js';
 import { currentRecord, currentTable } from '../../screens/list/row-screen.js';
-import { NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
 import { closeDialogs, topScreen } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, HelpSection, Session } from '../../shell/session.js';
@@ -47,7 +47,9 @@ function askForNickname(session: Session): Promise<void> {
     askInForm(session, {
       title: 'Nickname a work',
       instruction: 'Search will find the work under this name too. Ctrl+S saves.',
-      table: NICKNAMES,
+      name: 'nickname',
+      fields: NICKNAMES.fields,
+      suggestsFrom: NICKNAMES,
       values: { composer: valueIn(row, COMPOSER), work: titleOf(currentTable(session), row) },
       button: 'Save',
       submit: (values) => carryOut(session, () => recordingNickname(session.store, values)),
@@ -64,6 +66,7 @@ export const SEARCHING: Feature = {
       keys: ['/', 'ctrl+f'],
       scopes: ['searchable'],
       menu: 'Search',
+      isInFront: ALWAYS,
       words: 'find look up filter',
       footer: 40,
       kiosk: true,
@@ -76,6 +79,7 @@ export const SEARCHING: Feature = {
       keys: ['ctrl+g'],
       scopes: ['records', 'searchBox'],
       menu: 'Search',
+      isInFront: ALWAYS,
       words: 'find advanced filter form duration length short long voicing scoring year',
       footer: 75,
       kiosk: true,
@@ -92,4 +96,5 @@ export const SEARCHING: Feature = {
     },
   ],
   help: [SEARCH_HELP],
+  forms: { search: openFieldSearch, nickname: askForNickname },
 };

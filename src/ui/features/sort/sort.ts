@@ -2,6 +2,7 @@ import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { NO_ROWS } from '../../screens/list/row-list.js';
 import { hasRows, highlightedRow } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
+import { ALWAYS } from '../../shell/commands.js';
 import { topScreen } from '../../shell/navigation.js';
 import type { Feature, Session } from '../../shell/session.js';
 
@@ -42,9 +43,10 @@ export const SORTING: Feature = {
       label: 'Sort by…',
       short: 'Sort',
       help: 'Sort the list by any field',
-      keys: ['ctrl+o'],
+      keys: ['f9'],
       scopes: ['main'],
       menu: 'Browse',
+      isInFront: ALWAYS,
       words: 'order arrange alphabetical',
       footer: 70,
       kiosk: true,

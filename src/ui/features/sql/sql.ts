@@ -28,13 +28,13 @@ function typedStatement({ input }: ListScreen): string {
   return text;
 }
 
-function showPlan(session: Session, _: Key, screen: ListScreen): Promise<void> | void {
+function showPlan(session: Session, screen: ListScreen): Promise<void> | void {
   const { sql } = consoleOf(session);
   const [first] = sql.split(typedStatement(screen));
   return askForValues(session, `EXPLAIN ${sql.engine.dialect === 'sqlite' ? 'QUERY PLAN ' : ''}${first?.text}`);
 }
 
-function chooseMode(session: Session): void {
+function chooseOption(session: Session, _: Key, screen: ListScreen): void {
   const { sql, mayWrite } = consoleOf(session);
   const running = (label: string, script: string): { label: string; run: () => Promise<void> } => ({
     label,
@@ -60,6 +60,8 @@ function chooseMode(session: Session): void {
       { label: mayWrite ? 'Make it read-only' : 'Allow changes', run: toggle },
       ...(isServer ? [autocommit] : []),
       ...(sql.isInTransaction ? [running('Commit', 'COMMIT'), running('Roll back', 'ROLLBACK')] : []),
+      { label: 'Browse the tables and columns', run: browseDatabases },
+      { label: 'Show the query plan', run: () => showPlan(session, screen) },
       running('Version and status', status),
     ],
   });
@@ -107,20 +109,12 @@ export const SQL_CONSOLE = listKind<SqlConsole, string>({
       footer: 5,
       run: recallStatement,
     },
-    { label: 'Plan', help: 'Show the query plan', keys: ['ctrl+g'], footer: 4, run: showPlan },
-    {
-      label: 'Tables',
-      help: 'Browse databases, tables and columns',
-      keys: ['ctrl+o'],
-      footer: 2,
-      run: browseDatabases,
-    },
     {
       label: 'Options',
-      help: 'Allow changes; autocommit, commit, rollback; status',
-      keys: ['ctrl+t'],
-      footer: 3,
-      run: chooseMode,
+      help: 'List the tables, the query plan, allowing changes and transactions',
+      keys: ['ctrl+o'],
+      footer: 2,
+      run: chooseOption,
     },
   ],
   header: {

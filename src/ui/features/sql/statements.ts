@@ -10,9 +10,11 @@ import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
+import { mentionsPassword } from '../../../model/text/passwords.js';
 import { counted, grouped } from '../../../model/text/wording.js';
-import { filePicking, replacing } from '../../screens/form/file-settings.js';
+import { filePicking } from '../../screens/form/file-settings.js';
 import { askInForm, choiceField } from '../../screens/form/settings-form.js';
+import { replacing, writeOut } from '../../screens/form/writing-files.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
@@ -47,24 +49,23 @@ function askToExport(session: Session, script: string, values: readonly SqlValue
     const ending = /\.(csv|tsv|json|jsonl)$/i.exec(file)?.[1];
     const kind = (ending ?? format).toLowerCase() as 'csv';
     const path = ending ? file : `${file}.${kind}`;
-    return replacing(session, path, async () => {
-      const done = await session.runCancellable((signal, report) => {
-        report('Exporting…');
+    return replacing(session, path, () =>
+      writeOut(session, path, ({ signal, report }) => {
+        report?.('Exporting…');
         return session.library.exchange.exportResult(
           consoleOf(session).sql.run(script, values, { mayWrite: false, signal }),
           path,
           kind,
         );
-      });
-      closeDialogs(session);
-      session.say(done, 'done');
-    });
+      }),
+    );
   };
   const fields = [declareField('file', { required: true }), choiceField('format', ['CSV', 'TSV', 'JSON', 'JSONL'])];
   askInForm(session, {
     title: 'Export the result',
     instruction: 'The statement is run again, read-only, for all its rows. Ctrl+S exports.',
-    table: { name: 'export to', fields },
+    name: 'export a result',
+    fields,
     values: { file: 'result' },
     ...filePicking(session, 'write'),
     button: 'Export',
@@ -121,7 +122,7 @@ export async function runStatements(session: Session, script: string, values: re
   })
     .catch((error: unknown) => {
       throw isRefusedWrite(error)
-        ? new Refusal(`To allow changes, press Ctrl+T; Up brings the statement back. ${error.message}`)
+        ? new Refusal(`To allow changes, press Ctrl+O; Up brings the statement back. ${error.message}`)
         : error;
     })
     .finally(() => updateConsole(session, {}));
@@ -148,7 +149,9 @@ export function askForValues(session: Session, script: string, earlier: readonly
   askInForm(session, {
     title: 'Values for the question marks',
     instruction: script,
-    table: { name: 'the values', fields },
+    name: 'values',
+    isSecret: mentionsPassword(script),
+    fields,
     values: Object.fromEntries(fields.map(({ name }, index) => [name, earlier[index] ?? ''])),
     button: 'Run',
     submit: (values) =>

@@ -49,7 +49,7 @@ async function finishStocktake(session: Session, scanned: Scanned): Promise<void
     await finish();
     markOnly(session, session.state.overview.catalog, missing);
     session.say(
-      `Marked ${counted(missing.length, 'missing record')}, to print, or to change under Edit, Change many.`,
+      `Marked ${counted(missing.length, 'missing record')}, to print, or to change under Tools, Tidy up.`,
       'done',
     );
   };

@@ -76,7 +76,7 @@ async function pause(session: Session, { data: { shelves, scans } }: ScanScreen)
   await whileSaving(
     session,
     (options) => save(session.store, plan, options),
-    (entry) => entry && `${entry.summary}. Loans, Stocktake resumes it.`,
+    (entry) => entry && `${entry.summary}. Loans, More, Stocktake resumes it.`,
   );
   returnToFirst(session);
 }

@@ -26,8 +26,8 @@ function askForShelves(session: Session): void {
         ? 'Give the first and last shelf marks, or neither for all. Ctrl+S begins.'
         : 'With no shelf marks, the whole library is checked. Ctrl+S begins.',
     hints: { file: 'A file of barcodes, one to a line. Leave it empty to scan here.' },
-    table: { name: 'the shelves', fields: [...range, declareField('file', { label: 'File of scans' })] },
-    values: {},
+    name: 'stocktake',
+    fields: [...range, declareField('file', { label: 'File of scans' })],
     ...filePicking(session, 'read'),
     button: 'Begin',
     submit: async (values) => {
@@ -76,4 +76,5 @@ export const STOCKTAKING: Feature = {
       restore: (session) => beginStocktake(session, valueIn(values, 'shelves'), scans),
     };
   },
+  forms: { stocktake: askForShelves },
 };

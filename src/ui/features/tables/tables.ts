@@ -1,17 +1,29 @@
 import { startTable } from '../../../model/changes/field-edits.js';
+import { BORROWERS } from '../../../model/circulation/borrowers.js';
+import { LOANS } from '../../../model/circulation/loans.js';
+import { PARTS } from '../../../model/circulation/parts.js';
+import { NAMES } from '../../../model/composers/variants.js';
+import { NICKNAMES } from '../../../model/finding/nicknames.js';
+import { CONCERTS, PROGRAMMES } from '../../../model/repertoire/tables.js';
+import { STOCKTAKE } from '../../../model/stocktake/paused.js';
+import { presentBuiltIn } from '../../../model/store/built-in-tables.js';
+import { SETTINGS } from '../../../model/store/settings.js';
 import { requireTable } from '../../../model/store/store.js';
 import { fieldNaming, nameFor } from '../../../model/tables/naming.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { declareField, RECORDS } from '../../../model/tables/table.js';
+import { declareField, RECORDS, tableLabel } from '../../../model/tables/table.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
+import type { Answer } from '../../screens/question/question.js';
 import { ask } from '../../screens/question/question.js';
 import { NO_KEY } from '../../shell/commands.js';
 import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { openResults } from '../search/results.js';
+
+const OWN_TABLES = [LOANS, BORROWERS, PARTS, CONCERTS, PROGRAMMES, NAMES, NICKNAMES, STOCKTAKE, SETTINGS];
 
 function askForTable(session: Session): void {
   const fields = [
@@ -26,8 +38,8 @@ function askForTable(session: Session): void {
       key: 'The field that tells the rows apart, such as number. Several make one key.',
       others: 'With commas between, such as Maker, Last serviced. Tools, Fields changes them.',
     },
-    table: { name: 'a table', fields },
-    values: {},
+    name: 'table',
+    fields,
     button: 'Start it',
     submit: async (values) => {
       const fields: Field[] = [];
@@ -45,19 +57,22 @@ function askForTable(session: Session): void {
   });
 }
 
-function chooseTable(session: Session): Promise<void> {
+/** The program's own tables have screens of their own, so their rows wait behind one more entry. */
+function chooseTable(session: Session, isRaw = false): Promise<void> {
   return leavingForm(session, () => {
     closeDialogs(session);
-    const { tables, readOnly } = session.state.overview;
-    const answers = tables.map((table) => ({
-      label: table.name === RECORDS ? 'records (the catalog)' : table.name,
-      run: () => openResults(session, table),
-    }));
-    ask(session, {
-      title: 'Open a table',
-      text: [],
-      answers: readOnly ? answers : [...answers, { label: 'Start a new table…', run: askForTable }],
-    });
+    const { overview } = session.state;
+    const builtIn = OWN_TABLES.flatMap((table) => presentBuiltIn(overview, table) ?? []);
+    const answers: Answer[] = overview.tables
+      .filter((table) => builtIn.includes(table) === isRaw)
+      .map((table) => ({
+        label: table.name === RECORDS ? 'The catalog' : tableLabel(table),
+        run: () => openResults(session, table),
+      }));
+    if (!isRaw && !overview.readOnly) answers.push({ label: 'Start a new table…', run: askForTable });
+    if (!isRaw && builtIn.length > 0)
+      answers.push({ label: "The program's own tables…", run: () => chooseTable(session, true) });
+    ask(session, { title: 'Open a table', text: [], answers });
   });
 }
 
@@ -69,7 +84,9 @@ export const TABLES: Feature = {
       help: 'Open or start another table',
       menu: 'Tools',
       words: 'other lists',
-      run: chooseTable,
+      run: (session) => chooseTable(session),
     },
   ],
+  forms: { table: askForTable },
+  remedies: { newTable: { label: 'Start a table…', run: askForTable } },
 };

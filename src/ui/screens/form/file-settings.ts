@@ -1,13 +1,14 @@
+import type { FileLister } from '../../../model/ports/exchange.js';
 import { valueIn } from '../../../model/tables/row.js';
-import type { Action, Session } from '../../shell/session.js';
+import type { Session } from '../../shell/session.js';
 import { ask } from '../question/question.js';
 import type { FormScreen } from './form-state.js';
 import { fillIn, formScreen, valuesOf } from './form-state.js';
 
 /** Lists a folder. A folder that is picked is listed in turn, and a file goes into the form. */
-async function pickFile(session: Session, folder: string, newName?: string): Promise<void> {
-  const { path, parent, names } = await session.library.exchange.listFolder(folder);
-  const open = (other: string) => (): Promise<void> => pickFile(session, other, newName);
+async function pickFile(session: Session, files: FileLister, folder: string, newName?: string): Promise<void> {
+  const { path, parent, names } = await files.listFolder(folder);
+  const open = (other: string) => (): Promise<void> => pickFile(session, files, other, newName);
   const entries = names.map((name) => ({
     label: name,
     run: name.endsWith('/') ? open(path + name) : () => fillIn(session, path + name),
@@ -27,25 +28,18 @@ async function pickFile(session: Session, folder: string, newName?: string): Pro
 }
 
 /** For a form whose field `file` is a path to read or to write: completes it as it is typed, and lists files to pick. */
-export function filePicking(session: Session, purpose: 'read' | 'write'): Pick<FormScreen, 'suggest' | 'pickers'> {
+export function filePicking(
+  session: Session,
+  purpose: 'read' | 'write',
+  files: FileLister = session.library.exchange,
+): Pick<FormScreen, 'suggest' | 'pickers'> {
   const run = (): Promise<void> => {
     const typed = valueIn(valuesOf(formScreen(session)), 'file');
     const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
-    return pickFile(session, folder, purpose === 'write' ? typed.slice(folder.length) : undefined);
+    return pickFile(session, files, folder, purpose === 'write' ? typed.slice(folder.length) : undefined);
   };
   return {
-    suggest: (field, typed) => (field.name === 'file' ? session.library.exchange.complete(typed) : undefined),
+    suggest: (field, typed) => (field.name === 'file' ? files.complete(typed) : undefined),
     pickers: { file: { label: 'List files', run } },
   };
-}
-
-/** Asks before something is written over a file that is already there. */
-export async function replacing(session: Session, path: string, write: Action): Promise<void> {
-  if (!(await session.library.exchange.exists(path))) return write(session);
-  ask(session, {
-    title: 'Replace the file?',
-    text: [`${path} is already there.`],
-    answers: [{ label: 'No, go back' }, { label: 'Yes, replace it', run: write }],
-    yes: 1,
-  });
 }

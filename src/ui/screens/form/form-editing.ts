@@ -58,7 +58,7 @@ export async function typeInForm(session: Session, key: Key): Promise<void> {
   }
   const field = form.table.fields[form.focus];
   if (field?.choices && form.purpose !== 'view') return session.change(form, typeInChoice(form, field, key));
-  if (key.name === 'right' && editor.cursor === editor.text.length) {
+  if (key.name === 'right' && editor.cursor === editor.text.length && !editor.isSelected) {
     await session.finished(SUGGESTION);
     const { suggestion } = session.latest(form);
     if (suggestion) session.change(form, withEditor(form, editorOf(suggestion)));

@@ -26,6 +26,8 @@ export interface Form {
   suggest?(field: Field, typed: string): Promise<string | undefined> | undefined;
   /** How typed text was understood, where the field's own type does not say. */
   describe?(field: Field, typed: string): string | undefined;
+  /** How many of the first fields matter most, where the rest are set apart. */
+  readonly leading?: number;
   /** What to type, by field name. */
   readonly hints?: Row;
   /** By field name, a value that Right fills in while the field is empty. */
@@ -103,7 +105,9 @@ export function isForm(screen: Screen): screen is FormScreen {
 
 export function withFocus(form: FormScreen, focus: number, size: Size): FormScreen {
   const field = Math.min(focus, form.editors.length - 1);
-  const editors = form.editors.map((editor, index) => (index === focus ? editorOf(editor.text) : editor));
+  const editors = form.editors.map((editor, index) =>
+    index === focus || editor.isSelected ? editorOf(editor.text) : editor,
+  );
   return {
     ...form,
     editors,

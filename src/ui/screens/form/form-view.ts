@@ -29,19 +29,23 @@ function understoodIn(form: FormScreen): string | undefined {
 function choicesLine(form: FormScreen, field: Field, room: number): string {
   const matches = choicesBeginning(field, form.typed?.text);
   if (matches.length === 0) return 'No choice begins so. Backspace erases; Left and Right go through the choices.';
-  const listed = `Left and Right choose: ${matches.join(' · ')}`;
   if (matches.length === 1 && form.typed) return `Tab or Enter takes ${matches[0]}`;
-  return widthOf(listed) <= room
-    ? listed
-    : `Left and Right go through the ${matches.length} choices, and Ctrl+O lists them.`;
+  const listing = (count: number): string =>
+    `Left and Right choose: ${matches.slice(0, count).join(' · ')}${count < matches.length ? ` · Ctrl+O lists all ${matches.length}` : ''}`;
+  let count = Math.min(matches.length, room);
+  while (count > 1 && widthOf(listing(count)) > room) count--;
+  return listing(count);
 }
 
 function instructionFor(form: FormScreen, width: number): string {
   const field = form.table.fields[form.focus];
   const hint = field ? valueIn(form.hints, field.name) : '';
-  if (field?.choices && form.purpose !== 'view' && (form.typed || !hint)) return choicesLine(form, field, 1.8 * width);
+  if (field?.choices && form.purpose !== 'view' && (form.typed || !hint))
+    return choicesLine(form, field, Math.floor(1.8 * width));
   if (form.suggestion)
     return `Press Right to accept the suggestion. Otherwise it is just ${quoted(form.editors[form.focus]?.text ?? '')}.`;
+  const { text = '', isSelected } = form.editors[form.focus] ?? {};
+  if (isSelected) return `Enter keeps ${quoted(text)}. To give another, just type it.`;
   const offer = offerIn(form);
   if (offer) return `Right fills in ${offer.label}: ${offer.text}`;
   const typeHint = field && form.purpose !== 'view' && typeOf(field).hint;
@@ -58,7 +62,7 @@ function buttonLine({ buttons, focus, editors }: FormScreen, indent: number): Li
 }
 
 export function formView(form: FormScreen, { size }: UiState): Line[] {
-  const { table, editors, focus, problems, purpose } = form;
+  const { table, editors, focus, problems, purpose, leading = editors.length } = form;
   const isReadOnly = purpose === 'view';
   const labelWidth = Math.min(WIDEST_LABEL, Math.max(...table.fields.map(({ label }) => widthOf(visible(label))))) + 2;
   const room = size.columns - labelWidth - 5;
@@ -77,7 +81,9 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   // The field's own line may be too short for all of its problem.
   const advice =
     focused && problem !== '' && problemOf(focused).endsWith('…') ? problem : instructionFor(form, size.columns - 4);
-  const instruction = wrapAdvice(advice, size.columns - 4, MOST_INSTRUCTION_LINES);
+  const own = wrapAdvice(advice, size.columns - 4, MOST_INSTRUCTION_LINES);
+  const hasRoom = own.length === 1 && advice !== form.instruction && widthOf(form.instruction) <= size.columns - 4;
+  const instruction = hasRoom ? [...own, visible(form.instruction)] : own;
   const borrowed = Math.max(0, instruction.length - INSTRUCTION_LINES);
   const height = Math.min(formRows(size) - Number(isReadOnly) - borrowed, editors.length);
   const top = scrolledTo(Math.min(focus, editors.length - 1), Math.min(form.top, editors.length - height), height);
@@ -90,7 +96,7 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
       : [span(fit(editor.text, inputWidth(field)))];
     return [
       span(isFocused ? '▸' : ' '),
-      span(fit(label, labelWidth), isFocused ? 'key' : 'label'),
+      span(fit(label, labelWidth), isFocused ? 'key' : top + index < leading ? 'label' : 'plain'),
       gap(1),
       ...value,
       gap(1),
@@ -98,6 +104,9 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
       span(problemOf(field), isFocused && !valueIn(problems, field.name) ? 'faint' : 'problem'),
     ];
   });
+  // Only where no field has to give up its row for it.
+  if (leading < editors.length && editors.length < formRows(size) - borrowed)
+    fields.splice(leading, 0, [gap(labelWidth + 2), span('More, if you know it:', 'faint')]);
   const hiddenBelow = editors.length - top - height;
   const hidden = [top > 0 && `↑ ${top} more`, hiddenBelow > 0 && `↓ ${hiddenBelow} more`].filter(Boolean).join('   ');
   const lines = [

@@ -34,7 +34,7 @@ function pick(session: Session, _: Key, form: FormScreen): Promise<void> | void 
   return pickerIn(form)?.run(session);
 }
 
-const FORM_KEYS: KeyMap<FormScreen> = {
+export const FORM_KEYS: KeyMap<FormScreen> = {
   help: { title: 'Form', entries: [['Typing, Left Right', 'In a choice: narrow the choices, and go through them']] },
   kiosk: true,
   scopes: [],
@@ -86,6 +86,7 @@ const FORM_KEYS: KeyMap<FormScreen> = {
     },
     {
       label: 'Next',
+      short: 'Next field',
       help: 'Go to the next field, on to the buttons and round',
       keys: ['tab', 'enter', 'down'],
       footer: 3,
@@ -95,7 +96,7 @@ const FORM_KEYS: KeyMap<FormScreen> = {
       label: 'Previous',
       help: 'Go to the previous field',
       keys: ['shift+tab', 'up'],
-      footer: 5,
+      footer: 45,
       run: (session) => stepInForm(session, -1),
     },
     {

@@ -3,7 +3,7 @@ import type { Action, Session } from '../../shell/session.js';
 import { ask } from '../question/question.js';
 import { isEdited, isForm } from './form-state.js';
 
-export const RETURN_TO_EDITOR = { label: 'Return to the editor' };
+export const RETURN_TO_EDITOR = { label: 'Go back to the form' };
 
 /** Does what would close a form that has been typed in, but only after asking. */
 export async function leavingForm(session: Session, proceed: Action, verb = 'Leave'): Promise<void> {
@@ -24,8 +24,8 @@ export async function leavingForm(session: Session, proceed: Action, verb = 'Lea
     title: isRow ? `${verb} without saving?` : `${verb} and lose what you typed?`,
     text: [
       isRow
-        ? 'The form has changes that are not saved. To keep them, return to the editor and press Ctrl+S.'
-        : 'To use it, return to the editor and press Ctrl+S.',
+        ? 'The form has changes that are not saved. To keep them, go back and press Ctrl+S.'
+        : 'To use it, go back and press Ctrl+S.',
     ],
     answers: [RETURN_TO_EDITOR, { label: `${verb} and discard the changes`, run: discard }],
     yes: 1,

@@ -1,6 +1,7 @@
 import type { Overview } from '../../../model/store/store.js';
 import type { FieldUses } from '../../../model/tables/field-use.js';
 import { fieldUses } from '../../../model/tables/field-use.js';
+import { RECORDS } from '../../../model/tables/table.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
 import type { RowScreen } from './row-screen.js';
@@ -21,4 +22,9 @@ export async function sampleFields(session: Session, screen: RowScreen): Promise
 /** Undefined for a list that is not of the library's own rows, whose fields are all meant to be shown. */
 export function usesOf(state: UiState, { kind, table }: RowScreen): FieldUses | undefined {
   return kind.layer === 'records' ? USES.of(state).get(table.name)?.uses : undefined;
+}
+
+/** Whether the catalog's records make use of a field, going by the sample. */
+export function isFilledIn(state: UiState, field: string): boolean {
+  return (USES.of(state).get(RECORDS)?.uses.get(field)?.share ?? 0) > 0;
 }

@@ -1,7 +1,7 @@
 import type { Editor } from '../../input/editor.js';
 import { EDITING_KEYS, edit, editorOf } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
-import { MOVES, only } from '../../shell/commands.js';
+import { MOVES } from '../../shell/commands.js';
 import { close } from '../../shell/navigation.js';
 import type { Command, KeyMap, Screen, Session } from '../../shell/session.js';
 import { AFTERWARDS, FIRST_PAGE, searchInBackground, showRows } from './list-loading.js';
@@ -90,18 +90,7 @@ export const SEARCH_BOX_KEYS: KeyMap<ListScreen> = {
       run: goToResults,
     },
     CLOSE_LIST,
-    // With nothing after the cursor to erase, Ctrl+K finds a command, as it does among the rows.
-    {
-      label: 'Edit',
-      keys: ['ctrl+k'],
-      whyNot: only(({ input }) => input.cursor < input.text.length),
-      run: typeInSearch,
-    },
-    {
-      label: 'Edit',
-      keys: EDITING_KEYS.flatMap(({ keys }) => keys).filter((key) => key !== 'ctrl+k'),
-      run: typeInSearch,
-    },
+    { label: 'Edit', keys: EDITING_KEYS.flatMap(({ keys }) => keys), run: typeInSearch },
   ],
   otherKey: (session, key, screen) => (key.text === undefined ? undefined : typeInSearch(session, key, screen)),
 };

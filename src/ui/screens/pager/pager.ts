@@ -13,7 +13,7 @@ interface PagerOptions {
   readonly left?: number;
   /** How many of the first lines stay in view. */
   readonly fixed?: number;
-  /** What Ctrl+R does. */
+  /** What Enter does. */
   readonly again?: Button;
   /** What a preview leads to. */
   readonly confirm?: Button;
@@ -102,13 +102,14 @@ function buttonCommand(
 
 const closePager: Command<PagerScreen>['run'] = (session, _, pager) => close(session, pager);
 
-const PAGER_KEYS: KeyMap<PagerScreen> = {
+export const PAGER_KEYS: KeyMap<PagerScreen> = {
   help: { title: 'Text', entries: [] },
   kiosk: true,
   scopes: [],
   commands: [
-    buttonCommand(['ctrl+s', 'ctrl+p'], 1, ({ confirm }) => confirm),
-    buttonCommand(['ctrl+r'], 2, ({ again }) => again),
+    buttonCommand(['ctrl+s'], 1, ({ confirm }) => confirm),
+    buttonCommand(['ctrl+p'], 0, ({ confirm }) => (confirm?.label === 'Print' ? confirm : undefined)),
+    buttonCommand(['enter'], 2, ({ again }) => again),
     {
       label: 'Sideways',
       keys: ['right', 'left'],
@@ -120,7 +121,9 @@ const PAGER_KEYS: KeyMap<PagerScreen> = {
     { label: 'Scroll', keys: ['down', ...MOVES, 'space'], footer: 1, run: scroll },
     { label: 'Back', keys: ['escape', 'q'], footer: 91, run: closePager },
   ],
-  otherKey: () => undefined,
+  otherKey(session, key, { confirm }) {
+    if (confirm && key.name === 'enter') session.say(`${confirm.label}: press Ctrl+S. Esc goes back.`);
+  },
 };
 
 export const PAGER: ScreenKind<PagerScreen> = {
