@@ -22,6 +22,7 @@ import { addSql } from './commands/sql.js';
 import { addUpkeep } from './commands/upkeep.js';
 import { examples } from './common/examples.js';
 import { tell } from './common/output.js';
+import { readSpokenDates } from './common/spoken-dates.js';
 import { openScreen, type ScreenOptions } from './screen.js';
 
 /** A mistyped command would otherwise be taken for a catalog that does not exist yet. */
@@ -53,6 +54,7 @@ export function buildProgram(): Command {
     .option('--read-only', 'change nothing')
     .option('--kiosk', 'for a public terminal: browse and search the catalog, and nothing else')
     .hook('preAction', refuseInKiosk)
+    .hook('preAction', readSpokenDates)
     .option('--demo', 'open the screen on a scratch copy of the sample library')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({

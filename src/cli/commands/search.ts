@@ -6,6 +6,8 @@ import { selectMatching } from '../../model/derived/select.js';
 import type { Found } from '../../model/finding/best-search.js';
 import { searchBest } from '../../model/finding/best-search.js';
 import { recordingNickname } from '../../model/finding/nicknames.js';
+import { parseQuery } from '../../model/query/parse.js';
+import { describeUnknownChoice } from '../../model/query/unknown-choice.js';
 import { didYouMean } from '../../model/store/did-you-mean.js';
 import { hasMoreThan, pagesOf, type Selection, type Store, sortOf } from '../../model/store/store.js';
 import { COMPOSER, declareField, RECORDS, type Table } from '../../model/tables/table.js';
@@ -39,6 +41,8 @@ const COMPOSERS: Table = {
 
 export async function reportNoMatch(store: Store, table: Table, text: string): Promise<void> {
   if (!text.trim()) return nothingFound('There are no records yet.');
+  const choices = await parseQuery(text, withDerivedFields(table)).then(describeUnknownChoice, () => undefined);
+  if (choices) return nothingFound(`Nothing matches ${quoted(text.trim())}. ${choices}`);
   const nearest = derivedFieldsIn(table, text).length > 0 ? undefined : await didYouMean(store, table, text);
   nothingFound(`Nothing matches ${quoted(text.trim())}.${nearest ? ` Did you mean: ${nearest.trim()}` : ''}`);
 }

@@ -3,6 +3,7 @@ import { Refusal } from '../../model/refusal.js';
 import type { Row } from '../../model/tables/row.js';
 import { requireField, type Table } from '../../model/tables/table.js';
 import { quoted } from '../../model/text/wording.js';
+import { withSpokenDates } from './spoken-dates.js';
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
@@ -19,7 +20,7 @@ export function assignedValues(table: Table, assignments: readonly string[]): Ro
     if (values.has(name)) throw new Refusal(`The field ${name} is given twice. Give it once.`);
     values.set(name, assignment.slice(equals + 1));
   }
-  return Object.fromEntries(values);
+  return withSpokenDates(table, Object.fromEntries(values));
 }
 
 const TAKES_SEARCH = new Set(['search', 'modify', 'delete', 'export', 'print', 'stocktake']);

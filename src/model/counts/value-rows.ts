@@ -1,7 +1,7 @@
 import { sortedInMemory } from '../derived/select.js';
 import { lazily } from '../store/rows-selection.js';
 import type { Store } from '../store/store.js';
-import { allRows, type Selection, type Sort } from '../store/store.js';
+import { allRows, PAGE, type Selection, type Sort } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { firstNotBefore } from '../text/filing-order.js';
@@ -11,7 +11,13 @@ function rowsAt(source: Selection, positions: readonly number[]): Selection {
   return {
     async rows(offset, limit) {
       const rows: Row[] = [];
-      for (const position of positions.slice(offset, offset + limit)) rows.push(...(await source.rows(position, 1)));
+      const wanted = positions.slice(offset, offset + limit);
+      // Neighbours are read together, since each read may be a query.
+      for (let from = 0, to = 1; from < wanted.length; from = to++) {
+        const first = wanted[from] as number;
+        while (wanted[to] === first + to - from && to - from < PAGE - 1) to++;
+        rows.push(...(await source.rows(first, to - from)));
+      }
       return rows;
     },
     count: async () => positions.length,

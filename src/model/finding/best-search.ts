@@ -14,7 +14,8 @@ import { hasMoreThan } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { COMPOSER, RECORDS, requireField, titleField } from '../tables/table.js';
+import { COMPOSER, fieldNamed, RECORDS, requireField, titleField } from '../tables/table.js';
+import { wordsOf } from '../text/fold.js';
 import { ComposerWords } from './composer-words.js';
 import { describeForgiven } from './forgiven.js';
 import type { Repertoire } from './named-works.js';
@@ -93,25 +94,40 @@ async function repertoireOf(store: Store, table: Table, variants: readonly Row[]
   };
 }
 
-function contextOf(table: Table, repertoire: Repertoire | undefined): Context {
+function contextOf(table: Table, repertoire: Repertoire | undefined, text: string): Context {
   return {
     title: titleField(table),
     composer: repertoire?.composerField,
     alikeComposers(word, fields) {
       const isSought = repertoire && (fields?.includes(repertoire.composerField) ?? true);
-      const alike = isSought ? repertoire.composers.alike(word) : [];
-      return repertoire && alike.length > 0 ? [wholeWords(alike, [repertoire.composerField])] : [];
+      if (!isSought) return [];
+      const { composers, composerField } = repertoire;
+      const alike = composers.alike(word);
+      return [
+        ...(alike.length > 0 ? [wholeWords(alike, [composerField])] : []),
+        ...composers.withInitials(word, wordsOf(text)).map((name) => valueTerm(name, [composerField])),
+      ];
     },
   };
+}
+
+/** "grade 3" is the field Grade, where there is one, or those very words. "number 5" is a work's number. */
+function withFieldsNamed(table: Table, text: string): string {
+  if (/["“”/():]/.test(text)) return text;
+  return text.replace(/(?<!\S)(\p{L}+) +(\d+(?:\.\d)?)(?!\S)/gu, (both, word: string, value: string) => {
+    const name = fieldNamed(table, word)?.name;
+    return name && ![COMPOSER, 'title', 'number'].includes(name) ? `(${name}:${value} OR "${both}")` : both;
+  });
 }
 
 /** Searches forgivingly. Each word becomes its other readings, and the stores find those as they find any terms. */
 export async function searchBest(
   store: Store,
   table: Table,
-  text: string,
+  typed: string,
   { sort, signal, forgiving }: BestOptions = {},
 ): Promise<Found> {
+  const text = withFieldsNamed(table, typed);
   const exact = await queryFor(store, table, text, { forgiving });
   const plainly = (query: Query): Selection => selectIn(store, table, { query, sort }, signal);
   const select = (query: Query): Selection => {
@@ -127,7 +143,7 @@ export async function searchBest(
 
   const variants = table.name === RECORDS ? await builtInRows(store, NAMES) : [];
   const repertoire = await repertoireOf(store, table, variants);
-  const tree = new ReadingTree(exact, contextOf(table, repertoire));
+  const tree = new ReadingTree(exact, contextOf(table, repertoire, text));
   const attempt = (way: Way, allowsSlips: boolean, surer?: Query): Attempt => {
     const named = repertoire && namedRecords(tree, repertoire, way, allowsSlips);
     const query = either(tree.with(way), named?.all ?? NOTHING);

@@ -33,6 +33,24 @@ export class ComposerWords {
     return wordsAlike(this.lines, word);
   }
 
+  /** "js" beside "bach", or "rvw" alone. Alone, only letters that can be no word are taken for initials. */
+  withInitials(word: string, typed: readonly string[]): string[] {
+    if (!/^[a-z]{2,4}$/.test(word)) return [];
+    const mayBeWhole = /^[^aeiouy]{3,}$/.test(word);
+    const others = typed.filter((other) => other !== word && other.length > 2);
+    const initialsOf = (words: readonly string[]): string => words.map((each) => each.charAt(0)).join('');
+    return this.composers
+      .filter((_, index) => mayBeWhole || others.some((other) => this.folded[index]?.startsWith(other)))
+      .map(({ name }) => name)
+      .filter((name) => {
+        const { surname, forenames } = partsOf(name);
+        return (
+          (mayBeWhole && initialsOf([...forenames, ...surname]) === word) ||
+          (initialsOf(forenames) === word && surname.some((part) => others.includes(part)))
+        );
+      });
+  }
+
   private findNames(composer: string): string[] {
     const wanted = partsOf(composer);
     const key = wanted.surname.at(-1) ?? '';

@@ -1,6 +1,7 @@
 import type { Field } from '../tables/table.js';
 import type { Comparison } from '../tables/types/field-type.js';
 import { parseDate, relativeDate } from '../text/dates.js';
+import { spokenDate } from '../text/spoken-dates.js';
 import { rangeBound } from './match.js';
 import type { Query } from './query.js';
 
@@ -9,7 +10,7 @@ const ISO_DATE = /^\d{4}-\d\d?-\d\d?$/;
 /** A typed limit as the field would hold it. Undefined for one that does not suit the field. */
 export function limitFor(field: Field, typed: string, mayBeRelative: boolean): string | undefined {
   const isYear = field.name === 'year';
-  const date = mayBeRelative || field.type === 'date' ? relativeDate(typed) : undefined;
+  const date = field.type === 'date' ? spokenDate(typed, 'limit') : mayBeRelative ? relativeDate(typed) : undefined;
   const limit = date?.slice(0, isYear && field.type !== 'date' ? 4 : undefined) ?? typed;
   // Text files any way at all, but years and dates are often kept as text.
   const isBroken = (isYear && !/^\d/.test(limit)) || (ISO_DATE.test(limit) && 'problem' in parseDate(limit));

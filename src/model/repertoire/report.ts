@@ -7,9 +7,10 @@ import { composerName, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { COMPOSER, declareField } from '../tables/table.js';
 import { durationText } from '../tables/types/duration.js';
-import { parseDate, relativeDate } from '../text/dates.js';
+import { parseDate } from '../text/dates.js';
 import { compareKeys, nameKey, titleKey } from '../text/filing-order.js';
 import { spellingKey } from '../text/fold.js';
+import { spokenDate } from '../text/spoken-dates.js';
 import { quoted } from '../text/wording.js';
 import type { Performance } from './performances.js';
 import { Performances } from './performances.js';
@@ -36,10 +37,10 @@ export interface Period {
 }
 
 /** A year or a month stands for all its days. */
-function limitOf(typed = '', fill: string): string | undefined {
+function limitOf(typed = '', fill: string, name: keyof Period): string | undefined {
   const text = typed.trim();
   if (/^\d{4}(-\d\d)?$/.test(text)) return text + fill.slice(text.length - 4);
-  const checked = text ? parseDate(relativeDate(text) ?? text) : undefined;
+  const checked = text ? parseDate(spokenDate(text, name) ?? text) : undefined;
   if (checked && 'problem' in checked) throw new Refusal(`The date ${quoted(text)}: ${checked.problem}.`);
   return checked?.value;
 }
@@ -78,8 +79,8 @@ function reportRows(performances: readonly Performance[], pieces: readonly Piece
 
 /** Each work that was performed in the period, up to today, in filing order. */
 export async function performanceReport(store: Store, period: Period): Promise<Row[]> {
-  const since = limitOf(period.since, '-01-01') ?? '';
-  const until = limitOf(period.until, '-12-31') ?? today();
+  const since = limitOf(period.since, '-01-01', 'since') ?? '';
+  const until = limitOf(period.until, '-12-31', 'until') ?? today();
   if (period.until && since > until)
     throw new Refusal(`The period runs backwards, from ${since} to ${until}. Swap its dates.`);
   const now = today();

@@ -8,8 +8,9 @@ import { valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { COMPOSER, declareField, requireField } from '../tables/table.js';
 import { storedForm } from '../tables/types/field-type.js';
-import { parseDate, relativeDate } from '../text/dates.js';
+import { parseDate } from '../text/dates.js';
 import { compareKeys } from '../text/filing-order.js';
+import { spokenDate } from '../text/spoken-dates.js';
 import { listed, quoted } from '../text/wording.js';
 
 export const CONCERTS: Table = {
@@ -94,7 +95,9 @@ export function inDateOrder(concerts: readonly Row[]): Row[] {
 /** By its id, or by a date that has one concert. */
 export async function requireConcert(store: Store, given: string): Promise<Row> {
   const concerts = await allConcerts(store);
-  const date = /^\d{1,7}$/.test(given.trim()) ? undefined : (relativeDate(given) ?? storedForm(parseDate(given)));
+  const date = /^\d{1,7}$/.test(given.trim())
+    ? undefined
+    : (spokenDate(given, 'concert') ?? storedForm(parseDate(given)));
   const found = concerts.filter((concert) =>
     date ? dateOfConcert(concert) === date : Number(concert.id) === Number(given),
   );

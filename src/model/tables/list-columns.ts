@@ -101,7 +101,9 @@ export function columnsWithin(
           : room;
     const width = Math.min(leastWidth(field), most);
     const fairWidth = (other: Field): number =>
-      standing === 'main' ? Math.min(fullWidth(other), other === title ? room * 0.4 : 0) : fullWidth(other);
+      standing === 'main'
+        ? Math.min(fullWidth(other), other === title ? room * (leanings.rare ? 0.6 : 0.4) : 0)
+        : fullWidth(other);
     const owed =
       standing === 'needed'
         ? 0

@@ -17,14 +17,14 @@ const MONTHS = [
   'november novembre noviembre',
   'december dezember decembre dicembre diciembre',
 ].map((names) => names.split(' '));
-const FILLER = new Set(['st', 'nd', 'rd', 'th', 'of', 'de', 'er']);
+export const FILLER = new Set(['st', 'nd', 'rd', 'th', 'of', 'de', 'er']);
 const NOT_A_DATE = { problem: 'Not a date; write it as 2026-03-31' };
 
 function two(number: number): string {
   return String(number).padStart(2, '0');
 }
 
-function monthNamed(word: string): number | undefined {
+export function monthNamed(word: string): number | undefined {
   const months = MONTHS.flatMap((names, index) => (names.some((name) => name.startsWith(word)) ? [index + 1] : []));
   return word.length >= 3 && months.length === 1 ? months[0] : undefined;
 }
@@ -72,7 +72,8 @@ export function parseTime(text: string): Checked {
   return { value: `${two(hour)}:${minutes ?? '00'}${seconds ? `:${seconds}` : ''}` };
 }
 
-const RELATIVE = /^(?:(in) +)?(\d{1,4}|an?|one) +(day|week|month|year)s?(?: +(ago))?$/;
+const AMOUNTS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');
+const RELATIVE = new RegExp(`^(?:(in) +)?(\\d{1,4}|an?|${AMOUNTS.join('|')}) +(day|week|month|year)s?(?: +(ago))?$`);
 
 /** The local date that "today", "2 years ago" or "in 3 weeks" is. A month back from 31 March is the end of February. */
 export function relativeDate(text: string, now = new Date()): string | undefined {
@@ -80,7 +81,7 @@ export function relativeDate(text: string, now = new Date()): string | undefined
   const named = { yesterday: '1 day ago', today: '0 days ago', tomorrow: 'in 1 day' }[words];
   const [, ahead, amount = '', unit, ago] = RELATIVE.exec(typeof named === 'string' ? named : words) ?? [];
   if (!ahead === !ago) return undefined;
-  const steps = (/\d/.test(amount) ? Number(amount) : 1) * (ago ? -1 : 1);
+  const steps = (/\d/.test(amount) ? Number(amount) : AMOUNTS.indexOf(amount) + 1 || 1) * (ago ? -1 : 1);
   const months = unit === 'year' ? steps * 12 : unit === 'month' ? steps : 0;
   const days = unit === 'week' ? steps * 7 : unit === 'day' ? steps : 0;
   const lastDay = new Date(now.getFullYear(), now.getMonth() + months + 1, 0).getDate();

@@ -1,5 +1,6 @@
 import { withDerivedFields } from '../../../model/derived/fields.js';
 import { selectIn } from '../../../model/derived/select.js';
+import type { Query } from '../../../model/query/query.js';
 import type { Group, GroupBy } from '../../../model/store/grouping.js';
 import { GROUPINGS, indexOfGroup, placeAmong } from '../../../model/store/grouping.js';
 import { lazily, selectRows } from '../../../model/store/rows-selection.js';
@@ -9,11 +10,12 @@ import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { fieldNamed } from '../../../model/tables/table.js';
 import { spellingKey } from '../../../model/text/fold.js';
+import { quoted } from '../../../model/text/wording.js';
 import { paneLayout, scrolledTo } from '../../drawing/layout.js';
 import { loadDerived } from '../../screens/list/derived-columns.js';
 import { sampleFields } from '../../screens/list/field-uses.js';
-import { listHeight, listKeeping, rowToKeep } from '../../screens/list/reloading.js';
-import { listAt, listOf, NO_ROWS } from '../../screens/list/row-list.js';
+import { listHeight, listKeeping, listOf, rowToKeep } from '../../screens/list/reloading.js';
+import { listAt, NO_ROWS } from '../../screens/list/row-list.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
 import { isUpToDate } from '../../screens/list/row-screen.js';
 import { close, topScreen } from '../../shell/navigation.js';
@@ -27,8 +29,10 @@ export interface BrowseScreen extends RowScreen {
   readonly initials: ReadonlySet<string>;
   readonly group: number;
   readonly groupTop: number;
+  /** The words that the group's records are narrowed by. */
+  readonly narrowed?: { readonly text: string; readonly query: Query };
   /** What has been typed to jump: when, and with which key by `keyCount`. */
-  readonly jump?: { readonly text: string; readonly at: number; readonly key: number };
+  readonly jump?: { readonly text: string; readonly isFound: boolean; readonly at: number; readonly key: number };
 }
 
 export const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
@@ -37,11 +41,17 @@ export function initialAt(groups: readonly Group[], by: GroupBy, position: numbe
   return GROUPINGS[by].key(groups[position]?.name ?? '').charAt(0);
 }
 
-function selectGroup(session: Session, { by, groups, sort, table }: BrowseScreen, position: number): Selection {
+export function selectGroup(
+  session: Session,
+  { by, groups, sort, table }: BrowseScreen,
+  position: number,
+  query?: Query,
+): Selection {
   const group = groups[position];
   if (!group) return NO_ROWS.selection;
-  if (typeof by === 'object') return by.select(session, position, sort);
-  return selectIn(session.store, table, { group: { by, name: group.name }, sort });
+  if (typeof by !== 'object') return selectIn(session.store, table, { group: { by, name: group.name }, sort, query });
+  const whole = by.select(session, position, sort);
+  return query ? lazily(async () => selectRows(table, await allRows(whole), { query })) : whole;
 }
 
 export function shownName({ name }: Group): string {
@@ -125,12 +135,23 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
   };
   await loadDerived(session, screen);
   await sampleFields(session, screen);
-  const list = await listKeeping(session, screen, selectGroup(session, screen, group), row);
+  const fewer =
+    old.narrowed &&
+    found >= 0 &&
+    table.fields.length === old.table.fields.length &&
+    selectGroup(session, screen, group, old.narrowed.query);
+  const staysNarrowed =
+    fewer &&
+    groups[group]?.name === old.groups[old.group]?.name &&
+    (await fewer.count()) > 0 &&
+    (typeof row !== 'object' || (await fewer.indexOf(row)) >= 0);
+  const list = await listKeeping(session, screen, staysNarrowed ? fewer : selectGroup(session, screen, group), row);
   session.change(old, {
     ...screen,
-    list: { ...list, count: groups[group]?.count ?? 0 },
+    narrowed: staysNarrowed ? old.narrowed : undefined,
+    list: { ...list, count: staysNarrowed ? await fewer.count() : (groups[group]?.count ?? 0) },
     groupTop: groupTopFor(session, screen, group, group - (old.group - old.groupTop)),
-    focus: found >= 0 && list.rows.length > 0 ? old.focus : 'groups',
+    focus: found >= 0 && list.lines.length > 0 ? old.focus : 'groups',
     target: undefined,
     loaded: { overview, size },
   });
@@ -138,7 +159,12 @@ export async function reloadBrowse(session: Session, old: BrowseScreen): Promise
 
 export async function showGroup(session: Session, screen: BrowseScreen, wanted: number, top?: number): Promise<void> {
   const group = Math.max(0, Math.min(wanted, screen.groups.length - 1));
-  const members = listOf(selectGroup(session, screen, group), screen.groups[group]?.count ?? 0);
+  const members = listOf(session, screen, selectGroup(session, screen, group), screen.groups[group]?.count ?? 0);
   const list = await listAt(members, 0, listHeight(session, screen));
-  session.change(screen, { group, groupTop: groupTopFor(session, screen, group, top), list });
+  session.change(screen, { group, groupTop: groupTopFor(session, screen, group, top), list, narrowed: undefined });
+}
+
+export function listTitle({ groups, group, narrowed }: BrowseScreen): string {
+  const name = groups[group] ? shownName(groups[group]) : 'Records';
+  return narrowed ? `${name}, with ${quoted(narrowed.text.trim())}` : name;
 }

@@ -7,7 +7,7 @@ import { boxed, gap, type Line, sideBySide, span } from '../../drawing/line.js';
 import { listLine, rowPane } from '../../screens/list/row-pane.js';
 import type { UiState } from '../../shell/session.js';
 import type { BrowseScreen } from './browse-screen.js';
-import { initialAt, LETTERS, shownName } from './browse-screen.js';
+import { initialAt, LETTERS, listTitle, shownName } from './browse-screen.js';
 import type { FieldBrowsing } from './field-browsing.js';
 
 const TITLES: Readonly<Record<GroupBy, string>> = { composer: 'Composers', performer: 'Performers', shelf: 'Shelves' };
@@ -51,20 +51,22 @@ function groupPane(
 export function browseView(screen: BrowseScreen, state: UiState): Line[] {
   const { size } = state;
   const layout = paneLayout(size, true);
-  const { by, groups, group } = screen;
+  const { by, groups, narrowed } = screen;
   const whenEmpty = [
-    groups.length === 0 && (by === 'shelf' || by === 'performer')
-      ? `No record has a ${by === 'shelf' ? 'shelf mark' : by} yet.`
-      : typeof by === 'object' && by.within
-        ? 'Nothing matches. Esc goes back to the search.'
-        : 'No records yet.',
+    narrowed
+      ? 'None of these has those words.'
+      : groups.length === 0 && (by === 'shelf' || by === 'performer')
+        ? `No record has a ${by === 'shelf' ? 'shelf mark' : by} yet.`
+        : typeof by === 'object' && by.within
+          ? 'Nothing matches. Esc goes back to the search.'
+          : 'No records yet.',
   ];
-  const current = groups[group];
+
   const records = rowPane(
     screen,
     {
       state,
-      title: current ? shownName(current) : 'Records',
+      title: listTitle(screen),
       whenEmpty,
       hidden: by === 'composer' ? COMPOSER : undefined,
     },

@@ -1,81 +1,75 @@
+import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import { parseQuery } from '../../../model/query/parse.js';
 import { combine } from '../../../model/query/query.js';
-import { isNumber } from '../../../model/query/word-pattern.js';
 import { indexOfStart, placeAmong } from '../../../model/store/grouping.js';
-import { pagesOf } from '../../../model/store/store.js';
-import { valueIn } from '../../../model/tables/row.js';
-import { type Field, fieldNamed, shelfField, titleField } from '../../../model/tables/table.js';
-import { withoutArticle } from '../../../model/text/articles.js';
-import { titleKey } from '../../../model/text/filing-order.js';
-import { spellingKey, wordsOf } from '../../../model/text/fold.js';
+import { describeRow } from '../../../model/tables/row.js';
+import { type Field, shelfField, titleField } from '../../../model/tables/table.js';
+import { wordsOf } from '../../../model/text/fold.js';
 import { shelfClass } from '../../../model/text/shelf-order.js';
 import { quoted } from '../../../model/text/wording.js';
 import type { Key } from '../../input/key.js';
-import { listHeight } from '../../screens/list/reloading.js';
+import { listHeight, listKeeping, listOf } from '../../screens/list/reloading.js';
 import { indexFrom, listAt } from '../../screens/list/row-list.js';
+import { aimAt, highlightedRow } from '../../screens/list/row-screen.js';
+import { dispatch } from '../../shell/dispatch.js';
 import type { Session, UiState } from '../../shell/session.js';
+import { openResults } from '../search/results.js';
+import { scannedRecord } from '../search/scans.js';
 import type { BrowseScreen } from './browse-screen.js';
-import { showGroup } from './browse-screen.js';
+import { selectGroup, showGroup } from './browse-screen.js';
 
 /** After this long, a letter that continues no name begins a new one. */
 const JUMP_PAUSE_MS = 1000;
 
-/** With its article or without, and with Book 4 for Book IV. */
-function beginsWith(value: string, typed: string): boolean {
-  const [spelling, key] = [spellingKey(typed), titleKey(typed)];
-  return [value, withoutArticle(value)].some(
-    (form) => spellingKey(form).startsWith(spelling) || (key !== '' && titleKey(form).startsWith(key)),
-  );
+/** Shelf marks go by their numbers, so the place where LP 1 would stand is what was asked for. */
+async function jumpOnShelf(session: Session, screen: BrowseScreen, field: Field, text: string): Promise<boolean> {
+  const cursor = await indexFrom(screen.list.selection, field, text);
+  session.change(screen, {
+    list: await listAt({ ...screen.list, top: cursor - 2 }, cursor, listHeight(session, screen)),
+  });
+  return true;
 }
 
-/** The first row that begins with the text, wherever it files, or -1. A search for its words spares reading them all. */
-async function indexFiledElsewhere(
-  session: Session,
-  screen: BrowseScreen,
-  field: Field,
-  text: string,
-): Promise<number> {
-  const { table, by, groups, sort, list } = screen;
-  const words = wordsOf(text);
-  // A search takes a number only whole, and the one being typed may not be.
-  const clues = words.some((word) => !isNumber(word)) ? words.filter((word) => !isNumber(word)) : words;
-  const name = groups[screen.group]?.name;
-  if (clues.length === 0 || name === undefined) return -1;
-  const parts = await Promise.all(clues.map((word) => parseQuery(`${field.name}:${word}`, table)));
-  const query = combine('and', parts);
-  const candidates =
-    typeof by === 'object' ? list.selection : session.store.select({ group: { by, name }, sort, query });
-  for await (const rows of pagesOf(candidates)) {
-    const row = rows.find((candidate) => beginsWith(valueIn(candidate, field.name), text));
-    if (row) return list.selection.indexOf(row);
+/** Titles come first, since a number such as 23 is also in many a date. */
+async function narrow(session: Session, screen: BrowseScreen, text: string): Promise<boolean> {
+  const { table, group } = screen;
+  for (const scope of [`${titleField(table).name}:`, '']) {
+    const query = combine(
+      'and',
+      await Promise.all(wordsOf(text).map((word) => parseQuery(scope + word, table, { forgiving: true }))),
+    );
+    const selection = selectGroup(session, screen, group, query);
+    const count = await selection.count();
+    if (count === 0 && scope) continue;
+    const list = await listAt(listOf(session, screen, selection, count), 0, listHeight(session, screen));
+    session.change(screen, { list, narrowed: { text, query } });
+    return count > 0;
   }
-  return -1;
+  return false;
 }
 
-async function jumpInRows(session: Session, screen: BrowseScreen, text: string): Promise<boolean> {
-  const field = (screen.sort && fieldNamed(screen.table, screen.sort.field)) ?? titleField(screen.table);
-  if (screen.sort?.descending) return false;
-  const { selection } = screen.list;
-  const place = await indexFrom(selection, field, text);
-  const [there] = await selection.rows(place, 1);
-  // Shelf marks go by their numbers, so the place where LP 1 would stand is what was asked for.
-  const isThere = field === shelfField(screen.table) || beginsWith(valueIn(there, field.name), text);
-  const elsewhere = isThere ? -1 : await indexFiledElsewhere(session, screen, field, text);
-  const cursor = elsewhere < 0 ? place : elsewhere;
-  const list = await listAt({ ...screen.list, top: cursor - 2 }, cursor, listHeight(session, screen));
-  session.change(screen, { list });
-  return isThere || elsewhere >= 0;
+/** Shows all the group's records again, with the cursor on the same one. */
+export async function widen(session: Session, screen: BrowseScreen): Promise<void> {
+  const whole = selectGroup(session, screen, screen.group);
+  const list = await listKeeping(session, screen, whole, highlightedRow(screen));
+  session.change(screen, { list: { ...list, count: screen.groups[screen.group]?.count }, narrowed: undefined });
+}
+
+function shelfOrder({ table, sort }: BrowseScreen): Field | undefined {
+  const shelf = shelfField(table);
+  return sort?.field === shelf?.name && !sort?.descending ? shelf : undefined;
 }
 
 /** Goes to what begins with the text, or to where it would be. False in that case. */
 async function jumpTo(session: Session, screen: BrowseScreen, text: string): Promise<boolean> {
-  if (screen.focus === 'rows') return jumpInRows(session, screen, text);
+  const shelf = shelfOrder(screen);
+  if (screen.focus === 'rows') return shelf ? jumpOnShelf(session, screen, shelf, text) : narrow(session, screen, text);
   const { groups, by } = screen;
   const name = by === 'shelf' ? shelfClass(text) : text;
   const found = indexOfStart(groups, by, name);
   const group = found < 0 ? placeAmong(groups, by, name) : found;
   await showGroup(session, screen, group, group - 3);
-  return found >= 0 && (name === text || jumpInRows(session, session.latest(screen), text));
+  return found >= 0 && (name === text || !shelf || jumpOnShelf(session, session.latest(screen), shelf, text));
 }
 
 /** The jump that the key before this one typed. Any other key ends it. */
@@ -88,16 +82,43 @@ export async function typeToJump(session: Session, key: Key, screen: BrowseScree
   const typed = key.text?.replace(/\s+/g, ' ').slice(0, 200) ?? '';
   let text =
     key.name === 'backspace'
-      ? [...(earlier?.text ?? '')].slice(0, -1).join('')
+      ? [...(earlier?.text ?? screen.narrowed?.text ?? '')].slice(0, -1).join('')
       : ((earlier?.text ?? '') + typed).trimStart();
+  if (!text && screen.narrowed) return widen(session, screen);
   if (!text || screen.groups.length === 0) return;
   let isFound = await jumpTo(session, screen, text);
-  if (!isFound && typed.trim() && earlier && Date.now() - earlier.at > JUMP_PAUSE_MS) {
+  if (!isFound && screen.focus === 'groups' && typed.trim() && earlier && Date.now() - earlier.at > JUMP_PAUSE_MS) {
     text = typed;
     isFound = await jumpTo(session, screen, text);
   }
-  session.change(screen, { jump: { text, at: Date.now(), key: session.state.keyCount } });
-  session.say(
-    isFound ? `Jump to: ${text}` : `Nothing begins with ${quoted(text)}. Use Backspace, or pause and retype.`,
-  );
+  session.change(screen, { jump: { text, isFound, at: Date.now(), key: session.state.keyCount } });
+  if (session.latest(screen).narrowed)
+    session.say(
+      isFound
+        ? `Only those with ${quoted(text)}. Esc shows all again.`
+        : `None here has ${quoted(text)}. Enter searches the whole catalog.`,
+    );
+  else
+    session.say(
+      isFound ? `Jump to: ${text}` : `Nothing begins with ${quoted(text)}. Enter searches for it; Backspace erases.`,
+    );
+}
+
+/** The Enter or Tab that ends some typing. A scanner sends one too, so it must not open a form. False if the key keeps its usual meaning. */
+export async function endsTyping(session: Session, screen: BrowseScreen): Promise<boolean> {
+  const { text = '', isFound } = screen.jump ?? {};
+  const record = await scannedRecord(session, text);
+  session.change(screen, { jump: undefined });
+  if (!record && isFound) return false;
+  if (screen.narrowed) await widen(session, screen);
+  if (record && screen.by === 'composer') {
+    await aimAt(session, record);
+    session.change(screen, { focus: 'rows' });
+    session.say(`Barcode ${barcodeOf(record)}: ${describeRow(screen.table, record)}.`);
+  } else {
+    openResults(session, session.state.overview.catalog, text);
+    await session.catchUp();
+    await dispatch(session, { name: 'enter' });
+  }
+  return true;
 }

@@ -1,13 +1,23 @@
 import { Refusal } from '../../../model/refusal.js';
 import { allRows } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
+import { titleOf } from '../../../model/tables/row.js';
 import { RECORDS } from '../../../model/tables/table.js';
-import { counted } from '../../../model/text/wording.js';
+import { counted, quoted } from '../../../model/text/wording.js';
+import { isClosedFold } from '../../screens/list/folded-lines.js';
 import { moveInRows } from '../../screens/list/list-keys.js';
 import { FIRST_PAGE } from '../../screens/list/list-loading.js';
-import { clearMarks, hasMarks, markKeys, markPlace, marksOn, setMarks } from '../../screens/list/marks.js';
+import {
+  clearMarks,
+  hasMarks,
+  markKeys,
+  markKeysInView,
+  markPlace,
+  marksOn,
+  setMarks,
+} from '../../screens/list/marks.js';
 import type { RowScreen } from '../../screens/list/row-screen.js';
-import { hasRows, highlightedRow, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
+import { hasRows, highlightedLine, nearMatches, ONLY_NEAR_MATCHES, wholeList } from '../../screens/list/row-screen.js';
 import type { Feature, Session, UiState } from '../../shell/session.js';
 
 /** The list that is shown, or lies under a form, if its rows can be marked. */
@@ -22,19 +32,34 @@ function whyNoList(state: UiState): string | undefined {
 
 function whyNoRow(state: UiState): string | undefined {
   const screen = markableList(state);
-  return screen && !highlightedRow(screen) ? 'No row is highlighted. Pick one with the arrow keys.' : whyNoList(state);
+  return screen && !highlightedLine(screen) ? 'No row is highlighted. Pick one with the arrow keys.' : whyNoList(state);
 }
 
-async function toggleMark(session: Session): Promise<void> {
-  const screen = markableList(session.state) as RowScreen;
-  const { rows, cursor, top } = screen.list;
-  const key = markKeys(rows)[cursor - top];
-  const row = rows[cursor - top];
-  if (!key || !row) return;
+/** Marks the rows, or unmarks them if all were marked. Returns what it did. */
+function toggleMarks(session: Session, screen: RowScreen, rows: readonly Row[], keys: readonly string[]): string {
   const marks = new Map(marksOn(session.state, screen));
-  if (!marks.delete(key)) marks.set(key, row);
+  const wereMarked = keys.every((key) => marks.has(key));
+  for (const [index, key] of keys.entries()) {
+    if (wereMarked) marks.delete(key);
+    else marks.set(key, rows[index] as Row);
+  }
   setMarks(session, markPlace(screen), marks);
-  if (marks.size === 1 && marks.has(key) && screen.table.name === RECORDS && !session.state.overview.readOnly)
+  return `${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, screen.kind.layer === 'records' ? 'record' : 'row')}`;
+}
+
+async function markLine(session: Session): Promise<void> {
+  const screen = markableList(session.state) as RowScreen;
+  const line = highlightedLine(screen);
+  if (!line) return;
+  const isFirst = !marksOn(session.state, screen);
+  const done = toggleMarks(
+    session,
+    screen,
+    line.records,
+    markKeysInView(screen)[screen.list.lines.indexOf(line)] ?? [],
+  );
+  if (isClosedFold(line)) session.say(`${done}: all of ${quoted(titleOf(screen.table, line.row))}.`);
+  else if (isFirst && screen.table.name === RECORDS && !session.state.overview.readOnly)
     session.say('Marked. Ctrl+D deletes the marked, Ctrl+T lends them, and Ctrl+P prints them.');
   if (screen.focus === 'rows' && screen === session.state.screens.at(-1))
     await moveInRows(session, { name: 'down' }, screen);
@@ -46,16 +71,9 @@ async function markList(session: Session): Promise<void> {
   const rows = await allRows(wholeList(screen));
   const near = await nearMatches(screen);
   if (rows.length === 0 && near > 0) throw new Refusal(ONLY_NEAR_MATCHES);
-  const marks = new Map(marksOn(session.state, screen));
-  const keys = markKeys(rows);
-  const wereMarked = keys.every((key) => marks.has(key));
-  for (const [index, key] of keys.entries()) {
-    if (wereMarked) marks.delete(key);
-    else marks.set(key, rows[index] as Row);
-  }
-  setMarks(session, markPlace(screen), marks);
+  const done = toggleMarks(session, screen, rows, markKeys(rows));
   session.say(
-    `${wereMarked ? 'Unmarked' : 'Marked'} ${counted(rows.length, screen.kind.layer === 'records' ? 'record' : 'row')}.${near > 0 ? ` Left out: ${counted(near, 'near match', 'near matches')}, which Space marks.` : ''}`,
+    `${done}.${near > 0 ? ` Left out: ${counted(near, 'near match', 'near matches')}, which Space marks.` : ''}`,
   );
 }
 
@@ -70,7 +88,7 @@ export const MARKING: Feature = {
       words: 'select tick pick',
       footer: 55,
       whyNot: whyNoRow,
-      run: toggleMark,
+      run: markLine,
     },
     {
       label: 'Mark the whole list',

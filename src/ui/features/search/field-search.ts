@@ -1,6 +1,6 @@
 import { withDerivedInUse } from '../../../model/derived/fields.js';
 import { ownForces, recordingForces } from '../../../model/finding/own-forces.js';
-import { plainOperator, plainSearchOf, searchByFields } from '../../../model/query/by-fields.js';
+import { plainOperator, plainSearchOf, searchByFields, termInWords } from '../../../model/query/by-fields.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { Row } from '../../../model/tables/row.js';
 import { blankRow, valueIn } from '../../../model/tables/row.js';
@@ -26,6 +26,7 @@ function search(session: Session, table: Table, values: Row): void {
 }
 
 function describe(field: Field | undefined, typed: string): string | undefined {
+  if (field && termInWords(field, typed)) return `Understood, as ${termInWords(field, typed)}`;
   const reading = field && typeOf(field).describe?.(typed);
   if (!field || !reading) return undefined;
   const operator = plainOperator(field, typed);

@@ -4,11 +4,13 @@ import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { RECORDS, tableLabel } from '../../../model/tables/table.js';
 import { counted } from '../../../model/text/wording.js';
+import { FOLD_KEYS } from '../../screens/list/fold-keys.js';
 import { listKind, openList } from '../../screens/list/list.js';
 import { RECORD_LIST_SCOPES, shownRows } from '../../screens/list/row-screen.js';
 import { returnToFirst } from '../../shell/navigation.js';
 import type { Session } from '../../shell/session.js';
 import { noteVisit } from '../visits/visit-log.js';
+import { GO_TO_SCANNED } from './scans.js';
 
 /** Opened with a table's name. */
 export const RESULTS = listKind<string, Row>({
@@ -17,9 +19,10 @@ export const RESULTS = listKind<string, Row>({
   kiosk: true,
   holdsRecords: true,
   scopes: [...RECORD_LIST_SCOPES, 'record', 'markable'],
-  commands: [],
+  commands: FOLD_KEYS,
   header: {
     kind: 'search',
+    commands: [GO_TO_SCANNED],
     onSearched(session, { table, input }) {
       if (input.text.trim()) noteVisit(session, { table, search: input.text.trim() });
     },

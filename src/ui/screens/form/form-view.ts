@@ -1,7 +1,10 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
+import { storedForm } from '../../../model/tables/types/field-type.js';
 import { flawIn, typeOf } from '../../../model/tables/values.js';
+import { parseDate } from '../../../model/text/dates.js';
 import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
+import { describeDay } from '../../../model/text/spoken-dates.js';
 import { quoted } from '../../../model/text/wording.js';
 import { wrapAdvice } from '../../drawing/advice.js';
 import { fieldLine } from '../../drawing/field-line.js';
@@ -13,6 +16,7 @@ import type { UiState } from '../../shell/session.js';
 import { choicesBeginning } from './choice-fields.js';
 import type { FormScreen } from './form-state.js';
 import { isUnsaved, offerIn } from './form-state.js';
+import { typedDate } from './leaving-a-field.js';
 
 const WIDEST_LABEL = 20;
 const WIDEST_INPUT = 110;
@@ -23,7 +27,8 @@ function understoodIn(form: FormScreen): string | undefined {
   const field = form.table.fields[form.focus];
   const typed = form.editors[form.focus]?.text.trim();
   if (!field || !typed || form.purpose === 'view') return undefined;
-  return form.describe?.(field, typed) ?? typeOf(field).describe?.(typed);
+  const date = field.type === 'date' && (typedDate(typed, field.name) ?? storedForm(parseDate(typed)));
+  return date ? `${describeDay(date)}.` : (form.describe?.(field, typed) ?? typeOf(field).describe?.(typed));
 }
 
 function choicesLine(form: FormScreen, field: Field, room: number): string {

@@ -1,5 +1,6 @@
 import { valueIn } from '../../../model/tables/row.js';
 import { relativeDate } from '../../../model/text/dates.js';
+import { spokenDate } from '../../../model/text/spoken-dates.js';
 import { editorOf } from '../../input/editor.js';
 import { withChoiceTaken } from './choice-fields.js';
 import type { FormScreen } from './form-state.js';
@@ -10,6 +11,10 @@ export function withFieldSettled(form: FormScreen): FormScreen {
   const text = form.editors[form.focus]?.text ?? '';
   const field = form.table.fields[form.focus];
   const isTyped = field?.type === 'date' && text !== valueIn(form.baseline, field.name);
-  const date = isTyped ? (relativeDate(text) ?? relativeDate(`in ${text.trim()}`)) : undefined;
+  const date = isTyped ? typedDate(text, field.name) : undefined;
   return date ? withEditor(form, editorOf(date)) : withChoiceTaken(form);
+}
+
+export function typedDate(text: string, name: string): string | undefined {
+  return spokenDate(text, name) ?? relativeDate(`in ${text.trim()}`);
 }

@@ -7,6 +7,7 @@ import { widthOf } from '../../../model/text/display.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
 import { pickedFields } from './picked-columns.js';
+import { rowsInView } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
 
 /** The derived fields of the list that is shown, as of one overview. */
@@ -34,6 +35,12 @@ export async function loadDerived(session: Session, screen: RowScreen, search = 
   if (needed.length > 0 || values.size !== known.values.size) DERIVED.set(session, { overview, values });
 }
 
+/** Empty for a fold whose records differ in it. */
+function sharedValue(records: readonly Row[], { valueFor }: Derivation): string {
+  const value = valueFor(records[0] as Row);
+  return records.every((record, index) => index === 0 || valueFor(record) === value) ? value : '';
+}
+
 /** The derived columns for the rows in view, and those rows with their values. A warning's usual value is left blank. */
 export function withDerivedColumns(
   state: UiState,
@@ -41,15 +48,15 @@ export function withDerivedColumns(
   search = '',
 ): { readonly fields: Field[]; readonly rows: readonly Row[] } {
   const { values } = DERIVED.of(state);
-  let { rows } = screen.list;
+  let rows = rowsInView(screen.list);
   const fields: Field[] = [];
   const asked = values.size > 0 ? askedFor(state, screen, search) : [];
   for (const derived of values.size > 0 ? derivedFieldsOf(screen.table) : []) {
     const derivation = values.get(derived);
     const isAsked = asked.includes(derived);
     if (!derivation || !(isAsked || derived.isWarning)) continue;
-    const cells = screen.list.rows
-      .map(derivation.valueFor)
+    const cells = screen.list.lines
+      .map(({ records }) => sharedValue(records, derivation))
       .map((value) => (isAsked || value !== derivation.usual ? value : ''));
     if (!isAsked && !cells.some(Boolean)) continue;
     const { field } = derived;

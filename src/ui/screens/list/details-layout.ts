@@ -4,7 +4,7 @@ import type { Field, Table } from '../../../model/tables/table.js';
 import { shelfField, titleField } from '../../../model/tables/table.js';
 import { clip, fit, widthOf } from '../../../model/text/display.js';
 
-const WIDEST_LABEL = 14;
+const WIDEST_LABEL = 20;
 const SLOT_GAP = 2;
 
 /** Where one field stands, in every record. */

@@ -1,5 +1,5 @@
 import type { Editor } from '../../input/editor.js';
-import { EDITING_KEYS, edit, editorOf } from '../../input/editor.js';
+import { EDITING_KEYS, edit, editorOf, selected } from '../../input/editor.js';
 import type { Key } from '../../input/key.js';
 import { MOVES } from '../../shell/commands.js';
 import { close } from '../../shell/navigation.js';
@@ -7,7 +7,8 @@ import type { Command, KeyMap, Screen, Session } from '../../shell/session.js';
 import { AFTERWARDS, FIRST_PAGE, searchInBackground, showRows } from './list-loading.js';
 import type { ListScreen } from './list-screen.js';
 import { isList } from './list-screen.js';
-import { listMovedBy } from './reloading.js';
+import { listHeight } from './reloading.js';
+import { listMoved } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
 import { aimAt, highlightedRow, recordScreen } from './row-screen.js';
 
@@ -15,7 +16,7 @@ export async function moveInRows(session: Session, key: Key, screen: RowScreen):
   const { cursor, picked } = screen.list;
   if (key.name === 'up' && cursor === 0 && picked && hasSearchBox(screen))
     return session.change(screen, { focus: 'input' });
-  const moved = await listMovedBy(session, screen, key);
+  const moved = await listMoved(screen.list, key.name, listHeight(session, screen));
   await showRows(session, screen, { ...moved, count: moved.count ?? session.latest(screen).list.count });
 }
 
@@ -39,11 +40,11 @@ function noteSearch(session: Session, screen: ListScreen): void {
   if (header.kind === 'search') header.onSearched?.(session, screen);
 }
 
-async function goToResults(session: Session, _: Key, box: ListScreen): Promise<void> {
+export async function goToResults(session: Session, _: Key, box: ListScreen): Promise<void> {
   await session.finished(FIRST_PAGE);
   const screen = session.latest(box);
   const { list } = screen;
-  if (list.rows.length > 0) {
+  if (list.lines.length > 0) {
     noteSearch(session, screen);
     return session.change(screen, {
       focus: 'rows',
@@ -53,6 +54,8 @@ async function goToResults(session: Session, _: Key, box: ListScreen): Promise<v
   await session.finished(AFTERWARDS);
   const { nearest } = session.latest(screen);
   if (nearest) setSearch(session, screen, editorOf(nearest));
+  // So that the next scan or try replaces this one.
+  else session.change(screen, { input: selected(screen.input.text) });
 }
 
 /** Back to the screen beneath. A list of the same records goes to the highlighted one, which so stays current. */

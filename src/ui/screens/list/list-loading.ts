@@ -2,6 +2,7 @@ import { derivedFieldsIn, withDerivedFields } from '../../../model/derived/field
 import type { Found } from '../../../model/finding/best-search.js';
 import { parseQuery } from '../../../model/query/parse.js';
 import { isEverything } from '../../../model/query/query.js';
+import { describeUnknownChoice } from '../../../model/query/unknown-choice.js';
 import { messageOf } from '../../../model/refusal.js';
 import { inOwnSyntax } from '../../../model/store/did-you-mean.js';
 import { fieldNamed } from '../../../model/tables/table.js';
@@ -13,9 +14,9 @@ import type { ListScreen } from './list-screen.js';
 import { isList } from './list-screen.js';
 import { dropLostMarks } from './marks.js';
 import { lookUpRelated } from './related.js';
-import { listHeight, listKeeping, rowToKeep } from './reloading.js';
+import { listHeight, listKeeping, listOf, rowToKeep } from './reloading.js';
 import type { RowList } from './row-list.js';
-import { listAt, listOf, NO_ROWS } from './row-list.js';
+import { cursorLine, listAt, NO_ROWS } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
 import { isUpToDate, nearMatches } from './row-screen.js';
 
@@ -27,7 +28,7 @@ const PREPARING = 'preparing';
 export async function showRows(session: Session, screen: RowScreen, list: RowList): Promise<void> {
   const latest = session.latest(screen);
   if (!isList(latest) || !latest.kind.spec.describe) return session.change(screen, { list });
-  const row = list.rows[list.cursor - list.top];
+  const row = cursorLine(list)?.row;
   const item = row && latest.contents?.itemOf(row);
   const details = item === undefined ? undefined : await latest.kind.spec.describe(session, item, latest.data);
   session.change(latest, { list, details });
@@ -35,17 +36,17 @@ export async function showRows(session: Session, screen: RowScreen, list: RowLis
 
 function finishInBackground(session: Session, screen: ListScreen, list: RowList): void {
   session.inBackground(AFTERWARDS, async (signal) => {
-    const { selection, rows } = list;
+    const { selection, lines } = list;
     const { text } = screen.input;
     const count = await selection.count();
     const isShown = (): boolean => !signal.aborted && session.latest(screen).list.selection === selection;
     if (!isShown()) return;
     session.change(screen, { list: { ...session.latest(screen).list, count } });
-    if (rows.length > 0) {
+    if (lines.length > 0) {
       const near = await nearMatches(session.latest(screen));
       if (isShown() && near > 0) session.change(screen, { near });
     } else if (text) {
-      const problem = await parseQuery(text, withDerivedFields(screen.table)).then(() => undefined, messageOf);
+      const problem = await parseQuery(text, withDerivedFields(screen.table)).then(describeUnknownChoice, messageOf);
       const nearest =
         !problem && screen.kind.spec.holdsRecords && derivedFieldsIn(screen.table, text).length === 0
           ? await inOwnSyntax(session.store, screen.table, text, signal)
@@ -79,7 +80,7 @@ export function searchInBackground(session: Session, screen: ListScreen): void {
   session.cancel(PREPARING);
   session.inBackground(FIRST_PAGE, async (signal) => {
     const found = await find(screen, screen.input.text, signal);
-    const list = await listAt(listOf(found.selection), 0, listHeight(session, screen));
+    const list = await listAt(listOf(session, screen, found.selection), 0, listHeight(session, screen));
     await loadDerived(session, screen, screen.input.text);
     signal.throwIfAborted();
     noteFound(session, screen, found);
@@ -111,6 +112,6 @@ export async function reloadList(session: Session, old: ListScreen): Promise<voi
   await loadDerived(session, screen, screen.input.text);
   noteFound(session, screen, found);
   await showRows(session, screen, list);
-  if (hasSearchBox && list.rows.length === 0) session.change(screen, { focus: 'input' });
+  if (hasSearchBox && list.lines.length === 0) session.change(screen, { focus: 'input' });
   finishInBackground(session, screen, list);
 }

@@ -35,7 +35,8 @@ function whenEmpty({ kind, data, query, nearest, problem }: ListScreen): string[
 
 function forgivenNote({ forgiveness, list, near }: ListScreen): string | undefined {
   return (
-    forgiveness?.describe(list.rows) ?? (near ? `Including ${counted(near, 'near match', 'near matches')}` : undefined)
+    forgiveness?.describe(list.lines.flatMap(({ records }) => records.slice(0, 1))) ??
+    (near ? `Including ${counted(near, 'near match', 'near matches')}` : undefined)
   );
 }
 

@@ -123,12 +123,14 @@ export async function dropLostMarks(session: Session, screen: ListScreen): Promi
   setMarks(session, markPlace(screen), new Map([...marks].filter(([key]) => present.has(key))));
 }
 
-/** The marked rows that the list does not show at the moment. */
-export function marksOutOfSight(state: UiState, screen: RowScreen): Row[] {
-  const shown = new Set(markKeys(screen.list.rows));
-  return [...(marksOn(state, screen) ?? [])].flatMap(([key, row]) => (shown.has(key) ? [] : [row]));
+/** For each line in view, the keys of its records. */
+export function markKeysInView({ list }: RowScreen): string[][] {
+  const keys = markKeys(list.lines.flatMap(({ records }) => records));
+  return list.lines.map(({ records }) => keys.splice(0, records.length));
 }
 
-export function countMarksInSight(marks: ReadonlyMap<string, Row>, { list }: RowScreen): number {
-  return markKeys(list.rows).filter((key) => marks.has(key)).length;
+/** The marked rows that the list does not show at the moment. A closed fold hides its records. */
+export function marksOutOfSight(state: UiState, screen: RowScreen): Row[] {
+  const shown = new Set(markKeysInView(screen).flatMap((keys) => (keys.length === 1 ? keys : [])));
+  return [...(marksOn(state, screen) ?? [])].flatMap(([key, row]) => (shown.has(key) ? [] : [row]));
 }

@@ -4,7 +4,7 @@ import { type Row, valueIn } from '../../../model/tables/row.js';
 import { declareField, type Table } from '../../../model/tables/table.js';
 import { clip, visible, widthOf, wrap } from '../../../model/text/display.js';
 import { fitLine, gap, highlighted, type Line, lineWidth, span } from '../../drawing/line.js';
-import type { DetailsPane } from './details-layout.js';
+import type { DetailSlot, DetailsPane } from './details-layout.js';
 import { detailLabel, detailsLayout } from './details-layout.js';
 
 /** No pane shows more of one value than this. */
@@ -60,23 +60,35 @@ function flowing(entries: readonly Entry[], { width, query }: Pane, height: numb
   ];
 }
 
-/**
- * A record's common fields in their fixed places. Under them come what other rows have to do with it, its rare fields,
- * and in any lines that are still free, the values that their places cut short.
- */
+/** A value that its place would cut short takes free lines: in one column where it stands, and otherwise below. */
+function fitted(slots: readonly DetailSlot[], shownValue: (name: string) => string, pane: Pane): DetailSlot[] {
+  // One line stays free for the rare fields.
+  let spare = pane.height - Math.max(0, ...slots.map(({ row, lines }) => row + lines)) - Number(!!pane.uses);
+  let shift = 0;
+  return slots.flatMap((slot) => {
+    const lacking = wrap(shownValue(slot.field.name), slot.width, pane.height).length - slot.lines;
+    const moved = { ...slot, row: slot.row + shift };
+    if (lacking <= 0 || spare <= 0) return moved;
+    const isAlone = !slots.some((other) => other !== slot && other.row === slot.row);
+    const more = isAlone ? Math.min(lacking, spare) : 0;
+    spare -= more || 1;
+    shift += more;
+    return isAlone ? { ...moved, lines: slot.lines + more } : [];
+  });
+}
+
+/** A record's common fields in their places, each once. Under them come its rare fields and what other rows have to do with it. */
 export function recordDetails(table: Table, row: Row | undefined, related: Row, pane: Pane): Line[] {
-  const slots = detailsLayout(table, pane);
   const shownValue = (name: string): string => valueIn(row, name).slice(0, LONGEST_SHOWN);
+  const slots = fitted(detailsLayout(table, pane), shownValue, pane);
   const lines: Line[] = [];
-  const cut: Entry[] = [];
   for (const { field, label, row: top, column, width, lines: height } of slots) {
     const entry = { name: field.name, label, value: shownValue(field.name) };
     const own = entryLines(entry, width, height, pane.query);
     for (let index = 0; index < height; index++)
       lines[top + index] = [...fitLine(lines[top + index] ?? [], column), ...(own[index] ?? [])];
-    if (height === 1 ? widthOf(entry.value) > width : wrap(entry.value, width, height + 1).length > height)
-      cut.push({ ...entry, label: detailLabel(field) });
   }
+  for (let index = 0; index < lines.length; index++) lines[index] ??= [];
   const undeclared = Object.keys(row ?? {}).filter((name) => !table.fields.some((field) => field.name === name));
   const rare = [...table.fields, ...undeclared.map((name) => declareField(name))]
     .filter(
@@ -87,9 +99,5 @@ export function recordDetails(table: Table, row: Row | undefined, related: Row, 
     text ? { name: '', label: `${label}:`, value: text.slice(0, LONGEST_SHOWN) } : [],
   );
   lines.push(...flowing([...others, ...rare], pane, pane.height - lines.length));
-  for (const entry of cut) {
-    const whole = entryLines(entry, pane.width - widthOf(entry.label) - 1, pane.height + 1, pane.query);
-    if (lines.length + whole.length <= pane.height) lines.push(...whole);
-  }
   return lines;
 }

@@ -4,8 +4,10 @@ import type { Row } from '../../../model/tables/row.js';
 import { sameRow } from '../../../model/tables/row.js';
 import type { Session, UiState } from '../../shell/session.js';
 import { Slot } from '../../shell/slot.js';
+import type { ListLine } from './folded-lines.js';
+import { isClosedFold } from './folded-lines.js';
 import type { RowScreen } from './row-screen.js';
-import { highlightedRow, holdsRecords } from './row-screen.js';
+import { highlightedLine, holdsRecords } from './row-screen.js';
 
 /** What the features have found out about the row whose details are shown. */
 const RELATED = new Slot<{ readonly row?: Row; readonly overview?: Overview; readonly values?: Row }>({});
@@ -15,8 +17,8 @@ const LARGE = 20_000;
 const REST_MS = 250;
 
 /** While a search is typed, the first result is shown, so that a scanned barcode needs no further key. */
-export function detailedRow(screen: RowScreen): Row | undefined {
-  return highlightedRow(screen) ?? (screen.focus === 'input' && screen.list.picked ? screen.list.rows[0] : undefined);
+export function detailedLine(screen: RowScreen): ListLine | undefined {
+  return screen.focus === 'input' && screen.list.picked ? screen.list.lines[0] : highlightedLine(screen);
 }
 
 export function relatedValues(state: UiState, row: Row | undefined): Row {
@@ -26,7 +28,8 @@ export function relatedValues(state: UiState, row: Row | undefined): Row {
 
 export function lookUpRelated(session: Session, screen: RowScreen): void {
   const { overview, registry } = session.state;
-  const row = holdsRecords(screen) ? detailedRow(screen) : undefined;
+  const line = detailedLine(screen);
+  const row = holdsRecords(screen) && !isClosedFold(line) ? line?.row : undefined;
   const known = RELATED.of(session.state);
   session.cancel(LOOKING_UP);
   if (!row || (known.overview === overview && sameRow(known.row, row))) return;

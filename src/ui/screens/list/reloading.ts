@@ -1,13 +1,17 @@
 import { fateOf } from '../../../model/changes/conflict.js';
+import { TitleRuns } from '../../../model/counts/title-runs.js';
 import type { Selection } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
-import { movedBy, paneLayout } from '../../drawing/layout.js';
-import type { Key } from '../../input/key.js';
+import { COMPOSER, RECORDS, titleField } from '../../../model/tables/table.js';
+import { paneLayout } from '../../drawing/layout.js';
 import type { Session } from '../../shell/session.js';
 import type { RowList } from './row-list.js';
-import { listAt, listOf } from './row-list.js';
+import { listAt, NO_ROWS, withFold } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
-import { highlightedRow, holdsRecords } from './row-screen.js';
+import { highlightedLine, highlightedRow, holdsRecords } from './row-screen.js';
+
+/** A catalog with fewer records shows each of them. */
+const SMALLEST_FOLDED = 1000;
 
 export function listHeight(session: Session, screen: RowScreen): number {
   return paneLayout(session.state.size, screen.hasGroups).listRows;
@@ -25,7 +29,33 @@ export async function rowToKeep(session: Session, screen: RowScreen): Promise<Ro
   return (await fateOf(session.store, table, snapshot)).row ?? 'deleted';
 }
 
-/** A new selection in the old list's place: on the kept row, or else as far down as before. */
+/** A selection as the screen's list, not yet read. Only in the order of titles do the records of one stand together. */
+export function listOf(
+  { state }: Session,
+  { kind, table, sort }: RowScreen,
+  selection: Selection,
+  count?: number,
+): RowList {
+  const isFolded =
+    kind.layer === 'records' &&
+    table.name === RECORDS &&
+    state.overview.records >= SMALLEST_FOLDED &&
+    (!sort || [COMPOSER, titleField(table).name].includes(sort.field));
+  const folds = isFolded ? { runs: new TitleRuns(table, selection), open: new Set<string>() } : undefined;
+  return { ...NO_ROWS, selection, count, folds };
+}
+
+/** Where the highlighted closed fold now stands, or -1. Its first record may be the one that has changed. */
+async function positionOfFold(screen: RowScreen, selection: Selection): Promise<number> {
+  const records = highlightedLine(screen)?.records ?? [];
+  for (const record of records.length > 1 ? [records[0], records.at(-1)] : []) {
+    const position = await selection.indexOf(record as Row, screen.list.cursor);
+    if (position >= 0) return position;
+  }
+  return -1;
+}
+
+/** A new selection in the old list's place: on the kept row, with its fold open, or else as far down as before. */
 export async function listKeeping(
   session: Session,
   screen: RowScreen,
@@ -33,25 +63,17 @@ export async function listKeeping(
   row: Row | 'deleted' | undefined,
 ): Promise<RowList> {
   const old = screen.list;
-  const found = typeof row === 'object' ? await selection.indexOf(row, old.cursor) : -1;
+  const found =
+    row === 'deleted' ? -1 : await (row ? selection.indexOf(row, old.cursor) : positionOfFold(screen, selection));
   const cursor = found < 0 ? old.cursor : found;
+  const fresh = listOf(session, screen, selection);
+  const folds = fresh.folds && { ...fresh.folds, open: old.folds?.open ?? fresh.folds.open };
+  const placed = { ...fresh, folds, top: cursor - (old.cursor - old.top) };
   const list = await listAt(
-    { ...listOf(selection), top: cursor - (old.cursor - old.top) },
+    typeof row === 'object' && found >= 0 ? withFold(placed, row, true) : placed,
     cursor,
     listHeight(session, screen),
   );
   const isLost = row === 'deleted' || (found < 0 && !!row && holdsRecords(screen) && !screen.hasGroups);
   return { ...list, picked: !isLost };
-}
-
-/** The list after an arrow or paging key. */
-export function listMovedBy(session: Session, screen: RowScreen, key: Key): Promise<RowList> {
-  const { list } = screen;
-  const height = listHeight(session, screen);
-  // After a delete the cursor stands in the gap, and Down picks the row that moved up into it.
-  return listAt(
-    list,
-    !list.picked && key.name === 'down' ? list.cursor : movedBy(key.name, list.cursor, height),
-    height,
-  );
 }

@@ -5,10 +5,14 @@ import type { Overview, Selection, Sort } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
 import { COMPOSER, RECORDS } from '../../../model/tables/table.js';
+import { counted } from '../../../model/text/wording.js';
 import type { Size } from '../../drawing/layout.js';
 import type { Scope, Screen, Session, UiState } from '../../shell/session.js';
+import type { ListLine } from './folded-lines.js';
+import { isClosedFold } from './folded-lines.js';
 import { LIBRARY_NAME } from './library-name.js';
 import type { RowList } from './row-list.js';
+import { cursorLine } from './row-list.js';
 
 /** A screen with a list of rows and the current row's details. */
 export interface RowScreen extends Screen {
@@ -41,9 +45,14 @@ export function isUpToDate({ target, loaded }: RowScreen, { overview, size }: Ui
   return !target && loaded?.overview === overview && loaded.size === size;
 }
 
+export function highlightedLine({ list, focus }: RowScreen): ListLine | undefined {
+  return list.picked && focus !== 'input' ? cursorLine(list) : undefined;
+}
+
+/** None on a closed fold, so that no command takes one of its records for the rest. */
 export function highlightedRow(screen: RowScreen): Row | undefined {
-  const { rows, cursor, top, picked } = screen.list;
-  return picked && screen.focus !== 'input' ? rows[cursor - top] : undefined;
+  const line = highlightedLine(screen);
+  return isClosedFold(line) ? undefined : line?.row;
 }
 
 /** The nearest list of the library's rows, under any form or help. */
@@ -64,7 +73,12 @@ export function currentRecord(state: UiState): Row | undefined {
 }
 
 export function whyNoRecord(state: UiState): string | undefined {
-  return currentRecord(state) ? undefined : 'There is no current record. Pick one in a list with the arrow keys.';
+  if (currentRecord(state)) return undefined;
+  const screen = recordScreen(state);
+  const count = (screen && highlightedLine(screen)?.records.length) ?? 0;
+  return count > 1
+    ? `This title has ${counted(count, 'record')}. Open it with Enter, and pick one.`
+    : 'There is no current record. Pick one in a list with the arrow keys.';
 }
 
 /** Has the list of records go to this one when it is next shown. */
@@ -113,5 +127,7 @@ export function shownRows(
 
 export function whyNoCatalogRecord(state: UiState): string | undefined {
   const isOtherTable = recordScreen(state)?.table.name !== RECORDS;
-  return isOtherTable ? 'This is for a record of the catalog.' : whyNoRecord(state);
+  return isOtherTable
+    ? 'This is for a record of the catalog. Press Esc to go back there, and pick one.'
+    : whyNoRecord(state);
 }

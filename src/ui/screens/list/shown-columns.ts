@@ -12,6 +12,7 @@ import { widthOf } from '../../../model/text/display.js';
 import type { UiState } from '../../shell/session.js';
 import { usesOf } from './field-uses.js';
 import { pickedFields } from './picked-columns.js';
+import { rowsInView } from './row-list.js';
 import type { RowScreen } from './row-screen.js';
 
 export const COLUMN_GAP = 1;
@@ -38,6 +39,7 @@ export function shownColumns(
   { hidden, search = '' }: { readonly hidden?: string; readonly search?: string } = {},
 ): Column[] {
   const { table, list, sort } = screen;
+  const rows = rowsInView(list);
   const uses = usesOf(state, screen);
   const picked = pickedFields(state, screen);
   const title = titleField(table);
@@ -48,7 +50,7 @@ export function shownColumns(
     .find((field) => field !== title);
   const asked = sort?.field ?? (picked ? undefined : searched?.name);
   const isHeld = (field: Field): boolean =>
-    !uses || field === title || uses.has(field.name) || widestIn(list.rows, field) > 0;
+    !uses || field === title || uses.has(field.name) || widestIn(rows, field) > 0;
   const wanted = table.fields.filter(
     (field) =>
       field.name !== hidden && (field.name === sort?.field || (picked ? picked.includes(field) : isHeld(field))),
@@ -56,7 +58,7 @@ export function shownColumns(
   const sized = (field: Field): Field => {
     const usual = uses?.get(field.name)?.usualWidth;
     // A number that is cut short is a wrong one.
-    const least = isNumeric(field) ? widestIn(list.rows, field) : 0;
+    const least = isNumeric(field) ? widestIn(rows, field) : 0;
     return usual && field !== title ? { ...field, width: Math.min(field.width, Math.max(usual + 2, least)) } : field;
   };
   const rare = table.fields.flatMap(({ name }) => (uses && (uses.get(name)?.share ?? 0) < COMMON_SHARE ? name : []));
@@ -72,7 +74,7 @@ export function shownColumns(
     });
   };
   if (!shelf) return withShelfOf(0);
-  const needed = widestIn(list.rows, shelf);
+  const needed = widestIn(rows, shelf);
   const columns = withShelfOf(uses?.get(shelf.name)?.usualWidth ?? needed);
   // An unusually long shelf mark first borrows from the widest column, which keeps the others where they are.
   const own = columns.find(({ field }) => field.name === shelf.name);
