@@ -19,7 +19,7 @@ test('a disc with two composers is entered, and 30 copies are handed out and 28 
   type('<Enter><F4>Schumann, Robert<Tab>Piano Concerto<^S>y<Esc>');
   await sees('With (F6): Grieg');
 
-  type('/gloria<Enter><F3><^G><Enter>7<Enter>12<Enter><^R><Down><Enter>');
+  type('/gloria<Enter><F3><^T><Enter>7<Enter>12<Enter><^E><Down><Enter>');
   await sees('Collected 28');
   const file = join(scratch(), 'out.txt');
   type(`<^P><Tab>t<Tab>${file}<^S><^S>`);

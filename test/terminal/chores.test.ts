@@ -72,7 +72,9 @@ test('names are merged and respelled, and the new-section question offers a vari
   const { type, sees } = await openTerminal([path]);
   type('<Alt+t>n<Enter>');
   await sees(/Handel, G\. F\. +Handel, George Frideric +initials/);
-  type('<Enter>y<^E>dvo<Right><Tab>Dvořák, Antonín<Right><^S><^N>dvo<Right><Tab>Dworschak<^S>');
+  type(
+    '<Enter>y<^K>respell<Enter>dvo<Right><Tab>Dvořák, Antonín<Right><^S><^K>other spelling<Enter>dvo<Right><Tab>Dworschak<^S>',
+  );
   await sees('Recorded "Dworschak" as a variant of Dvořák, Antonín');
   expect(textOf(path).match(/^\*.*/gm)).toEqual(['*Dvořák, Antonín', '*Handel, George Frideric']);
   type('<Esc><^N>Dworschak<Tab>x<^S>');

@@ -4,6 +4,7 @@ import { composerOfVariant, NAMES, withVariants } from '../composers/variants.js
 import { queryFor, selectIn } from '../derived/select.js';
 import { matches } from '../query/match.js';
 import type { ParseOptions } from '../query/parse.js';
+import { parseQuery } from '../query/parse.js';
 import type { Query } from '../query/query.js';
 import { isEverything, NOTHING, wantedTerms } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
@@ -13,7 +14,7 @@ import type { Selection, Sort, Store } from '../store/store.js';
 import { hasMoreThan } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
-import type { Table } from '../tables/table.js';
+import type { Field, Table } from '../tables/table.js';
 import { COMPOSER, fieldNamed, RECORDS, requireField, titleField } from '../tables/table.js';
 import { wordsOf } from '../text/fold.js';
 import { ComposerWords } from './composer-words.js';
@@ -191,4 +192,11 @@ function withVariantsIn(criteria: readonly Criterion[], variants: readonly Row[]
       needs: each.needs?.flatMap((needed) => expanded.get(needed) ?? []),
     });
   return [...expanded.values()];
+}
+
+/** Words as the forgiving search reads them, short of near spellings, which take a pass over the whole catalog. */
+export async function forgivingQuery(table: Table, words: string, field?: Field): Promise<Query> {
+  const text = words.replace(/["“”„«»():<>=/]|(?<!\S)-/g, ' ');
+  const exact = await parseQuery(field ? `${field.name}:(${text})` : text, table, { forgiving: true });
+  return new ReadingTree(exact, contextOf(table, undefined, text)).with(queryOf);
 }

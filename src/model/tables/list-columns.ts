@@ -23,6 +23,8 @@ interface Leanings {
   /** All are narrowed before one is left out. */
   readonly needsAll?: boolean;
   readonly least?: LeastWidths;
+  /** How wide most titles are. They get that much before a field that is not needed. */
+  readonly usualTitle?: number;
 }
 
 const LEAST: LeastWidths = { title: 22, composer: 14, other: 12 };
@@ -89,6 +91,7 @@ export function columnsWithin(
   const besideTitle = claims
     .filter(({ field, standing }) => whole && field !== title && standing === 'needed')
     .reduce((sum, { field }) => sum + gap + leastWidth(field), 0);
+  const fairTitle = Math.max(room * 0.4, Math.min(room * 0.75, leanings.usualTitle ?? 0));
   const widths = new Map<Field, number>();
   let left = room + gap;
   for (const { field, standing } of claims) {
@@ -101,9 +104,7 @@ export function columnsWithin(
           : room;
     const width = Math.min(leastWidth(field), most);
     const fairWidth = (other: Field): number =>
-      standing === 'main'
-        ? Math.min(fullWidth(other), other === title ? room * (leanings.rare ? 0.6 : 0.4) : 0)
-        : fullWidth(other);
+      standing === 'main' ? Math.min(fullWidth(other), other === title ? fairTitle : 0) : fullWidth(other);
     const owed =
       standing === 'needed'
         ? 0

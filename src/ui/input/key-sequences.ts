@@ -42,6 +42,7 @@ const BY_NUMBER: Readonly<Record<string, string>> = {
   17: 'f6',
   18: 'f7',
   19: 'f8',
+  20: 'f9',
   21: 'f10',
 };
 /** rxvt puts the last three in place of `~`, for Shift, Ctrl and both. */

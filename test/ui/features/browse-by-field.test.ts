@@ -60,7 +60,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect(await afterOther(({ modify }) => modify('requiem', { title: 'Symphony No. 2' }))).toMatch(
       /Symphony No. 2 +2 /,
     );
-    expect(await press('<^O>y<Enter><Enter>')).toMatch(/1 of 3[\s\S]*Year +999/);
+    expect(await press('<F9>y<Enter><Enter>')).toMatch(/1 of 3[\s\S]*Year +999/);
     expect(await browseBy('p')).toMatch(/result of "brahms symphony"[\s\S]*Walter +3 /);
     expect(await press('<Esc>')).toMatch(/Results.*5 found/);
     await browseBy('y');
@@ -72,7 +72,7 @@ test('another table is browsed by its own fields', async () => {
   const { press, choose } = await openScreen();
   await press('/magnificat<Enter><^T>Ida<^S>');
   await choose('Tools', 'Tables');
-  await press('l<Enter>');
+  await press('<End><Enter>l<Enter>');
   expect(await choose('Browse', 'By any field')).toContain('Browse the table loans by');
   expect(await press('bb<Enter>')).toMatch(/1 value in the table loans[\s\S]*▸Ida +1 /);
 });

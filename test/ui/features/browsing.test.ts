@@ -52,14 +52,14 @@ test('Browse goes by performer or along the shelves, and any list sorts by any f
   expect(await screen.press('fou')).toMatch(/Cello Suites[\s\S]*Cello Concerto/);
   expect(await screen.choose('Browse', 'Along the shelves')).toMatch(/CD 9 [\s\S]*CD 10 [\s\S]*CD 30 [\s\S]*CD 216/);
   expect(await screen.press('cd 30')).toMatch(/▸Elgar/);
-  expect(await screen.press('/<^O>y<Enter>')).toMatch(/Year↑[\s\S]*1961[\s\S]*1962[\s\S]*1965/);
-  expect(await screen.press('<^O><Enter>')).toMatch(/Year↓[\s\S]*1983[\s\S]*1972/);
+  expect(await screen.press('/<F9>y<Enter>')).toMatch(/Year↑[\s\S]*1961[\s\S]*1962[\s\S]*1965/);
+  expect(await screen.press('<F9><Enter>')).toMatch(/Year↓[\s\S]*1983[\s\S]*1972/);
 });
 
 test('Esc opens the menus, help lists the keys, and stray typing changes nothing', async () => {
   const { press, file } = await openScreen();
   expect(await press('<Esc>')).toMatch(/▸Add[\s\S]*Modify[\s\S]*Delete/);
-  expect(await press('dy1<Esc>?')).toContain('Ctrl+Q');
+  expect(await press('dy1<Esc>?<PgDn>')).toContain('Ctrl+Q');
   await press('<Esc>dy<Tab>dyq0123');
   expect(file()).toBe(CATALOG);
 });
@@ -118,4 +118,38 @@ test('a key that takes long says so, until it is done', async () => {
   await expect.poll(frame).toContain('Working…');
   finish();
   expect(await settle()).not.toContain('Working…');
+});
+
+test.each([
+  ['the opening screen', ''],
+  ["a composer's records", '<Enter>'],
+  ['a result', '/sea<Enter>'],
+  ['the performers', '<Alt+b>by performer<Enter>'],
+])('scans on %s show their items, and open no form', async (_, keys) => {
+  const { press, file } = await openScreen();
+  await press(keys);
+  for (const [scan, shown] of [
+    ['003', /▸.*Symphony No. 9/],
+    ['999999', /999999/],
+    ['005', /▸.*Sea Pictures/],
+    ['003', /▸.*Symphony No. 9/],
+  ]) {
+    const frame = await press(`${scan}<Enter>`);
+    expect(frame).toMatch(shown);
+    expect(frame).not.toContain('Modify a record');
+  }
+  expect(file()).toBe(CATALOG);
+});
+
+test('in a large catalog the records of one title are one row, which opens', async () => {
+  const lines = Array.from(
+    { length: 1200 },
+    (_, index) => `Concerto No. ${index % 40}, K. ${460 + (index % 40)}|Player ${index}\n`,
+  );
+  const { press, file } = await openScreen(catalogFile(`*Mozart\n${lines.join('')}`));
+  expect(await press('<Enter>')).toMatch(/▸Concerto No. 0.*\(30\).*\n.*Concerto No. 1,.*\(30\)/);
+  expect(await press('488')).toMatch(/▸Concerto No. 28, K. 488/);
+  expect(await press('<Enter>')).toMatch(/Player \d*8 .*\n.*Player \d*8 /);
+  await press('<Down><^D>y');
+  expect(file().match(/K\. 488/g)).toHaveLength(29);
 });

@@ -4,7 +4,7 @@ import { openConcerts, worksFile } from '../../support/catalogs/concerts.js';
 import { fileWith } from '../../support/exchange.js';
 import { openScreen } from '../../support/screen.js';
 
-test('a library without concerts sees one menu entry, and no key in the footer', async () => {
+test('a library without concerts has them under More…, and no key in the footer', async () => {
   const { press } = await openScreen();
   const frames = [
     await press('<Enter>'),
@@ -13,16 +13,16 @@ test('a library without concerts sees one menu entry, and no key in the footer',
     await press('<Alt+s>'),
     await press('<Alt+t>'),
   ];
-  expect(frames.join().match(/concert\b|concerts|performed/gi)).toEqual(['Concerts']);
+  expect(frames.join().match(/concert\b|concerts|performed/gi)).toBeNull();
 });
 
 test('one key adds the current or the marked records, and the programme is reordered and interrupted', async () => {
   const { press } = await openScreen(worksFile());
-  expect(await press('sib<Enter>')).toContain('+ Concert');
+  await press('sib<Enter>');
   await press('<Enter><Esc>+2999-01-01<Tab>Gala<^S>/silent<Enter>  +');
   expect(await press('barcode=20<Enter>+')).toContain('F7 opens the programme');
   expect(await press('+')).toContain('Add it again?');
-  const frame = await press('n<F7>><^T><End><<Up><Up><Up><^D>');
+  const frame = await press('n<F7>><^K>interval<Enter><End><<Up><Up><Up><^D>');
   expect(frame).toMatch(/1 Sibelius.*\n.*2 +Interval.*\n.*3 Mozart.*\n.*4 Gruber/);
   expect(frame).toMatch(/Running time: 1:03:00, with 20:00 of interval[\s\S]*Players: 2 2 2 2/);
 });
@@ -43,8 +43,8 @@ test('a history is imported from the list of concerts, and reported on', async (
   await press(`${fileWith('Date,Composer,Title\n2020-01-01,Sibelius,Finlandia\n2020-01-01,Nobody,Encore\n')}<^S>`);
   expect(await press('<^S>')).toContain('matches no record');
   expect(await press('<Enter>')).toMatch(/2020-01-01 +Concert +2 +8:00/);
-  expect(await press('<^R><^U>2020<^S>')).toMatch(/Encore[\s\S]*Finlandia/);
-  expect(await press('<Esc><Down><^U>')).not.toContain('Finlandia');
+  expect(await press('<^K>report<Enter><^U>2020<^S>')).toMatch(/Encore[\s\S]*Finlandia/);
+  expect(await press('<Esc><Down><^K>unmatched<Enter>')).not.toContain('Finlandia');
 });
 
 test('a programme closes when someone else deletes its concert', async () => {

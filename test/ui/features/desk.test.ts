@@ -50,7 +50,7 @@ test('in return mode each scan returns, and Ctrl+Z takes back only what was scan
 
 test('the due date holds for the next scans', async () => {
   const { press, path } = await atDesk();
-  await press('<^D><^U>2031-05-01<^S>7001<Enter>100<Enter>');
+  await press('<^K>due date<Enter><^U>2031-05-01<^S>7001<Enter>100<Enter>');
   expect(textOf(`${path}.d/loans.txt`)).toContain('|2031-05-01|');
 });
 

@@ -61,8 +61,8 @@ test('sheets are ticked before anything is written', async () => {
 test('Names turns the forename-first sections round, after a preview', async () => {
   const catalog = '*Edda Holm\nMass\n*Quay Band\nTides\n';
   const { choose, press, file } = await openScreen(catalogFile(catalog));
-  await choose('Tools', 'Names');
-  expect(await press('<^T>')).toContain('Edda Holm → Holm, Edda');
+  await choose('Tools', 'Tidy up');
+  expect(await press('put<Enter>')).toContain('Edda Holm → Holm, Edda');
   expect(file()).toBe(catalog);
   expect(await press('<^S>')).toContain('Turned 1 name round');
   expect(file()).toMatch(/^\*Holm, Edda\nMass.*\n\*Quay Band/);

@@ -23,7 +23,7 @@ test('export, marking all and Change many take only the exact matches', async ()
   expect(textOf(output).match(/S\w+(?= |\t)/g)).toEqual(['Symphony', 'Symphony']);
   expect(await press('<^A>')).toContain('Marked 2 records. Left out: 1 near match');
   await press('<^A>');
-  expect(await choose('Edit', 'Change many')).toContain('Change the exact matches: 2 records');
+  expect(await choose('Tools', 'Change many')).toContain('Change the exact matches: 2 records');
   await press('<Right><Right><^S><^S>');
   expect(file()).toBe('*Handel, George\nSinfonia\nMessiah\n');
 });
@@ -31,7 +31,7 @@ test('export, marking all and Change many take only the exact matches', async ()
 test('where all matches are near, they must be marked first', async () => {
   const { press, choose } = await open();
   await press('/haendel messiah<Enter>');
-  expect(await choose('Edit', 'Change many')).toContain('only near matches');
+  expect(await choose('Tools', 'Change many')).toContain('only near matches');
   expect(await press('<^P>')).toContain('only near matches');
   await press(' ');
   expect(await choose('File', 'Export')).toContain('The marked (1 record)');

@@ -9,23 +9,23 @@ const SKIPPING = SCHEMA.replace('required = true', '$&, skip_articles = true');
 
 describe.each(everyStore())('on %s', (_, test, targetFor) => {
   for (const [setting, schema] of Object.entries({ off: SCHEMA, on: SKIPPING }))
-    test(`typing reaches a title with or without its article, with the setting ${setting}`, async () => {
+    test(`typing narrows the records by any word, with the setting ${setting}`, async () => {
       const { press } = await openScreen(await targetFor(catalogFile(WORKS, schema)));
       await press('<Enter>');
       for (const [typed, title] of [
         ['plan', 'The Planets'],
-        ['the p', 'The Planets'],
+        ['the pl', 'The Planets'],
         ['them', 'Theme'],
         ['aube', "L'Aube"],
         ["l'a", "L'Aube"],
         ['7', 'The 7 Choruses'],
-        ['songs book i', 'Songs, Book IX'],
+        ['ix songs', 'Songs, Book IX'],
         ['songs book 5', 'Songs, Book V'],
       ]) {
         const frame = await press(`<Home>${typed}`);
         expect(frame).toContain(`▸${title}`);
-        expect(frame).toContain(`Jump to: ${typed}`);
+        expect(frame).toContain(`Only those with "${typed}"`);
       }
-      expect(await press('<Home>the b')).toContain('Nothing begins with');
+      expect(await press('<Home>the zither')).toContain('None here has');
     });
 });

@@ -20,7 +20,7 @@ testNeeding('pdftoppm', 'zbarimg')(
       'Printed 40 labels on 2 sheets',
     );
     expect(codesOn(`${output}.pdf`, '5167', { offset: [1, -1] })).toEqual(['010/1', '010/2']);
-    expect(await choose('File', 'Labels…')).toMatch(/5167[\s\S]*Already used +│[\s\S]*Offset +1,-1/);
+    expect(await choose('File', 'Labels…')).toMatch(/5167[\s\S]*Already used +│[\s\S]*Move the print +1,-1/);
   },
 );
 
@@ -53,5 +53,5 @@ test('declining barcodes changes nothing, and a flawed label is named', async ()
 test('a wrong offset is refused with the cursor on it', async () => {
   const { press, choose } = await openScreen();
   await choose('File', 'Labels…');
-  expect(await press('<Tab><Tab><Tab><Tab>9,0<Tab><^S>')).toMatch(/▸Offset[\s\S]*off the page/);
+  expect(await press('<Tab><Tab><Tab><Tab>9,0<Tab><^S>')).toMatch(/▸Move the print[\s\S]*off the page/);
 });

@@ -13,12 +13,12 @@ async function atParts(search = 'gloria') {
 }
 
 test.each([
-  ['scanning', '200/1<Enter>0200/3<Enter><^R><Enter>'],
-  ['marking', ' <Down> <^R><Enter>'],
-  ['naming those that stay out', '2, 4<Enter><^R><Down><Enter>'],
+  ['scanning', '200/1<Enter>0200/3<Enter><^E><Enter>'],
+  ['marking', ' <Down> <^E><Enter>'],
+  ['naming those that stay out', '2, 4<Enter><^E><Down><Enter>'],
 ])('a set is collected by %s', async (_, keys) => {
   const { press, parts } = await atParts();
-  await press('<^G><Enter>');
+  await press('<^T><Enter>');
   expect(await press(keys)).not.toContain('marked');
   expect(await parts()).toEqual(['1 in', '2 out Bo', '3 in', '4 out Di', '5 in']);
 });
@@ -39,14 +39,14 @@ test('parts are named, lent, lost and found', async () => {
 
 test('too few parts are asked about', async () => {
   const { press, parts } = await atParts('grieg');
-  expect(await press('<^G><Enter>')).toContain('none for 3 others');
+  expect(await press('<^T><Enter>')).toContain('none for 3 others');
   await press('y');
   expect(await parts('100')).toEqual(['1 out Al']);
 });
 
 test("a part is returned from the list of loans, and the borrowers' list shows what each has", async () => {
   const { press, choose, parts } = await atParts();
-  await press('<^G><Enter>');
+  await press('<^T><Enter>');
   await choose('Loans', 'Borrowers');
   expect(await press('bo<Enter>')).toContain('Has 1 (F3): Gloria (200/2)');
   expect(await press('<F3>')).toContain('Loans to Bo');

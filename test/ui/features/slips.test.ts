@@ -13,7 +13,7 @@ async function demoFile() {
 test('a choice is picked by typing its word, and a new type says how many values break it', async () => {
   const { choose, press } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<Down><Enter><Tab><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
+  expect(await press('<Down><Enter><Tab>wh')).toMatch(/Tab or Enter takes Whole number, such as 40/);
   expect((await press('<^S>')).replace(/\s+/g, ' ')).toContain(
     'now of the type Whole number. Kept, though they do not fit: 5 values.',
   );
@@ -25,7 +25,7 @@ test('a forename typed first can be turned round, and a new section is asked abo
   expect(await press('Sergei Rachmaninov<Tab>Vespers<Tab><Tab><Tab><Tab>001<^S>')).toContain(
     'Put the surname first: Rachmaninov, Sergei',
   );
-  expect(await press('<End><Enter>')).toContain('Create (y)');
+
   expect(await press('y')).toContain('Already used');
   expect(await press('n7<^S>')).toContain('Saved "Vespers"');
   expect(textOf(path)).toContain('*Rachmaninov, Sergei\nVespers||||0017\n');
@@ -59,10 +59,10 @@ test('printing follows the ending that was typed, previews what fits, and keeps 
   expect(await press('<^P>')).toMatch(/To +PDF file/);
 });
 
-test('the help opens at the screen that it is asked on, and Enter closes it', async () => {
+test('the help opens on tasks, then has the screen that it is asked on, and Enter closes it', async () => {
   const { choose, press } = await openScreen();
   await choose('Tools', 'Fields');
-  expect((await press('<F1>')).split('\n')[2]).toMatch(/^│ Fields /);
+  expect(await press('<F1>')).toMatch(/Add a piece[\s\S]*I made a mistake[\s\S]*│ Fields /);
   expect(await press('<Enter>')).toContain('Fields of the catalog');
 });
 

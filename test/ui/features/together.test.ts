@@ -99,7 +99,7 @@ test('the History screen shows changed fields, filters, and undoes any change', 
   expect(await press('<^Z>')).toContain('▸Cello Suites');
   expect(await press('<^Y><^Z><^R><End>')).toMatch(/5 of 5[\s\S]*Year: \(empty\) → 1877/);
   expect(await press('/<Tab>bob<^S>')).toMatch(/Person bob.*1 of 1/);
-  await press('<^U>y');
+  await press('<Enter><^S>y');
   expect(file()).toBe(CATALOG);
 });
 

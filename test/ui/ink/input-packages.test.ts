@@ -26,7 +26,7 @@ test('no key of a burst is lost in a question, and j, k and digits choose nothin
   await fc.assert(
     fc.asyncProperty(fc.array(fc.constantFrom(...Object.keys(MOVES)), { maxLength: 25 }), async (keys) => {
       const position = keys.reduce((at, key) => MOVES[key](at) % ANSWERS.length, 0);
-      expect(await press(`<^O>${keys.join('')}`)).toContain(`│▸${ANSWERS[position]} `);
+      expect(await press(`<F9>${keys.join('')}`)).toContain(`│▸${ANSWERS[position]} `);
       await press('<Esc>');
     }),
     { numRuns: Number(process.env.RUNS ?? 12) },
@@ -34,7 +34,7 @@ test('no key of a burst is lost in a question, and j, k and digits choose nothin
 });
 
 test('a burst runs the menu entry that it reaches, also in a window that is too small', async () => {
-  const keys = `<Alt+e>${'<Down>'.repeat(21)}<Up><Enter>`;
+  const keys = `<Alt+e>${'<Down>'.repeat(20)}<Up><Enter>`;
   const { press, session, settle } = await openScreen();
   expect(await press(keys)).toContain('┌ Changes');
   session.resize({ columns: 30, rows: 8 });
@@ -45,7 +45,7 @@ test('a burst runs the menu entry that it reaches, also in a window that is too 
 
 test('a long list scrolls with its highlight, which survives the help', async () => {
   const { press } = await openScreen(catalogFile(`*A\nx${'|'.repeat(39)}\n`, null));
-  expect(await press(`<^O>${'<Down>'.repeat(25)}`)).toMatch(/▸Field 25 +│.*\n.*↓ more/);
+  expect(await press(`<F9>${'<Down>'.repeat(25)}`)).toMatch(/▸Field 25 +│.*\n.*↓ more/);
   expect(await press('<F1><Esc><Down>')).toContain('▸Field 26');
 });
 

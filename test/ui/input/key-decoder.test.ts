@@ -87,8 +87,9 @@ test.each([
   ['one two  three', '\x1bb\x1b[1;5D<Alt+f>!\x1b\x1b[C?', 'one two!  three?'],
   ['one', '\x1b\x1b[D\x1bb!', '!one'],
   ['one two', '<^W>2', 'one 2'],
-  ['one two', '<Home><Del><Right><^K>', 'n'],
-  ['one two', '<Left><^U><^E>!<^A>?', '?o!'],
+  ['one two', '<Home><Del>', 'ne two'],
+  ['one two', '<Left><^U><End>!', 'o!'],
+  ['one two', '<^A>?', '?'],
   ['', '\x1b[200~a\tb\r\nc\r\n\x1b[201~', 'a b\nc'],
 ])('editing %j with %j gives %j', (text, keys, result) => {
   expect(decode(bytesFor(keys)).reduce(edit, editorOf(text)).text).toBe(result);

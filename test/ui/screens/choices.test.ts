@@ -45,7 +45,7 @@ test("a record's choice is narrowed, and never guessed among several", async () 
 
 test('typing narrows a question and a menu, Backspace widens, and Tab takes the one match', async () => {
   const { press } = await openScreen();
-  const narrowed = await press('<^O>t');
+  const narrowed = await press('<F9>t');
   expect(narrowed).toMatch(/▸Title +│.*\n.*│ The usual order/);
   expect(narrowed).not.toContain('│ Composer ');
   expect(await press('<Backspace>')).toContain('│ Composer ');
@@ -85,7 +85,7 @@ test('a file is picked from a list, through folders, which leaves out the catalo
 test('a field is named in plain words, with a word for searches to match', async () => {
   const { press, choose, session } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<^N>Last sung<Tab><Tab>da')).toContain('Date, such as 2026-03-31');
+  expect(await press('<^N>Last sung<Tab>da')).toContain('Date, such as 2026-03-31');
   expect(await press('<^S>')).toMatch(/Last sung +Date +last_sung[\s\S]*Added the field "Last sung"/);
   await press('<^N>Тональность<^S><^N>2nd verse<^S>');
   expect(session.state.overview.catalog.fields.slice(-3)).toMatchObject([
@@ -112,7 +112,10 @@ test.each([
   ['antonin dvorak', '▸Save under Dvořák, Antonín'],
   ['John Rutter', '▸Put the surname first: Rutter, John'],
   ['Pink Floyd', '▸Create'],
-  ['Alice Elgar', '▸Create'],
+  ['Alice Elgar', '▸Put the surname first: Elgar, Alice'],
+  ['Trad., arr. Willcocks', '▸Save under Trad., with Willcocks as the arranger'],
+  ['Elgar/Tkach', '▸Save under Elgar, Edward, with Tkach as'],
+  ['Lennon/McCartney', '▸Create'],
   ['Bach, Johann Christian', '▸Create'],
 ])('for %s, the question highlights %s', async (name, highlighted) => {
   expect(await (await openScreen()).press(`<^N>${name}<Tab>Romance<^S>`)).toContain(highlighted);

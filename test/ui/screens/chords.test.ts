@@ -25,7 +25,7 @@ test('a chord that arrives cut in two does not highlight discarding; Down does',
   const { press } = await openScreen();
   await press('<^N>Holst');
   for (const rest of ['<Tab>', '<Left>', '<Right>', '<Up>', '<End>']) {
-    expect(await press(`<Esc>${rest}`)).toContain('▸Return to the editor');
+    expect(await press(`<Esc>${rest}`)).toContain('▸Go back to the form');
     expect(await press('<Enter>')).toMatch(/▸Composer\* +Holst/);
   }
   expect(await press('<Esc><Down>')).toContain('▸Leave and discard');

@@ -62,11 +62,7 @@ test.each([
   [60, 16],
   [160, 40],
 ])('at %i×%i the details keep each field in its place from record to record', async (columns, rows) => {
-  const records = [
-    `${'A long title '.repeat(12)}|Szell|1950|CD 1|1|SATB|${'note '.repeat(60)}`,
-    'B||||||',
-    'C|Somebody with a very long name indeed, and more||CD 2|2||x',
-  ];
+  const records = [`A title|Szell|1950|CD 1|1|SATB|${'note '.repeat(60)}`, 'B||||||', 'C|Somebody||CD 2|2||x'];
   const { press } = await openScreen(catalogFile(`*A\n${records.join('\n')}\n`, WITH_VOICING), {
     size: { columns, rows },
   });

@@ -41,6 +41,6 @@ test("a form comes back over its own table's list", async () => {
   const { press, choose } = await openScreen(catalogFile(CATALOG, schema));
   await press('<^N>Elgar, Edward<Tab>Froissart<Esc>y');
   await choose('Tools', 'Tables');
-  expect(await press('s<Enter>')).toContain('Table singers');
+  expect(await press('s<Enter>')).toContain('Singers');
   expect(await press('<^X><^S><Esc>')).toContain('▸Froissart');
 });

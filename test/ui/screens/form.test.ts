@@ -1,14 +1,14 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CATALOG, catalogFile } from '../../support/library.js';
+import { CATALOG, catalogFile, openLibrary } from '../../support/library.js';
 import { openScreen } from '../../support/screen.js';
 
 test('after an add the form is ready for the next item by the same composer', async () => {
   const { press, file } = await openScreen();
   const frame = await press('<^N>elg<Right><Enter>Froissart<^S>');
-  expect(frame).toMatch(/Composer\* +Elgar, Edward.*\n.▸Title\* +│/);
+  expect(frame).toMatch(/▸Composer\* +Elgar, Edward.*\n. Title\* +│/);
   expect(frame).toContain('Saved "Froissart".');
-  expect(await press('Cockaigne<^S><Esc>')).toContain('▸Cockaigne');
+  expect(await press('<Enter>Cockaigne<^S><Esc>')).toContain('▸Cockaigne');
   expect(file()).toBe(CATALOG.replace('005\n', '005\nFroissart||||\nCockaigne||||\n'));
 });
 
@@ -45,11 +45,11 @@ test('an unknown composer is asked about, with its neighbours and near matches',
   const { press, file } = await openScreen();
   const frame = await press('<^N>Tchaikovski<Tab>Onegin<^S>');
   expect(frame).toMatch(
-    /after +Elgar, Edward.*\n.*before +Tchaikovsky[\s\S]*▸Create.*\n.*Return to the editor.*\n.*Tchaikovsky, Pyotr Ilyich/,
+    /after +Elgar, Edward.*\n.*before +Tchaikovsky[\s\S]*▸Create.*\n.*Go back to the form.*\n.*Tchaikovsky, Pyotr Ilyich/,
   );
   expect(await press('n')).toMatch(/Tchaikovski.*\n.*Onegin/);
   expect(file()).toBe(CATALOG);
-  await press('<^S><Down><Down><Enter><Up><^U>Fauré<Tab>Pavane<^S><Enter>');
+  await press('<^S><Down><Down><Enter>Fauré<Tab>Pavane<^S><Enter>');
   expect(file()).toBe(`${CATALOG.replace('*Tch', '*Fauré\nPavane||||\n*Tch')}Onegin||||\n`);
 });
 
@@ -103,4 +103,24 @@ test('a whole session in one chunk does what it does key by key', async () => {
   for (const key of keys) await slow.press(key);
   expect(fast.file()).toMatch(/Cello Concerto 2\|Baker, Janet.*\n\*Holst\nMars/);
   expect([fast.file(), fast.frame()]).toEqual([slow.file(), slow.frame()]);
+});
+
+test.each([
+  ['another composer', 'Rutter, John<Enter>Gloria<^S>y', 'Rutter, John'],
+  ['the same composer', '<Enter>Gloria<^S>', 'Byrd, William'],
+  ['a forename first', 'John Rutter<Enter>Gloria<^S>y', 'Rutter, John'],
+  ['a y too many, and another composer', '<Enter>Mass<^S>yRutter, John<Enter>Gloria<^S>y', 'Rutter, John'],
+  ['a y too many, and the same composer', '<Enter>Mass<^S>y<Enter>Gloria<^S>', 'Byrd, William'],
+])('the second piece is filed rightly after %s', async (_, keys, composer) => {
+  const { press, path } = await openScreen();
+  await press(`<^N>Byrd, William<Enter>Ave verum<^S>y${keys}`);
+  expect(await (await openLibrary(path)).find('gloria')).toMatchObject([{ composer }]);
+});
+
+test('an arranger is moved out of the composer, into a field that is added for it', async () => {
+  const { press, path } = await openScreen();
+  expect(await press('<^N>Elgar, arr. Willcocks<Enter>Lux aeterna<^S>y')).toContain('Saved "Lux aeterna"');
+  expect(await (await openLibrary(path)).find('lux')).toMatchObject([
+    { composer: 'Elgar, Edward', arranger: 'Willcocks' },
+  ]);
 });

@@ -26,7 +26,7 @@ test.each([
   ['what changed today', 'History'],
   ['dropdown', 'Fields'],
   ['move to another shelf', 'Change many…'],
-  ['correct composer', 'Names'],
+  ['correct composer', 'Respell a name…'],
   ['print a list of everything', 'Print…'],
 ])('"%s" finds %s', async (typed, label) => {
   const { session } = await openScreen();
@@ -41,12 +41,11 @@ test('it shows the key, runs the command, and says why one cannot be used', asyn
   expect(await press('<^U>late<Enter>')).toContain('┌ Overdue loans');
 });
 
-test("a list's own commands are found too, and in a search box Ctrl+K still erases to the end", async () => {
+test("a list's own commands are found too, and so from a search box", async () => {
   const { press, choose } = await openScreen();
   await choose('Tools', 'Fields');
   expect(await press('<^K>add<Enter>')).toContain('Add a field');
-  expect(await press('<Esc><Esc>/cello suites<Alt+b><^K>')).toMatch(/Search: cello +\n/);
-  expect(await press('<^K>')).toContain('Find a command');
+  expect(await press('<Esc><Esc>/cello suites<Alt+b><^K>')).toContain('Find a command');
 });
 
 test('no key of a burst is lost, and j, k and digits are only typing', async () => {

@@ -1,10 +1,8 @@
 import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
-import { parseQuery } from '../../../model/query/parse.js';
-import { combine } from '../../../model/query/query.js';
+import { forgivingQuery } from '../../../model/finding/best-search.js';
 import { indexOfStart, placeAmong } from '../../../model/store/grouping.js';
 import { describeRow } from '../../../model/tables/row.js';
 import { type Field, shelfField, titleField } from '../../../model/tables/table.js';
-import { wordsOf } from '../../../model/text/fold.js';
 import { shelfClass } from '../../../model/text/shelf-order.js';
 import { quoted } from '../../../model/text/wording.js';
 import type { Key } from '../../input/key.js';
@@ -33,11 +31,8 @@ async function jumpOnShelf(session: Session, screen: BrowseScreen, field: Field,
 /** Titles come first, since a number such as 23 is also in many a date. */
 async function narrow(session: Session, screen: BrowseScreen, text: string): Promise<boolean> {
   const { table, group } = screen;
-  for (const scope of [`${titleField(table).name}:`, '']) {
-    const query = combine(
-      'and',
-      await Promise.all(wordsOf(text).map((word) => parseQuery(scope + word, table, { forgiving: true }))),
-    );
+  for (const scope of [titleField(table), undefined]) {
+    const query = await forgivingQuery(table, text, scope);
     const selection = selectGroup(session, screen, group, query);
     const count = await selection.count();
     if (count === 0 && scope) continue;

@@ -1,13 +1,21 @@
 import { addField, changeField } from '../../../model/changes/field-edits.js';
+import type { Plan } from '../../../model/changes/save.js';
+import { save } from '../../../model/changes/save.js';
 import type { Field } from '../../../model/tables/table.js';
 import { COMPOSER, fieldNamed, NEW_CATALOG, storedFields, titleField } from '../../../model/tables/table.js';
 import { ask } from '../../screens/question/question.js';
-import { carryOut } from '../../shell/saving.js';
+import { carryOut, whileSaving } from '../../shell/saving.js';
 import type { Action, Session } from '../../shell/session.js';
 
 /** Adds a field that a feature needs to the catalog. Its usual name brings its type. */
 export async function addUsualField(session: Session, name: string): Promise<void> {
-  await carryOut(session, () => addField(session.store, session.state.overview.catalog, name));
+  const plan: Plan = () => addField(session.store, session.state.overview.catalog, name);
+  // An open form stays open, to go on with the field.
+  await whileSaving(
+    session,
+    (options) => save(session.store, plan, options),
+    ({ summary }) => `${summary}.`,
+  );
   await session.catchUp();
 }
 

@@ -24,7 +24,16 @@ function keyMapsOf<Data, Item>(spec: ListSpec<Data, Item>): KeyMap<ListScreen<Da
   if (header.kind === 'text')
     return [{ ...own, commands: [...commands, MOVE_IN_ROWS, CLOSE_LIST], otherKey: () => undefined }];
   return [
-    { ...SEARCH_BOX_KEYS, kiosk, commands: [...(header.commands ?? []), ...SEARCH_BOX_KEYS.commands] },
+    {
+      ...SEARCH_BOX_KEYS,
+      kiosk,
+      commands: [
+        ...(header.commands ?? []),
+        ...SEARCH_BOX_KEYS.commands,
+        // Those without a key are run by name, which the box does not hinder.
+        ...spec.commands.flatMap((command) => (command.keys.length === 0 ? { ...command, help: undefined } : [])),
+      ],
+    },
     {
       ...own,
       commands: [...commands, MOVE_IN_ROWS, BACK_TO_SEARCH_BOX, CLOSE_LIST],

@@ -70,6 +70,7 @@ export function shownColumns(
       whole: shelf?.name,
       rare,
       needsAll: !!picked,
+      usualTitle: uses?.get(title.name)?.usualWidth,
       least: picked ? LEAST_PICKED : LEAST_CHOSEN,
     });
   };
