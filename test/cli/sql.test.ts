@@ -150,18 +150,20 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
     expect(await press('SELECT title FROM records WHERE year = ?<Enter>1961<^S>')).toMatch(
       /Cello Suites[\s\S]*\(1 row\)/,
     );
-    expect(await press('<^R><^U>1983<^S>')).toContain('Magnificat');
+    expect(await press('<Esc><Up><Enter>1983<^S>')).toContain('Magnificat');
     await press(`<^S><^U>${output}<^S>`);
     expect(textOf(output)).toBe('title\nMagnificat\n');
-    expect(await press('<Up><^G>1<^S>')).toMatch(/SCAN records|select_type/);
-    expect(await press(`<Esc><^O><Enter>${kind === 'a file' ? '' : '<Enter>'}`)).toMatch(/nullable[\s\S]*barcode/);
+    expect(await press('<Up><^O>sh<Enter>1<^S>')).toMatch(/SCAN records|select_type/);
+    expect(await press(`<Esc><^O>b<Enter><Enter>${kind === 'a file' ? '' : '<Enter>'}`)).toMatch(
+      /nullable[\s\S]*barcode/,
+    );
     expect(await press('<^S><Enter>')).toContain('(6 rows)');
-    expect(await press('<Esc><^T><End><Enter>')).toMatch(/sqlite|MariaDB/);
+    expect(await press('<Esc><^O><End><Enter>')).toMatch(/sqlite|MariaDB/);
     send(`<Esc>${ENDLESS}<Enter>`);
     await expect.poll(frame).toContain('Running…');
     expect(await press('<Esc>')).toContain('Stopped');
     expect(await press("DELETE FROM records WHERE barcode = '001'<Enter>")).toContain('25006');
-    expect(await press('<^T><Enter><Up><Enter>')).toMatch(/Change 1 record\?[\s\S]*Magnificat/);
+    expect(await press('<^O><Enter><Up><Enter>')).toMatch(/Change 1 record\?[\s\S]*Magnificat/);
     expect(json(path, 'search')).toHaveLength(6);
     await press('<^S>');
     expect(json(path, 'search')).toHaveLength(5);

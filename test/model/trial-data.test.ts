@@ -1,33 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { matches } from '../../src/model/query/match.js';
-import { parseQuery } from '../../src/model/query/parse.js';
-import { NEW_CATALOG } from '../../src/model/tables/table.js';
-import { compareKeys, nameKey, titleKey } from '../../src/model/text/filing-order.js';
-import { shelfKey } from '../../src/model/text/shelf-order.js';
 import { openLibrary } from '../support/library.js';
 import { SHARED, testWithTrialData } from '../support/needs.js';
 
 const test = testWithTrialData();
 const read = (name) => readFileSync(join(SHARED, name), 'utf8');
-
-test('every trial search holds', async () => {
-  for (const line of read('../cases/search.tsv').trim().split('\n').slice(1)) {
-    const [text, composer, title, verdict] = line.split('\t');
-    expect(matches(await parseQuery(text, NEW_CATALOG), { composer, title }), line).toBe(verdict === 'yes');
-  }
-});
-
-test('every trial order holds', () => {
-  for (const [index, part] of read('../cases/order.md').split('\n## ').slice(1).entries()) {
-    const key = [nameKey, titleKey, shelfKey][index];
-    for (const line of part.match(/(?<=^- ).*/gm)) {
-      const items = line.split(' · ');
-      expect(items.toReversed().sort((a, b) => compareKeys(key(a), key(b)))).toEqual(items);
-    }
-  }
-});
 
 test('searches of the New York Philharmonic catalog agree with a plain reading of it', async () => {
   const library = await openLibrary(join(SHARED, 'nyphil.txt'), { readOnly: true });

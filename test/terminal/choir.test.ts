@@ -44,12 +44,12 @@ test("a new choir's first three works are programmed and printed, by the keys th
     type(keys);
   };
   await following('Enter Choose', '<Home><Enter>');
-  await following('^N Add', '<^N>Byrd, William<Tab>Ave verum<Tab><Tab>SATB<Tab>4');
+  await following('^N Add', '<^N>Byrd, William<Tab>Ave verum<Tab><Tab>SATB<Tab><Tab><Tab>4');
   await following('^S Save', '<^S>y<Esc>');
   await sees('▸Byrd');
   await following(
     '^N Add',
-    '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab>2:30<^S>Sing joyfully<Tab><Tab>SSAATB<Tab>3<^S><Esc>',
+    '<^N>Byrd, William<Tab>Haec dies<Tab><Tab>SSATTB<Tab><Tab><Tab>2:30<^S><Enter>Sing joyfully<Tab><Tab>SSAATB<Tab><Tab><Tab>3<^S><Esc>',
   );
   await sees(/▸Byrd, William +3/);
   await following('Enter Records', '<Enter><Home>');

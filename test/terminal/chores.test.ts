@@ -10,14 +10,14 @@ const test = testNeeding('tmux');
 test('many records are changed at once, after a preview, and one undo takes it back', async () => {
   const path = choirFile();
   const { type, sees } = await openTerminal([path]);
-  type('/location:cd<Enter><^A><Alt+e>ch<Enter>r<Tab>shelf<Right><Tab>Disc<Tab>CD<^S>');
+  type('/location:cd<Enter><^A><Alt+t>tidy<Enter>ch<Enter>r<Tab>shelf<Right><Tab>Disc<Tab>CD<^S>');
   await sees(/Change 4 records\?[\s\S]*Shelf mark: CD 1 → Disc 1/);
   expect(textOf(path)).toBe(CHOIR);
   type('<^S>');
   await sees('Modified 4 records');
   expect(textOf(path)).toBe(CHOIR.replaceAll('CD', 'Disc'));
   type('<^Z>');
-  await sees('Undid');
+  await sees('Took back');
   expect(textOf(path)).toBe(CHOIR);
 });
 
@@ -32,7 +32,7 @@ test('a record is lent, shows as out, warns before a delete, and is renewed and 
   await sees('Give it the barcode 015?');
   type('ycham<Right><^S>');
   await sees('Lent "Water Music" (Handel, G. F.) to Chamber choir');
-  type('<Alt+l><Enter>010<Enter><Enter><Down><Down><Enter><^S>015<Enter><Enter>y');
+  type('<Alt+l><Enter>see<Enter>010<Enter><Enter><Down><Down><Enter><^S>015<Enter><Enter>y');
   await sees('Returned "Water Music"');
   expect(json(path, 'loans')).toMatchObject([{ barcode: '010', due: '2030-02-28' }]);
   expect(textOf(path)).toContain('Water Music|||CD 2|015|');
@@ -101,7 +101,7 @@ test('a kiosk browses and searches, shows what is out but not to whom, and offer
   type('<Enter>');
   await sees('┌ Record ');
   type('<Alt+t>');
-  await sees('Redraw');
+  await sees('Show the help');
   expect(screen()).not.toMatch(/Secret|History|Loans|Tables|Back up/);
   expect(textOf(path)).toBe(CHOIR);
 });

@@ -46,7 +46,7 @@ testNeeding(
     ['/faure req', /Results: faure req[\s\S]*1 found/],
     ['<Enter><Enter><Tab>, Op. 84<^S>', 'Saved "Requiem, Op. 84"'],
     ['<Esc>', 'Results'],
-    ['<^Z>', 'Undid'],
+    ['<^Z>', 'Took back the change'],
     ['<^N><^U>Holst, Gustav<Tab>Egdon Heath<^S>', '4 records'],
     ['<Esc>', 'Results'],
     ['/<^U>pavane<Enter><^T>Chamber choir<^S>', 'Lent "Pavane"'],

@@ -23,7 +23,7 @@ test('keys in one chunk, one by one, and pasted all arrive in order', async () =
 test('with no catalog, the welcome screen creates one or opens the demo', async () => {
   const path = join(scratch(), 'new.txt');
   const demo = await openTerminal([path]);
-  demo.type('<Down><Enter>dvo');
+  demo.type('o<Enter>dvo');
   await demo.sees('▸Dvořák, Antonín');
   const fresh = await openTerminal([path]);
   fresh.type('<Enter><^N>Arne<Tab>Alfred<^S><Enter>');

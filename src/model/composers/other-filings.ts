@@ -2,6 +2,7 @@ import type { Group } from '../store/grouping.js';
 import { UNKNOWN_COMPOSER } from '../tables/row.js';
 import { spellingKey } from '../text/fold.js';
 import { readCredit } from './credit.js';
+import { isFamousSurname } from './known-names.js';
 import type { NewSection } from './lookup.js';
 import { describeNewSection, knownComposer } from './lookup.js';
 import { beginsAsPerson, invertedName } from './name-forms.js';
@@ -33,7 +34,7 @@ function sectionFor(composers: readonly Group[], name: string): string | undefin
   );
 }
 
-/** "Handel/Tkach" names an arranger, but "Lennon/McCartney" does not, so a slash is likely only after a known composer. */
+/** "Handel/Tkach" names an arranger, but "Lennon/McCartney" does not, so a slash is likely only after a known or famous composer. */
 function withoutArranger(composers: readonly Group[], name: string): OtherFiling[] {
   const credit = readCredit(name);
   const [, first = '', second = ''] = credit.arranger
@@ -42,7 +43,8 @@ function withoutArranger(composers: readonly Group[], name: string): OtherFiling
   if (!second) return [];
   const known = sectionFor(composers, first || UNKNOWN_COMPOSER);
   const composer = known ?? (surnameFirst(first) || UNKNOWN_COMPOSER);
-  return [{ composer, arranger: second, isKnown: !!known, isLikely: !!known || !!credit.arranger }];
+  const isLikely = !!known || !!credit.arranger || isFamousSurname(spellingKey(composer.split(',')[0] ?? ''));
+  return [{ composer, arranger: second, isKnown: !!known, isLikely }];
 }
 
 /** The likeliest comes first. */

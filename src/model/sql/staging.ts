@@ -8,8 +8,8 @@ import { allRows, type Selection, type Store } from '../store/store.js';
 import { type Row, rowIdentity, sameRow, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
 import { COMPOSER } from '../tables/table.js';
-import { storedForm } from '../tables/types/field-type.js';
 import { checkValue, typedKey, typeOf } from '../tables/values.js';
+import { storedForm } from '../text/dates.js';
 import { type BoundStatement, withAssignedTexts } from './assigned-values.js';
 import {
   type Engine,

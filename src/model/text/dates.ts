@@ -17,6 +17,10 @@ const MONTHS = [
   'november novembre noviembre',
   'december dezember decembre dicembre diciembre',
 ].map((names) => names.split(' '));
+export function storedForm(checked: Checked): string | undefined {
+  return 'value' in checked ? checked.value : undefined;
+}
+
 export const FILLER = new Set(['st', 'nd', 'rd', 'th', 'of', 'de', 'er']);
 const NOT_A_DATE = { problem: 'Not a date; write it as 2026-03-31' };
 

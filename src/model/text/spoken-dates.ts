@@ -1,5 +1,4 @@
-import { storedForm } from '../tables/types/field-type.js';
-import { daysAfter, FILLER, monthNamed, parseDate, relativeDate } from './dates.js';
+import { daysAfter, FILLER, monthNamed, parseDate, relativeDate, storedForm } from './dates.js';
 import { wordsOf } from './fold.js';
 
 const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
@@ -8,9 +7,13 @@ const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'frida
 const DAYS_BACK: Readonly<Record<string, number>> = { due: 0, date: 60, since: 365, before: 365 };
 const HALF_A_YEAR = 182;
 
+function weekdayNamed(word = ''): number {
+  return WEEKDAYS.findIndex((weekday) => word.length >= 3 && weekday.startsWith(word));
+}
+
 function onWeekday(words: readonly string[], today: string, looksBack: boolean): string | undefined {
-  const [name = '', which] = words.toReversed();
-  const day = WEEKDAYS.findIndex((weekday) => name.length >= 3 && weekday.startsWith(name));
+  const [name, which] = words.toReversed();
+  const day = weekdayNamed(name);
   if (day < 0 || words.length > 2 || (which && !['next', 'this', 'last', 'on'].includes(which))) return undefined;
   const ahead = (day - new Date(today).getUTCDay() + 7) % 7;
   if (which === 'next') return daysAfter(today, ahead || 7);
@@ -25,6 +28,12 @@ function withoutYear(words: readonly string[], earliest: string): string | undef
     .find((date) => date >= earliest);
 }
 
+/** "Sunday 14th March". A weekday that disagrees with the date shows a slip in one of them. */
+function withWeekday([weekday, ...words]: readonly string[], earliest: string): string | undefined {
+  const date = withoutYear(words, earliest) ?? storedForm(parseDate(words.join(' ')));
+  return date && new Date(date).getUTCDay() === weekdayNamed(weekday) ? date : undefined;
+}
+
 /** The day that "27 Dec", "next sunday" or "in 2 weeks" is, for the field or option of that name. Only for what a person types: in a file, such words meant another day. */
 export function spokenDate(text: string, name: string, now = new Date()): string | undefined {
   const today = relativeDate('today', now) as string;
@@ -33,7 +42,8 @@ export function spokenDate(text: string, name: string, now = new Date()): string
   return (
     relativeDate(text, now) ??
     onWeekday(words, today, back > HALF_A_YEAR) ??
-    withoutYear(words, daysAfter(today, -back))
+    withoutYear(words, daysAfter(today, -back)) ??
+    withWeekday(words, daysAfter(today, -back))
   );
 }
 

@@ -96,7 +96,7 @@ export function typeToNarrow(
   if (key.name === 'backspace') {
     if (!narrow([...earlier].slice(0, -1).join(''), screen.selected)) jumpHighlight(session, screen, screen.selected);
   } else if (key.text !== undefined && !(earlier && narrow(earlier + key.text, screen.selected)) && earlier.length < 2)
-    narrow(key.text, screen.selected + 1);
+    narrow(key.text, earlier ? screen.selected + 1 : 0);
 }
 
 /** Closes the popup, and returns the position of the item that its list chose. */

@@ -14,7 +14,7 @@ function namedCommands(state: UiState): NamedCommand[] {
   const screen = topScreen(state);
   const own = commandsOn(state, screen).filter(
     (command) =>
-      command.help &&
+      (command.help || command.keys.length === 0) &&
       !command.menu &&
       !['Move', 'Menu', 'Back', 'Edit', 'Help', 'Next', 'Previous', 'Page'].includes(command.label) &&
       command.whyNot?.(state, screen) !== '',

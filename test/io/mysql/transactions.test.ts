@@ -46,7 +46,7 @@ test("on the screen, both halves wait for the preview's answer", async () => {
   const { address, counts } = await withInbox('51');
   const { choose, press } = await openScreen(address);
   await choose('Tools', 'SQL');
-  expect(await press(`<^T><Enter>BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT<Enter>`)).toContain('Change 2 records?');
+  expect(await press(`<^O><Enter>BEGIN; ${MOVE}; DELETE FROM inbox; COMMIT<Enter>`)).toContain('Change 2 records?');
   await press('<Esc>');
   expect(await counts()).toEqual([2, 6]);
   await press('<Up><Enter><^S>');
@@ -57,7 +57,7 @@ test('a preview that is left by a menu frees the rows that it had locked', async
   const { address, counts } = await withInbox('51');
   const { choose, press } = await openScreen(address);
   await choose('Tools', 'SQL');
-  expect(await press(`<^T><Enter>${MOVE}; DELETE FROM inbox<Enter>`)).toContain('Change 2 records?');
+  expect(await press(`<^O><Enter>${MOVE}; DELETE FROM inbox<Enter>`)).toContain('Change 2 records?');
   await choose('Browse', 'By composer');
   expect(run(address, ['sql', '--write', 'SELECT * FROM inbox FOR UPDATE NOWAIT']).status).toBe(0);
   expect(await counts()).toEqual([2, 6]);

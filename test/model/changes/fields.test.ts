@@ -110,7 +110,7 @@ test('an earlier change is undone across a rename, and data in a new field is in
 test('the Fields screen adds, moves and removes fields', async () => {
   const { choose, press, file } = await openScreen();
   await choose('Tools', 'Fields');
-  expect(await press('<^N>voicing<Tab><Tab><Tab>SATB, SSA<Tab><Tab><^U>2<^S>')).toMatch(
+  expect(await press('<^N>voicing<Tab>choice<^S>SATB, SSA<Tab><Tab><Tab>2<^S>')).toMatch(
     /2 Voicing +Choice from a list +voicing/,
   );
   expect(file()).toContain('Magnificat||Gardiner');

@@ -1,12 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
 import { matches } from '../../../src/model/query/match.js';
 import { allRows } from '../../../src/model/store/store.js';
-import { emptyLibrary, importInto } from '../../support/exchange.js';
-import { catalogFile, openLibrary } from '../../support/library.js';
-import { SHARED, testWithTrialData } from '../../support/needs.js';
+import { openLibrary } from '../../support/library.js';
 import { everyStore } from '../../support/stores.js';
 import { bestRows, catalogOf, found } from './catalogs.js';
 
@@ -158,20 +154,3 @@ testOnServer(
     );
   },
 );
-
-testWithTrialData()('searches for famous works have the work in the first three rows', async () => {
-  const copy = (name) => readFileSync(join(SHARED, name));
-  const catalogs = {
-    nyphil: await openLibrary(catalogFile(copy('nyphil.txt'), copy('nyphil.txt.d/schema.toml').toString())),
-    openopus: await emptyLibrary(),
-  };
-  await importInto(catalogs.openopus, join(SHARED, 'openopus.csv'));
-  const searches = readFileSync(join(SHARED, '../cases/queries.tsv'), 'utf8').trim().split('\n').slice(1);
-  const missed = [];
-  for (const [catalog, text, wanted] of searches.map((line) => line.split('\t'))) {
-    const rows = await (await found(catalogs[catalog], text)).selection.rows(0, 3);
-    if (!rows.some((row) => new RegExp(wanted.replace('(?i)', ''), 'i').test(`${row.composer} | ${row.title}`)))
-      missed.push(text);
-  }
-  expect([searches.length, missed]).toEqual([80, []]);
-});

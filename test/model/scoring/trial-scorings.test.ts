@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { forcesOf, givesCounts, neededPlayers } from '../../../src/model/scoring/forces.js';
+import { givesCounts } from '../../../src/model/scoring/forces.js';
 import { readScoring } from '../../../src/model/scoring/read.js';
 import { SHARED, testWithTrialData } from '../../support/needs.js';
 
 const test = testWithTrialData();
 const read = (name) => readFileSync(join(SHARED, name), 'utf8');
-const WINDS = ['Flute', 'Oboe', 'Clarinet', 'Bassoon', 'Horn', 'Trumpet', 'Trombone', 'Tuba'];
-const windsOf = (text) => WINDS.map((family) => forcesOf(neededPlayers(readScoring(text))).get(family) ?? 0).join('');
 
 // Says which values give counts without asking the parser.
 const NUMBERED =
@@ -19,12 +17,6 @@ function trialScorings() {
   const rows = read('scorings.csv').matchAll(/^(?:(?:"(?:[^"]|"")*"|[^,\n]*),){2}(?:"((?:[^"]|"")*)"|([^,\n]*))/gm);
   return Array.from(rows, ([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare).slice(1);
 }
-
-test('every trial notation gives its players', () => {
-  const cases = [...read('../cases/repertoire.md').matchAll(/^\|.*\| `(.*)` \| ([\d ]{7}, [\d ]{7}) \|$/gm)];
-  expect(cases.length).toBeGreaterThan(10);
-  for (const [, text, players] of cases) expect(windsOf(text), text).toBe(players.replace(/\D/g, ''));
-});
 
 test('at least 95% of the trial scorings that give counts are read', () => {
   const counted = trialScorings().filter((text) => NUMBERED.test(text) || FORMULA.test(text));

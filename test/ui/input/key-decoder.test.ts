@@ -15,7 +15,7 @@ test.each([
   ['\x1b\x1b/', 'escape alt+/'],
   ['\x1b\tx', 'shift+tab x'],
   ['\x1b\x1b[Dx\x1b\x1bOCx\x1b\x1b[3~x\x1b\x1b\tx', 'alt+left x alt+right x alt+delete x alt+shift+tab x'],
-  ['\x1b\x1b[24~x\x1b\x1b[20~x\x1b\x1b[23$x', 'x x x'],
+  ['\x1b\x1b[24~x\x1b\x1b[25~x\x1b\x1b[23$x', 'x x x'],
   ['\x1b\x1b\x1b[D', 'escape alt+left'],
   ['\x1by\x1b\r\n\x1b\x7f\x1b \x1bř\x1b\x13x', 'alt+y alt+enter alt+backspace alt+space alt+ř alt+ctrl+s x'],
   ['\x1b[8$a\x1b[7^b\x1b[24@c\x1bOdd\x1bOpe', 'end a home b c ctrl+left d e'],

@@ -57,7 +57,7 @@ test.each([
   ['Search', 'Search by fields'],
   ['File', 'Import'],
   ['File', 'Back up'],
-  ['Loans', 'Lend'],
+  ['Loans', 'Lend…'],
   ['Loans', 'Stocktake'],
 ])('%s, %s asks before Esc discards typing, and only then', async (menu, label) => {
   const { press, choose, session } = await openScreen();

@@ -49,6 +49,8 @@ export function* parseJson(text: string, fileName: string): Work<Map<TreeNode, n
       if (first === '[' || first === '{') {
         if (open.push({ name, closer: first === '[' ? ']' : '}', children: [] }) > DEEPEST_INPUT)
           throw tooDeep(fileName);
+        // Its list of children takes as much again.
+        budget.spend(VALUE_SIZE);
         first = tokens.next();
         continue;
       }

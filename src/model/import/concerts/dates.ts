@@ -1,9 +1,8 @@
 import { today } from '../../circulation/loans.js';
 import { memoize } from '../../memoize.js';
 import { Refusal } from '../../refusal.js';
-import { storedForm } from '../../tables/types/field-type.js';
 import type { Checked } from '../../text/dates.js';
-import { daysAfter, parseDate } from '../../text/dates.js';
+import { daysAfter, parseDate, storedForm } from '../../text/dates.js';
 import { quoted } from '../../text/wording.js';
 
 const TIME_OF_DAY = /[T ,]+(at )?\d\d?[:.]\d\d(:\d\d)?(\.\d+)? *([ap]\.?m\.?|Z|Uhr)?$/i;

@@ -1,7 +1,7 @@
 import type { Checked } from '../../text/dates.js';
+import { storedForm } from '../../text/dates.js';
 import { spellingKey } from '../../text/fold.js';
 import type { FieldType, TypedField } from './field-type.js';
-import { storedForm } from './field-type.js';
 
 function checkChoice(text: string, { choices = [] }: TypedField): Checked {
   const value =

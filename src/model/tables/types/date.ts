@@ -1,6 +1,5 @@
-import { parseDate, relativeDate } from '../../text/dates.js';
+import { parseDate, relativeDate, storedForm } from '../../text/dates.js';
 import type { FieldType } from './field-type.js';
-import { storedForm } from './field-type.js';
 
 export const date: FieldType = {
   label: 'Date',

@@ -80,7 +80,3 @@ export interface FieldType {
 export function matching(pattern: RegExp, problem: string): FieldType['check'] {
   return (text) => (pattern.test(text.trim()) ? { value: text.trim() } : { problem });
 }
-
-export function storedForm(checked: Checked): string | undefined {
-  return 'value' in checked ? checked.value : undefined;
-}

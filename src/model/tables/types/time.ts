@@ -1,6 +1,5 @@
-import { parseTime } from '../../text/dates.js';
+import { parseTime, storedForm } from '../../text/dates.js';
 import type { FieldType } from './field-type.js';
-import { storedForm } from './field-type.js';
 
 export const time: FieldType = {
   label: 'Time of day',

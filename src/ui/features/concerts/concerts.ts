@@ -143,6 +143,16 @@ const OPEN_CONCERTS: SharedCommand = {
   run: openConcerts,
 };
 
+const ADD_TO_CONCERT: SharedCommand = {
+  label: 'Add to a concert',
+  short: 'Concert',
+  keys: ['+'],
+  scopes: ['record'],
+  whyNot: (state) =>
+    whyReadOnly(state) ?? (marksIn(state, state.overview.catalog) ? undefined : whyNoCatalogRecord(state)),
+  run: (session) => leavingForm(session, () => confirmAdding(session)),
+};
+
 export const CONCERT_PLANNING: Feature = {
   commands: [
     {
@@ -153,19 +163,15 @@ export const CONCERT_PLANNING: Feature = {
       words: 'programmes programs performances services events',
     },
     { ...OPEN_CONCERTS, scopes: ['records'], footer: 46, isOffered: plansConcerts },
+    // While a concert is being planned, its key is the last to leave the footer.
+    { ...ADD_TO_CONCERT, footer: 5, isOffered: (state) => !!PLANNED_CONCERT.of(state) },
     {
-      label: 'Add to a concert',
-      short: 'Concert',
+      ...ADD_TO_CONCERT,
       help: 'Add the current or the marked records to a concert',
-      keys: ['+'],
-      scopes: ['record'],
       menu: 'Tools',
       words: 'programme program',
-      footer: 45,
+      footer: 41,
       isOffered: plansConcerts,
-      whyNot: (state) =>
-        whyReadOnly(state) ?? (marksIn(state, state.overview.catalog) ? undefined : whyNoCatalogRecord(state)),
-      run: (session) => leavingForm(session, () => confirmAdding(session)),
     },
   ],
   relatedTo: performancesOf,

@@ -15,11 +15,11 @@ import {
 import { typeOf } from '../../../model/tables/values.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import { listKind, switchToList } from '../../screens/list/list.js';
-import { listContents, onItem, printsAsShown } from '../../screens/list/list-screen.js';
+import { listContents, onItem } from '../../screens/list/list-screen.js';
 import { onMarkedItems } from '../../screens/list/marked-work.js';
 import { currentTable } from '../../screens/list/row-screen.js';
 import { ask } from '../../screens/question/question.js';
-import { ALWAYS, NO_KEY, whyReadOnly } from '../../shell/commands.js';
+import { ALWAYS, NO_KEY, NO_LISTINGS, whyReadOnly } from '../../shell/commands.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Button, Feature, Session } from '../../shell/session.js';
 import { askForField, sayByLabel } from './field-form.js';
@@ -117,7 +117,7 @@ export const FIELD_LIST = listKind<string, Field>({
       name: field.name,
     })),
   describe: describeField,
-  listings: printsAsShown,
+  listings: NO_LISTINGS,
 });
 
 function openFields(session: Session): Promise<void> {

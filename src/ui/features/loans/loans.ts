@@ -149,9 +149,11 @@ const RETURN: SharedCommand = {
 
 function chooseLoanJob(session: Session): void {
   const hasLoans = OPEN_LOANS.of(session.state).size > 0;
+  const isOut = OPEN_LOANS.of(session.state).has(barcodeOf(currentRecord(session.state)));
   askWhich(session, 'Loans', [
+    isOut && ['Return or renew', RETURN],
     ['Lend', LEND],
-    hasLoans && ['Return or renew', RETURN],
+    hasLoans && !isOut && ['Return or renew', RETURN],
     ['See what is out', SHOW_LOANS],
     hasLoans && ['See what is overdue', SHOW_OVERDUE],
   ]);

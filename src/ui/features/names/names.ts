@@ -21,17 +21,18 @@ import { closeDialogs } from '../../shell/navigation.js';
 import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session, SharedCommand } from '../../shell/session.js';
 
-function mergePair(session: Session, { from, to }: Row): void {
+function mergePair(session: Session, { from, to, reason, ...counts }: Row): void {
   if (!from || !to) return;
   const keeping = (kept: string, other: string): { label: string; run: () => Promise<void> } => ({
     label: `Yes, as ${kept}`,
     run: () => carryOut(session, () => merging(session.store, other, kept)),
   });
   ask(session, {
-    title: 'Merge the two sections?',
+    title: 'Are these one composer?',
     text: ['Search will still find the other spelling.'],
     answers: [{ label: 'No, leave them' }, keeping(to, from), keeping(from, to)],
-    yes: 1,
+    // With as many records under each, nothing says which spelling is the slip.
+    yes: counts.from_records === counts.to_records && reason !== 'initials' && reason !== 'name order' ? undefined : 1,
   });
 }
 

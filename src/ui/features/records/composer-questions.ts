@@ -44,6 +44,8 @@ export async function askAboutComposer(session: Session, section: NewSection, sa
   const { name, before, after, meant } = section;
   const filings = otherFilings(await session.store.groups('composer'), section);
   const likely = filings.find(({ isLikely }) => isLikely);
+  // Only a hint, since Tavener is not Taverner.
+  const alike = likely?.isKnown ? undefined : filings.find(({ isKnown }) => isKnown);
   const answerFor = (filing: OtherFiling): Answer => ({ label: labelOf(filing), run: saveUnder(filing, saveAgain) });
   const create = { label: likely ? 'Create it as typed' : 'Create', run: saveUnder({ composer: name }, saveAgain) };
   const place =
@@ -54,6 +56,7 @@ export async function askAboutComposer(session: Session, section: NewSection, sa
     title: likely?.isKnown ? `File it under ${likely.composer}?` : 'Create a new composer section?',
     text: [
       `${quoted(name)} is not in the catalog${meant ? `, but ${quoted(meant)} is` : ''}.`,
+      ...(alike ? [`Did you mean ${quoted(alike.composer)}? Then pick it below, with the arrows.`] : []),
       ...(likely ? [] : place),
       ...(recordForm(session).snapshot ? ['To correct a name in all its records, use Tools, Tidy up.'] : []),
     ],

@@ -137,6 +137,7 @@ export const EDITING: Feature = {
     },
     {
       label: 'Reopen',
+      short: 'Reopen form',
       help: 'Get back the form that you discarded',
       keys: [REOPEN_KEY],
       scopes: ['screen'],

@@ -26,6 +26,8 @@ import { agreedFor, asksWhoseBarcode, offerToJoin } from './item-questions.js';
 import type { RecordForm } from './record-form.js';
 import { RECORD_FORM, recordForm } from './record-form.js';
 
+const CAPS_LOCKED = /(?<!\p{L})\p{Ll}\p{Lu}{3}/u;
+
 /** The last composer is offered: typing replaces it, and Enter keeps it. */
 function atStart(form: FormScreen): FormScreen {
   const text = form.editors[0]?.text;
@@ -107,7 +109,9 @@ async function write(
   const done = ({ row, entry, notice }: SavedRow): string => {
     const title = quoted(titleOf(table, row));
     const others = /, with \S+ other works?( on the same item)?$/.exec(entry?.summary ?? '')?.[0] ?? '';
-    return entry ? `Saved ${title}${others}${note}.${notice}` : `${title} already has these values.`;
+    const advice =
+      notice || (CAPS_LOCKED.test(title) ? ' Is Caps Lock on?' : snapshot ? ' Esc goes back to the list.' : '');
+    return entry ? `Saved ${title}${others}${note}.${advice}` : `${title} already has these values.`;
   };
   let saved: SavedRow;
   try {

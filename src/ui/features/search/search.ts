@@ -1,7 +1,7 @@
 import { NICKNAMES, recordingNickname } from '../../../model/finding/nicknames.js';
 import { titleOf, valueIn } from '../../../model/tables/row.js';
 import { COMPOSER } from '../../../model/tables/table.js';
-import { editorOf } from '../../input/editor.js';
+import { selected } from '../../input/editor.js';
 import { leavingForm } from '../../screens/form/leaving.js';
 import { askInForm } from '../../screens/form/settings-form.js';
 import { hasSearchBox, SEARCH_SYNTAX_TITLE } from '../../screens/list/list-keys.js';
@@ -35,7 +35,7 @@ function openSearch(session: Session): Promise<void> {
   return leavingForm(session, () => {
     closeDialogs(session);
     const screen = topScreen(session.state);
-    if (hasSearchBox(screen)) session.change(screen, { focus: 'input', input: editorOf(screen.input.text) });
+    if (hasSearchBox(screen)) session.change(screen, { focus: 'input', input: selected(screen.input.text) });
     else openResults(session, session.state.overview.catalog);
   });
 }

@@ -32,7 +32,7 @@ function askWhatFor(session: Session, open: Open, welcome: Welcome): void {
     title: 'Welcome to musiclib-tui',
     text: [
       `There is no catalog yet at ${welcome.path}`,
-      'To open another, quit and name it, as in: musiclib-tui choir.txt',
+      'If you meant one that is there already, quit and give its name.',
       '',
       'What is this library for? Pick with the arrow keys, and press Enter.',
     ],

@@ -4,7 +4,7 @@ import type { Field, Table } from '../../../model/tables/table.js';
 import { checkValue } from '../../../model/tables/values.js';
 import type { Size } from '../../drawing/layout.js';
 import { formRows, scrolledTo } from '../../drawing/layout.js';
-import { type Editor, editorOf } from '../../input/editor.js';
+import { type Editor, editorOf, selected } from '../../input/editor.js';
 import { topScreen } from '../../shell/navigation.js';
 import type { Button, Screen, Session } from '../../shell/session.js';
 
@@ -105,9 +105,14 @@ export function isForm(screen: Screen): screen is FormScreen {
 
 export function withFocus(form: FormScreen, focus: number, size: Size): FormScreen {
   const field = Math.min(focus, form.editors.length - 1);
-  const editors = form.editors.map((editor, index) =>
-    index === focus || editor.isSelected ? editorOf(editor.text) : editor,
-  );
+  const { name = '', type } = form.table.fields[focus] ?? {};
+  // Nobody adds to a date or a count that the form has offered, so typing replaces it.
+  const isOffered = (text: string): boolean =>
+    form.purpose === 'settings' && (type === 'date' || type === 'int') && text === valueIn(form.baseline, name);
+  const editors = form.editors.map((editor, index) => {
+    if (index === focus && isOffered(editor.text)) return selected(editor.text);
+    return index === focus || editor.isSelected ? editorOf(editor.text) : editor;
+  });
   return {
     ...form,
     editors,

@@ -1,8 +1,7 @@
 import { valueIn } from '../../../model/tables/row.js';
 import type { Field } from '../../../model/tables/table.js';
-import { storedForm } from '../../../model/tables/types/field-type.js';
 import { flawIn, typeOf } from '../../../model/tables/values.js';
-import { parseDate } from '../../../model/text/dates.js';
+import { parseDate, storedForm } from '../../../model/text/dates.js';
 import { clip, fit, visible, widthOf } from '../../../model/text/display.js';
 import { describeDay } from '../../../model/text/spoken-dates.js';
 import { quoted } from '../../../model/text/wording.js';

@@ -22,12 +22,12 @@ export async function leavingForm(session: Session, proceed: Action, verb = 'Lea
   const isRow = unsaved.purpose === 'row';
   ask(session, {
     title: isRow ? `${verb} without saving?` : `${verb} and lose what you typed?`,
-    text: [
-      isRow
-        ? 'The form has changes that are not saved. To keep them, go back and press Ctrl+S.'
-        : 'To use it, go back and press Ctrl+S.',
+    text: [isRow ? 'The form has changes that are not saved.' : 'To use it, go back and press Ctrl+S.'],
+    answers: [
+      RETURN_TO_EDITOR,
+      { label: `${verb} and discard the changes`, run: discard },
+      ...(isRow ? unsaved.buttons.slice(0, 1) : []),
     ],
-    answers: [RETURN_TO_EDITOR, { label: `${verb} and discard the changes`, run: discard }],
     yes: 1,
     isGuarded: true,
   });

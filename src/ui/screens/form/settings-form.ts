@@ -91,4 +91,5 @@ export function askInForm(
     buttons: [{ label: button, run }, ...otherButtons, { label: 'Cancel', run: closeForm }],
   });
   push<SettingsForm>(session, { ...form, ...start, kind: SETTINGS_FORM });
+  session.change(formScreen(session), withFocus(formScreen(session), 0, session.state.size));
 }

@@ -123,5 +123,6 @@ export function setListData<Data, Item>(session: Session, screen: ListScreen<Dat
 
 /** The `listings` of a list that prints as it is shown. */
 export function printsAsShown<Data, Item>(session: Session, screen: ListScreen<Data, Item>): Listings {
-  return new Map([['This list', () => shownRows(session, screen, screen.kind.spec.title(screen.data))]]);
+  const title = screen.kind.spec.title(screen.data);
+  return new Map([[`This list (${title})`, () => shownRows(session, screen, title)]]);
 }

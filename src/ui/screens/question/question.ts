@@ -36,9 +36,14 @@ interface Question {
   onPage?(session: Session, key: Key): void;
 }
 
-interface QuestionScreen extends Question, ChoiceScreen {}
+interface QuestionScreen extends Question, ChoiceScreen {
+  /** When a letter last came that answers nothing. */
+  readonly strayAt?: number;
+}
 
 const PAGE = 10;
+/** A y or n so soon after another letter is part of a word that was typed without looking. */
+const SAME_WORD_MS = 1000;
 const WIDEST_QUESTION = 72;
 
 function shownLabel({ label, isTicked }: Answer): string {
@@ -100,6 +105,16 @@ async function choose(session: Session, _: Key, question: QuestionScreen): Promi
   await answer(session, question, await takeChoice(session, question));
 }
 
+function noteStrayTyping(session: Session, question: QuestionScreen): void {
+  session.change(question, { strayAt: Date.now() });
+  session.say('Answer the question first.', 'problem');
+}
+
+function answerByLetter(session: Session, question: QuestionScreen, index?: number): Promise<void> | void {
+  const isInWord = Date.now() - (question.strayAt ?? 0) < SAME_WORD_MS;
+  return isInWord ? noteStrayTyping(session, question) : answer(session, question, index);
+}
+
 const inYesOrNo = only<QuestionScreen>(({ yes }) => yes !== undefined);
 
 const QUESTION_KEYS: KeyMap<QuestionScreen> = {
@@ -148,7 +163,7 @@ const QUESTION_KEYS: KeyMap<QuestionScreen> = {
       keys: ['y', 'Y'],
       footer: 2,
       whyNot: inYesOrNo,
-      run: (session, _, question) => answer(session, question, question.yes),
+      run: (session, _, question) => answerByLetter(session, question, question.yes),
     },
     {
       label: 'No',
@@ -156,7 +171,7 @@ const QUESTION_KEYS: KeyMap<QuestionScreen> = {
       keys: ['n', 'N'],
       footer: 3,
       whyNot: inYesOrNo,
-      run: (session, _, question) => answer(session, question, undefined),
+      run: (session, _, question) => answerByLetter(session, question),
     },
     {
       label: 'Back',
@@ -169,6 +184,7 @@ const QUESTION_KEYS: KeyMap<QuestionScreen> = {
   otherKey(session, key, question) {
     if (question.yes === undefined && !(question.isGuarded && question.selected === 0))
       typeToNarrow(session, question, question.answers, key);
+    else if (key.text !== undefined) noteStrayTyping(session, question);
   },
 };
 
