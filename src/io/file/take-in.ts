@@ -64,7 +64,7 @@ async function planDifference(folder: Folder, state: LibraryState, table: string
   const placement = former && orNothing(() => splice(former, changeSet.changes, undefined, changeSet).placement);
   const placements = new Map<string, Placement>(placement && [[table, placement]]);
   const losses = await unmended(folder, state.seen?.losses ?? [], text);
-  const update = { texts, changeSet, placements, author: OUTSIDE, renewed: [table] };
+  const update = { texts, changeSet, former, placements, author: OUTSIDE, renewed: [table] };
   if (!loss) return { ...update, notes: { losses } };
   const { message, bearable } = loss;
   const change = state.lastChange + 1;
@@ -101,7 +101,8 @@ function planShortHistory(folder: Folder, state: LibraryState, seen: LastSeen): 
 export function planTakingIn(folder: Folder, state: LibraryState): Promise<StateUpdate> | StateUpdate | undefined {
   const { texts, seen, differing, outdated, hasLateWrites } = state;
   if (seen && seen.change > state.lastChange) return planShortHistory(folder, state, seen);
-  const [table] = differing;
+  // The catalog comes last, so that its links are followed in the other tables as those now are.
+  const table = differing.at(-1);
   if (table) return planDifference(folder, state, table);
   if (outdated.length > 0) return { texts, renewed: outdated };
   return seen?.replaced && hasLateWrites ? planLateWrites(folder, state, seen, seen.replaced) : undefined;

@@ -5,6 +5,7 @@ import type { AppliedChanges } from '../store/apply-to-text.js';
 import { factsOf } from '../store/logged-entry.js';
 import type { Access } from '../system/access.js';
 import { LARGEST_FILE } from '../text/split-sections.js';
+import type { TableText } from '../text/table-text.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, sizeOf, stampsOf } from './disk/stamps.js';
 import { commit, type NewFile } from './disk/transaction.js';
@@ -20,6 +21,8 @@ export interface StateUpdate extends Omit<AppliedChanges, 'changeSet'>, Partial<
   readonly changeSet?: ChangeSet;
   /** Whose change it is, if not the user's. */
   readonly author?: string;
+  /** For an outside change that is in the file already, the table as it was before. */
+  readonly former?: TableText;
   readonly otherFiles?: readonly NewFile[];
   /** Takes the place of the history so far. The new entry follows it. */
   readonly earlierHistory?: readonly Buffer[];

@@ -15,6 +15,7 @@ import { spellingKey } from '../text/fold.js';
 import { listed, quoted } from '../text/wording.js';
 import { barcodeOf } from './items/barcodes.js';
 import { fitsLoosely } from './items/loose-barcodes.js';
+import { isSamePerson } from './person-names.js';
 
 /** A loan names its borrower, who need not be listed here. */
 export const BORROWERS: Table = {
@@ -68,7 +69,10 @@ export function cardHolder(borrowers: readonly Row[], scan: string, isLooseEnoug
 
 export function borrowerNamed(borrowers: readonly Row[], name: string): Row | undefined {
   const key = spellingKey(name);
-  return borrowers.find((borrower) => spellingKey(valueIn(borrower, 'name')) === key);
+  return (
+    borrowers.find((borrower) => spellingKey(valueIn(borrower, 'name')) === key) ??
+    borrowers.find((borrower) => isSamePerson(valueIn(borrower, 'name'), name))
+  );
 }
 
 /** The listed spelling for a name or a card, and otherwise the name as it was typed. */

@@ -14,6 +14,7 @@ import { spellingKey } from '../text/fold.js';
 import { counted, localTime, quoted } from '../text/wording.js';
 import { barcodeOf } from './items/barcodes.js';
 import { copiesOf, totalCopies } from './items/works.js';
+import { isSamePerson } from './person-names.js';
 
 export const LOANS: Table = {
   name: 'loans',
@@ -125,7 +126,7 @@ export async function nextLoanId(store: Store): Promise<number> {
 }
 
 export function isLentTo(loan: Row, borrower: string): boolean {
-  return loan.borrower !== FORGOTTEN && spellingKey(valueIn(loan, 'borrower')) === spellingKey(borrower);
+  return loan.borrower !== FORGOTTEN && isSamePerson(valueIn(loan, 'borrower'), borrower);
 }
 
 /** One borrower's loans, the returned ones too. */

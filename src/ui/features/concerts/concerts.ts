@@ -162,8 +162,9 @@ export const CONCERT_PLANNING: Feature = {
       isInFront: plansConcerts,
       words: 'programmes programs performances services events',
     },
+    // While a concert is being planned, its keys are the last to leave the footer.
+    { ...OPEN_CONCERTS, scopes: ['records'], footer: 6, isOffered: (state) => !!PLANNED_CONCERT.of(state) },
     { ...OPEN_CONCERTS, scopes: ['records'], footer: 46, isOffered: plansConcerts },
-    // While a concert is being planned, its key is the last to leave the footer.
     { ...ADD_TO_CONCERT, footer: 5, isOffered: (state) => !!PLANNED_CONCERT.of(state) },
     {
       ...ADD_TO_CONCERT,
