@@ -9,7 +9,7 @@ import type { FormatName } from '../model/ports/exchange.js';
 import { fixedWidthLine } from '../model/print/printout.js';
 import { Refusal } from '../model/refusal.js';
 import { pagesOf, requireTable, requireWritable, type Selection, sortOf } from '../model/store/store.js';
-import { blankRow, type Row, valueIn } from '../model/tables/row.js';
+import { blankRow, type Row, shownRow, valueIn } from '../model/tables/row.js';
 import { declareField, type Field, requireField, type Table } from '../model/tables/table.js';
 import { TYPE_NAMES } from '../model/tables/types/index.js';
 import { connectionOn } from './connection.js';
@@ -40,9 +40,14 @@ function tableOn(store: Backend, gate: Gate, given: string): Api.Table {
     },
     blank: () => ({ ...blankRow(table()) }),
     count: gate.async(async (query) => (await select(query)).count()),
-    get: gate.async((key) => store.catchUp().then(() => rowByKey(store, table(), key))),
+    get: gate.async((key) =>
+      store
+        .catchUp()
+        .then(() => rowByKey(store, table(), key))
+        .then((row) => row && shownRow(row)),
+    ),
     search: gate.async(async (query, { sort, best, limit = Number.POSITIVE_INFINITY } = {}) =>
-      (await select(query, sort, best)).rows(0, limit),
+      (await (await select(query, sort, best)).rows(0, limit)).map(shownRow),
     ),
     keys: gate.stream(async function* () {
       const selection = await select();

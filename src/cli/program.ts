@@ -14,6 +14,7 @@ import { addFields } from './commands/fields.js';
 import { addHistory } from './commands/history.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
+import { addLinks } from './commands/links.js';
 import { addLoans } from './commands/loans.js';
 import { addParts } from './commands/parts.js';
 import { addPrint } from './commands/print.js';
@@ -69,6 +70,7 @@ export function buildProgram(): Command {
     addEditing,
     addHistory,
     addCheck,
+    addLinks,
     addImport,
     addExport,
     addPrint,

@@ -18,7 +18,7 @@ function greetingFor({ declared, records }: Overview): string {
   if (records === 0) return 'The catalog is empty. Ctrl+N adds the first piece. F10 opens the menus.';
   return declared
     ? 'Type a name to jump to it, or / to search. F10 opens the menus, and ? the help.'
-    : "This catalog's columns have no names yet. To name them: F10, Tools, Fields.";
+    : "This catalog's columns have no names yet. To name them: F10, Tools, Fields. If it is a copy, its .d folder has the names.";
 }
 
 async function openLibrary(session: RunningSession, library: Library): Promise<void> {

@@ -30,7 +30,7 @@ const onLoan =
     return step && { ...step, actual: (store) => save(store, async () => step.plan(store, await stored(store))) };
   };
 
-const nextLoanId = (oracle) => Math.max(0, ...oracle.state.loans.keys()) + 1;
+const nextLoanId = (oracle) => oracle.nextIdIn('loans');
 
 const borrower = fc.constantFrom('Ann', 'Bob', 'Cy');
 const part = fc.constantFrom('1', '2', '3', 'Oboe', 'Horn 1/2');
@@ -189,7 +189,7 @@ export const CIRCULATION_STEPS = {
       };
       const loan = { item, borrower: 'Sam', copies: 1, due: '', isOpen: true };
       return (
-        id > 1 &&
+        oracle.state.loans.size > 0 &&
         has(oracle, 'barcode') && {
           expected: () => (input.part ? lendTo(oracle, item, loan, input.part) : oracle.state.loans.set(id, loan)),
           actual: (_, library) =>
@@ -255,7 +255,7 @@ export const CIRCULATION_STEPS = {
         refuseIf(partOf(oracle, item, name).name);
         oracle.setPart(item, name, { isNamed: true });
       },
-      plan: async (store) => namingParts(await store.overview(), await itemState(store, code), [name]),
+      plan: async (store) => namingParts(store, await itemState(store, code), [name]),
     })),
   ],
   removePart: onPart((oracle, item, name, { isNamed, loan }) => {
@@ -300,13 +300,15 @@ export const CIRCULATION_STEPS = {
     { record: nth },
     onRecord((oracle, id, record) => {
       const highest = Math.max(0, ...[...oracle.state.records.values()].map((each) => Number(each.barcode ?? 0)));
+      const used = oracle.states.flatMap(({ records }) => [...records.values()].map((each) => Number(each.barcode)));
+      const next = [1, 2, 3, 4, 5].find((number) => number > highest && !used.includes(number));
       return (
-        has(oracle, 'barcode') &&
+        oracle.hasKeptBarcodeField &&
         !record.barcode &&
         // The scanner's forms are for one digit.
         highest > 0 &&
-        highest < 5 && {
-          expected: () => oracle.put(id, { ...record, barcode: String(highest + 1) }),
+        next && {
+          expected: () => oracle.put(id, { ...record, barcode: String(next) }),
           actual: (store, row) => save(store, () => givingBarcodes(store, [row])),
         }
       );

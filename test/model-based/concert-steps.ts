@@ -9,7 +9,7 @@ import { fileWith, importInto } from '../support/exchange.js';
 import { refuseIf } from './oracle.js';
 import { catalogOf, nth, onRecord } from './step-kit.js';
 
-const nextConcertId = (oracle) => Math.max(0, ...oracle.state.concerts.keys()) + 1;
+const nextConcertId = (oracle) => oracle.nextIdIn('concerts');
 const positionsIn = (oracle, id) =>
   [...oracle.state.entries.keys()]
     .flatMap((key) => (key.startsWith(`${id}/`) ? Number(key.split('/')[1]) : []))

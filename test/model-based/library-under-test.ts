@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { expect } from 'vitest';
 import { libraryOn } from '../../src/api/library.js';
 import { openBackend } from '../../src/io/open-backend.js';
+import { loanList } from '../../src/model/circulation/loan-list.js';
 import { allRows } from '../../src/model/store/store.js';
 
 const comparable = (row) => ({
@@ -14,6 +16,8 @@ const sorted = (items) =>
 export class LibraryUnderTest {
   writer = 0;
   wasEmptied = false;
+  /** What was stored after each change, by its id. */
+  readonly snapshots = [];
   hadLineDeleted = false;
   private readonly connections = [];
   private readonly apis;
@@ -91,6 +95,23 @@ export class LibraryUnderTest {
       scans: (await this.rows('stocktake')).map(({ barcode }) => barcode).sort(),
       changes: (await this.store.overview()).lastChange,
     };
+  }
+
+  /** Each ended loan names its own item, or where that has gone, a record that was on it. */
+  async expectEndedLoans(oracle) {
+    for (const { id, barcode, title } of oracle.hasKeptBarcodeField
+      ? await loanList(this.store, { returned: true })
+      : []) {
+      const { item } = oracle.state.loans.get(Number(id));
+      const versions = oracle.states.flatMap(({ records }) => [...records]);
+      const ids = new Set(versions.flatMap(([each, record]) => (record.item === item ? each : [])));
+      if (oracle.barcodeOn(item)) expect(barcode.split('/')[0], `loan ${id}`).toBe(oracle.barcodeOn(item));
+      else
+        expect(
+          versions.flatMap(([each, record]) => (ids.has(each) ? record.title : [])),
+          `loan ${id}`,
+        ).toContain(title.replace(/ \(\+\d+\)$/, ''));
+    }
   }
 
   /** The catalog's bytes and the tables, as a copy to a file would have them. */

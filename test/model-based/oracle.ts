@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 
-// A library as plain maps, sharing no code with the program. Records, items and fields have ids here, which the
-// program's have not. So a loan or a part names its item by id, and a value its field by id, and each must still be with the right one.
+// A library as plain maps, sharing no code with the program. Every record, item and field has an id here.
+// So a loan or a part names its item by id, and a value its field by id, and each must still be with the right one.
 
 export const FIRST_SCHEMA = `version = 1
 
@@ -75,6 +75,19 @@ export class Oracle {
 
   newId() {
     return ++this.lastId;
+  }
+
+  /** Every state so far, since no id or barcode is given out twice. */
+  get states() {
+    return [this.state, ...this.history.map(({ before }) => before)];
+  }
+
+  get hasKeptBarcodeField() {
+    return this.states.every(({ fields }) => fields.some(({ name }) => name === 'barcode'));
+  }
+
+  nextIdIn(table) {
+    return Math.max(0, ...this.states.flatMap((state) => [...state[table].keys()])) + 1;
   }
 
   /** The nth record, counting round. */
@@ -207,6 +220,12 @@ export class Oracle {
         else this.state[part].delete(key);
       }
     }
+    const [former, renamed] = [
+      [before, after],
+      [after, before],
+    ].map(([a, b]) => [...a.borrowers.keys()].find((name) => !b.borrowers.has(name)));
+    for (const [key, loan] of former && renamed ? this.state.loans : [])
+      if (loan.borrower === renamed && after.loans.get(key)?.borrower !== renamed) loan.borrower = former;
     for (const part of ['fields', 'hasMembers'])
       if (!isDeepStrictEqual(before[part], after[part])) this.state[part] = structuredClone(before[part]);
   }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { selectMatching } from '../../model/derived/select.js';
+import { forcesOf } from '../../model/links/links.js';
 import { Refusal } from '../../model/refusal.js';
 import { addingConcert, deletingConcert, ProgrammeEdits } from '../../model/repertoire/concert-edits.js';
 import {
@@ -21,7 +22,7 @@ import { pagesOf } from '../../model/store/store.js';
 import type { Row } from '../../model/tables/row.js';
 import { describeRow, valueIn } from '../../model/tables/row.js';
 import type { Table } from '../../model/tables/table.js';
-import { spellingKey } from '../../model/text/fold.js';
+import { fieldOfKind } from '../../model/tables/table.js';
 import { wholeNumber } from '../common/arguments.js';
 import { withLibrary } from '../common/catalog-option.js';
 import { examples } from '../common/examples.js';
@@ -41,19 +42,26 @@ const MOST_LISTED = 5;
 async function workMatching(store: Store, text: string): Promise<Row | undefined> {
   const { catalog } = await store.overview();
   const works = new Works(catalog);
-  const found = new Map<string, Row>();
+  const found: Row[] = [];
+  const isSame = (one: Row, other: Row): boolean =>
+    works.keyOf(one) === works.keyOf(other) &&
+    works.isSameWork({ ...one, kind: 'record' }, other, forcesOf(catalog, one));
+  const marks = (row: Row): string[] =>
+    [row.arranger && `arr. ${row.arranger}`, valueIn(row, fieldOfKind(catalog, 'voicing')?.name ?? '')].flatMap(
+      (mark) => mark || [],
+    );
   for await (const rows of pagesOf(await selectMatching(store, catalog, text))) {
-    for (const row of rows.toReversed()) found.set(`${works.keyOf(row)}|${spellingKey(valueIn(row, 'arranger'))}`, row);
-    if (found.size < 2) continue;
-    const some = [...found.values()]
-      .reverse()
+    for (const row of rows)
+      if (found.length <= MOST_LISTED && !found.some((other) => isSame(other, row))) found.push(row);
+    if (found.length < 2) continue;
+    const some = found
       .slice(0, MOST_LISTED)
-      .map((row) => `\n  ${describeRow(catalog, row)}${row.arranger ? `, arr. ${row.arranger}` : ''}`);
+      .map((row) => `\n  ${[describeRow(catalog, row), ...marks(row)].join(', ')}`);
     throw new Refusal(
-      `Several works match. Narrow the search, as with title="…".${some.join('')}${found.size > MOST_LISTED ? '\n  …' : ''}`,
+      `Several works match. Narrow the search, as with title="…".${some.join('')}${found.length > MOST_LISTED ? '\n  …' : ''}`,
     );
   }
-  return [...found.values()][0];
+  return found[0];
 }
 
 function append(given: string, words: string[], _: unknown, command: Command): Promise<void> {

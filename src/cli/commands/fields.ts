@@ -10,6 +10,7 @@ import {
   startTable,
 } from '../../model/changes/field-edits.js';
 import { review } from '../../model/changes/save.js';
+import { isLinkTable } from '../../model/links/links.js';
 import { Refusal } from '../../model/refusal.js';
 import type { ChangeSet } from '../../model/store/change-set.js';
 import { isReadable, type Store } from '../../model/store/store.js';
@@ -147,11 +148,13 @@ export function addFields(program: Command): void {
     .addHelpText('after', examples('tables', 'tables add members number:int name --key number'))
     .action(({ format }: { format: ListFormat }, command: Command) =>
       withLibrary(command, async (store, { tables }) => {
-        const rows = tables.map(async ({ name, fields }) => ({
-          table: name,
-          rows: isReadable(await store.overview(), name) ? String(await store.select({ table: name }).count()) : '',
-          key: fields.flatMap((field) => (field.key ? field.name : [])).join(', '),
-        }));
+        const rows = tables
+          .filter(({ name }) => !isLinkTable(name))
+          .map(async ({ name, fields }) => ({
+            table: name,
+            rows: isReadable(await store.overview(), name) ? String(await store.select({ table: name }).count()) : '',
+            key: fields.flatMap((field) => (field.key ? field.name : [])).join(', '),
+          }));
         await emitList(format, TABLES, [await Promise.all(rows)]);
       }),
     )

@@ -3,6 +3,7 @@ import { jsonLinesText, jsonText } from '../../io/formats/common/text-rows.js';
 import { loginName } from '../../io/system/login-name.js';
 import { describeFields, filterHistory, type HistoryFilter } from '../../model/changes/history.js';
 import { redo, undo } from '../../model/changes/undo.js';
+import { shownChanges } from '../../model/links/links.js';
 import type { HistoryEntry } from '../../model/store/change-set.js';
 import { changedFields, type Row } from '../../model/tables/row.js';
 import { declareField, type Table } from '../../model/tables/table.js';
@@ -26,8 +27,10 @@ const COLUMNS: Table = {
 
 /** The entry's one row, and its changes. Only a change of one record spells out the values in `fields`. */
 async function describe(entry: HistoryEntry): Promise<{ row: Row; changes: unknown[] }> {
-  const { id, time, user, action, count, summary } = entry;
-  const changes = await entry.changes();
+  const { id, time, user, action, summary } = entry;
+  const all = await entry.changes();
+  const changes = shownChanges(all);
+  const count = entry.count - all.length + changes.length;
   const [only] = changes;
   const fields =
     only && count === 1

@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { handingOutScanned } from '../../model/circulation/hand-out.js';
 import { lending } from '../../model/circulation/lending.js';
-import { LOAN_LIST, loanList } from '../../model/circulation/loan-list.js';
+import type { LoanFilter } from '../../model/circulation/loan-list.js';
+import { ENDED_LOAN_LIST, LOAN_LIST, loanList } from '../../model/circulation/loan-list.js';
 import { collectingAll, renewingScanned, returningScanned } from '../../model/circulation/settling.js';
 import { Refusal } from '../../model/refusal.js';
 import type { ChangeSet } from '../../model/store/change-set.js';
@@ -90,15 +91,18 @@ export function addLoans(program: Command): void {
     .command('loans')
     .description('list what is out, the soonest due first')
     .option('--overdue', 'only what is overdue')
+    .addOption(new Option('--returned', 'those that have ended instead, the newest first').conflicts('overdue'))
     .option('--to <name>', 'only what this borrower has')
     .addOption(formatOption())
-    .addHelpText('after', examples('loans --overdue', 'loans --to "Lee, Ann"'))
-    .action(({ overdue, to, format }: { overdue?: boolean; to?: string; format: ListFormat }, command: Command) =>
-      withLibrary(command, async (store) => {
-        const loans = await loanList(store, { onlyOverdue: overdue, to });
-        await emitList(format, LOAN_LIST, [loans]);
-        if (loans.length === 0)
-          tell(`Nothing is ${overdue ? 'overdue' : 'on loan'}${to === undefined ? '' : ` to ${quoted(to)}`}.`);
-      }),
+    .addHelpText('after', examples('loans --overdue', 'loans --to "Lee, Ann"', 'loans --returned'))
+    .action(
+      ({ overdue, returned, to, format }: LoanFilter & { overdue?: boolean; format: ListFormat }, command: Command) =>
+        withLibrary(command, async (store) => {
+          const loans = await loanList(store, { onlyOverdue: overdue, returned, to });
+          await emitList(format, returned ? ENDED_LOAN_LIST : LOAN_LIST, [loans]);
+          const none = returned ? 'No loan has ended' : `Nothing is ${overdue ? 'overdue' : 'on loan'}`;
+          if (loans.length === 0)
+            tell(`${none}${to === undefined ? '' : ` ${returned ? 'for' : 'to'} ${quoted(to)}`}.`);
+        }),
     );
 }

@@ -61,7 +61,7 @@ export function addParts(program: Command): void {
       return withLibrary(command, async (store) => {
         await saveAndTell(store, async () => {
           const { item } = await requireSet(store, barcode);
-          return (fromScoring ? namingPartsFromScoring : namingParts)(await store.overview(), item, names);
+          return (fromScoring ? namingPartsFromScoring : namingParts)(store, item, names);
         });
       });
     });

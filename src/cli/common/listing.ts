@@ -1,5 +1,13 @@
 import { Option } from 'commander';
-import { CSV, jsonLinesText, jsonText, type Pages, separatedText, TSV } from '../../io/formats/common/text-rows.js';
+import {
+  CSV,
+  jsonLinesText,
+  jsonText,
+  type Pages,
+  separatedText,
+  shownPages,
+  TSV,
+} from '../../io/formats/common/text-rows.js';
 import { alignmentOf, type Column, columnsWithin } from '../../model/tables/list-columns.js';
 import { type Row, valueIn } from '../../model/tables/row.js';
 import type { Table } from '../../model/tables/table.js';
@@ -59,8 +67,8 @@ export function emitList(format: ListFormat, table: Table, pages: Pages): Promis
     table: () => tableText(table, pages),
     csv: () => separatedText(CSV, names, pages),
     tsv: () => separatedText(TSV, names, pages),
-    json: () => jsonText(pages),
-    jsonl: () => jsonLinesText(pages),
+    json: () => jsonText(shownPages(table, pages)),
+    jsonl: () => jsonLinesText(shownPages(table, pages)),
   };
   return emit(writers[format]());
 }

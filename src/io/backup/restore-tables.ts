@@ -9,7 +9,7 @@ import { pairedChanges } from '../../model/store/pair-rows.js';
 import type { Store } from '../../model/store/store.js';
 import { allRows } from '../../model/store/store.js';
 import type { Row } from '../../model/tables/row.js';
-import { blankRow, rowIdentity } from '../../model/tables/row.js';
+import { blankRow, HIDDEN_VALUES, rowIdentity } from '../../model/tables/row.js';
 import type { TableText } from '../text/table-text.js';
 import { readBackup } from './read-backup.js';
 
@@ -21,7 +21,7 @@ async function puttingBack(store: Store, text: TableText): Promise<ChangeSet | u
   const blank = blankRow(table);
   const wanted = Array.from({ length: text.count }, (_, record): Row => {
     const filled = Object.entries(text.row(record)).filter(([, value]) => value);
-    const [stray] = filled.find(([field]) => !Object.hasOwn(blank, field)) ?? [];
+    const [stray] = filled.find(([field]) => !Object.hasOwn(blank, field) && !HIDDEN_VALUES.includes(field)) ?? [];
     if (stray) throw new Refusal(`The backup's ${name} has a field ${stray}, and the library's has not. Add it first.`);
     return { ...blank, ...Object.fromEntries(filled) };
   });

@@ -37,7 +37,7 @@ export interface FileOptions {
   readonly user?: string;
   /** How many milliseconds to wait for another writer. */
   readonly patience?: number;
-  /** For how many milliseconds a catalog that another program changed must have been left alone. */
+  /** For how many milliseconds a file that another program changed must have been left alone. */
   readonly quiet?: number;
   readonly cache?: OutlineCache;
   /** The caller will subscribe, so a large catalog's outside changes can be recorded at the first poll. */
@@ -143,8 +143,14 @@ export class FileStore extends TextStore implements Backend {
     return this.write(async (state) => {
       const changeSet = await prepare();
       const update = changeSet && (await applyToText(state, changeSet, sources));
-      const undoesLoss = state.seen?.losses.some(({ change }) => change && change === changeSet?.reverses);
-      return update && undoesLoss ? (await import('./take-in.js')).withFormerBytes(folder, state, update) : update;
+      const { rebased = [], reverses } = changeSet ?? {};
+      const loss = state.seen?.losses.find(
+        ({ change, table = '' }) => change && change === reverses && !rebased.includes(table),
+      );
+      const written: StateUpdate | undefined =
+        update && loss ? await (await import('./take-in.js')).withFormerBytes(folder, state, update) : update;
+      // The history is replayed by an undo's places, which do not fit a rebased table.
+      return written && { ...written, renewed: [...(written.renewed ?? []), ...rebased] };
     }, options);
   }
 
@@ -259,7 +265,9 @@ export class FileStore extends TextStore implements Backend {
     for (let step = 0; isBehindFiles(this.current); step++) {
       // Each table takes a step, as do the bookkeeping and late writes. More mean that another program keeps writing.
       if (step > this.current.texts.size + MOST_ATTEMPTS) return false;
-      const update = await (await import('./take-in.js')).planTakingIn(this.folder, this.current);
+      const found = await (await import('./take-in.js')).planTakingIn(this.folder, this.current);
+      const update =
+        found && (await (await import('./following-outside.js')).withFollowers(this.folder, this.current, found));
       if (!update || !(await this.commit(access, update, { signal }))) return false;
       // If the disk faltered, the step has yet to be finished, and the next one cannot start before.
       await recover(this.folder);

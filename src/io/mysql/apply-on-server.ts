@@ -59,7 +59,10 @@ class ServerChange {
       const indexes = changes.flatMap((change, index) => (change.table === table ? index : []));
       const applied = await this.change(
         this.columnsOf(table),
-        indexes.map((index) => ({ ...(changes[index] as Change), hint: reversed[index] })),
+        indexes.map((index) => ({
+          ...(changes[index] as Change),
+          hint: changeSet.rebased?.includes(table) ? undefined : reversed[index],
+        })),
         changeSet,
       );
       for (const [at, index] of indexes.entries()) lines[index] = applied[at] as ChangeLine;

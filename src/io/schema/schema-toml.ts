@@ -1,14 +1,28 @@
 import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
+import { LINKS } from '../../model/links/links.js';
 import { newerFormat, Refusal } from '../../model/refusal.js';
+import { presentBuiltIn } from '../../model/store/built-in-tables.js';
 import { problemWithTable } from '../../model/tables/schema.js';
 import { catalogTable, declareField, type Field, RECORDS, storedFields, type Table } from '../../model/tables/table.js';
 import { TYPE_NAMES, type TypeName } from '../../model/tables/types/index.js';
 
 const FIRST_VERSION = 1;
-/** Adds `skip_articles`, and every type that is not in `FIRST_TYPES`. */
-const LATEST_VERSION = 2;
-const FIRST_TYPES: readonly TypeName[] = ['text', 'alpha', 'int', 'float', 'date', 'time', 'shelfmark', 'choice'];
+const LATEST_VERSION = 3;
+/** The version that brought each type. A new type needs a new version, so that older releases refuse it as newer. */
+const TYPE_VERSIONS: Readonly<Record<TypeName, number>> = {
+  text: 1,
+  alpha: 1,
+  int: 1,
+  float: 1,
+  date: 1,
+  time: 1,
+  shelfmark: 1,
+  choice: 1,
+  duration: 2,
+  voicing: 2,
+  scoring: 2,
+};
 const FLAG = v.optional(v.boolean('must be true or false'));
 const WIDTH = 'must be a whole number from 1 to 1000';
 const FIELD = v.strictObject(
@@ -16,7 +30,12 @@ const FIELD = v.strictObject(
     name: v.string('must be text in quotes'),
     label: v.optional(v.string('must be text in quotes')),
     width: v.optional(v.pipe(v.number(WIDTH), v.integer(WIDTH), v.minValue(1, WIDTH), v.maxValue(1000, WIDTH))),
-    type: v.optional(v.picklist(TYPE_NAMES, `must be one of ${TYPE_NAMES.join(', ')}`)),
+    type: v.optional(
+      v.picklist(
+        TYPE_NAMES,
+        `must be one of ${TYPE_NAMES.join(', ')}, unless a newer musiclib-tui wrote it; then upgrade to that`,
+      ),
+    ),
     required: FLAG,
     unique: FLAG,
     key: FLAG,
@@ -82,7 +101,7 @@ export function parseSchema(toml: string, path: string): Table[] {
   }
   const { version, tables = {}, ...others } = document;
   if (typeof version === 'number' && version > LATEST_VERSION) throw newerFormat(path, version);
-  if (version !== FIRST_VERSION && version !== LATEST_VERSION)
+  if (!Number.isInteger(version) || Number(version) < FIRST_VERSION)
     throw mistake(path, 'line 1', `the file must begin with version = ${FIRST_VERSION}`);
   const stray = Object.keys(others)[0] ?? (typeof tables === 'object' ? undefined : 'tables');
   if (stray !== undefined) {
@@ -125,8 +144,9 @@ export function formatTable(table: Table): string {
 
 /** The oldest version that can declare the tables, so that older programs read every schema that they understand. */
 export function versionFor(tables: readonly Table[]): number {
-  const isLater = (field: Field): boolean => field.skipArticles || !FIRST_TYPES.includes(field.type);
-  return tables.some(({ fields }) => fields.some(isLater)) ? LATEST_VERSION : FIRST_VERSION;
+  const ofField = ({ type, skipArticles }: Field): number => Math.max(TYPE_VERSIONS[type], skipArticles ? 2 : 1);
+  const versions = tables.flatMap(({ fields }) => fields.map(ofField));
+  return Math.max(presentBuiltIn({ tables }, LINKS) ? 3 : FIRST_VERSION, ...versions);
 }
 
 export function formatSchema(tables: readonly Table[]): string {

@@ -76,7 +76,8 @@ export async function applyToText(
   sources: Sources,
 ): Promise<AppliedChanges> {
   const { changes, reshapes = [], claims = [], placedAs } = changeSet;
-  const reversed = placedAs === undefined ? undefined : await placementsToReverse(sources, placedAs);
+  const reversed = placedAs === undefined ? undefined : new Map(await placementsToReverse(sources, placedAs));
+  for (const table of changeSet.rebased ?? []) reversed?.delete(table);
   if (placedAs !== undefined) await refuseGarbledUndo(sources.history(), placedAs, changes);
   // By its new variant, a merge is known when it is redone too.
   const merges = changes.some(({ table, before }) => table === NAMES.name && !before);

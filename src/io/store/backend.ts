@@ -1,3 +1,4 @@
+import { isLinkTable } from '../../model/links/links.js';
 import type { Progress } from '../../model/pace.js';
 import { Refusal } from '../../model/refusal.js';
 import type { Notice } from '../../model/remedy.js';
@@ -23,7 +24,7 @@ export interface WholeLibrary {
 export function describeLibrary({ contents, history }: WholeLibrary): string {
   return [
     counted(catalogOf(contents).count, 'record'),
-    counted(contents.texts.size - 1, 'other table'),
+    counted([...contents.texts.keys()].filter((name) => !isLinkTable(name)).length - 1, 'other table'),
     counted(history.length, 'change'),
   ].join(', ');
 }

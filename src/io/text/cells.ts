@@ -1,5 +1,5 @@
 import { StaleFields } from '../../model/store/change-set.js';
-import { type Row, valueIn } from '../../model/tables/row.js';
+import { HIDDEN_VALUES, type Row, valueIn } from '../../model/tables/row.js';
 import {
   COMPOSER,
   MOST_FIELDS,
@@ -67,11 +67,27 @@ export class Columns {
     return this.positions.get(name) ?? -1;
   }
 
-  rowOf(composer: string, cells: readonly string[]): Row {
+  /** How many cells after the fields hold hidden values, each as NAME=VALUE. */
+  hiddenCount(cells: readonly string[]): number {
+    let count = 0;
+    for (const name of this.hasComposer || cells.length <= this.width ? [] : HIDDEN_VALUES) {
+      const cell = cells[this.width + count] ?? '';
+      if (cell.startsWith(`${name}=`) && cell.length > name.length + 1) count++;
+    }
+    return count;
+  }
+
+  rowOf(composer: string, all: readonly string[]): Row {
     const row: Record<string, string> = this.hasComposer ? { [COMPOSER]: composer } : {};
+    const hidden = this.hiddenCount(all);
+    const cells = hidden > 0 ? all.toSpliced(this.width, hidden) : all;
     for (let position = 0; position < Math.max(this.width, cells.length); position++) {
       const value = cells[position] ?? '';
       if (position < this.width || value) row[this.nameAt(position)] = value;
+    }
+    for (let position = this.width; position < this.width + hidden; position++) {
+      const cell = all[position] as string;
+      row[cell.slice(0, cell.indexOf('='))] = cell.slice(cell.indexOf('=') + 1);
     }
     return row;
   }
@@ -79,7 +95,10 @@ export class Columns {
   /** The row's fields that hold something and have no column. */
   strayFields(row: Row): string[] {
     return Object.keys(row).filter(
-      (name) => row[name] && !this.positions.has(name) && !(this.hasComposer && name === COMPOSER),
+      (name) =>
+        row[name] &&
+        !this.positions.has(name) &&
+        !(this.hasComposer ? name === COMPOSER : HIDDEN_VALUES.includes(name)),
     );
   }
 
@@ -92,6 +111,9 @@ export class Columns {
       );
     let count = this.width;
     for (const name in row) if (row[name]) count = Math.max(count, this.positionOf(name) + 1);
-    return this.names.slice(0, count).map((name) => valueIn(row, name));
+    const cells = this.names.slice(0, count).map((name) => valueIn(row, name));
+    if (!this.hasComposer)
+      cells.splice(this.width, 0, ...HIDDEN_VALUES.flatMap((name) => (row[name] ? `${name}=${row[name]}` : [])));
+    return cells;
   }
 }

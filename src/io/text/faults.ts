@@ -119,7 +119,12 @@ export function* findFaults(text: TableText, rowFaults: readonly RowFault[] = []
       line++;
       if (record < 0) continue;
       const cells = section.cells(record);
-      yield* checkRecord(cells, line, text.firstRecordOf(position) + record);
+      const { width } = text.columns;
+      yield* checkRecord(
+        cells.toSpliced(width, text.columns.hiddenCount(cells)),
+        line,
+        text.firstRecordOf(position) + record,
+      );
       if (byRow.size === 0) continue;
       for (const { problem } of byRow.get(rowIdentity(text.columns.rowOf(section.name, cells))) ?? [])
         yield { line, problem, mendable: false };

@@ -1,12 +1,11 @@
 import { combine } from '../query/query.js';
 import { valueTerm } from '../query/text-terms.js';
 import { LaterChanges, withPresentNames } from '../store/later-changes.js';
+import { hasLikeTitle } from '../store/pair-rows.js';
 import { allRows, type Selection, type Store } from '../store/store.js';
-import { changedFields, type Row, rowIdentity, sameRow, titleOf, valueIn } from '../tables/row.js';
+import { changedFields, type Row, rowIdentity, sameRow, valueIn } from '../tables/row.js';
 import { COMPOSER, RECORDS, type Table, titleField } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
-import { spellingKey } from '../text/fold.js';
-import { misspelling } from '../text/misspelling.js';
 
 /** A row as it was when someone began to edit it. */
 export interface Snapshot {
@@ -41,12 +40,6 @@ async function followHistory(store: Store, table: Table, snapshot: Snapshot): Pr
     lastSeen = fate.row ?? lastSeen;
   }
   return fate;
-}
-
-function hasLikeTitle(table: Table, old: Row, row: Row): boolean {
-  const was = spellingKey(titleOf(table, old));
-  const is = spellingKey(titleOf(table, row));
-  return Number.isFinite(misspelling(was, is)) || is.startsWith(was) || was.startsWith(is);
 }
 
 /** Whether an outside editor is likelier to have corrected `old` into `row` than to have replaced it. */

@@ -1,3 +1,4 @@
+import { shownChanges } from '../links/links.js';
 import type { Listing } from '../print/printout.js';
 import { matches } from '../query/match.js';
 import { type ParseOptions, parseQuery } from '../query/parse.js';
@@ -64,7 +65,8 @@ export async function* filterHistory(
     if ((since && day < since) || (until && day > until)) continue;
     if (filter.user && entry.user.toLowerCase() !== filter.user.toLowerCase()) continue;
     const isReshaped = entry.reshapes?.some((reshape) => reshape.table === table.name);
-    if ((isEverything(query) && (!filter.table || isReshaped)) || (await entry.changes()).some(touches)) yield entry;
+    if ((isEverything(query) && (!filter.table || isReshaped)) || shownChanges(await entry.changes()).some(touches))
+      yield entry;
   }
 }
 
@@ -84,24 +86,23 @@ export async function historyListing(store: Store, filter: HistoryFilter): Promi
   const table = { ...HISTORY_TABLE, fields: [...HISTORY_TABLE.fields, declareField('fields', { width: 50 })] };
   const rows: Row[] = [];
   for await (const entry of filterHistory(store, filter)) {
-    const [only] = entry.count === 1 ? await entry.changes() : [];
-    const fields = only
-      ? describeFields(
-          only,
-          tables.find((other) => other.name === only.table),
-        )
-      : [];
+    // One record may have a link, which changes with it.
+    const [only, other] = entry.count <= 2 ? shownChanges(await entry.changes()) : [];
+    const fields =
+      only && !other
+        ? describeFields(
+            only,
+            tables.find((other) => other.name === only.table),
+          )
+        : [];
     rows.push({ ...historyRow(entry), fields: fields.join('; ') });
   }
   return { title: `${name}: history`, table, selection: selectRows(table, rows) };
 }
 
 /** Each changed record, with the fields that changed. `withValues` also lists those of added and deleted ones. */
-export function describeChanges(
-  changes: readonly Change[],
-  { tables, catalog }: Overview,
-  withValues: boolean,
-): string[] {
+export function describeChanges(all: readonly Change[], { tables, catalog }: Overview, withValues: boolean): string[] {
+  const changes = shownChanges(all);
   const lines = changes.slice(0, MOST_DESCRIBED).flatMap((change) => {
     const table = tables.find(({ name }) => name === change.table) ?? catalog;
     const fields = withValues || (change.before && change.after) ? describeFields(change, table) : [];

@@ -1,3 +1,4 @@
+import { isLinkTable } from '../links/links.js';
 import { Refusal } from '../refusal.js';
 import type { Change, ChangeSet, HistoryEntry } from '../store/change-set.js';
 import { inverse, OUTSIDE, StaleChange, StaleFields, TakenValue } from '../store/change-set.js';
@@ -12,6 +13,7 @@ import type { Table } from '../tables/table.js';
 import { COMPOSER } from '../tables/table.js';
 import { claimKey } from '../tables/unique-keys.js';
 import { spellingKey } from '../text/fold.js';
+import { rebase } from './rebase.js';
 
 /** An entry keeps the composer's spelling of its day, which a respelling may have changed since. */
 function isSameRecord(a: Row | undefined, b: Row | undefined): boolean {
@@ -41,12 +43,16 @@ export class Reversal {
       throw new Refusal(
         `Change ${entry.id} cannot be undone, because its lines in the history are damaged. Modify the records instead.`,
       );
-    if (entry.action === OUTSIDE) await this.requireStillGone(changes);
+    const isLoss = !!this.overview.troubles?.some(
+      ({ remedy }) => remedy?.setting === 'undo' && remedy.change === entry.id,
+    );
+    if (entry.action === OUTSIDE && !isLoss) await this.requireStillGone(changes);
     const action = entry.action === 'undo' ? 'redo' : 'undo';
     return {
       action,
       summary: `${action === 'undo' ? 'Undid' : 'Redid'}: ${entry.summary.replace(/^(Undid|Redid): /, '')}`,
-      changes,
+      ...(await rebase(entry, changes, later, this.overview, isLoss)),
+      restores: later.standing.length === 0 ? 'state' : isLoss ? 'loss' : undefined,
       reshapes: entry.reshapes?.map(inverseReshape),
       mayRepeat: await this.repeatsAllowed(changes),
       respells: entry.respells,
@@ -126,7 +132,14 @@ export class Reversal {
       const holds = (other: Row | undefined): boolean => claimKey(table, field, other) === claimKey(table, field, row);
       return later.findChanging((change) => change.table === name && holds(change.after) && !holds(change.before));
     }
-    if (!(error instanceof StaleFields)) return undefined;
+    if (!(error instanceof StaleFields)) {
+      // A rule may meet the effect of a later change before the store finds the changed row.
+      const own = (await later.changesOf(entry)).filter(({ table }) => !isLinkTable(table));
+      const left = new Set(own.flatMap(({ after }) => (after ? rowIdentity(after) : [])));
+      return error instanceof Refusal && !error.message.startsWith('Change ')
+        ? later.findChanging(({ before }) => !!before && left.has(rowIdentity(before)))
+        : undefined;
+    }
     const added = entry.reshapes?.flatMap((reshape) => removedFields(inverseReshape(reshape))) ?? [];
     return (
       later.findReshaping(error.table) ??

@@ -3,6 +3,7 @@ import type { ChangeSet, CheckedChangeSet, HistoryEntry } from '../store/change-
 import type { Objection } from '../store/rule.js';
 import type { SaveOptions, Store } from '../store/store.js';
 import { requireWritable } from '../store/store.js';
+import { LINK_RULE } from './link-rule.js';
 import { RULES } from './rules.js';
 
 /** Works out a change from what the store shows. It may run again, so it must not ask or write. Undefined is no change. */
@@ -22,7 +23,8 @@ export interface Review {
 export async function review(store: Store, planned: ChangeSet): Promise<Review> {
   const objections: Objection[] = [];
   let changeSet: CheckedChangeSet = planned;
-  for (const rule of RULES) changeSet = await rule.enforce(store, changeSet, (objection) => objections.push(objection));
+  const rules = planned.restores ? (planned.restores === 'loss' ? [LINK_RULE] : []) : RULES;
+  for (const rule of rules) changeSet = await rule.enforce(store, changeSet, (objection) => objections.push(objection));
   return { changeSet, objections };
 }
 
@@ -30,7 +32,7 @@ async function prepare(
   store: Store,
   plan: Plan<ChangeSet | undefined>,
   { overruled = [] }: ConsentOptions,
-): Promise<CheckedChangeSet | undefined> {
+): Promise<Review | undefined> {
   const planned = await plan();
   if (!planned) return undefined;
   if (planned.changes.length === 0 && !planned.reshapes?.length) {
@@ -38,9 +40,10 @@ async function prepare(
     throw new Refusal('Nothing was changed, so there is nothing to save.');
   }
   const { changeSet, objections } = await review(store, planned);
-  const standing = objections.find(({ fact }) => overruled !== 'all' && !overruled.some((seen) => seen.fact === fact));
-  if (standing) throw standing;
-  return changeSet;
+  const unseen = objections.filter(({ fact }) => overruled === 'all' || !overruled.some((seen) => seen.fact === fact));
+  const standing = unseen.find(({ isWarning }) => !isWarning);
+  if (standing && overruled !== 'all') throw standing;
+  return { changeSet, objections: unseen.filter(({ isWarning }) => isWarning) };
 }
 
 /**
@@ -60,7 +63,13 @@ export async function save(
 ): Promise<HistoryEntry | undefined> {
   await store.catchUp();
   const { revision } = store;
-  const prepared = await prepare(store, plan, options);
+  let prepared = await prepare(store, plan, options);
   if (!prepared) return undefined;
-  return store.apply(async () => (store.revision === revision ? prepared : prepare(store, plan, options)), options);
+  const entry = await store.apply(async () => {
+    if (store.revision !== revision) prepared = await prepare(store, plan, options);
+    return prepared?.changeSet;
+  }, options);
+  for (const { fact, consequence } of prepared?.objections ?? [])
+    options.onWarning?.(`Warning: ${fact} ${consequence}`);
+  return entry;
 }

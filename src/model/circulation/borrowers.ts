@@ -1,3 +1,4 @@
+import { memoize } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import { Refusal } from '../refusal.js';
 import { builtInAs, presentBuiltIn, startingIfNeeded } from '../store/built-in-tables.js';
@@ -15,7 +16,7 @@ import { spellingKey } from '../text/fold.js';
 import { listed, quoted } from '../text/wording.js';
 import { barcodeOf } from './items/barcodes.js';
 import { fitsLoosely } from './items/loose-barcodes.js';
-import { isSamePerson } from './person-names.js';
+import { spokenNameKey } from './person-names.js';
 
 /** A loan names its borrower, who need not be listed here. */
 export const BORROWERS: Table = {
@@ -67,11 +68,18 @@ export function cardHolder(borrowers: readonly Row[], scan: string, isLooseEnoug
   return holders.find((borrower) => barcodeOf(borrower) === uniqueKey(scan)) ?? (other ? undefined : fitting);
 }
 
+/** Finds a borrower by any spelling of their name, and failing that by the other order. */
+export function borrowerFinder(borrowers: readonly Row[]): (name: string) => Row | undefined {
+  const [spelled, spoken] = [spellingKey, spokenNameKey].map((keyOf) =>
+    groupBy(borrowers, ({ name = '' }) => keyOf(name)),
+  );
+  return memoize((name) => (spelled?.get(spellingKey(name)) ?? spoken?.get(spokenNameKey(name)))?.[0], Infinity);
+}
+
 export function borrowerNamed(borrowers: readonly Row[], name: string): Row | undefined {
   const key = spellingKey(name);
   return (
-    borrowers.find((borrower) => spellingKey(valueIn(borrower, 'name')) === key) ??
-    borrowers.find((borrower) => isSamePerson(valueIn(borrower, 'name'), name))
+    borrowers.find((borrower) => spellingKey(valueIn(borrower, 'name')) === key) ?? borrowerFinder(borrowers)(name)
   );
 }
 

@@ -3,7 +3,7 @@ import type { ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
-import { spellingKey, wordsOf } from '../text/fold.js';
+import { wordsOf } from '../text/fold.js';
 import { quoted } from '../text/wording.js';
 import { borrowerGroups, cardHolder, listedBorrowers } from './borrowers.js';
 import { handingOutScanned } from './hand-out.js';
@@ -11,6 +11,7 @@ import { recordsWithBarcode } from './items/barcodes.js';
 import { totalCopies } from './items/works.js';
 import { lending } from './lending.js';
 import { isLentTo } from './loans.js';
+import { isSamePerson } from './person-names.js';
 import { whatWasScanned } from './scanned-parts.js';
 import { returningScanned } from './settling.js';
 
@@ -44,7 +45,7 @@ export function recipientsFor(borrowers: readonly Row[], text: string): Recipien
   const fitting = [...borrowers.map(recipientOf), ...groups].filter(({ name }) =>
     words.every((word) => wordsOf(name).some((own) => own.startsWith(word))),
   );
-  const isExact = ({ name }: Recipient): boolean => spellingKey(name) === spellingKey(text);
+  const isExact = ({ name }: Recipient): boolean => isSamePerson(name, text);
   const isNew = mayBeName(text) && !fitting.some(isExact);
   return [
     ...fitting.toSorted((a, b) => Number(isExact(b)) - Number(isExact(a))),

@@ -1,6 +1,7 @@
 import { groupBy } from '../multimap.js';
 import { Refusal } from '../refusal.js';
 import type { Change } from '../store/change-set.js';
+import { untouchedBy } from '../store/row-edits.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { valueIn } from '../tables/row.js';
@@ -9,7 +10,7 @@ import { RECORDS } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
 import { listed, quoted } from '../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from './items/barcodes.js';
-import { copiesHeld, describeItem, totalCopies, untouchedBy } from './items/works.js';
+import { copiesHeld, describeItem, totalCopies } from './items/works.js';
 import { isOpen, LOANS, openLoans } from './loans.js';
 import { isNumberedCopy, partKey, partRowsOf } from './parts.js';
 

@@ -1,8 +1,11 @@
+import { lastKnown, storedLinks } from '../links/links.js';
+import { builtInRows } from '../store/built-in-tables.js';
+import { keepsValues } from '../store/former-values.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
-import { valueIn } from '../tables/row.js';
+import { LINK, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { COMPOSER, declareField } from '../tables/table.js';
+import { COMPOSER, declareField, RECORDS } from '../tables/table.js';
 import { compareKeys } from '../text/filing-order.js';
 import { listed } from '../text/wording.js';
 import { borrowerName } from './borrowers.js';
@@ -10,7 +13,7 @@ import type { ItemState, Part } from './item-state.js';
 import { itemStates } from './item-state.js';
 import { BARCODE, barcodeOf } from './items/barcodes.js';
 import { copiesOf, itemTitle } from './items/works.js';
-import { isLentTo, isOverdue, openLoans } from './loans.js';
+import { isLentTo, isOpen, isOverdue, LOANS, openLoans } from './loans.js';
 
 export const LOAN_LIST: Table = {
   name: 'loans out',
@@ -27,34 +30,80 @@ export const LOAN_LIST: Table = {
   ],
 };
 
+const ENDED_COLUMNS = [
+  declareField('returned', { type: 'date', width: 10, key: true }),
+  declareField('outcome', { width: 8, key: true }),
+];
+
+export const ENDED_LOAN_LIST: Table = {
+  name: 'ended loans',
+  fields: [...LOAN_LIST.fields.map((field, index) => ({ ...field, key: index > 1 && field.key })), ...ENDED_COLUMNS],
+};
+
 export interface LoanFilter {
   readonly onlyOverdue?: boolean;
+  /** Those that have ended, instead of the open ones. */
+  readonly returned?: boolean;
   /** A name or a card. */
   readonly to?: string;
 }
 
-/** The open loans with their records' titles, the soonest due first. A part's barcode is BARCODE/PART. */
-export async function loanList(store: Store, { onlyOverdue, to }: LoanFilter = {}): Promise<Row[]> {
+/** For loans that lost their record before there were links: what the history last had under each barcode. */
+async function lastHolders(store: Store, barcodes: ReadonlySet<string>): Promise<Map<string, Row>> {
+  const { catalog } = await store.overview();
+  const found = new Map<string, Row>();
+  for await (const entry of barcodes.size > 0 ? store.history() : []) {
+    for (const { table, before } of keepsValues(entry) ? [] : await entry.changes())
+      if (table === RECORDS && before && barcodes.has(barcodeOf(before)) && !found.has(barcodeOf(before)))
+        found.set(barcodeOf(before), lastKnown(catalog, before));
+    if (found.size === barcodes.size) break;
+  }
+  return found;
+}
+
+/** Open loans come by their due dates, and ended ones newest first. A part's barcode is BARCODE/PART. */
+export async function loanList(store: Store, { onlyOverdue, returned, to }: LoanFilter = {}): Promise<Row[]> {
   const borrower = to === undefined ? undefined : await borrowerName(store, to);
-  const loans = [...(await openLoans(store)).values()]
-    .flat()
-    .filter((loan) => (!onlyOverdue || isOverdue(loan)) && (borrower === undefined || isLentTo(loan, borrower)));
+  const all = returned
+    ? (await builtInRows(store, LOANS)).filter((loan) => !isOpen(loan)).reverse()
+    : [...(await openLoans(store)).values()].flat();
+  const loans = all.filter(
+    (loan) => (!onlyOverdue || isOverdue(loan)) && (borrower === undefined || isLentTo(loan, borrower)),
+  );
   const items = await itemStates(store, loans.map(barcodeOf));
+  const lost = loans.filter((loan) => items.get(barcodeOf(loan))?.records.length === 0);
+  const links = lost.length > 0 ? await storedLinks(store) : undefined;
+  const former = await lastHolders(store, new Set(returned ? lost.filter((loan) => !loan[LINK]).map(barcodeOf) : []));
+  const { fields } = returned ? ENDED_LOAN_LIST : LOAN_LIST;
   return loans
     .map((loan): Row => {
       const item = items.get(barcodeOf(loan)) as ItemState;
       const { catalog, records } = item;
-      const part = item.partOn(loan);
+      const last = links?.get(valueIn(loan, LINK)) ?? former.get(barcodeOf(loan));
+      const part = returned ? loan._part : item.partOn(loan)?.name;
+      const barcode =
+        last && !last.state ? valueIn(last, BARCODE) : part || returned ? item.barcode || loan.barcode : loan.barcode;
+      const outcome = loan._outcome || 'returned';
       const known = {
         ...loan,
-        ...(part && { [BARCODE]: item.codeOf(part) }),
-        status: isOverdue(loan) ? 'overdue' : 'out',
-        title: records.length > 0 ? itemTitle(catalog, records) : '(no record)',
-        composer: valueIn(records[0], COMPOSER),
+        [BARCODE]: part ? `${barcode}/${part}` : (barcode ?? ''),
+        status: returned ? outcome : isOverdue(loan) ? 'overdue' : 'out',
+        title:
+          records.length > 0
+            ? itemTitle(catalog, records)
+            : returned && last
+              ? valueIn(last, 'title')
+              : `${last ? `${last.title} ` : ''}(no record)`,
+        composer: valueIn(records[0] ?? last, COMPOSER),
+        outcome,
       };
-      return Object.fromEntries(LOAN_LIST.fields.map(({ name }) => [name, valueIn(known, name)]));
+      return Object.fromEntries(fields.map(({ name }) => [name, valueIn(known, name)]));
     })
-    .sort((a, b) => compareKeys(valueIn(a, 'due'), valueIn(b, 'due')));
+    .sort((a, b) =>
+      returned
+        ? compareKeys(valueIn(b, 'returned'), valueIn(a, 'returned'))
+        : compareKeys(valueIn(a, 'due'), valueIn(b, 'due')),
+    );
 }
 
 export const PART_LIST: Table = {

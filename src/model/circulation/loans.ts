@@ -1,12 +1,12 @@
-import { memoize } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import { valueTerm } from '../query/text-terms.js';
 import { Refusal } from '../refusal.js';
 import { hasBuiltInTable } from '../store/built-in-tables.js';
 import type { Change } from '../store/change-set.js';
 import { FORGOTTEN } from '../store/erasure.js';
+import { FormerValues } from '../store/former-values.js';
 import { rowsDigest } from '../store/rows-digest.js';
-import { allRows, type Digest, type Store } from '../store/store.js';
+import type { Digest, Store } from '../store/store.js';
 import { type Row, valueIn } from '../tables/row.js';
 import { declareField, requireField, type Table } from '../tables/table.js';
 import { daysAfter, parseDate } from '../text/dates.js';
@@ -120,28 +120,17 @@ const HIGHEST_IDS: Digest<readonly number[]> = {
   },
 };
 
+const FORMER_IDS = new FormerValues((table, { id }) => table === LOANS.name && id, 'lend');
+
 export async function nextLoanId(store: Store): Promise<number> {
-  if (!hasBuiltInTable(await store.overview(), LOANS)) return 1;
-  return Math.max(0, ...(await store.digestOf(LOANS.name, HIGHEST_IDS))) + 1;
+  const ids = hasBuiltInTable(await store.overview(), LOANS) ? await store.digestOf(LOANS.name, HIGHEST_IDS) : [];
+  return Math.max(await FORMER_IDS.highestIn(store), ...ids) + 1;
 }
 
 export function isLentTo(loan: Row, borrower: string): boolean {
   return loan.borrower !== FORGOTTEN && isSamePerson(valueIn(loan, 'borrower'), borrower);
 }
 
-/** One borrower's loans, the returned ones too. */
-export async function everyLoanTo(store: Store, borrower: string): Promise<Row[]> {
-  if (!hasBuiltInTable(await store.overview(), LOANS)) return [];
-  const test = memoize((name) => isLentTo({ borrower: name }, borrower), Infinity);
-  const fields = [requireField(LOANS, 'borrower')];
-  return allRows(
-    store.select({
-      table: LOANS.name,
-      query: { kind: 'row', fields, test: (loan) => test(valueIn(loan, 'borrower')) },
-    }),
-  );
-}
-
-export function endOfLoan(before: Row): Change {
-  return { table: LOANS.name, before, after: { ...before, returned: today() } };
+export function endOfLoan(before: Row, outcome: 'lost' | '' = ''): Change {
+  return { table: LOANS.name, before, after: { ...before, returned: today(), _outcome: outcome } };
 }

@@ -1,12 +1,15 @@
 import { Refusal } from '../refusal.js';
 import { builtInAs, startingIfNeeded } from '../store/built-in-tables.js';
 import type { Change, ChangeSet } from '../store/change-set.js';
-import type { Overview } from '../store/store.js';
+import { FormerValues } from '../store/former-values.js';
+import type { Overview, Store } from '../store/store.js';
 import { cleanText } from '../tables/check-row.js';
 import { valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
+import { uniqueKey } from '../tables/unique-keys.js';
 import { counted, listed, quoted } from '../text/wording.js';
 import type { ItemState, Part } from './item-state.js';
+import { barcodeOf } from './items/barcodes.js';
 import { endOfLoan, today } from './loans.js';
 import { changeOfPart, isAway, PARTS, partKey } from './parts.js';
 
@@ -24,8 +27,11 @@ function describeParts(item: ItemState, parts: readonly Part[]): string {
   )} of ${item.description}`;
 }
 
+/** A label may give a part by its position. */
+const FORMER_POSITIONS = new FormerValues((_, row) => row.part && `${barcodeOf(row)}/#${row.position}`);
+
 /** Adds named parts after those that the set has. */
-export function namingParts(overview: Overview, item: ItemState, typed: readonly string[]): ChangeSet {
+export async function namingParts(store: Store, item: ItemState, typed: readonly string[]): Promise<ChangeSet> {
   const names = typed.map((name) => cleanText(name).replace(/\s+/g, ' ').trim());
   if (names.length === 0 || names.includes('')) throw new Refusal("A part's name is empty. Give one, such as Oboe 2.");
   if (!item.isNamed && item.recorded.length > 0)
@@ -43,8 +49,9 @@ export function namingParts(overview: Overview, item: ItemState, typed: readonly
       );
     keys.push(partKey(name));
   }
-  const last = Math.max(0, ...item.partRows.map((row) => Number(row.position) || 0));
-  return editOfParts(overview, `Named ${counted(names.length, 'part')} of ${item.description}`, (table) =>
+  const former = await FORMER_POSITIONS.highestIn(store, `${uniqueKey(item.barcode)}/#`);
+  const last = Math.max(former, ...item.partRows.map((row) => Number(row.position) || 0));
+  return editOfParts(await store.overview(), `Named ${counted(names.length, 'part')} of ${item.description}`, (table) =>
     names.map((part, index) =>
       changeOfPart(table, undefined, { barcode: item.barcode, part, position: String(last + index + 1) }),
     ),
@@ -77,7 +84,7 @@ export function markingMissing(overview: Overview, item: ItemState, parts: reado
     ...fresh.map(({ name, row }) =>
       changeOfPart(table, row, { barcode: item.barcode, ...row, part: name, missing: today(), loan: '' }),
     ),
-    ...loans.map(endOfLoan),
+    ...loans.map((loan) => endOfLoan(loan, 'lost')),
   ]);
 }
 

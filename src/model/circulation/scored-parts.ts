@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal.js';
 import { partNamesFor } from '../scoring/part-names.js';
 import type { ChangeSet } from '../store/change-set.js';
-import type { Overview } from '../store/store.js';
+import type { Store } from '../store/store.js';
 import { valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { quoted } from '../text/wording.js';
@@ -22,13 +22,13 @@ export function partsInScoring(catalog: Table, item: ItemState): string[] {
 }
 
 /** Names those of the scoring's parts that the set lacks, and then the others. */
-export function namingPartsFromScoring(overview: Overview, item: ItemState, others: readonly string[]): ChangeSet {
-  const [scoring] = scoringsOf(overview.catalog, item);
+export function namingPartsFromScoring(store: Store, item: ItemState, others: readonly string[]): Promise<ChangeSet> {
+  const [scoring] = scoringsOf(item.catalog, item);
   if (!scoring)
     throw new Refusal(
       `${item.description} has no scoring. Fill in a field of the type scoring, or give the parts' names.`,
     );
-  const names = partsInScoring(overview.catalog, item);
+  const names = partsInScoring(item.catalog, item);
   if (names.length === 0)
     throw new Refusal(
       `The scoring ${quoted(scoring)} does not say how many play. Correct it, or give the parts' names.`,
@@ -37,5 +37,5 @@ export function namingPartsFromScoring(overview: Overview, item: ItemState, othe
   const lacking = [...names.filter((name) => !held.has(partKey(name))), ...others];
   if (lacking.length === 0)
     throw new Refusal(`${item.description} has all the parts of its scoring. Give a name to add another.`);
-  return namingParts(overview, item, lacking);
+  return namingParts(store, item, lacking);
 }

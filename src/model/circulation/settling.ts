@@ -11,7 +11,7 @@ import { counted, listed, quoted } from '../text/wording.js';
 import { borrowerName } from './borrowers.js';
 import type { ItemState, Part } from './item-state.js';
 import { itemState } from './item-state.js';
-import { BARCODE, barcodeField } from './items/barcodes.js';
+import { barcodeField, barcodeOf, withoutLink } from './items/barcodes.js';
 import { isLoose, looseNote, scannedItem } from './items/scans.js';
 import { copiesOf, totalCopies } from './items/works.js';
 import { dueDate, endOfLoan, isLentTo, LOANS, nextLoanId, openLoans, today, until, usualDueDate } from './loans.js';
@@ -19,12 +19,17 @@ import { markingFound } from './part-edits.js';
 import type { Scanned } from './scanned-parts.js';
 import { requireSet, waysToSplit, whatWasScanned } from './scanned-parts.js';
 
+/** A loan that has lost its record is still returned by its own barcode, unless another item is out under that. */
+function openKey(open: ReadonlyMap<string, unknown>, barcode: string): string | undefined {
+  const key = uniqueKey(barcode);
+  return open.has(key) ? key : [...open.keys()].find((each) => each.startsWith(key) && withoutLink(each) === key);
+}
+
 /** The barcode among the open loans that a scan stands for. Refuses an item that is not out. */
 export async function lentBarcode(store: Store, open: ReadonlyMap<string, unknown>, scan: string): Promise<string> {
-  // A loan that has lost its record is still returned by its own barcode.
-  const isTakenAsItIs = open.has(uniqueKey(scan)) || !barcodeField((await store.overview()).catalog);
+  const isTakenAsItIs = !!openKey(open, scan) || !barcodeField((await store.overview()).catalog);
   const barcode = isTakenAsItIs ? scan : ((await scannedItem(store, scan))?.barcode ?? scan);
-  if (open.has(uniqueKey(barcode))) return barcode;
+  if (openKey(open, barcode)) return barcode;
   const taken = isLoose(scan, barcode) ? `, taken for ${barcode},` : '';
   throw new Refusal(`The barcode ${quoted(scan)}${taken} is not on loan. Check it against the list of loans.`);
 }
@@ -37,16 +42,16 @@ function describeLent(item: ItemState, loans: readonly Row[]): string {
 /** The item of a scan, which may be one that only a loan still knows. */
 async function lentItem(store: Store, scan: string): Promise<Scanned> {
   const open = await openLoans(store);
-  const mayBePart = !open.has(uniqueKey(scan)) && scan.includes('/') && barcodeField((await store.overview()).catalog);
+  const stateOf = (barcode: string): Promise<ItemState> => itemState(store, openKey(open, barcode) ?? barcode);
+  const mayBePart = !openKey(open, scan) && scan.includes('/') && barcodeField((await store.overview()).catalog);
   const scanned = mayBePart ? await whatWasScanned(store, scan) : undefined;
   if (scanned?.part) return scanned;
-  const lost =
-    mayBePart && !scanned ? waysToSplit(scan).find(({ barcode }) => open.has(uniqueKey(barcode))) : undefined;
+  const lost = mayBePart && !scanned ? waysToSplit(scan).find(({ barcode }) => openKey(open, barcode)) : undefined;
   if (lost) {
-    const item = await itemState(store, lost.barcode);
+    const item = await stateOf(lost.barcode);
     return { item, part: item.requirePart(lost.name), barcodeScan: lost.barcode };
   }
-  return { item: await itemState(store, await lentBarcode(store, open, scan)), barcodeScan: scan };
+  return { item: await stateOf(await lentBarcode(store, open, scan)), barcodeScan: scan };
 }
 
 /** The open loans that a scan stands for. The borrower must be named where there are several. */
@@ -97,7 +102,7 @@ export async function returning(
       });
     }
   }
-  const what = describeLent(known ?? (await itemState(store, valueIn(loans[0], BARCODE))), loans);
+  const what = describeLent(known ?? (await itemState(store, barcodeOf(loans[0]))), loans);
   const stillOut = totalCopies(loans) - copies;
   const summary = `Returned ${copies > 1 || stillOut > 0 ? `${copies} of ` : ''}${what} from ${loans[0]?.borrower}${stillOut > 0 ? `, who still has ${stillOut}` : ''}`;
   return { action: 'return', summary, changes };
@@ -113,7 +118,7 @@ export function collecting(item: ItemState, loans: readonly Row[]): ChangeSet {
   return {
     action: 'return',
     summary: `Collected ${totalCopies(loans)} of ${item.description}${rest}`,
-    changes: loans.map(endOfLoan),
+    changes: loans.map((loan) => endOfLoan(loan)),
   };
 }
 
@@ -140,7 +145,7 @@ export function partsInList(item: ItemState, list: string): Part[] {
 
 /** Collects a set from everyone, but for the parts in the list. */
 export async function collectingAll(store: Store, scan: string, except = ''): Promise<ChangeSet> {
-  const isLent = (await openLoans(store)).has(uniqueKey(scan));
+  const isLent = openKey(await openLoans(store), scan);
   const scanned = await (isLent ? lentItem : requireSet)(store, scan);
   const { item } = scanned;
   const kept = partsInList(item, except);
@@ -199,7 +204,7 @@ export async function renewing(store: Store, loans: readonly Row[], dueText?: st
   const changes = dueChanges(loans, due);
   return {
     action: 'renew',
-    summary: `Renewed ${describeLent(await itemState(store, valueIn(loans[0], BARCODE)), loans)} for ${loans[0]?.borrower} ${until(due)}`,
+    summary: `Renewed ${describeLent(await itemState(store, barcodeOf(loans[0])), loans)} for ${loans[0]?.borrower} ${until(due)}`,
     changes,
   };
 }
@@ -211,7 +216,11 @@ function describeLoanCount(loans: readonly Row[]): string {
 
 /** Returns loans of any items, whoever has them. */
 export function returningAll(loans: readonly Row[]): ChangeSet {
-  return { action: 'return', summary: `Returned ${describeLoanCount(loans)}`, changes: loans.map(endOfLoan) };
+  return {
+    action: 'return',
+    summary: `Returned ${describeLoanCount(loans)}`,
+    changes: loans.map((loan) => endOfLoan(loan)),
+  };
 }
 
 export function renewingAll(loans: readonly Row[], dueText: string): ChangeSet {

@@ -8,7 +8,7 @@ import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { declareField } from '../tables/table.js';
 import { ItemState } from './item-state.js';
-import { amongBarcodes, BARCODE, barcodeField, barcodeOf } from './items/barcodes.js';
+import { amongBarcodes, BARCODE, barcodeField, barcodeOf, withoutLink } from './items/barcodes.js';
 import { isOverdue, LOANS, openLoans } from './loans.js';
 import { isNumberedCopy, PARTS, partRowsAway, partRowsOf } from './parts.js';
 
@@ -43,7 +43,7 @@ export class Absences {
     return {
       inputs: this.catalog.fields.filter(({ name }) => name === BARCODE || name === 'copies'),
       usual,
-      unusual: amongBarcodes(field, new Set(this[barcodes].keys())),
+      unusual: amongBarcodes(field, new Set(Array.from(this[barcodes].keys(), withoutLink))),
       valueFor: (record) => {
         const item = this.stateOf(record);
         return item ? valueFor(item) : usual;

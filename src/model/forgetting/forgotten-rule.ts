@@ -23,8 +23,7 @@ function withoutForgotten(changeSet: ChangeSet, id: number, isForgotten: (change
   const changes = changeSet.changes.filter((change) => !isForgotten(change) && !sameRow(change.before, change.after));
   const altersFields = changeSet.reshapes?.some(({ before, after }) => before && after);
   if (changes.length === 0 && !altersFields) throw cannotReverse(id);
-  // The entry gives its places by position, which no longer agrees.
-  return { ...changeSet, changes, placedAs: undefined };
+  return { ...changeSet, changes, rebased: [...new Set(changeSet.changes.map(({ table }) => table))] };
 }
 
 /** Nothing is out to a forgotten borrower, and none is listed. */

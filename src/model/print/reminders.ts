@@ -1,4 +1,4 @@
-import { groupsOfBorrower, listedBorrowers } from '../circulation/borrowers.js';
+import { borrowerFinder, groupsOfBorrower, listedBorrowers } from '../circulation/borrowers.js';
 import { BARCODE } from '../circulation/items/barcodes.js';
 import { LOAN_LIST, loanList } from '../circulation/loan-list.js';
 import { groupBy } from '../multimap.js';
@@ -50,11 +50,11 @@ function reminderOf(loans: readonly Row[]): Section {
 /** The overdue loans, in a section for each borrower. `wanted` narrows and sorts them by the fields of `LOAN_LIST`. */
 export async function reminderListing(store: Store, wanted: Pick<Wanted, 'query' | 'sort'> = {}): Promise<Listing> {
   const overdue = await allRows(selectRows(LOAN_LIST, await loanList(store, { onlyOverdue: true }), wanted));
-  const borrowers = groupBy(await listedBorrowers(store), (borrower) => spellingKey(valueIn(borrower, 'name')));
-  const byBorrower = [...groupBy(overdue, (loan) => spellingKey(valueIn(loan, 'borrower')))]
+  const listedAs = borrowerFinder(await listedBorrowers(store));
+  const byBorrower = [...groupBy(overdue, ({ borrower = '' }) => spellingKey(listedAs(borrower)?.name ?? borrower))]
     .sort(([a], [b]) => compareKeys(a, b))
-    .map(([key, loans]) => {
-      const [listed = {}] = borrowers.get(key) ?? [];
+    .map(([, loans]) => {
+      const listed = listedAs(valueIn(loans[0], 'borrower')) ?? {};
       const person = {
         borrower: valueIn(listed, 'name') || valueIn(loans[0], 'borrower'),
         group: groupsOfBorrower(listed).join(', '),

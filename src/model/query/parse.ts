@@ -1,5 +1,6 @@
 import type { RE2JS } from 're2js';
 import { messageOf, Refusal } from '../refusal.js';
+import { mayHideValues } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
 import type { Comparison, ValueTest } from '../tables/types/field-type.js';
 import { typeOf } from '../tables/values.js';
@@ -203,7 +204,8 @@ export async function parseQuery(text: string, table: Table, options: ParseOptio
   }
   const tokens = tokenize(text, table);
   const engine = tokens.some((token) => token.kind === 'regex') ? (await import('re2js')).RE2JS : undefined;
-  const scope = options.fields && { fields: options.fields, whole: false, start: 0 };
+  const fields = options.fields ?? (mayHideValues(table) ? table.fields : undefined);
+  const scope = fields && { fields, whole: false, start: 0 };
   const parts = new Parser(tokens, options.forgiving ?? false, engine).sequence(scope, 0);
   if (parts.length > 0) return combine('and', parts);
   // Otherwise `delete '???' --all` would empty the catalog.

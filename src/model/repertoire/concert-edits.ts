@@ -1,6 +1,8 @@
+import { lastKnown } from '../links/links.js';
 import { Refusal } from '../refusal.js';
 import { builtInAs, presentBuiltIn, startingIfNeeded } from '../store/built-in-tables.js';
 import type { Change, ChangeSet, Reshape } from '../store/change-set.js';
+import { FormerValues } from '../store/former-values.js';
 import { editOf } from '../store/row-edits.js';
 import type { Overview, Store } from '../store/store.js';
 import { requireValidRow } from '../tables/check-row.js';
@@ -10,8 +12,7 @@ import type { Table } from '../tables/table.js';
 import { durationText, secondsIn } from '../tables/types/duration.js';
 import { relativeDate } from '../text/dates.js';
 import { counted, quoted } from '../text/wording.js';
-import { allConcerts, CONCERTS, describeConcert, entriesOf, PROGRAMMES } from './tables.js';
-import { Works } from './works.js';
+import { allConcerts, CONCERTS, describeConcert, entriesOf, entriesWhere, PROGRAMMES } from './tables.js';
 
 const USUAL_INTERVAL = '20:00';
 
@@ -24,8 +25,13 @@ export function concertTables(overview: Overview): { concerts: Table; programmes
   return { concerts, programmes, reshapes: reshapes.length > 0 ? reshapes : undefined };
 }
 
-export function nextConcertId(concerts: readonly Row[]): number {
-  return concerts.reduce((highest, { id }) => Math.max(highest, Number(id) || 0), 0) + 1;
+const FORMER_IDS = new FormerValues((table, { id }) => table.endsWith(CONCERTS.name) && id);
+
+/** Above every id that a concert has had, or that an entry still has. */
+export async function nextConcertId(store: Store): Promise<number> {
+  const [last] = (await entriesWhere(store, [])).slice(-1);
+  const ids = [last?.concert, ...(await allConcerts(store)).map(({ id }) => id)];
+  return ids.reduce((highest, id) => Math.max(highest, Number(id) || 0), await FORMER_IDS.highestIn(store)) + 1;
 }
 
 function newEntry(table: Table, concert: Row, position: number, values: Row): Change {
@@ -36,10 +42,15 @@ function newEntry(table: Table, concert: Row, position: number, values: Row): Ch
 }
 
 function entryFor(catalog: Table, record: Row): Row {
-  const names = new Works(catalog).namesOf(record);
-  if (!names.title?.trim())
+  const { composer = '', title = '', arranger = '', barcode = '', location = '' } = lastKnown(catalog, record);
+  if (!title.trim())
     throw new Refusal(`A record of ${composerName(record)} has no title, which a programme needs. Give it one.`);
-  return { ...names, kind: 'record' };
+  return { composer, title, arranger, barcode, location, kind: 'record' };
+}
+
+/** The first changes add the records' entries. */
+function linking(changes: readonly Change[], records: readonly Row[]): Map<Row, Row> {
+  return new Map(records.map((record, index) => [changes[index]?.after as Row, record]));
 }
 
 function describeRecords(catalog: Table, records: readonly Row[]): string {
@@ -51,7 +62,7 @@ export async function addingConcert(store: Store, values: Row, records: readonly
   const overview = await store.overview();
   const { concerts, programmes, reshapes } = concertTables(overview);
   const date = valueIn(values, 'date');
-  const id = String(nextConcertId(await allConcerts(store)));
+  const id = String(await nextConcertId(store));
   const after = requireValidRow(concerts, { ...values, id, date: relativeDate(date) ?? date });
   const entries = records.map((record, index) =>
     newEntry(programmes, after, index + 1, entryFor(overview.catalog, record)),
@@ -61,6 +72,7 @@ export async function addingConcert(store: Store, values: Row, records: readonly
     action: 'concert',
     summary: `Added concert ${id}, ${describeConcert(after)}${works}`,
     changes: [{ table: concerts.name, after }, ...entries],
+    linkedTo: linking(entries, records),
     reshapes,
   };
 }
@@ -107,7 +119,8 @@ export class ProgrammeEdits {
   appending(records: readonly Row[]): ChangeSet {
     const { catalog } = this.overview;
     const added = records.map((record) => entryFor(catalog, record));
-    return this.inserting(this.entries.length, added, `Added ${describeRecords(catalog, records)} to`);
+    const changeSet = this.inserting(this.entries.length, added, `Added ${describeRecords(catalog, records)} to`);
+    return { ...changeSet, linkedTo: linking(changeSet.changes, records) };
   }
 
   /** By default at the end. */

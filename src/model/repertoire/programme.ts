@@ -5,14 +5,15 @@ import { itemStates } from '../circulation/item-state.js';
 import { barcodeOf } from '../circulation/items/barcodes.js';
 import { today, usualDueDate } from '../circulation/loans.js';
 import { statusOf } from '../circulation/status.js';
+import { forcesOf, storedLinks, valuesKey } from '../links/links.js';
 import { groupBy } from '../multimap.js';
 import { Refusal } from '../refusal.js';
 import type { ChangeSet } from '../store/change-set.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
-import { valueIn } from '../tables/row.js';
+import { LINK, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import { COMPOSER, declareField } from '../tables/table.js';
+import { COMPOSER, declareField, fieldOfKind } from '../tables/table.js';
 import { durationText, secondsIn } from '../tables/types/duration.js';
 import { daysAfter } from '../text/dates.js';
 import { counted, listed, quoted } from '../text/wording.js';
@@ -26,7 +27,7 @@ import {
   inDateOrder,
   isInterval,
 } from './tables.js';
-import { fieldOfKind, keyOfEntry, Works } from './works.js';
+import { keyOfEntry, linkOfEntry, Works } from './works.js';
 
 const DAYS_TO_RETURN = 7;
 
@@ -36,6 +37,8 @@ export interface Piece {
   /** Absent for an interval, and for a work that the catalog has not. */
   readonly record?: Row;
   readonly seconds?: number;
+  /** Its voicing and scoring, which tell it from other works of its name. */
+  readonly forces?: string;
 }
 
 export async function piecesOf(store: Store, entries: readonly Row[]): Promise<Piece[]> {
@@ -43,10 +46,17 @@ export async function piecesOf(store: Store, entries: readonly Row[]): Promise<P
   const works = new Works(catalog);
   const records = await works.recordsFor(store, entries);
   const duration = fieldOfKind(catalog, 'duration')?.name ?? '';
+  const links = await storedLinks(store);
   return entries.map((entry) => {
-    const likeliest = isInterval(entry) ? [] : works.likeliest(entry, records.get(keyOfEntry(entry)) ?? []);
-    const record = likeliest.find((each) => valueIn(each, duration)) ?? likeliest[0];
-    return { entry, record, seconds: secondsIn(valueIn(entry, 'duration') || valueIn(record, duration)) };
+    const link = linkOfEntry(entry, links.get(valueIn(entry, LINK)));
+    const namesakes = (!isInterval(entry) && records.get(keyOfEntry(entry))) || [];
+    const likeliest = works.likeliest(entry, namesakes, link);
+    const timed = likeliest.find((each) => valueIn(each, duration));
+    const own = link && namesakes.find((each) => valuesKey(each) === link.values);
+    const record = own ?? timed ?? likeliest[0];
+    const time = valueIn(entry, 'duration') || valueIn(record, duration) || valueIn(timed, duration);
+    const forces = link?.forces ?? (record && likeliest.length === 1 ? forcesOf(catalog, record) : '');
+    return { entry, record, seconds: secondsIn(time), forces };
   });
 }
 

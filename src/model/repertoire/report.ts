@@ -1,4 +1,5 @@
 import { today } from '../circulation/loans.js';
+import { areOtherForces } from '../links/links.js';
 import { groupBy } from '../multimap.js';
 import { Refusal } from '../refusal.js';
 import type { Store } from '../store/store.js';
@@ -50,7 +51,8 @@ export function describePeriod({ since, until }: Period): string {
 }
 
 function reportRows(performances: readonly Performance[], pieces: readonly Piece[]): Row[] {
-  const rows = pieces.map(({ entry, record, seconds }, index) => ({
+  const rows = pieces.map(({ entry, record, seconds, forces }, index) => ({
+    forces,
     concert: performances[index]?.concert,
     row: {
       [COMPOSER]: valueIn(record ?? entry, COMPOSER),
@@ -60,18 +62,23 @@ function reportRows(performances: readonly Performance[], pieces: readonly Piece
       duration: seconds === undefined ? '' : durationText(seconds),
     },
   }));
-  const works = groupBy(rows, ({ row }) => `${keyOfEntry(row)}|${spellingKey(row.arranger)}`);
-  return Array.from(works.values(), (same): Row => {
-    const latest = (name: keyof (typeof same)[number]['row']): string =>
-      same.findLast(({ row }) => row[name])?.row[name] ?? '';
-    const performed = String(new Set(same.map(({ concert }) => concert)).size);
-    return {
-      ...same.at(-1)?.row,
-      publisher: latest('publisher'),
-      duration: latest('duration'),
-      performances: performed,
-    };
-  })
+  const named = [...groupBy(rows, ({ row }) => `${keyOfEntry(row)}|${spellingKey(row.arranger)}`).values()];
+  const works = named.flatMap((same) => {
+    const kinds = [...new Set(same.map(({ forces }) => forces).filter(Boolean))];
+    return [...groupBy(same, ({ forces }) => kinds.find((kind) => !areOtherForces(kind, forces))).values()];
+  });
+  return works
+    .map((same): Row => {
+      const latest = (name: keyof (typeof same)[number]['row']): string =>
+        same.findLast(({ row }) => row[name])?.row[name] ?? '';
+      const performed = String(new Set(same.map(({ concert }) => concert)).size);
+      return {
+        ...same.at(-1)?.row,
+        publisher: latest('publisher'),
+        duration: latest('duration'),
+        performances: performed,
+      };
+    })
     .map((row) => ({ row, key: `${nameKey(composerName(row))}\0${titleKey(valueIn(row, 'title'))}` }))
     .sort((a, b) => compareKeys(a.key, b.key))
     .map(({ row }) => row);

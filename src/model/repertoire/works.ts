@@ -1,5 +1,6 @@
 import { BARCODE, barcodeOf } from '../circulation/items/barcodes.js';
 import { shelfOf } from '../circulation/items/works.js';
+import { areOtherForces, forcesOf } from '../links/links.js';
 import { memoizeRecent } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import type { Query } from '../query/query.js';
@@ -10,12 +11,12 @@ import { allRows } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { composerName, UNKNOWN_COMPOSER, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
-import { COMPOSER, fieldNamed, shelfField, titleField } from '../tables/table.js';
+import { COMPOSER, titleField } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
 import { fold, spellingKey, wordsOf, wordsOfFolded } from '../text/fold.js';
 import { isInterval } from './tables.js';
 
-// Records have no ids, so an entry of a programme finds its records by composer and title.
+// An entry of a programme finds records by composer and title, and its link says which of them is its own.
 
 const MOST_REMEMBERED = 50_000;
 /** Up to this many, a search for each composer leaves few records to be tried. */
@@ -34,6 +35,11 @@ export function keyOfEntry(entry: Row): string {
   return `${composerKey(valueIn(entry, COMPOSER))}|${titleKeyOf(valueIn(entry, 'title'))}`;
 }
 
+/** Another program may have given the entry other names, and left the link. */
+export function linkOfEntry(entry: Row, link: Row | undefined): Row | undefined {
+  return link && keyOfEntry(link) === keyOfEntry(entry) ? link : undefined;
+}
+
 function cluesFor(entries: readonly Row[]): string[] | undefined {
   if (entries.length > MOST_CLUES) return undefined;
   const clues = entries.map(({ title = '' }) =>
@@ -46,23 +52,15 @@ function cluesFor(entries: readonly Row[]): string[] | undefined {
   return clues.every((clue) => clue !== undefined) ? [...new Set(clues)] : undefined;
 }
 
-/** The field of that type, or else of that name. */
-export function fieldOfKind(catalog: Table, kind: 'duration' | 'scoring'): Field | undefined {
-  const typed = catalog.fields.filter(({ type }) => type === kind);
-  return typed.find(({ name }) => name === kind) ?? typed[0] ?? fieldNamed(catalog, kind);
-}
-
 /** How one catalog's records and the entries of programmes fit each other. */
 export class Works {
   private readonly title: string;
-  private readonly shelf: string;
   private readonly hasArranger: boolean;
   /** What tells one work from another. */
   readonly fields: readonly Field[];
 
   constructor(readonly catalog: Table) {
     this.title = titleField(catalog).name;
-    this.shelf = shelfField(catalog)?.name ?? '';
     this.fields = catalog.fields.filter(({ name }) => [COMPOSER, this.title, 'arranger'].includes(name));
     this.hasArranger = this.fields.some(({ name }) => name === 'arranger');
   }
@@ -72,31 +70,21 @@ export class Works {
   }
 
   /** For the same composer and title. An entry that came as text, with no arranger, is of every arrangement. */
-  isSameArrangement(entry: Row, record: Row): boolean {
+  isSameWork(entry: Row, record: Row, forces?: string): boolean {
     const arranger = valueIn(entry, 'arranger');
+    if (forces && areOtherForces(forces, forcesOf(this.catalog, record))) return false;
     if (!this.hasArranger || (!arranger && !entry.kind)) return true;
     return (
       arranger === valueIn(record, 'arranger') || spellingKey(arranger) === spellingKey(valueIn(record, 'arranger'))
     );
   }
 
-  /** What an entry keeps of its record. */
-  namesOf(record: Row): Row {
-    return {
-      [COMPOSER]: composerName(record),
-      title: valueIn(record, this.title),
-      arranger: valueIn(record, 'arranger'),
-      [BARCODE]: valueIn(record, BARCODE),
-      location: valueIn(record, this.shelf),
-    };
-  }
-
-  /** Among records of the entry's composer and title, those of its arrangement that are likeliest to be its own copy. */
-  likeliest(entry: Row, records: readonly Row[]): Row[] {
-    const fitting = records.filter((record) => this.isSameArrangement(entry, record));
+  /** Among records of the entry's composer and title, those of its work that are likeliest to be its own copy. */
+  likeliest(entry: Row, records: readonly Row[], link?: Row): Row[] {
+    const fitting = records.filter((record) => this.isSameWork(entry, record, link?.forces));
     if (!entry.kind) return fitting;
     const score = (record: Row): number =>
-      2 * Number(barcodeOf(record) === barcodeOf(entry)) +
+      2 * Number(barcodeOf(record) === uniqueKey(valueIn(entry, BARCODE))) +
       Number(shelfOf(this.catalog, record) === uniqueKey(valueIn(entry, 'location')));
     const best = fitting.reduce((most, record) => Math.max(most, score(record)), 0);
     return fitting.filter((record) => score(record) === best);

@@ -46,10 +46,16 @@ export interface ChangeSet {
   readonly leavesItems?: boolean;
   /** For the `before` of a deleted row, the row that it is merged into. */
   readonly mergedInto?: ReadonlyMap<Row, Row>;
+  /** For the `after` of a new entry of a programme, its record. */
+  readonly linkedTo?: ReadonlyMap<Row, Row>;
   /** The id of the change that this one undoes or redoes. `changes` are then its inverse, in the same order. */
   readonly reverses?: number;
   /** With `reverses`, the entry that says where the lines stood: the one that was named, even if a redo stands for it. */
   readonly placedAs?: number;
+  /** With `reverses`, the tables whose changes are not the plain inverse, so that the entry's places do not fit them. */
+  readonly rebased?: readonly string[];
+  /** With `reverses`: it brings back a `state` that the library has had, or a `loss`. No rule refuses either. */
+  readonly restores?: 'state' | 'loss';
 }
 
 /** A change set that has passed the rules. */
@@ -111,10 +117,6 @@ export class StaleFields extends Refusal {
 /** For a plan to which having no rows to change is no error. */
 export function unlessEmpty(changeSet: ChangeSet): ChangeSet | undefined {
   return changeSet.changes.length > 0 ? changeSet : undefined;
-}
-
-export function withChanges(changeSet: ChangeSet, further: readonly Change[]): ChangeSet {
-  return further.length > 0 ? { ...changeSet, changes: changeSet.changes.concat(further) } : changeSet;
 }
 
 /** Several changes as one. Undefined for none. */

@@ -12,18 +12,21 @@ export class Objection extends Refusal {
   readonly consequence: string;
   readonly override: string;
 
-  constructor({
-    fact,
-    advice,
-    consequence,
-    override,
-  }: Pick<Objection, 'fact' | 'advice' | 'consequence' | 'override'>) {
+  /** The screen asks first, and a command goes on and warns. */
+  readonly isWarning: boolean;
+
+  constructor({ fact, advice = '', consequence = '', override = '' }: Pick<Objection, 'fact'> & Partial<Objection>) {
     super(`${fact} ${advice}.`);
     this.fact = fact;
     this.advice = advice;
     this.consequence = consequence;
     this.override = override;
+    this.isWarning = !advice;
   }
+}
+
+export function warning(fact: string, consequence: string): Objection {
+  return new Objection({ fact, consequence });
 }
 
 /** A stored row that breaks a rule, as another program can leave it. */

@@ -47,3 +47,17 @@ export function describeRow(table: Table, row: Row | undefined): string {
   const title = quoted(titleOf(table, row));
   return `${title} (${table.name === RECORDS ? valueIn(row, COMPOSER) : table.name})`;
 }
+
+export const LINK = '_link';
+/** A row of a built-in table may have these beside its fields. No listing, export, search or SQL shows them. */
+export const HIDDEN_VALUES = [LINK, '_part', '_outcome'];
+
+export function mayHideValues({ name }: Table): boolean {
+  return /^(library_)?(loans|parts|programmes)$/.test(name);
+}
+
+/** The same row, where it has no hidden value. */
+export function shownRow(row: Row): Row {
+  if (!HIDDEN_VALUES.some((name) => name in row)) return row;
+  return Object.fromEntries(Object.entries(row).filter(([name]) => !HIDDEN_VALUES.includes(name)));
+}

@@ -119,3 +119,9 @@ export function orderFields(table: Table): Field[] {
   const keys = table.fields.filter((field) => field.key);
   return keys.length > 0 ? keys : [titleField(table)];
 }
+
+/** The field of that type, or else of that name. */
+export function fieldOfKind(catalog: Table, kind: 'duration' | 'voicing' | 'scoring'): Field | undefined {
+  const typed = catalog.fields.filter(({ type }) => type === kind);
+  return typed.find(({ name }) => name === kind) ?? typed[0] ?? fieldNamed(catalog, kind);
+}

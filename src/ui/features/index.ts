@@ -19,12 +19,13 @@ import { EXPORTING } from './export/export.js';
 import { FIELD_EDITING, FIELD_LIST } from './fields/fields.js';
 import { GENERAL } from './general/general.js';
 import { TASKS } from './general/tasks.js';
+import { LINK_MENDING } from './history/broken-links.js';
 import { CHANGES, HISTORY, THIS_RUN } from './history/history.js';
 import { LOSSES } from './history/losses.js';
 import { IMPORTING } from './import/import.js';
 import { MAPPING } from './import/mapping.js';
 import { ITEMS } from './items/items.js';
-import { LENDING, LOANS_OUT } from './loans/loans.js';
+import { ENDED_LOANS, LENDING, LOANS_OUT } from './loans/loans.js';
 import { MARKING } from './marks/marking.js';
 import { LIKE_NAMES, NAME_MERGING } from './names/names.js';
 import { PART_KEEPING, PARTS_OF_SET } from './parts/parts.js';
@@ -47,6 +48,7 @@ export const REGISTRY: Registry = {
     SORTING,
     COLUMN_PICKING,
     LOSSES,
+    LINK_MENDING,
     HISTORY,
     IMPORTING,
     EXPORTING,
@@ -85,6 +87,7 @@ export const REGISTRY: Registry = {
     PROGRAMME,
     DESK,
     LOANS_OUT,
+    ENDED_LOANS,
     PARTS_OF_SET,
     SCANS,
     STOCK_REPORT,

@@ -41,8 +41,12 @@ function statusLines(state: UiState): Line[] {
   const screen = focusedScreen(state);
   const hint = screen.kind.hint?.(screen, state);
   // A trouble stays for as long as it lasts, whenever there is nothing newer to say. A visitor can do nothing about it.
-  const trouble = hint || state.isKiosk ? undefined : state.overview.troubles?.[0];
-  const standing = state.outage ?? (trouble && worded(trouble, SCREEN_WORDING));
+  const troubles = (state.overview.troubles ?? []).map((trouble) => worded(trouble, SCREEN_WORDING));
+  const [trouble] =
+    hint || state.isKiosk
+      ? []
+      : [...troubles, ...state.registry.features.flatMap(({ notice }) => notice?.(state) ?? [])];
+  const standing = state.outage ?? trouble;
   const status: Status =
     state.status ?? (standing ? { text: standing, tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
   const tip = !status.text && screen.kind.layer === 'records' ? STANDING_TIP : undefined;

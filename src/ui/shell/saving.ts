@@ -28,7 +28,7 @@ export async function whileSaving<T>(
       },
     }),
   );
-  const text = warning ?? done(result);
+  const text = warning?.startsWith('Warning') ? `${done(result) ?? ''} ${warning}` : (warning ?? done(result));
   if (text) session.say(text, warning ? 'problem' : 'done');
   return result;
 }

@@ -162,6 +162,8 @@ export interface Feature {
   readonly help?: readonly HelpSection[];
   /** Called after anyone's change, once the overview has been read. */
   onLibraryChange?(session: Session): Promise<void>;
+  /** What is wrong until a person acts, for the status line. */
+  notice?(state: UiState): string | undefined;
   /** A few words to show with a row. */
   noteOn?(state: UiState, table: Table, row: Row): string | undefined;
   /** What other rows have to do with this one, by label, for its details. It is looked up in the background. */

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { changeField, startTable } from '../../../src/model/changes/field-edits.js';
 import { review, save } from '../../../src/model/changes/save.js';
@@ -137,6 +137,8 @@ test('check lists, by its line, a loan whose record is gone', async () => {
   await takeBack('005');
   await lend('006');
   writeFileSync(path, CATALOG.replace('|005', '|55').replace('|006', '|66'));
+  // Without this file, the edit cannot be followed.
+  rmSync(`${path}.d/last-seen.json`);
   expect(run(path, ['check'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(

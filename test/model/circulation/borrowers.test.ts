@@ -2,8 +2,9 @@ import { describe, expect } from 'vitest';
 import { libraryOn } from '../../../src/api/library.js';
 import { listedBorrowers } from '../../../src/model/circulation/borrowers.js';
 import { nextFreeBarcode } from '../../../src/model/circulation/free-barcodes.js';
-import { everyLoanTo } from '../../../src/model/circulation/loans.js';
+import { LOANS } from '../../../src/model/circulation/loans.js';
 import { importTarget } from '../../../src/model/import/plan.js';
+import { builtInRows } from '../../../src/model/store/built-in-tables.js';
 import { openSets, setsFile } from '../../support/catalogs/sets.js';
 import { fileWith, importInto } from '../../support/exchange.js';
 import { everyStore } from '../../support/stores.js';
@@ -36,9 +37,11 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     await takeBack('100');
     await lend('200/1', 'Eva');
     await libraryOn(store).table('borrowers').change({ name: 'Eva' }, { name: 'Eva Lee' });
-    expect(await everyLoanTo(store, 'Eva Lee')).toHaveLength(2);
+    const borrowers = async () => (await builtInRows(store, LOANS)).map(({ borrower }) => borrower);
+    expect(await borrowers()).toEqual(['Eva Lee', 'Eva Lee']);
     await lend('200/2', 'Eva Lee');
-    await expect(undo(5)).rejects.toThrow('change 6');
+    await undo(5);
+    expect(await borrowers()).toEqual(['Eva', 'Eva', 'Eva']);
   });
 
   test("an import starts the list, and knows a choir's headers", async () => {

@@ -166,7 +166,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     await takeBack(other, '011');
     await lend(store, '013');
     await undo(store, 'ann');
-    expect(await keptValues(store)).toMatchObject({ nextId: 5, away: [{ part: '1' }, { part: '3' }] });
+    expect(await keptValues(store)).toMatchObject({ nextId: 6, away: [{ part: '1' }, { part: '3' }] });
     expect(select.mock.calls.filter(([{ table }]) => ['loans', 'borrowers'].includes(table))).toEqual([]);
   });
 

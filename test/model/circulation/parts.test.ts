@@ -175,21 +175,21 @@ testOnFile('check lists the parts that another program has cut loose, and they c
   await lend('200/1');
   await lose('100/1');
   const rewrite = (file, from, to) => writeFileSync(file, readFileSync(file, 'utf8').replaceAll(from, to));
-  rewrite(path, '|100|', '|101|');
+  rewrite(`${path}.d/parts.txt`, '100|', '109|');
   rewrite(`${path}.d/loans.txt`, /\|$/gm, '|2020-01-01');
   await store.catchUp();
   expect((await ruleFaults(store)).map(({ problem }) => problem)).toEqual([
-    expect.stringContaining('"100/1" has no record'),
+    expect.stringContaining('"109/1" has no record'),
     expect.stringContaining('"200/1" names loan 1'),
   ]);
   await findAgain('200/1');
   expect(await ruleFaults(store)).toHaveLength(1);
 });
 
-testOnFile('parts whose record another program has given a new barcode can still be returned', async () => {
+testOnFile('parts whose record another program has deleted can still be returned', async () => {
   const { lend, takeBack, collect, store, path } = await openSets(setsFile());
   for (const number of [1, 2, 3]) await lend(`200/${number}`, `Singer ${number}`);
-  writeFileSync(path, readFileSync(path, 'utf8').replace('|200|', '|222|'));
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/^.*\|200\|.*\n/m, ''));
   await store.catchUp();
   expect(await takeBack('200/2')).toContain('from Singer 2');
   await collect('200');

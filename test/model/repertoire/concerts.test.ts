@@ -180,12 +180,15 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
   });
 });
 
-testOnFile('check lists an entry whose record another program has renamed', async () => {
+testOnFile('check lists an entry whose record another program has deleted', async () => {
   const { plan, path, store } = await openConcerts(worksFile());
   await plan('2020-01-01', 'finlandia');
-  writeFileSync(path, WORKS.replace('Finlandia', 'Suomi'));
+  writeFileSync(path, WORKS.replace(/Finlandia.*\n/, ''));
   await store.catchUp();
-  expect(await ruleFaults(store)).toMatchObject([{ problem: expect.stringContaining('no longer in the catalog') }]);
+  expect(await ruleFaults(store)).toMatchObject([
+    { problem: expect.stringContaining('removed "Finlandia"') },
+    { problem: expect.stringContaining('no longer in the catalog') },
+  ]);
 });
 
 testOnFile('an entry keeps its duration when it passes to a copy that has none', async () => {

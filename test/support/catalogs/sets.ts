@@ -56,8 +56,7 @@ export async function openSets(target) {
     takeBack: (scan, more?) => saved(() => returningScanned(store, scan, more)),
     handOut: (scan, more = {}) => saved(() => handingOutScanned(store, scan, { group: 'choir', ...more })),
     collect: (scan, except?) => saved(() => collectingAll(store, scan, except)),
-    name: (barcode, ...names) =>
-      saved(async () => namingParts(await store.overview(), await itemState(store, barcode), names)),
+    name: (barcode, ...names) => saved(async () => namingParts(store, await itemState(store, barcode), names)),
     lose: onPart(markingMissing),
     findAgain: onPart(markingFound),
     takeOff: onPart(removingParts),

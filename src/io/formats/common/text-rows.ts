@@ -1,4 +1,5 @@
-import { type Row, valueIn } from '../../../model/tables/row.js';
+import { mayHideValues, type Row, shownRow, valueIn } from '../../../model/tables/row.js';
+import type { Table } from '../../../model/tables/table.js';
 import { guardFormula } from './spreadsheet-text.js';
 
 export type Pages<T = Row> = AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
@@ -44,4 +45,9 @@ export async function* jsonText(pages: Pages<object>): AsyncGenerator<string> {
     opening = ',\n';
   }
   yield opening === '[\n' ? '[]\n' : '\n]\n';
+}
+
+/** For a writer that takes all of a row, and not only its fields. */
+export async function* shownPages(table: Table, pages: Pages): AsyncGenerator<readonly Row[]> {
+  for await (const rows of pages) yield mayHideValues(table) ? rows.map(shownRow) : rows;
 }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { FileFormat } from '../common/file-format.js';
-import { jsonLinesText, jsonText } from '../common/text-rows.js';
+import { jsonLinesText, jsonText, shownPages } from '../common/text-rows.js';
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/g;
 
@@ -14,7 +14,7 @@ export const json: FileFormat = {
       /^\s*(\{\s*["}]|\[\s*[[{\]"])/.test(start.replace(COMMENT, '')) || /^\.(nd)?jsonl?$/i.test(extname(name)),
     read: async (input) => (await import('./json-reader.js')).readJson(input),
   },
-  write: ({ pages }) => jsonText(pages),
+  write: ({ table, pages }) => jsonText(shownPages(table, pages)),
 };
 
 /** Read as JSON is. */
@@ -22,5 +22,5 @@ export const jsonLines: FileFormat = {
   name: 'jsonl',
   label: 'JSON Lines',
   endings: ['.jsonl', '.ndjson'],
-  write: ({ pages }) => jsonLinesText(pages),
+  write: ({ table, pages }) => jsonLinesText(shownPages(table, pages)),
 };

@@ -29,6 +29,7 @@ export function lineFor(text: TableText, row: Row, lineEnd: string, old?: Raw): 
 export function lineByCells(text: TableText, row: Row, lineEnd: string, old?: Raw): Raw {
   const { codec } = text.envelope;
   const oldCells = old === undefined ? [] : withoutLineEnd(old).split('|');
+  oldCells.splice(text.columns.width, text.columns.hiddenCount(oldCells));
   const values = text.columns.cellsOf(row);
   const cells = Array.from({ length: Math.max(values.length, oldCells.length) }, (_, position) => {
     const [value = '', oldCell] = [values[position], oldCells[position]];

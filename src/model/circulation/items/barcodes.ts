@@ -3,7 +3,7 @@ import { valueTerm } from '../../query/text-terms.js';
 import { clueIn, isNumber } from '../../query/word-pattern.js';
 import { Refusal } from '../../refusal.js';
 import { allRows, type Store } from '../../store/store.js';
-import { type Row, valueIn } from '../../tables/row.js';
+import { LINK, type Row, valueIn } from '../../tables/row.js';
 import type { Field, Table } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
 import { wordsOfFolded } from '../../text/fold.js';
@@ -32,9 +32,21 @@ export function noSuchBarcode(barcode: string): Refusal {
   return new Refusal(`No record has the barcode ${quoted(barcode)}. Check it, or add it to its record.`);
 }
 
-/** Equal for rows with the same barcode; empty for a row that has none. */
+/**
+ * Equal for rows with the same barcode; empty for a row that has none. The barcode of a loan or part that holds a link
+ * may have passed to another item, so the link's id follows it.
+ */
 export function barcodeOf(row: Row | undefined): string {
-  return uniqueKey(valueIn(row, BARCODE));
+  return uniqueKey(valueIn(row, BARCODE)) + (row?.[LINK] ? `\0${row[LINK]}` : '');
+}
+
+/** `barcodeOf` for the rows that hold the link. */
+export function barcodeKeyOn({ id = '', item = '' }: Row): string {
+  return barcodeOf({ [BARCODE]: item, [LINK]: id });
+}
+
+export function withoutLink(key: string): string {
+  return key.split('\0')[0] as string;
 }
 
 /** Its longest number, or else its longest word, since many barcodes share their letters. */
@@ -52,7 +64,7 @@ function barcodeTerm(field: Field, barcode: string): Query {
 
 /** The rows whose `field` holds one of the barcodes, which are as `barcodeOf` gives them. */
 export function amongBarcodes(field: Field, barcodes: ReadonlySet<string>): Query {
-  const test = (row: Row): boolean => !!row[field.name] && barcodes.has(barcodeOf(row));
+  const test = (row: Row): boolean => !!row[field.name] && barcodes.has(uniqueKey(valueIn(row, field.name)));
   if (barcodes.size <= MOST_SEARCHES) {
     const parts = Array.from(barcodes, (barcode) => barcodeTerm(field, barcode));
     return {
@@ -76,11 +88,13 @@ export async function rowsWithAnyOf(
   signal?: AbortSignal,
 ): Promise<Row[]> {
   const field = requireBarcodeField(table);
-  const wanted = new Set(barcodes);
+  const keys = new Set(barcodes);
+  const wanted = new Set(Array.from(keys, withoutLink));
   wanted.delete('');
   if (wanted.size === 0) return [];
   const lookup = wanted.size <= MOST_SEARCHES ? { field: BARCODE, keys: wanted } : undefined;
-  return allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted), lookup }, signal));
+  const rows = await allRows(store.select({ table: table.name, query: amongBarcodes(field, wanted), lookup }, signal));
+  return rows.filter((row) => keys.has(barcodeOf(row)));
 }
 
 export function recordsWithBarcode(store: Store, barcode: string): Promise<Row[]> {

@@ -1,6 +1,7 @@
 import { groupBy } from '../../multimap.js';
 import { Refusal } from '../../refusal.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
+import { untouchedBy } from '../../store/row-edits.js';
 import type { Store } from '../../store/store.js';
 import { cleanText } from '../../tables/check-row.js';
 import type { Row } from '../../tables/row.js';
@@ -12,7 +13,7 @@ import { checkValue } from '../../tables/values.js';
 import { counted, quoted } from '../../text/wording.js';
 import { BARCODE, noSuchBarcode } from './barcodes.js';
 import { scannedItem } from './scans.js';
-import { itemFields, shelfOf, untouchedBy, workKey } from './works.js';
+import { itemFields, shelfOf, workKey } from './works.js';
 
 /** A record as a further work on an item. */
 export interface Joining {

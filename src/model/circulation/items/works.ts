@@ -1,10 +1,9 @@
 import { groupBy } from '../../multimap.js';
-import type { Change } from '../../store/change-set.js';
 import type { Store } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
-import { describeRow, rowIdentity, titleOf, valueIn } from '../../tables/row.js';
+import { describeRow, titleOf, valueIn } from '../../tables/row.js';
 import type { Field, Table } from '../../tables/table.js';
-import { COMPOSER, shelfField } from '../../tables/table.js';
+import { shelfField } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
 import { spellingKey } from '../../text/fold.js';
 import { counted } from '../../text/wording.js';
@@ -96,17 +95,6 @@ export async function otherWorks(store: Store, record: Row, signal?: AbortSignal
     (other) =>
       shelfOf(catalog, other) === shelfOf(catalog, record) && workKey(catalog, other) !== workKey(catalog, record),
   );
-}
-
-/** The rows that are left when each `before` is taken away once. A composer may be spelled otherwise than in the file. */
-export function untouchedBy(rows: readonly Row[], changes: readonly Change[]): Row[] {
-  const identityOf = (row: Row): string =>
-    rowIdentity(row[COMPOSER] ? { ...row, [COMPOSER]: spellingKey(valueIn(row, COMPOSER)) } : row);
-  const taken = groupBy(
-    changes.flatMap(({ before }) => (before ? [before] : [])),
-    identityOf,
-  );
-  return taken.size > 0 ? rows.filter((row) => !taken.get(identityOf(row))?.pop()) : [...rows];
 }
 
 /** Whether a record belongs on the same item as the earlier ones with its barcode, and repeats none of them. */

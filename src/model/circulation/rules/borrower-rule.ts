@@ -1,61 +1,39 @@
 import { groupBy } from '../../multimap.js';
 import { Refusal } from '../../refusal.js';
 import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
-import type { Change, ChangeSet } from '../../store/change-set.js';
-import { withChanges } from '../../store/change-set.js';
-import { LaterChanges } from '../../store/later-changes.js';
+import type { Change } from '../../store/change-set.js';
+import { untouchedBy } from '../../store/row-edits.js';
 import type { RowFault, Rule } from '../../store/rule.js';
-import type { Store } from '../../store/store.js';
+import { type Objection, warning } from '../../store/rule.js';
 import { isReadable } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
 import { describeRow, valueIn } from '../../tables/row.js';
 import type { Table } from '../../tables/table.js';
+import { RECORDS } from '../../tables/table.js';
 import { spellingKey } from '../../text/fold.js';
 import { quoted } from '../../text/wording.js';
 import { BORROWERS, listedBorrowers } from '../borrowers.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../items/barcodes.js';
-import { untouchedBy } from '../items/works.js';
-import { everyLoanTo, isLentTo, LOANS } from '../loans.js';
-import { barcodeMoves } from './departures.js';
+import { spokenNameKey } from '../person-names.js';
 
 const nameKeyOf = (borrower: Row | undefined): string => spellingKey(valueIn(borrower, 'name'));
 
-function requireOwnNames(borrowers: readonly Row[], changes: readonly Change[]): void {
-  const byName = groupBy(borrowers, nameKeyOf);
+function requireOwnNames(
+  borrowers: readonly Row[],
+  changes: readonly Change[],
+  object: (objection: Objection) => void,
+): void {
+  const spokenKeyOf = ({ name = '' }: Row): string => spokenNameKey(name);
+  const [byName, bySpokenName] = [groupBy(borrowers, nameKeyOf), groupBy(borrowers, spokenKeyOf)];
   for (const { before, after } of changes) {
-    const other =
-      after && nameKeyOf(before) !== nameKeyOf(after) && byName.get(nameKeyOf(after))?.find((row) => row !== after);
-    if (other)
-      throw new Refusal(
-        `There is already a borrower ${quoted(valueIn(other, 'name'))}. Add an initial or a word to tell the two apart.`,
-      );
+    if (!after || nameKeyOf(before) === nameKeyOf(after)) continue;
+    const [other, turned] = [byName.get(nameKeyOf(after)), bySpokenName.get(spokenKeyOf(after))].map((rows) =>
+      rows?.find((row) => row !== after),
+    );
+    const fact = `There is already a borrower ${quoted(valueIn(other ?? turned, 'name'))}.`;
+    if (other) throw new Refusal(`${fact} Add an initial or a word to tell the two apart.`);
+    if (turned) object(warning(fact, 'A name in either order is one person, so delete one, or tell the two apart.'));
   }
-}
-
-/** A borrower's loans, the returned ones too, take their new name. */
-async function followingNames(store: Store, changeSet: ChangeSet, changes: readonly Change[]): Promise<Change[]> {
-  const changedLoans = changeSet.changes.filter(({ table }) => table === LOANS.name);
-  const following: Change[] = [];
-  for (const { before, after } of changes) {
-    if (!before || !after || before.name === after.name) continue;
-    const borrower = valueIn(after, 'name');
-    for (const loan of untouchedBy(await everyLoanTo(store, valueIn(before, 'name')), changedLoans))
-      if (loan.borrower !== borrower) following.push({ table: LOANS.name, before: loan, after: { ...loan, borrower } });
-  }
-  return following;
-}
-
-/** An undo changes only its own rows, and would leave a later loan under the name that it takes away. */
-async function requireNoLaterLoans(store: Store, undone: number, changes: readonly Change[]): Promise<void> {
-  const names = changes.flatMap(({ before, after }) =>
-    before && after && nameKeyOf(before) !== nameKeyOf(after) ? valueIn(before, 'name') : [],
-  );
-  if (names.length === 0) return;
-  const later = await LaterChanges.since(store, undone);
-  const obstacle = await later.findChanging(
-    ({ table, after }) => table === LOANS.name && !!after && names.some((name) => isLentTo(after, name)),
-  );
-  if (obstacle) throw later.inTheWay(obstacle);
 }
 
 /** The desk tells a card from an item by its barcode alone. */
@@ -68,21 +46,23 @@ function sharedCards(catalog: Table, table: Table, borrowers: readonly Row[], re
   });
 }
 
-/** No two borrowers have one name, loans follow a new one, and no card has an item's barcode. */
+/** No two borrowers have one name, and no card has an item's barcode. */
 export const BORROWER_RULE: Rule = {
-  async enforce(store, changeSet) {
+  async enforce(store, changeSet, object) {
     const overview = await store.overview();
     const { catalog } = overview;
     const table = presentBuiltIn(withStartedTables(overview, changeSet), BORROWERS);
     const changes = changeSet.changes.filter((change) => change.table === table?.name);
-    const moves = barcodeMoves(changeSet);
+    const moves = changeSet.changes.filter(
+      ({ table, before, after }) => table === RECORDS && barcodeOf(before) !== barcodeOf(after),
+    );
     const labelled = moves.flatMap(({ after }) => (after && barcodeOf(after) ? [after] : []));
     if (!table || changes.length + labelled.length === 0 || !isReadable(overview, table.name)) return changeSet;
     const borrowers = [
       ...untouchedBy(await listedBorrowers(store), changes),
       ...changes.flatMap(({ after }) => (after ? [after] : [])),
     ];
-    requireOwnNames(borrowers, changes);
+    requireOwnNames(borrowers, changes, object);
     const cards = changes.flatMap(({ before, after }) =>
       barcodeOf(before) !== barcodeOf(after) ? barcodeOf(after) : [],
     );
@@ -95,9 +75,6 @@ export const BORROWER_RULE: Rule = {
       changeSet.action === 'import' ? holders : [...holders, ...labelled],
     );
     if (shared) throw new Refusal(`Nothing was changed: after it, ${shared.problem}.`);
-    if (changeSet.reverses === undefined)
-      return withChanges(changeSet, await followingNames(store, changeSet, changes));
-    await requireNoLaterLoans(store, changeSet.reverses, changes);
     return changeSet;
   },
 

@@ -1,8 +1,10 @@
+import { holdersBack } from '../../links/references.js';
 import { groupBy } from '../../multimap.js';
 import { Refusal } from '../../refusal.js';
 import type { Change, ChangeSet } from '../../store/change-set.js';
 import { LaterChanges } from '../../store/later-changes.js';
 import { removesFields } from '../../store/reshape.js';
+import { untouchedBy } from '../../store/row-edits.js';
 import type { Rule } from '../../store/rule.js';
 import type { Store } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
@@ -11,8 +13,7 @@ import type { Field, Table } from '../../tables/table.js';
 import { RECORDS } from '../../tables/table.js';
 import { counted, quoted } from '../../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../items/barcodes.js';
-import { areSeveralWorks, itemFields, itemKey, untouchedBy } from '../items/works.js';
-import { holdersBack } from './departures.js';
+import { areSeveralWorks, itemFields, itemKey } from '../items/works.js';
 
 /** The values that the changes give to an item's fields. Undefined where they give its works different barcodes. */
 function newValues(catalog: Table, changes: readonly Change[]): Row | undefined {
@@ -87,7 +88,9 @@ async function requireItemsAsLeft(store: Store, catalog: Table, { changes, rever
   // A deleted work's item may have lived on, and since taken another barcode.
   const restored = new Set(ofRecords.flatMap(({ before, after }) => (!before && barcodeOf(after)) || []));
   let holdersThen: ReadonlyMap<string, number> = new Map();
-  for await (const { holders } of holdersBack(store, later, restored)) holdersThen = holders;
+  const present = await recordsWithAnyOf(store, restored);
+  for await (const { holders } of holdersBack(later, { to: catalog, keyOf: barcodeOf }, restored, present))
+    holdersThen = holders;
   for (const barcode of restored) if ((holdersThen.get(barcode) ?? 0) > 0) shared.add(barcode);
   const altersShared = (change: Change): boolean =>
     change.table === RECORDS &&

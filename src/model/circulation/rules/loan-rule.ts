@@ -1,19 +1,16 @@
 import { Refusal } from '../../refusal.js';
-import { hasBuiltInTable, withStartedTables } from '../../store/built-in-tables.js';
-import type { Change, ChangeSet } from '../../store/change-set.js';
-import { withChanges } from '../../store/change-set.js';
+import { builtInAs, hasBuiltInTable, withStartedTables } from '../../store/built-in-tables.js';
+import type { ChangeSet } from '../../store/change-set.js';
 import { losesField } from '../../store/reshape.js';
 import type { Rule } from '../../store/rule.js';
-import { Objection } from '../../store/rule.js';
 import type { Store } from '../../store/store.js';
 import { isReadable } from '../../store/store.js';
-import type { Row } from '../../tables/row.js';
-import { describeRow, valueIn } from '../../tables/row.js';
+import { LINK, valueIn } from '../../tables/row.js';
 import { RECORDS } from '../../tables/table.js';
-import { counted, quoted } from '../../text/wording.js';
+import { quoted } from '../../text/wording.js';
 import { BARCODE, barcodeField, barcodeOf, recordsWithAnyOf } from '../items/barcodes.js';
-import { describeLoans, isOpen, LOANS, openLoans, today } from '../loans.js';
-import { barcodeMoves, departures, requireSameRecords } from './departures.js';
+import { LOANS, openLoans } from '../loans.js';
+import { PARTS } from '../parts.js';
 import { withOwnBarcodes } from './scanned-loans.js';
 
 /** The fields of the catalog that loans find by name. */
@@ -30,65 +27,19 @@ async function requireNeededFields(store: Store, { reshapes = [] }: ChangeSet): 
   }
 }
 
-/** The changes that make loans follow a record's new barcode, or end with a deleted record. */
-async function following(
-  store: Store,
-  changeSet: ChangeSet,
-  object: (objection: Objection) => void,
-): Promise<Change[]> {
-  if (!barcodeMoves(changeSet).some(({ before }) => barcodeOf(before))) return [];
-  const { catalog } = await store.overview();
-  const open = await openLoans(store);
-  const changedIds = new Set(
-    changeSet.changes.flatMap(({ table, before }) => (table === LOANS.name ? valueIn(before, 'id') : [])),
-  );
-  const changes: Change[] = [];
-  const deleted: { record: Row; loans: Row[] }[] = [];
-  for (const [barcode, { before: record = {}, after }] of await departures(store, changeSet, (each) =>
-    open.has(each),
-  )) {
-    const loans = open.get(barcode)?.filter((loan) => !changedIds.has(valueIn(loan, 'id'))) ?? [];
-    if (loans.length === 0) continue;
-    if (after && !barcodeOf(after))
-      throw new Refusal(`${describeRow(catalog, record)} is on loan, so it needs its barcode. Return it first.`);
-    if (!after) deleted.push({ record, loans });
-    const update: Row = after ? { [BARCODE]: valueIn(after, BARCODE) } : { returned: today() };
-    for (const loan of loans) changes.push({ table: LOANS.name, before: loan, after: { ...loan, ...update } });
-  }
-  const [first, ...rest] = deleted;
-  if (first) {
-    const others = rest.length > 0 ? `, as ${rest.length === 1 ? 'is' : 'are'} ${counted(rest.length, 'other')}` : '';
-    object(
-      new Objection({
-        fact: `${describeRow(catalog, first.record)} is on loan (${describeLoans(first.record, first.loans)})${others}.`,
-        advice: 'Return it first',
-        consequence: 'Deleting ends the loan.',
-        override: 'delete it and end the loan',
-      }),
-    );
-  }
-  return changes;
-}
-
-function reopenedBarcodes({ changes }: ChangeSet): string[] {
-  return changes.flatMap(({ table, before, after }) =>
-    table === LOANS.name && after && isOpen(after) && !(before && isOpen(before)) ? barcodeOf(after) : [],
-  );
-}
-
 /** Every open loan has its record. */
 export const LOAN_RULE: Rule = {
-  async enforce(store, planned, object) {
+  async enforce(store, planned) {
     const overview = await store.overview();
-    if (!hasBuiltInTable(withStartedTables(overview, planned), LOANS)) return planned;
-    const lost = overview.troubles?.find(({ table }) => table === LOANS.name);
-    // Until the loans are settled, nobody knows which copies are out.
-    if (lost && planned.reverses === undefined && planned.changes.some(({ table }) => table === LOANS.name))
+    const tables = [LOANS.name, builtInAs(overview, PARTS).name];
+    const lost = overview.troubles?.find(({ table = '' }) => tables.includes(table));
+    // Until the loans and parts are settled, nobody knows which copies are out.
+    if (lost && planned.reverses === undefined && planned.changes.some(({ table }) => tables.includes(table)))
       throw new Refusal(lost.message, { remedy: lost.remedy });
+    if (!hasBuiltInTable(withStartedTables(overview, planned), LOANS)) return planned;
     const changeSet = await withOwnBarcodes(store, planned);
     await requireNeededFields(store, changeSet);
-    await requireSameRecords(store, changeSet, reopenedBarcodes(changeSet));
-    return withChanges(changeSet, await following(store, changeSet, object));
+    return changeSet;
   },
 
   async faults(store) {
@@ -101,7 +52,7 @@ export const LOAN_RULE: Rule = {
     return [...open.values()].flat().map((row) => ({
       table: LOANS.name,
       row,
-      problem: `loan ${row.id}, to ${row.borrower}, has no record: none has the barcode ${quoted(valueIn(row, BARCODE))}. Return it, or give its record that barcode`,
+      problem: `loan ${row.id}, to ${row.borrower}, has no record: ${row[LINK] ? 'it has lost the one that had' : 'none has'} the barcode ${quoted(valueIn(row, BARCODE))}. Return it, or give its record that barcode`,
     }));
   },
 };

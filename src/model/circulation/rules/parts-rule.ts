@@ -1,25 +1,22 @@
-import { groupBy } from '../../multimap.js';
+import { Amendments } from '../../links/amendments.js';
 import { Refusal } from '../../refusal.js';
 import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
-import type { Change, ChangeSet } from '../../store/change-set.js';
-import { withChanges } from '../../store/change-set.js';
+import type { ChangeSet } from '../../store/change-set.js';
 import { LaterChanges } from '../../store/later-changes.js';
 import { losesField } from '../../store/reshape.js';
 import type { RowFault, Rule } from '../../store/rule.js';
 import type { Store } from '../../store/store.js';
 import { allRows, isReadable } from '../../store/store.js';
-import type { Row } from '../../tables/row.js';
-import { describeRow, valueIn } from '../../tables/row.js';
+import { valueIn } from '../../tables/row.js';
 import type { Table } from '../../tables/table.js';
 import { RECORDS } from '../../tables/table.js';
 import { counted, quoted } from '../../text/wording.js';
 import type { ItemState, Part } from '../item-state.js';
 import { itemStates, statesAfter } from '../item-state.js';
 import { BARCODE, barcodeOf } from '../items/barcodes.js';
-import { copiesOf, untouchedBy } from '../items/works.js';
-import { LOANS } from '../loans.js';
+import { copiesOf } from '../items/works.js';
+import { isOpen, LOANS } from '../loans.js';
 import { changeOfPart, isNumberedCopy, PARTS, partKey, partRowsOf } from '../parts.js';
-import { departures, requireSameRecords } from './departures.js';
 
 /** What is wrong with one row of the parts table, and the way to mend it. */
 function problemWith(item: ItemState, part: Part): string | undefined {
@@ -63,45 +60,13 @@ function barcodesIn(table: Table, { changes }: ChangeSet): string[] {
   });
 }
 
-/** Parts follow their item to a new barcode, and go with it. */
-async function followingItems(
-  store: Store,
-  changeSet: ChangeSet,
-  table: Table,
-  rows: readonly Row[],
-): Promise<Change[]> {
-  const { catalog } = await store.overview();
-  const byBarcode = groupBy(rows, barcodeOf);
-  return [...(await departures(store, changeSet, (barcode) => byBarcode.has(barcode)))].flatMap(
-    ([barcode, { before, after }]) => {
-      if (after ? !barcodeOf(after) : changeSet.reverses !== undefined)
-        throw new Refusal(
-          `${describeRow(catalog, before)} has parts, which need its barcode. Remove, return or find them first.`,
-        );
-      const moved = (row: Row): Row | undefined => after && { ...row, [BARCODE]: valueIn(after, BARCODE) };
-      return byBarcode.get(barcode)?.map((row) => ({ table: table.name, before: row, after: moved(row) })) ?? [];
-    },
-  );
-}
-
 /** Frees the parts whose loans have ended, and forgets missing copies that the item no longer has. */
-function settling(table: Table, item: ItemState): Change[] {
-  return item.recorded.flatMap(({ name, loan, isMissing, row = {} }): Change[] => {
-    if (loan) return [];
-    if (isNumberedCopy(row) && Number(name) > item.copies && isMissing) return [{ table: table.name, before: row }];
-    return valueIn(row, 'loan').trim() ? [changeOfPart(table, row, { loan: '' })] : [];
-  });
-}
-
-/** Where a second change takes up the row that a first has left, the two become one. */
-function inTurn(firsts: readonly Change[], seconds: readonly Change[]): Change[] {
-  const byRow = new Map(seconds.map((change) => [change.before, change]));
-  const joined = firsts.map((first) => {
-    const second = byRow.get(first.after);
-    byRow.delete(first.after);
-    return second ? { ...first, after: second.after } : first;
-  });
-  return [...joined, ...byRow.values()];
+function settle(draft: Amendments, table: Table, item: ItemState): void {
+  for (const { name, loan, isMissing, row = {} } of item.recorded) {
+    if (loan || draft.plannedChangeOf(row)?.after?.loan !== draft.plannedChangeOf(row)?.before?.loan) continue;
+    if (isNumberedCopy(row) && Number(name) > item.copies && isMissing) draft.amend(PARTS, row, undefined);
+    else if (valueIn(row, 'loan').trim()) draft.amend(PARTS, row, changeOfPart(table, row, { loan: '' }).after);
+  }
 }
 
 async function refusalFor(store: Store, { reverses }: ChangeSet, { row, problem }: RowFault): Promise<Refusal> {
@@ -112,7 +77,7 @@ async function refusalFor(store: Store, { reverses }: ChangeSet, { row, problem 
   return later && obstacle ? later.inTheWay(obstacle) : new Refusal(`Nothing was changed: after it, ${problem}.`);
 }
 
-/** Every part has its item, and one that is out has its own open loan. */
+/** Every part has its item, and one that is out has its own open loan, which keeps the part's name when it ends. */
 export const PARTS_RULE: Rule = {
   async enforce(store, planned) {
     const overview = await store.overview();
@@ -122,29 +87,22 @@ export const PARTS_RULE: Rule = {
     const own = planned.changes.filter((change) => change.table === table.name);
     const stored = await partRowsOf(store, barcodesIn(table, planned));
     if (stored.length === 0 && own.length === 0) return planned;
-    await requireSameRecords(
-      store,
-      planned,
-      own.flatMap(({ before, after }) => (after && !before ? barcodeOf(after) : [])),
-    );
-
-    const untouched = untouchedBy(stored, own);
-    const following = await followingItems(store, planned, table, untouched);
-    const barcodes = [...stored, ...[...own, ...following].map(({ after }) => after)].map(barcodeOf).filter(Boolean);
+    const barcodes = [...stored, ...own.map(({ after }) => after)].map(barcodeOf).filter(Boolean);
     const states = await itemStates(store, barcodes);
-    const after = (changes: readonly Change[]): ItemState[] => [...statesAfter(states, changes, table.name).values()];
-    const settled = after(planned.changes.concat(following)).flatMap((item) => settling(table, item));
-    const further = inTurn(
-      following,
-      settled.filter(({ before }) => !own.some((change) => change.after === before)),
-    );
-
+    const after = ({ changes }: ChangeSet): ItemState[] => [...statesAfter(states, changes, table.name).values()];
+    const draft = new Amendments(store, overview, planned);
+    for (const item of after(planned)) settle(draft, table, item);
+    for (const { before, after: loan } of draft.isUndo ? [] : draft.changesOf(LOANS)) {
+      const part = before && loan && !isOpen(loan) && states.get(barcodeOf(before))?.partOn(before);
+      if (part) draft.amend(LOANS, loan, { _part: part.name });
+    }
+    const { changeSet } = draft;
     const known = [...states.values()].flatMap((item) => faultsOf(item, table.name));
-    const faults = after(planned.changes.concat(further)).flatMap((item) => faultsOf(item, table.name));
+    const faults = after(changeSet).flatMap((item) => faultsOf(item, table.name));
     const fresh =
       faults.length > known.length && faults.find(({ problem }) => !known.some((fault) => fault.problem === problem));
     if (fresh) throw await refusalFor(store, planned, fresh);
-    return withChanges(planned, further);
+    return changeSet;
   },
 
   async faults(store) {

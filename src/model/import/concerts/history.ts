@@ -105,7 +105,8 @@ export async function planHistory(
   const unmatched = new Set<string>();
   const changes: Change[] = [];
   const rows: Row[] = [];
-  let nextId = nextConcertId(stored);
+  const firstId = await nextConcertId(store);
+  let nextId = firstId;
 
   for (const same of groupBy(sound, ({ row }) =>
     OF_CONCERT.map((field) => spellingKey(valueIn(row, field))).join('|'),
@@ -156,7 +157,7 @@ export async function planHistory(
       });
     }
   }
-  const started = counted(nextId - nextConcertId(stored), 'new concert');
+  const started = counted(nextId - firstId, 'new concert');
   return {
     rows,
     held: sound.length - rows.length,

@@ -1,5 +1,6 @@
 import { readCredit } from '../../composers/credit.js';
 import { composerOfVariant, NAMES } from '../../composers/variants.js';
+import { lastKnown } from '../../links/links.js';
 import { memoize } from '../../memoize.js';
 import { groupBy } from '../../multimap.js';
 import { meaningOf } from '../../query/text-terms.js';
@@ -60,10 +61,10 @@ export async function catalogNamesFor(store: Store, entries: readonly Row[]): Pr
     const records = exact.get(keyOfEntry(entry)) ?? loose.get(keyOfEntry(entry)) ?? [];
     const written = valueIn(entry, 'arranger');
     const record =
-      records.find((each) => works.isSameArrangement(entry, each)) ??
+      records.find((each) => works.isSameWork(entry, each)) ??
       records.find((each) => each.arranger && mayBe(written, each.arranger));
     if (!record) return undefined;
-    const { composer = '', title = '', arranger = '' } = works.namesOf(record);
+    const { composer = '', title = '', arranger = '' } = lastKnown(catalog, record);
     return { composer, title, arranger: written && (arranger || written) };
   };
 }

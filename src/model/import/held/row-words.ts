@@ -1,6 +1,6 @@
 import { isPlaceholder, peopleIn, readCredit } from '../../composers/credit.js';
 import { areLifeDates, LIFE_DATES, splitLifeDates } from '../../composers/life-dates.js';
-import { type Row, valueIn } from '../../tables/row.js';
+import { type Row, shownRow, valueIn } from '../../tables/row.js';
 import { COMPOSER } from '../../tables/table.js';
 import { wordsOf } from '../../text/fold.js';
 import { isDitto } from '../rows/fill-down.js';
@@ -41,7 +41,9 @@ export function wordsOfCells(cells: readonly (readonly string[])[]): string[] {
 
 export function wordsOfRecord(row: Row): string[] {
   const repeatsDates = valueIn(row, COMPOSER).includes(valueIn(row, LIFE_DATES.name));
-  const said = Object.entries(row).filter(([name]) => name !== SHEET && !(name === LIFE_DATES.name && repeatsDates));
+  const said = Object.entries(shownRow(row)).filter(
+    ([name]) => name !== SHEET && !(name === LIFE_DATES.name && repeatsDates),
+  );
   return wordsOfCells(said.map(([, value]) => wordsOfCell(value)));
 }
 

@@ -2,13 +2,8 @@ import { today } from '../../../model/circulation/loans.js';
 import { ProgrammeEdits } from '../../../model/repertoire/concert-edits.js';
 import type { Performance } from '../../../model/repertoire/performances.js';
 import { hasConcerts, Performances } from '../../../model/repertoire/performances.js';
-import {
-  allConcerts,
-  dateOfConcert,
-  describeConcert,
-  entriesOf,
-  inDateOrder,
-} from '../../../model/repertoire/tables.js';
+import { programmeOf } from '../../../model/repertoire/programme.js';
+import { allConcerts, dateOfConcert, describeConcert, inDateOrder } from '../../../model/repertoire/tables.js';
 import { keyOfEntry, Works } from '../../../model/repertoire/works.js';
 import type { Row } from '../../../model/tables/row.js';
 import { describeRow } from '../../../model/tables/row.js';
@@ -87,9 +82,11 @@ async function addToConcert(session: Session): Promise<void> {
   if (!planned) return askWhichConcert(session, records);
   if (dateOfConcert(planned) < today()) return askWhichConcert(session, records, planned);
   const works = new Works(catalog);
-  const entries = await entriesOf(session.store, planned);
+  const pieces = await programmeOf(session.store, planned);
   const again = records.find((record) =>
-    entries.some((entry) => keyOfEntry(entry) === works.keyOf(record) && works.isSameArrangement(entry, record)),
+    pieces.some(
+      ({ entry, forces }) => keyOfEntry(entry) === works.keyOf(record) && works.isSameWork(entry, record, forces),
+    ),
   );
   if (!again) return appendTo(session, planned, records);
   ask(session, {

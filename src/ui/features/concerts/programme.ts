@@ -13,13 +13,12 @@ import {
   worksIn,
 } from '../../../model/repertoire/programme.js';
 import { allConcerts } from '../../../model/repertoire/tables.js';
-import { fieldOfKind } from '../../../model/repertoire/works.js';
 import { playersNeeded } from '../../../model/scoring/describe.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
 import type { Table } from '../../../model/tables/table.js';
-import { declareField } from '../../../model/tables/table.js';
+import { declareField, fieldOfKind } from '../../../model/tables/table.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import type { Key } from '../../input/key.js';
 import { askInForm } from '../../screens/form/settings-form.js';

@@ -3,7 +3,9 @@ import { Refusal } from '../../../model/refusal.js';
 import { valueIn } from '../../../model/tables/row.js';
 import { declareField } from '../../../model/tables/table.js';
 import { localTime, quoted } from '../../../model/text/wording.js';
-import { editorsFor } from '../../screens/form/form-state.js';
+import type { FormScreen } from '../../screens/form/form-state.js';
+import { editorsFor, withFocus } from '../../screens/form/form-state.js';
+import { withFieldSettled } from '../../screens/form/leaving-a-field.js';
 import { FORM_DRAFT, SETTINGS_FORM } from '../../screens/form/settings-form.js';
 import { openPager } from '../../screens/pager/pager.js';
 import { ask } from '../../screens/question/question.js';
@@ -34,8 +36,18 @@ async function reopenForm(session: Session, draft: Draft): Promise<void> {
       ...lines,
     ]);
   }
-  session.change(form, { editors: editorsFor(form.table, { ...form.baseline, ...draft.values }) });
-  session.say(`Your form is back as you left it. Ctrl+S presses ${form.buttons[0]?.label}.`);
+  const { fields } = form.table;
+  const editors = editorsFor(form.table, { ...form.baseline, ...draft.values });
+  let settled: FormScreen = { ...form, editors };
+  for (const focus of fields.keys()) settled = withFieldSettled({ ...settled, focus });
+  // What a search found, or what was marked, has gone with the connection.
+  const lost = fields.findIndex(({ choices }, index) => choices?.includes(editors[index]?.text ?? '') === false);
+  session.change(form, withFocus(settled, lost < 0 ? form.focus : lost, session.state.size));
+  session.say(
+    lost < 0
+      ? `Your form is back as you left it. Ctrl+S presses ${form.buttons[0]?.label}.`
+      : `Your form is back, but ${quoted(editors[lost]?.text ?? '')} is no longer there. Ctrl+O lists what is.`,
+  );
 }
 
 export const DRAFTS: Feature = {

@@ -1,5 +1,6 @@
 import { describeChanges } from '../../../model/changes/history.js';
 import { redo, undo } from '../../../model/changes/undo.js';
+import { shownChanges } from '../../../model/links/links.js';
 import type { HistoryEntry } from '../../../model/store/change-set.js';
 import type { SaveOptions } from '../../../model/store/store.js';
 import { localTime } from '../../../model/text/wording.js';
@@ -17,9 +18,10 @@ import { Slot } from '../../shell/slot.js';
 const LARGEST_GLANCED = 2000;
 
 async function describeEntry(session: Session, entry: HistoryEntry): Promise<string[]> {
-  const lines = describeChanges(await entry.changes(), session.state.overview, true);
+  const changes = shownChanges(await entry.changes());
+  const lines = describeChanges(changes, session.state.overview, true);
   // The summary already names a single record.
-  return [entry.summary, ...lines.slice(Number(entry.count === 1))];
+  return [entry.summary, ...lines.slice(Number(changes.length === 1))];
 }
 
 export function glanceAtEntry(session: Session, entry: HistoryEntry): Promise<string[]> | string[] {

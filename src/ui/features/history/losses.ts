@@ -6,19 +6,22 @@ import { whileSaving } from '../../shell/saving.js';
 import type { Feature, Session, UiState } from '../../shell/session.js';
 import { reverse } from './changes.js';
 
-function newestLoss({ overview }: UiState): number | undefined {
-  return overview.troubles?.flatMap(({ remedy }) => (remedy?.setting === 'undo' ? remedy.change : []))[0];
+/** Newest first, so that each undo meets the library as its loss left it. */
+function losses({ overview }: UiState): number[] {
+  return overview.troubles?.flatMap(({ remedy }) => (remedy?.setting === 'undo' ? remedy.change : [])) ?? [];
 }
 
 function acceptable({ overview }: UiState): string[] {
   return (overview.troubles ?? []).flatMap(({ message, isUnreadable }) => (isUnreadable ? [] : message));
 }
 
-function undoLoss(session: Session): Promise<void> {
-  const id = newestLoss(session.state);
-  return leavingForm(session, () =>
-    reverse(session, (options) => undo(session.store, session.library.user, id, options)),
-  );
+function undoLosses(session: Session): Promise<void> {
+  const ids = losses(session.state);
+  return leavingForm(session, async () => {
+    for (const id of ids) await reverse(session, (options) => undo(session.store, session.library.user, id, options));
+    if (ids.length > 1)
+      session.say(`Brought back all that was lost, in ${ids.length} steps. Ctrl+R lists them.`, 'done');
+  });
 }
 
 function confirmAccepting(session: Session): void {
@@ -46,9 +49,9 @@ export const LOSSES: Feature = {
       menu: 'Tools',
       isInFront: ALWAYS,
       words: 'recover lost',
-      isOffered: (state) => newestLoss(state) !== undefined,
+      isOffered: (state) => losses(state).length > 0,
       whyNot: whyReadOnly,
-      run: undoLoss,
+      run: undoLosses,
     },
     {
       ...NO_KEY,

@@ -1,9 +1,10 @@
 import { barcodeOf } from '../../../model/circulation/items/barcodes.js';
 import type { LoanFilter } from '../../../model/circulation/loan-list.js';
-import { LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
+import { ENDED_LOAN_LIST, LOAN_LIST, loanList } from '../../../model/circulation/loan-list.js';
 import { LOANS, openLoans } from '../../../model/circulation/loans.js';
 import { reminderListing } from '../../../model/print/reminders.js';
 import { Refusal } from '../../../model/refusal.js';
+import { hasBuiltInTable } from '../../../model/store/built-in-tables.js';
 import { isReadable } from '../../../model/store/store.js';
 import type { Row } from '../../../model/tables/row.js';
 import { describeRow } from '../../../model/tables/row.js';
@@ -69,6 +70,18 @@ export const LOANS_OUT = listKind<LoanFilter, Row>({
     ]),
 });
 
+export const ENDED_LOANS = listKind<undefined, Row>({
+  help: 'Loans',
+  scopes: ['list', 'markable', 'searchable', 'printable'],
+  commands: [],
+  header: { kind: 'search' },
+  table: () => ENDED_LOAN_LIST,
+  title: () => 'Ended loans',
+  whenEmpty: () => 'Nothing has come back yet.',
+  load: async ({ store }) => rowContents(ENDED_LOAN_LIST, await loanList(store, { returned: true })),
+  listings: printsAsShown,
+});
+
 export function openLoanList(session: Session, filter: LoanFilter): Promise<void> {
   return leavingForm(session, async () => {
     await switchToList(session, LOANS_OUT, filter);
@@ -119,6 +132,14 @@ const SHOW_OVERDUE: SharedCommand = {
   run: (session) => openLoanList(session, { onlyOverdue: true }),
 };
 
+const SHOW_ENDED: SharedCommand = {
+  ...SHOW_LOANS,
+  label: 'Ended loans',
+  help: 'Show what has come back, or was lost',
+  words: 'returned past earlier who had',
+  run: (session) => switchToList(session, ENDED_LOANS, undefined),
+};
+
 const LEND: SharedCommand = {
   label: 'Lend…',
   short: 'Lend',
@@ -156,6 +177,7 @@ function chooseLoanJob(session: Session): void {
     hasLoans && !isOut && ['Return or renew', RETURN],
     ['See what is out', SHOW_LOANS],
     hasLoans && ['See what is overdue', SHOW_OVERDUE],
+    hasBuiltInTable(session.state.overview, LOANS) && ['See what has come back', SHOW_ENDED],
   ]);
 }
 
@@ -171,6 +193,7 @@ export const LENDING: Feature = {
     },
     SHOW_LOANS,
     SHOW_OVERDUE,
+    SHOW_ENDED,
     LEND,
     RETURN,
   ],

@@ -1,4 +1,4 @@
-import { BARCODE } from '../../../model/circulation/items/barcodes.js';
+import { BARCODE, withoutLink } from '../../../model/circulation/items/barcodes.js';
 import { fitsLoosely } from '../../../model/circulation/items/loose-barcodes.js';
 import { isLoose } from '../../../model/circulation/items/scans.js';
 import { lentBarcode } from '../../../model/circulation/settling.js';
@@ -18,7 +18,7 @@ async function goToScannedLoan(session: Session, key: Key, screen: ListScreen): 
     searchInBackground(session, session.latest(screen));
   };
   // Otherwise the search shows the right loans as it is, and the text may be a name or a date.
-  if ([...open.keys()].some((lent) => isLoose(scan, lent) && fitsLoosely(scan, lent))) {
+  if ([...open.keys()].map(withoutLink).some((lent) => isLoose(scan, lent) && fitsLoosely(scan, lent))) {
     // Emptied first, so that after a refusal the next scan starts afresh.
     search('');
     const barcode = await lentBarcode(session.store, open, scan);

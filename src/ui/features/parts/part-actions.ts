@@ -131,9 +131,7 @@ export function askForNames(session: Session, item: ItemState): void {
       const names = valueIn(values, 'names')
         .split(/[,;\n]/)
         .filter((name) => name.trim());
-      return carryOut(session, async () =>
-        namingParts(await session.store.overview(), await itemState(session.store, barcode), names),
-      );
+      return carryOut(session, async () => namingParts(session.store, await itemState(session.store, barcode), names));
     },
   });
 }

@@ -26,7 +26,7 @@ function search(session: Session, table: Table, values: Row): void {
 }
 
 function describe(field: Field | undefined, typed: string): string | undefined {
-  if (field && termInWords(field, typed)) return `Understood, as ${termInWords(field, typed)}`;
+  if (field && termInWords(field, typed)) return `Understood: ${field.label}, ${typed}.`;
   const reading = field && typeOf(field).describe?.(typed);
   if (!field || !reading) return undefined;
   const operator = plainOperator(field, typed);

@@ -4,6 +4,7 @@ import { LOANS } from '../../../model/circulation/loans.js';
 import { PARTS } from '../../../model/circulation/parts.js';
 import { NAMES } from '../../../model/composers/variants.js';
 import { NICKNAMES } from '../../../model/finding/nicknames.js';
+import { LINKS } from '../../../model/links/links.js';
 import { CONCERTS, PROGRAMMES } from '../../../model/repertoire/tables.js';
 import { STOCKTAKE } from '../../../model/stocktake/paused.js';
 import { presentBuiltIn } from '../../../model/store/built-in-tables.js';
@@ -23,7 +24,7 @@ import { carryOut } from '../../shell/saving.js';
 import type { Feature, Session } from '../../shell/session.js';
 import { openResults } from '../search/results.js';
 
-const OWN_TABLES = [LOANS, BORROWERS, PARTS, CONCERTS, PROGRAMMES, NAMES, NICKNAMES, STOCKTAKE, SETTINGS];
+const OWN_TABLES = [LOANS, BORROWERS, PARTS, CONCERTS, PROGRAMMES, NAMES, NICKNAMES, STOCKTAKE, SETTINGS, LINKS];
 
 function askForTable(session: Session): void {
   const fields = [

@@ -86,7 +86,8 @@ export function formView(form: FormScreen, { size }: UiState): Line[] {
   const advice =
     focused && problem !== '' && problemOf(focused).endsWith('…') ? problem : instructionFor(form, size.columns - 4);
   const own = wrapAdvice(advice, size.columns - 4, MOST_INSTRUCTION_LINES);
-  const hasRoom = own.length === 1 && advice !== form.instruction && widthOf(form.instruction) <= size.columns - 4;
+  const hasRoom =
+    own.length === 1 && !advice.endsWith(form.instruction) && widthOf(form.instruction) <= size.columns - 4;
   const instruction = hasRoom ? [...own, visible(form.instruction)] : own;
   const borrowed = Math.max(0, instruction.length - INSTRUCTION_LINES);
   const height = Math.min(formRows(size) - Number(isReadOnly) - borrowed, editors.length);

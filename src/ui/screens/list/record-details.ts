@@ -1,6 +1,6 @@
 import { highlights } from '../../../model/query/highlight.js';
 import type { Query } from '../../../model/query/query.js';
-import { type Row, valueIn } from '../../../model/tables/row.js';
+import { type Row, shownRow, valueIn } from '../../../model/tables/row.js';
 import { declareField, type Table } from '../../../model/tables/table.js';
 import { clip, visible, widthOf, wrap } from '../../../model/text/display.js';
 import { fitLine, gap, highlighted, type Line, lineWidth, span } from '../../drawing/line.js';
@@ -89,7 +89,9 @@ export function recordDetails(table: Table, row: Row | undefined, related: Row, 
       lines[top + index] = [...fitLine(lines[top + index] ?? [], column), ...(own[index] ?? [])];
   }
   for (let index = 0; index < lines.length; index++) lines[index] ??= [];
-  const undeclared = Object.keys(row ?? {}).filter((name) => !table.fields.some((field) => field.name === name));
+  const undeclared = Object.keys(shownRow(row ?? {})).filter(
+    (name) => !table.fields.some((field) => field.name === name),
+  );
   const rare = [...table.fields, ...undeclared.map((name) => declareField(name))]
     .filter(
       (field) => field.name !== pane.hidden && shownValue(field.name) && !slots.some((slot) => slot.field === field),
