@@ -1,4 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
+import { unless } from './system-error.js';
+
+/** How a system says that a folder cannot be opened or synced at all, as on some network mounts. */
+const NO_FOLDER_SYNC = ['EINVAL', 'EBADF', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES'];
 
 export async function using<T>(opening: Promise<FileHandle>, use: (handle: FileHandle) => Promise<T>): Promise<T> {
   const handle = await opening;
@@ -15,6 +19,9 @@ export async function writeAll(handle: FileHandle, pieces: Iterable<Buffer>): Pr
   }
 }
 
-export function syncFolder(path: string): Promise<void> {
-  return using(open(path, 'r'), (handle) => handle.sync());
+export async function syncFolder(path: string): Promise<void> {
+  await unless(
+    NO_FOLDER_SYNC,
+    using(open(path, 'r'), (handle) => handle.sync()),
+  );
 }

@@ -27,6 +27,11 @@ export function explained(error: unknown, doing: string): unknown {
   return new Refusal(`Could not ${doing}: ${CAUSES[code] ?? `${messageOf(error)}. Try again`}.`, { cause: error });
 }
 
+/** Ends a sentence about a file that is already in place, where a refusal would claim that nothing changed. */
+export function unconfirmed(error: unknown): string {
+  return `, but the disk did not confirm it (${messageOf(error)}). Have the disk checked`;
+}
+
 /** The result, or undefined where the call fails with one of these codes. */
 export async function unless<T>(codes: readonly string[], call: Promise<T>): Promise<T | undefined> {
   try {

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { Refusal } from '../../model/refusal.js';
 import { accessOf, grant } from './access.js';
 import { syncFolder, using, writeAll } from './file-handles.js';
-import { explained, ifThere, unless } from './system-error.js';
+import { explained, ifThere, unconfirmed } from './system-error.js';
 
 /** A piece may still be in use while the next is made, so never reuse its memory. */
 export type Pieces = AsyncIterable<string | Buffer>;
@@ -47,12 +47,15 @@ export async function writeOutput(path: string, pieces: Pieces, catalogPath?: st
         await pour(handle);
         await handle.sync();
       });
+      // A failing disk should show itself while the old file is still there.
+      await syncFolder(dirname(target));
       await rename(temporary, target);
-    } finally {
-      await ifThere(unlink(temporary));
+    } catch (error) {
+      await unlink(temporary).catch(() => undefined);
+      throw error;
     }
-    await unless(['EACCES'], syncFolder(dirname(target)));
-    return `${resolve(path)}${old ? ', replacing the file that was there' : ''}`;
+    const doubt = await syncFolder(dirname(target)).then(() => '', unconfirmed);
+    return `${resolve(path)}${old ? ', replacing the file that was there' : ''}${doubt}`;
   } catch (error) {
     throw explained(error, `write ${path}`);
   }

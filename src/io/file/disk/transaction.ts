@@ -1,10 +1,10 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { lstat, readdir, readFile, rename, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf, newerFormat, Refusal } from '../../../model/refusal.js';
+import { newerFormat, Refusal } from '../../../model/refusal.js';
 import { type Access, forFile, grant } from '../../system/access.js';
 import { syncFolder, using, writeAll } from '../../system/file-handles.js';
-import { ifThere } from '../../system/system-error.js';
+import { ifThere, unconfirmed } from '../../system/system-error.js';
 import { type Folder, HISTORY_FILE } from './folder.js';
 
 // A save writes each new file under a temporary name, notes them in `pending.json`, appends to the history, and then
@@ -164,9 +164,7 @@ export async function commit(folder: Folder, access: Access, transaction: Transa
     throw error;
   }
   await finish(folder, names).catch((error: unknown) => {
-    transaction.onWarning?.(
-      `The change is saved, but the disk did not confirm it (${messageOf(error)}). Have the disk checked.`,
-    );
+    transaction.onWarning?.(`The change is saved${unconfirmed(error)}.`);
   });
   return true;
 }
