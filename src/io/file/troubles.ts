@@ -1,4 +1,5 @@
 import type { Trouble } from '../../model/store/store.js';
+import { conflictCopies } from './conflict-copies.js';
 import { type Folder, HISTORY_FILE } from './disk/folder.js';
 import type { LibraryState } from './library-state.js';
 import { notDeclared, undeclaredTables } from './tracking/survey.js';
@@ -34,9 +35,10 @@ export async function unrecordedLosses(folder: Folder, state: LibraryState): Pro
 /** Damage that takes a search to find, and that leaves the tables themselves whole. */
 export async function flawsOf(folder: Folder, state: LibraryState, damaged: readonly string[]): Promise<Trouble[]> {
   const strays = (await undeclaredTables(folder, state)).map((file) => notDeclared(folder, file));
-  const flaws: Trouble[] = strays
+  const undeclared = strays
     .filter((fact) => !state.doubts.includes(fact))
-    .map((fact) => ({ message: `${fact} No backup or copy has them. Declare it, or delete the file.` }));
+    .map((fact) => `${fact} No backup or copy has them. Declare it, or delete the file.`);
+  const flaws = [...(await conflictCopies(folder, state)), ...undeclared].map((message): Trouble => ({ message }));
   if (damaged.length === 0) return flaws;
   const places =
     damaged.slice(0, MOST_PLACES_LISTED).join(', ') + (damaged.length > MOST_PLACES_LISTED ? ' and more' : '');
