@@ -4,12 +4,12 @@ import { Refusal } from '../../model/refusal.js';
 import type { Change } from '../../model/store/change-set.js';
 import { OUTSIDE } from '../../model/store/change-set.js';
 import { type Row, rowIdentity } from '../../model/tables/row.js';
-import { RECORDS } from '../../model/tables/table.js';
 import { textOf } from '../store/contents.js';
 import { compareTexts } from '../text/compare-texts.js';
 import { respellingsIn, splice } from '../text/edit/splice.js';
 import type { TableText } from '../text/table-text.js';
 import type { Folder } from './disk/folder.js';
+import { fileOf } from './disk/stamps.js';
 import { readCopy, textOfCopy } from './history/former-text.js';
 import { readHistory } from './history/history-log.js';
 import { changeSetFor, copyCounter, orNothing, unmended } from './history/outside-entry.js';
@@ -25,7 +25,7 @@ import {
 } from './tracking/last-seen.js';
 import type { StateUpdate } from './write-state.js';
 
-/** What was written to the replaced file since it was last looked at, as changes to today's catalog. */
+/** What was written to the replaced file since it was last looked at, as changes to today's table. */
 async function lateChanges(
   folder: Folder,
   text: TableText,
@@ -36,9 +36,9 @@ async function lateChanges(
   const base =
     (await fingerprintOf([start])) === replaced.fingerprint
       ? start
-      : await readCopy(folder, checkpointFile(RECORDS), replaced.fingerprint);
+      : await readCopy(folder, checkpointFile(replaced.table), replaced.fingerprint);
   if (!base || replaced.fields?.join() !== fieldsOf(text)?.join()) return undefined;
-  const read = (bytes: Buffer): Promise<TableText> => textOfCopy(bytes, RECORDS, replaced.fields);
+  const read = (bytes: Buffer): Promise<TableText> => textOfCopy(bytes, replaced.table, replaced.fields);
   const written = await read(file);
   const [copiesHere, copiesWritten] = [copyCounter(text), copyCounter(written)];
   const brought = new Map<string, number>();
@@ -65,39 +65,50 @@ export async function planLateWrites(
 ): Promise<StateUpdate> {
   const stamp = lastingStamp(state.stamps.get(replacedFile(old)));
   const file = await readFile(folder.pathOf(replacedFile(old)));
-  const replaced = { ...old, stamp, size: file.length, fingerprint: await fingerprintOf([file]) };
-  const nothingNew = { texts: state.texts, notes: { replaced } };
-  if (replaced.fingerprint === old.fingerprint) return nothingNew;
-  const former = textOf(state, RECORDS);
-  const changes = await lateChanges(folder, former, old, file).catch((error: unknown) =>
-    error instanceof Refusal ? undefined : Promise.reject(error),
+  const fingerprint = await fingerprintOf([file]);
+  const replaced = seen.replaced.map((each) =>
+    each === old ? { ...old, stamp, size: file.length, fingerprint } : each,
   );
+  const nothingNew = { texts: state.texts, notes: { replaced } };
+  if (fingerprint === old.fingerprint) return nothingNew;
+  const { table } = old;
+  const path = folder.shortPathOf(fileOf(table));
+  // The table may have been dropped since, or have become unreadable.
+  const former = orNothing(() => textOf(state, table));
+  const changes =
+    former &&
+    (await lateChanges(folder, former, old, file).catch((error: unknown) =>
+      error instanceof Refusal ? undefined : Promise.reject(error),
+    ));
   if (changes?.length === 0) return nothingNew;
   const spliced =
     changes &&
-    orNothing(() => splice(former, changes, undefined, { respells: respellingsIn(former, changes).size > 0 }));
+    orNothing(() =>
+      splice(former, changes, undefined, {
+        respells: former.columns.hasComposer && respellingsIn(former, changes).size > 0,
+      }),
+    );
   if (!spliced) {
-    const name = `${RECORDS}.late-${old.change}.bak`;
-    const message = `Another program went on writing ${folder.catalogName} after change ${old.change}, and that could not be brought in. Its version is kept as ${folder.shortPathOf(name)}.`;
-    const losses = [...seen.losses.filter((loss) => loss.message !== message), { message }];
+    const name = `${table}.late-${old.change}.bak`;
+    const message = `Another program went on writing ${path} after change ${old.change}, and that could not be brought in. Its version is kept as ${folder.shortPathOf(name)}.`;
+    const losses = [...seen.losses.filter((loss) => loss.message !== message), { message, table }];
     return { texts: state.texts, otherFiles: [{ name, pieces: [file] }], notes: { replaced, losses } };
   }
   const { text, placement } = spliced;
   const outside = {
     table: text.columns.table,
-    file: folder.catalogName,
+    file: path,
     rowsBefore: former.count,
     rowsAfter: text.count,
     changes,
   };
   const loss = await lossIn(outside, readHistory(folder));
   const losses = await unmended(folder, seen.losses, text);
-  if (loss)
-    losses.push({ message: loss.message, bearable: loss.bearable, table: RECORDS, change: state.lastChange + 1 });
+  if (loss) losses.push({ message: loss.message, bearable: loss.bearable, table, change: state.lastChange + 1 });
   return {
-    texts: new Map(state.texts).set(RECORDS, text),
+    texts: new Map(state.texts).set(table, text),
     changeSet: changeSetFor(outside, former),
-    placements: new Map([[RECORDS, placement]]),
+    placements: new Map([[table, placement]]),
     author: OUTSIDE,
     notes: { replaced, losses },
   };

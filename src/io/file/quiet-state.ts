@@ -2,13 +2,13 @@ import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../../model/refusal.js';
 import type { SaveOptions } from '../../model/store/store.js';
-import { RECORDS } from '../../model/tables/table.js';
 import { ifThere } from '../system/system-error.js';
 import type { Folder } from './disk/folder.js';
-import { isCurrent } from './disk/stamps.js';
+import { fileOf, isCurrent } from './disk/stamps.js';
+import { targetPath } from './disk/transaction.js';
 import { type LibraryState, readState } from './library-state.js';
 import type { OutlineCache } from './outline-cache.js';
-import { replacedFile, seenTable } from './tracking/last-seen.js';
+import { replacedFile, seenTable, writtenLate } from './tracking/last-seen.js';
 
 export interface QuietOptions extends SaveOptions {
   /** For how many milliseconds a file that another program changed must have been left alone. */
@@ -22,12 +22,36 @@ const QUIET_MS = 250;
 const WHEN_SHRUNK = 8;
 const PATIENCE_MS = 15_000;
 
-function pathBeingWritten(folder: Folder, { differing, hasLateWrites, seen }: LibraryState): string | undefined {
-  if (differing.includes(RECORDS)) return folder.catalogPath;
-  return hasLateWrites && seen?.replaced ? folder.pathOf(replacedFile(seen.replaced)) : undefined;
+interface Wait {
+  readonly table: string;
+  /** In milliseconds. */
+  readonly left: number;
 }
 
-/** Reads the library once no other program is writing its catalog. Older programs take seconds, and no lock. */
+/** The longest wait that any file needs. Undefined where no other program has written one. */
+async function longestWait(
+  folder: Folder,
+  { differing, seen, stamps }: LibraryState,
+  quiet: number,
+): Promise<Wait | undefined> {
+  const files = [
+    ...differing.map((table) => ({ table, name: fileOf(table) })),
+    ...writtenLate(seen, stamps).map((file) => ({ table: file.table, name: replacedFile(file) })),
+  ];
+  let longest: Wait | undefined;
+  for (const { table, name } of files) {
+    const stats = await ifThere(stat(targetPath(folder, name)));
+    if (!stats) continue;
+    const isShort = stats.size < (seenTable(seen, table)?.size ?? 0) * 0.9 || !!seen?.losses.length;
+    const needed = isShort ? quiet * WHEN_SHRUNK : quiet;
+    // Another machine's clock may be ahead.
+    const left = Math.min(needed, needed - (Date.now() - stats.mtimeMs));
+    if (!longest || left > longest.left) longest = { table, left };
+  }
+  return longest;
+}
+
+/** Reads the library once no other program is writing its tables. Older programs take seconds, and no lock. */
 export async function readQuietState(
   folder: Folder,
   earlier: LibraryState | undefined,
@@ -35,18 +59,15 @@ export async function readQuietState(
 ): Promise<LibraryState> {
   const began = performance.now();
   for (let state = await readState(folder, earlier, cache); ; state = await readState(folder, state)) {
-    const path = pathBeingWritten(folder, state);
-    const stats = path && (await ifThere(stat(path)));
-    if (!stats) return state;
-    const isShort = stats.size < (seenTable(state.seen, RECORDS)?.size ?? 0) * 0.9 || !!state.seen?.losses.length;
-    const needed = isShort ? quiet * WHEN_SHRUNK : quiet;
-    // Another machine's clock may be ahead.
-    const left = Math.min(needed, needed - (Date.now() - stats.mtimeMs));
-    if (left > 0) await sleep(left, undefined, { signal });
+    const wait = await longestWait(folder, state, quiet);
+    if (!wait) return state;
+    if (wait.left > 0) await sleep(wait.left, undefined, { signal });
     if (await isCurrent(folder, state.stamps)) return state;
     const waited = performance.now() - began;
     if (waited >= patience)
-      throw new Refusal(`Another program is still writing ${folder.catalogName}. Try again when it has finished.`);
+      throw new Refusal(
+        `Another program is still writing ${folder.shortPathOf(fileOf(wait.table))}. Try again when it has finished.`,
+      );
     onWait?.(waited, 'another program to finish writing');
   }
 }

@@ -15,7 +15,7 @@ import { changeSetFor, orNothing, unmended } from './history/outside-entry.js';
 import { planLateWrites } from './late-writes.js';
 import type { LibraryState } from './library-state.js';
 import { fingerprintOf } from './tracking/fingerprint.js';
-import { formerFile, type LastSeen, seenTable } from './tracking/last-seen.js';
+import { formerFile, type LastSeen, seenTable, writtenLate } from './tracking/last-seen.js';
 import type { StateUpdate } from './write-state.js';
 
 // Plans that bring the history up to date with what other programs have done.
@@ -78,13 +78,14 @@ async function planDifference(folder: Folder, state: LibraryState, table: string
   }
   const pieces = former.toFile();
   const fingerprints = { before: await fingerprintOf(pieces), after: await fingerprintOf(text.toFile()) };
+  const late = writtenLate(state.seen, state.stamps);
   return {
     ...update,
     otherFiles: [{ name: formerFile(change), pieces }],
     notes: {
       losses: [...losses, { message, table, change, bearable, fingerprints }],
       // The copy takes the room of the replaced file, which the next save would let go in any case.
-      ...(table === RECORDS && !state.hasLateWrites && { replaced: undefined }),
+      replaced: state.seen?.replaced.filter((file) => file.table !== table || late.includes(file)),
     },
   };
 }
@@ -99,13 +100,15 @@ function planShortHistory(folder: Folder, state: LibraryState, seen: LastSeen): 
 
 /** The next step towards a history that leads to the files as they are. Undefined when it does. */
 export function planTakingIn(folder: Folder, state: LibraryState): Promise<StateUpdate> | StateUpdate | undefined {
-  const { texts, seen, differing, outdated, hasLateWrites } = state;
+  const { texts, seen, differing, outdated, stamps } = state;
   if (seen && seen.change > state.lastChange) return planShortHistory(folder, state, seen);
   // The catalog comes last, so that its links are followed in the other tables as those now are.
   const table = differing.at(-1);
   if (table) return planDifference(folder, state, table);
   if (outdated.length > 0) return { texts, renewed: outdated };
-  return seen?.replaced && hasLateWrites ? planLateWrites(folder, state, seen, seen.replaced) : undefined;
+  const late = writtenLate(seen, stamps);
+  const file = late.find((each) => each.table !== RECORDS) ?? late[0];
+  return seen && file && planLateWrites(folder, state, seen, file);
 }
 
 /** While the file is still as the other program left it, the undo of a loss gives back the very bytes. */

@@ -12,7 +12,15 @@ import { commit, type NewFile } from './disk/transaction.js';
 import { raiseToPackedVersion } from './history/log-header.js';
 import { formatEntry, historyLeadIn, needsPacking } from './history/write-log.js';
 import type { LibraryState } from './library-state.js';
-import { copiesOf, IS_COPY, LAST_SEEN_FILE, type LastSeen, lastingStamp, replacedFile } from './tracking/last-seen.js';
+import {
+  copiesOf,
+  IS_COPY,
+  LAST_SEEN_FILE,
+  type LastSeen,
+  lastingStamp,
+  replacedFile,
+  writtenLate,
+} from './tracking/last-seen.js';
 import { type Outcome, Sighting } from './tracking/sighting.js';
 
 /** What a save is to write. */
@@ -49,7 +57,7 @@ async function stampsAfter(folder: Folder, files: readonly NewFile[], seen: Last
   const names = [HISTORY_FILE, LAST_SEEN_FILE, ...copiesOf(seen), ...files.map((file) => file.name)];
   const stamps = new Map(await stampsOf(folder, names).catch(() => names.map((name) => [name, 'unknown'] as const)));
   const expected = Object.entries(seen.tables).map(([table, { stamp }]) => [fileOf(table), stamp] as const);
-  if (seen.replaced) expected.push([replacedFile(seen.replaced), seen.replaced.stamp]);
+  for (const file of seen.replaced) expected.push([replacedFile(file), file.stamp]);
   for (const [name, stamp] of expected)
     if (stamps.get(name) && lastingStamp(stamps.get(name)) !== stamp) stamps.set(name, 'unknown');
   return stamps;
@@ -99,6 +107,10 @@ export async function writeState(
   if (!isSaved) return undefined;
   await sighting.sweep();
   const seen = sighting.seen as LastSeen;
+  const stamps = new Map([
+    ...[...state.stamps].filter(([name]) => !IS_COPY.test(name)),
+    ...(await stampsAfter(folder, files, seen)),
+  ]);
   const stillDue = (tables: readonly string[]): string[] => tables.filter((table) => !renewed.includes(table));
   return {
     entry: facts && changeSet && { ...facts, changes: async () => [...changeSet.changes] },
@@ -109,14 +121,11 @@ export async function writeState(
       isUnused: state.isUnused && !changeSet,
       lastChange: change,
       lastChangeTime: facts?.time ?? state.lastChangeTime,
-      stamps: new Map([
-        ...[...state.stamps].filter(([name]) => !IS_COPY.test(name)),
-        ...(await stampsAfter(folder, files, seen)),
-      ]),
+      stamps,
       seen,
       differing: stillDue(state.differing),
       outdated: stillDue(state.outdated),
-      hasLateWrites: state.hasLateWrites && !notes?.replaced,
+      hasLateWrites: state.hasLateWrites && writtenLate(seen, stamps).length > 0,
       doubts: [],
     },
   };

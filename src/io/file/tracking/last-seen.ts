@@ -1,9 +1,11 @@
 import type { BigIntStats } from 'node:fs';
 import { newerFormat } from '../../../model/refusal.js';
+import { RECORDS } from '../../../model/tables/table.js';
 import type { TableText } from '../../text/table-text.js';
+import type { Stamps } from '../disk/stamps.js';
 
 export const LAST_SEEN_FILE = 'last-seen.json';
-const VERSION = 1;
+const VERSION = 2;
 
 /** One table's file, as this program last wrote it or took it in. */
 export interface SeenTable {
@@ -24,6 +26,7 @@ export interface SeenTable {
 
 /** Another program's file that a save replaced, kept by a hard link in case that program is still writing it. */
 export interface ReplacedFile extends Pick<SeenTable, 'fingerprint' | 'stamp' | 'size' | 'fields'> {
+  readonly table: string;
   readonly change: number;
   readonly time: number;
 }
@@ -44,13 +47,15 @@ export interface LastSeen {
   /** See `folderIdentity`. */
   readonly folder: string;
   readonly tables: Readonly<Record<string, SeenTable>>;
-  readonly replaced?: ReplacedFile;
+  /** At most one for each table. */
+  readonly replaced: readonly ReplacedFile[];
   /** Oldest first. */
   readonly losses: readonly OpenLoss[];
 }
 
 export const checkpointFile = (table: string): string => `checkpoint-${table}.copy`;
-export const replacedFile = ({ change }: Pick<ReplacedFile, 'change'>): string => `replaced-${change}.copy`;
+export const replacedFile = ({ change, table }: ReplacedFile): string =>
+  `replaced-${change}${table === RECORDS ? '' : `_${table}`}.copy`;
 export const formerFile = (change: number): string => `before-${change}.copy`;
 export const IS_COPY = /^(checkpoint|replaced|before)-\w+\.copy$/;
 
@@ -58,7 +63,7 @@ export const IS_COPY = /^(checkpoint|replaced|before)-\w+\.copy$/;
 export function copiesOf(seen: LastSeen | undefined): string[] {
   return [
     ...Object.keys(seen?.tables ?? {}).map(checkpointFile),
-    ...(seen?.replaced ? [replacedFile(seen.replaced)] : []),
+    ...(seen?.replaced ?? []).map(replacedFile),
     ...(seen?.losses ?? []).flatMap(({ change, fingerprints }) => (change && fingerprints ? formerFile(change) : [])),
   ];
 }
@@ -76,31 +81,45 @@ export function lastingStamp(stamp = ''): string {
   return stamp.split(',', 3).join();
 }
 
+/** The replaced files that have been written to since they were last read. */
+export function writtenLate(seen: LastSeen | undefined, stamps: Stamps): ReplacedFile[] {
+  return (seen?.replaced ?? []).filter((file) => {
+    const stamp = lastingStamp(stamps.get(replacedFile(file)));
+    return stamp && stamp !== file.stamp;
+  });
+}
+
 /** Differs for a copy of the folder. Where the system keeps no time of birth, it gives another time in its place. */
 export function folderIdentity({ ino, birthtimeNs, ctimeNs }: BigIntStats): string {
   return [ino, birthtimeNs === ctimeNs ? 0 : birthtimeNs].join();
 }
 
+/** Version 1 can name only the catalog's replaced file. It is written whenever that is enough, so older releases can save. */
 export function formatLastSeen(seen: LastSeen): Buffer {
-  return Buffer.from(`${JSON.stringify({ version: VERSION, ...seen })}\n`);
+  const [first] = seen.replaced;
+  const stored = seen.replaced.every(({ table }) => table === RECORDS)
+    ? { version: 1, ...seen, replaced: first && { ...first, table: undefined } }
+    : { version: VERSION, ...seen };
+  return Buffer.from(`${JSON.stringify(stored)}\n`);
 }
 
 /** Undefined for a damaged file: tracking then starts afresh. */
 export function parseLastSeen(text: string, path: string): LastSeen | undefined {
   let version: unknown;
   try {
-    const { version: given, ...seen }: LastSeen & { version: unknown } = JSON.parse(text);
+    const { version: given, ...stored } = JSON.parse(text);
     version = given;
+    if (version === 1) stored.replaced = stored.replaced ? [{ ...stored.replaced, table: RECORDS }] : [];
+    const seen: LastSeen = stored;
     const isWhole =
-      [seen.change, seen.replaced?.change ?? 0, ...seen.losses.map(({ change = 0 }) => change)].every(
-        Number.isInteger,
-      ) &&
+      [seen.change, ...seen.losses.map(({ change = 0 }) => change)].every(Number.isInteger) &&
+      seen.replaced.every(({ change, table }) => Number.isInteger(change) && /^\w+$/.test(table ?? '')) &&
       seen.losses.every(({ message }) => typeof message === 'string') &&
       Object.entries(seen.tables).every(
         ([name, { checkpoint, fields = [] }]) =>
           /^\w+$/.test(name) && Number.isInteger(checkpoint.change) && fields.every((field) => /^\w+$/.test(field)),
       );
-    if (version === VERSION && isWhole) return seen;
+    if ((version === 1 || version === VERSION) && isWhole) return seen;
   } catch {
     // It is not JSON, or not of this shape.
   }

@@ -2,12 +2,12 @@ import type { BigIntStats } from 'node:fs';
 import { link, readdir, stat, unlink } from 'node:fs/promises';
 import { NAMES } from '../../../model/composers/variants.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
-import { RECORDS } from '../../../model/tables/table.js';
+import { FORGET } from '../../../model/store/erasure.js';
 import { ifThere } from '../../system/system-error.js';
 import type { TableText } from '../../text/table-text.js';
 import type { Folder } from '../disk/folder.js';
 import { fileOf, type Stamps, sizeOf, stampOf } from '../disk/stamps.js';
-import { CATALOG_FILE, type NewFile } from '../disk/transaction.js';
+import { type NewFile, targetPath } from '../disk/transaction.js';
 import { type Fingerprinter, fingerprinter } from './fingerprint.js';
 import {
   checkpointFile,
@@ -104,15 +104,13 @@ export class Sighting {
       return seen ? [[table, seen] as const] : [];
     });
     const reverses = outcome.changeSet?.reverses;
-    const { losses = [], replaced } = { ...earlier, ...outcome.notes };
-    // Only a save of one's own lets it go, since late writes are brought in before that.
-    const isExpired =
-      outcome.files.length > 0 && !outcome.notes && Date.now() - (replaced?.time ?? 0) > REPLACED_KEPT_MS;
+    const { losses = [], replaced = [] } = { ...earlier, ...outcome.notes };
+    const latest = new Map([...replaced, ...this.beingReplaced()].map((file) => [file.table, file]));
     this.seen = {
       change: outcome.change,
       folder: this.identity,
       tables: Object.fromEntries(tables),
-      replaced: this.beingReplaced() ?? (isExpired ? undefined : replaced),
+      replaced: [...latest.values()].filter((file) => !this.releases(file)),
       losses: losses
         .filter(({ change }) => change === undefined || change !== reverses)
         // The bytes from before a loss are of no use once the table has changed again.
@@ -123,12 +121,12 @@ export class Sighting {
 
   /** A pause in another program's writing can outlast any wait, so its file lives on, to take what follows. */
   readonly keepReplaced = async (): Promise<void> => {
-    const replaced = this.beingReplaced();
-    if (!replaced) return;
-    const path = this.folder.pathOf(replacedFile(replaced));
-    await ifThere(unlink(path));
-    // Some file systems have no hard links, and saving must work there too.
-    await link(this.folder.catalogPath, path).catch(() => undefined);
+    for (const replaced of this.beingReplaced()) {
+      const path = this.folder.pathOf(replacedFile(replaced));
+      await ifThere(unlink(path));
+      // Some file systems have no hard links, and saving must work there too.
+      await link(targetPath(this.folder, fileOf(replaced.table)), path).catch(() => undefined);
+    }
   };
 
   /** Deletes the copies that are no longer needed. One that stays only takes room, until the next time. */
@@ -159,11 +157,23 @@ export class Sighting {
     return drift < MOST_DRIFT && rows <= ROWS_PER_DRIFT + before.count / 10 ? drift : undefined;
   }
 
-  private beingReplaced(): ReplacedFile | undefined {
-    const before = seenTable(this.earlier, RECORDS);
-    if (!before || before.isOwn || !this.outcome.files.some(({ name }) => name === CATALOG_FILE)) return undefined;
-    const { fingerprint, stamp, size, fields } = before;
-    return { fingerprint, stamp, size, fields, change: this.outcome.change, time: Date.now() };
+  private beingReplaced(): ReplacedFile[] {
+    const { files, change } = this.outcome;
+    return Object.entries(this.earlier?.tables ?? {}).flatMap(
+      ([table, { isOwn, fingerprint, stamp, size, fields }]) => {
+        if (isOwn || !stamp || !files.some(({ name }) => name === fileOf(table))) return [];
+        const file = { table, fingerprint, stamp, size, fields, change, time: Date.now() };
+        return this.releases(file) ? [] : file;
+      },
+    );
+  }
+
+  private releases({ table, time }: ReplacedFile): boolean {
+    const { changeSet, renewed, texts, files, notes } = this.outcome;
+    // The file would keep the names that are being erased.
+    if (changeSet?.action === FORGET && (renewed.includes(table) || !texts.has(table))) return true;
+    // Only a save of one's own lets an old file go, since late writes are brought in before that.
+    return files.length > 0 && !notes && Date.now() - time > REPLACED_KEPT_MS;
   }
 
   private tableAfter(table: string, stats: BigIntStats | undefined): SeenTable | undefined {

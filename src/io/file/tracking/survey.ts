@@ -15,8 +15,8 @@ import {
   LAST_SEEN_FILE,
   type LastSeen,
   lastingStamp,
-  replacedFile,
   seenTable,
+  writtenLate,
 } from './last-seen.js';
 
 /** How the files compare with what this program last saw of them. */
@@ -123,7 +123,6 @@ export async function survey(folder: Folder, reading: Reading, seen: LastSeen | 
     )
       outdated.push(table);
   }
-  const late = seen.replaced && lastingStamp(stamps.get(replacedFile(seen.replaced)));
   const differs = differing.includes(RECORDS);
   // An older release may have changed the fields since, and it keeps no record here.
   const doubts = lastChange > seen.change ? [] : doubtsAboutSchema(folder, reading, seen, differing);
@@ -134,5 +133,5 @@ export async function survey(folder: Folder, reading: Reading, seen: LastSeen | 
       `The folder ${name}.d has been put back from a copy, which ends at change ${lastChange}, and ${risk}.`,
     );
   }
-  return { seen, differing, outdated, hasLateWrites: !!late && late !== seen.replaced?.stamp, doubts };
+  return { seen, differing, outdated, hasLateWrites: writtenLate(seen, stamps).length > 0, doubts };
 }
