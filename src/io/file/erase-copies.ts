@@ -125,7 +125,9 @@ export class ErasedCopies {
   }
 
   private async noteIfMentioned(name: string): Promise<void> {
-    if (this.erasure.isMentionedIn((await this.read(name)).toString()))
+    const bytes = await this.read(name);
+    // A spreadsheet may have saved it in a code page or in UTF-16.
+    if ([bytes.toString(), bytes.toString('latin1').replaceAll('\0', '')].some(this.erasure.isMentionedIn))
       this.warnings.push(
         `${this.folder.shortPathOf(name)} holds an erased name, but is not a copy that this program can clean. Edit or delete it.`,
       );

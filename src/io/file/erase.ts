@@ -43,6 +43,7 @@ export async function planErasing(
     changeSet: { ...changeSet, changes: [] },
     earlierHistory: history.entries > 0 ? history.pieces : undefined,
     otherFiles: copies.rewritten,
+    notes: { losses: (state.seen?.losses ?? []).map((loss) => ({ ...loss, message: erasure.text(loss.message) })) },
     // The old checkpoints hold the name, and the history no longer leads from them.
     renewed: tables.filter((table) => texts.has(table) && !state.unreadable?.has(table)),
   };

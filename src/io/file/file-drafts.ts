@@ -60,7 +60,18 @@ function draftIn(text: string): v.InferOutput<typeof STORED> | undefined {
   }
 }
 
-/** Deletes the drafts, anyone's, of rows that the erasure changes. A trial only counts them. */
+/** A name that begins with `#` is no table's or field's, so what it holds is free text. */
+function holdsErased({ table, values, before = {} }: Draft, erasure: Erasure): boolean {
+  return [values, before].some(
+    (row) =>
+      erasure.row(table, row) !== row ||
+      Object.entries(row).some(
+        ([field, text]) => (table[0] === '#' || field[0] === '#') && erasure.isMentionedIn(text),
+      ),
+  );
+}
+
+/** Deletes the drafts, anyone's, that hold an erased name. A trial only counts them. */
 export function eraseDrafts(
   folder: string,
   erasure: Erasure,
@@ -74,12 +85,7 @@ export function eraseDrafts(
       if (!lstatSync(path).isFile()) continue;
       const text = readFileSync(path, 'utf8');
       const draft = draftIn(text);
-      // The draft of a command's form is no row of any table.
-      const holdsErased =
-        draft && !draft.table.startsWith('#')
-          ? [draft.values, draft.before].some((row) => row && erasure.row(draft.table, row) !== row)
-          : erasure.isMentionedIn(text);
-      if (!holdsErased) continue;
+      if (!(draft ? holdsErased(draft, erasure) : erasure.isMentionedIn(text))) continue;
       if (!isTrial) rmSync(path);
       count++;
       if (draft && isRunning(draft.pid))

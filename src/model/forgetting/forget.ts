@@ -1,17 +1,21 @@
 import { LOANS } from '../circulation/loans.js';
+import { isSamePerson, spokenNameKey } from '../circulation/person-names.js';
+import { memoize } from '../memoize.js';
+import { STOCKTAKE } from '../stocktake/paused.js';
 import type { Erased, Erasure } from '../store/erasure.js';
 import { erasingRows } from '../store/erasure.js';
 import type { EraseOptions, Store } from '../store/store.js';
 import { requireWritable } from '../store/store.js';
+import { spellingKey } from '../text/fold.js';
 import { counted } from '../text/wording.js';
-import { eraserOf } from './eraser.js';
+import { eraserOf, type Target } from './eraser.js';
+import { KnownNames } from './known-names.js';
 import type { Ledger } from './ledger.js';
-import { readLedger } from './ledger.js';
-import { Mentions } from './mentions.js';
+import { readLedger, versionsIn } from './ledger.js';
+import { withoutSpans } from './mentions.js';
 import { oldLoansTarget } from './old-loans.js';
-import { contactsIn, personTarget } from './person.js';
+import { personTarget } from './person.js';
 import { BORROWER_TABLES, rolesIn } from './roles.js';
-import type { Target } from './target.js';
 
 /** A name or a card, or the last day of return. */
 export type ForgetRequest = { readonly name: string } | { readonly before: string };
@@ -23,28 +27,52 @@ export interface Forgetting extends Erased {
   readonly message: string;
 }
 
-function erasureOf({ loans, borrowers, borrowersTable, versions }: Ledger, target: Target): Erasure {
-  // The other borrowers' names are known too, so that a part of one is not taken for the target.
-  const mentions = new Mentions(
-    new Set([...target.keys, ...versions.map(({ name }) => name), ...contactsIn(versions)]),
-  );
-  const eraser = eraserOf(target.scope, mentions);
-  const onLoans = erasingRows(eraser, LOANS.name, loans);
+/** A shorter start of a name is too often another word. */
+const SHORTEST_START = 5;
+
+function erasureOf({ tables, versions }: Ledger, target: Target): Erasure {
+  const known = new KnownNames(versions, target.names);
+  const eraser = eraserOf(target.scope, known);
+  const changes = [...tables].flatMap(([table, rows]) => erasingRows(eraser, table, rows));
+  const keys = target.names.flatMap((name) => [spellingKey(name), spokenNameKey(name)]);
+  const isErased = memoize((name) => target.names.some((each) => isSamePerson(each, name)), Infinity);
+  const text: Erasure['text'] = (whole) =>
+    withoutSpans(
+      whole,
+      known.mentions.in(whole).filter(({ name }) => isErased(name)),
+    );
+  const endsInName = (whole: string): boolean => {
+    const last = whole.slice(-200).split(/["|]/).at(-1) ?? '';
+    const start = spellingKey(last);
+    const isWhole = known.mentions.in(last).some(({ name }) => spellingKey(name) === start);
+    return start.length >= SHORTEST_START && !isWhole && keys.some((key) => key.startsWith(start));
+  };
   return {
     ...eraser,
-    summary: target.summary(onLoans.length),
-    changes: onLoans.concat(erasingRows(eraser, borrowersTable, borrowers)),
+    summary: target.summary(changes.filter(({ before, after }) => after && after.borrower !== before?.borrower).length),
+    changes,
     tables: BORROWER_TABLES,
-    forCopy: (tables, history) => eraserOf(target.scopeInCopy(history, rolesIn(tables, history)), mentions),
-    isMentionedIn: (text) => mentions.in(text).some(({ key }) => target.keys.has(key)),
+    forCopy(tablesOfCopy, history) {
+      const roleOf = rolesIn(tablesOfCopy, history);
+      const inCopy = new KnownNames(versions.concat(versionsIn(history, roleOf)), target.names);
+      return eraserOf(target.scopeInCopy(history, roleOf), inCopy);
+    },
+    text,
+    isMentionedIn(escaped) {
+      // In JSON, an escaped tab or line break would join the next word.
+      const plain = escaped.replace(/\\[nrt]/g, ' ');
+      return text(plain) !== plain || endsInName(plain);
+    },
   };
 }
 
 function describePlaces({ changes }: Erasure, { entries, files }: Erased): string {
-  const loans = changes.filter(({ table }) => table === LOANS.name).length;
+  const countIn = (name: string): number => changes.filter(({ table }) => table === name).length;
+  const [loans, scans] = [countIn(LOANS.name), countIn(STOCKTAKE.name)];
   const places = [
-    changes.length > loans && 'the list of borrowers',
+    changes.length > loans + scans && 'the list of borrowers',
     loans > 0 && counted(loans, 'loan'),
+    scans > 0 && 'a paused stocktake',
     entries > 0 && counted(entries, 'history entry', 'history entries'),
     files > 0 && counted(files, 'kept copy or draft', 'kept copies or drafts'),
   ].filter(Boolean);

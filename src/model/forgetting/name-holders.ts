@@ -1,8 +1,10 @@
+import { spokenNameKey } from '../circulation/person-names.js';
 import { addTo } from '../multimap.js';
 import type { PastEntry } from '../store/erasure.js';
-import { valueIn } from '../tables/row.js';
+import { type Row, valueIn } from '../tables/row.js';
 import { spellingKey } from '../text/fold.js';
-import type { RoleOf } from './roles.js';
+import type { KnownNames } from './known-names.js';
+import type { Role, RoleOf } from './roles.js';
 
 /** A listed borrower, through all their names. */
 export interface Holder {
@@ -17,17 +19,31 @@ interface Tenure {
   until: number;
 }
 
+/** The name has moved to another column, or come back from one. */
+function isShifted({ name }: Role, before: Row = {}, after: Row = {}): boolean {
+  const moves = (from: Row, to: Row): boolean => Object.values(to).includes(valueIn(from, name));
+  return (
+    !!before[name] && !!after[name] && before[name] !== after[name] && (moves(before, after) || moves(after, before))
+  );
+}
+
 /** Who went by each name when. A name that one borrower gives up may pass to another. */
 export class NameHolders {
   /** By spelling key, oldest first. */
   private readonly tenures = new Map<string, Tenure[]>();
+  /** The same by `spokenNameKey`. */
+  private readonly spoken = new Map<string, Tenure[]>();
+  private readonly found = new Map<string, Tenure[]>();
 
-  constructor(history: readonly PastEntry[], roleOf: RoleOf, listed: readonly string[] = []) {
+  constructor(history: readonly PastEntry[], roleOf: RoleOf, known: KnownNames, listed: readonly string[] = []) {
     for (const { id, changes } of history) {
       const renamed: Holder[] = [];
       for (const { table, before, after } of changes) {
         const role = roleOf(table, id);
         if (role?.kind !== 'borrowers') continue;
+        // A garbled row is no renaming, and rows that were garbled alike would make one borrower of several.
+        if ([before, after].some((row) => row && known.isGarbled(role, row)) || isShifted(role, before, after))
+          continue;
         const tenure = this.present(valueIn(before ?? after, role.name));
         const name = valueIn(after ?? before, role.name);
         if (spellingKey(name) !== spellingKey(tenure.holder.name)) {
@@ -43,16 +59,21 @@ export class NameHolders {
   }
 
   /** Who had the name once the change was made, or else took it next, and with it the loans under it. */
-  at(key: string, change: number): Holder | undefined {
-    return this.tenures.get(key)?.find(({ until }) => change < until)?.holder;
+  at(name: string, change: number): Holder | undefined {
+    return this.tenuresOf(name).find(({ until }) => change < until)?.holder;
   }
 
-  last(key: string): Holder | undefined {
-    return this.tenures.get(key)?.at(-1)?.holder;
+  everyHolderOf(name: string): Holder[] {
+    return this.tenuresOf(name).map(({ holder }) => holder);
   }
 
-  everyHolderOf(key: string): Holder[] {
-    return this.tenures.get(key)?.map(({ holder }) => holder) ?? [];
+  /** The name's own spelling comes before its other order, as at the desk. */
+  private tenuresOf(name: string): Tenure[] {
+    const tenures = this.found.get(name) ?? [
+      ...new Set([...(this.tenures.get(spellingKey(name)) ?? []), ...(this.spoken.get(spokenNameKey(name)) ?? [])]),
+    ];
+    this.found.set(name, tenures);
+    return tenures;
   }
 
   namesOf(holders: ReadonlySet<Holder>): string[] {
@@ -61,7 +82,7 @@ export class NameHolders {
 
   /** Whoever was deleted under that name becomes one with them, as their loans do. */
   private giveName(holder: Holder): void {
-    const isVacant = !this.at(spellingKey(holder.name), Number.MAX_SAFE_INTEGER);
+    const isVacant = this.tenures.get(spellingKey(holder.name))?.at(-1)?.until !== Infinity;
     const tenure = this.present(holder.name);
     const deleted = tenure.holder;
     for (const each of isVacant ? [tenure] : [...this.tenures.values()].flat())
@@ -73,6 +94,7 @@ export class NameHolders {
     if (last?.until === Infinity) return last;
     const tenure = { holder: { name }, spelling: name, until: Infinity };
     addTo(this.tenures, spellingKey(name), tenure);
+    addTo(this.spoken, spokenNameKey(name), tenure);
     return tenure;
   }
 }

@@ -7,10 +7,9 @@ import { valueIn } from '../tables/row.js';
 import { parseDate } from '../text/dates.js';
 import { spellingKey } from '../text/fold.js';
 import { counted, localTime, quoted } from '../text/wording.js';
-import type { Scope } from './eraser.js';
+import type { Scope, Target } from './eraser.js';
 import type { Ledger } from './ledger.js';
 import type { Role, RoleOf } from './roles.js';
-import type { Target } from './target.js';
 
 /** Which loans had ended by a date. Each earlier version of a loan shares the fate of its last. */
 class EndedLoans {
@@ -49,6 +48,7 @@ class EndedLoans {
         role.kind === 'loans' &&
         (this.byRow.get(row) ?? this.byLoan.get(this.identityOf(role, row)) ?? this.wasReturned(role, row)),
       coversMention: () => false,
+      coversNote: (_, isRowCovered) => isRowCovered,
     };
   }
 
@@ -83,7 +83,7 @@ export function oldLoansTarget({ loans, history, roleOf, versions }: Ledger, tex
   return {
     scope,
     scopeInCopy: scopeOf,
-    keys: new Set([...new Set(names)].map(spellingKey)),
+    names: [...new Set(names)],
     description: `the names on loans returned by ${date}`,
     summary: (count) => `Forgot the names on ${counted(count, 'loan')} returned by ${date}`,
     notes: [],

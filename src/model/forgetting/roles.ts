@@ -1,16 +1,19 @@
 import { BORROWERS } from '../circulation/borrowers.js';
 import { LOANS } from '../circulation/loans.js';
+import { STOCKTAKE } from '../stocktake/paused.js';
 import { hasBuiltInTable, presentBuiltIn } from '../store/built-in-tables.js';
 import type { Reshape } from '../store/change-set.js';
 import type { PastEntry } from '../store/erasure.js';
 import type { Table } from '../tables/table.js';
 
-/** How one of the two tables that name borrowers was laid out at some time. */
+/** How one of the tables that name borrowers was laid out at some time. */
 export interface Role {
-  readonly kind: 'loans' | 'borrowers';
+  readonly kind: 'loans' | 'borrowers' | 'scans';
   /** The fields of that time, which a library's own table may have had under other names before it took this role. */
   readonly name: string;
   readonly returned: string;
+  /** The built-in fields. Any other is free text. */
+  readonly fields: readonly string[];
 }
 
 /** The role of a table once the given change was made, if it had one. */
@@ -18,14 +21,21 @@ export type RoleOf = (table: string, change?: number) => Role | undefined;
 
 type Roles = ReadonlyMap<string, Role>;
 
-export const BORROWER_TABLES = [LOANS.name, BORROWERS.name, `library_${BORROWERS.name}`];
+export const BORROWER_TABLES = [LOANS.name, BORROWERS.name, `library_${BORROWERS.name}`, STOCKTAKE.name];
 
 function rolesAmong(tables: readonly Table[]): Roles {
   const roles = new Map<string, Role>();
   const borrowers = presentBuiltIn({ tables }, BORROWERS);
-  if (borrowers) roles.set(borrowers.name, { kind: 'borrowers', name: 'name', returned: '' });
-  if (hasBuiltInTable({ tables }, LOANS))
-    roles.set(LOANS.name, { kind: 'loans', name: 'borrower', returned: 'returned' });
+  const roleLike = ({ fields }: Table, kind: Role['kind'], name: string): Role => ({
+    kind,
+    name,
+    returned: 'returned',
+    fields: fields.map((field) => field.name),
+  });
+  if (borrowers) roles.set(borrowers.name, roleLike(BORROWERS, 'borrowers', 'name'));
+  if (hasBuiltInTable({ tables }, LOANS)) roles.set(LOANS.name, roleLike(LOANS, 'loans', 'borrower'));
+  // A stocktake keeps whatever was scanned, a borrower's card too.
+  if (hasBuiltInTable({ tables }, STOCKTAKE)) roles.set(STOCKTAKE.name, roleLike(STOCKTAKE, 'scans', 'barcode'));
   return roles;
 }
 
@@ -33,7 +43,13 @@ function rolesBefore(later: Roles, { table, before, after, renames = [] }: Resha
   const roles = new Map(later);
   const role = before && (after ? later.get(table) : rolesAmong([before]).get(table));
   const former = (field: string): string => renames.find(([, to]) => to === field)?.[0] ?? field;
-  if (role) roles.set(table, { ...role, name: former(role.name), returned: former(role.returned) });
+  if (role)
+    roles.set(table, {
+      ...role,
+      name: former(role.name),
+      returned: former(role.returned),
+      fields: role.fields.map(former),
+    });
   // Starting a table that is still there with its rows changes nothing, so only an earlier drop ends a role.
   else if (before) roles.delete(table);
   return roles;

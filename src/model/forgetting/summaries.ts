@@ -1,18 +1,16 @@
+import { isSamePerson } from '../circulation/person-names.js';
 import type { Span } from '../query/query.js';
 import { FORGOTTEN } from '../store/erasure.js';
-import { spellingKey } from '../text/fold.js';
 import { quoted } from '../text/wording.js';
-import type { Mentions } from './mentions.js';
+import { type Mentions, withoutSpans } from './mentions.js';
 
 /** What is to go from one entry's summary. */
 export interface SummaryErasure {
   readonly mentions: Mentions;
-  isErased(key: string): boolean;
+  isErased(name: string): boolean;
   namesBorrowers(table: string): boolean;
-  /** The names as the entry's erased rows spell them. */
+  /** The texts that the entry's rows have lost. */
   readonly spellings: readonly string[];
-  /** The values of the borrowers' rows that go. */
-  readonly values: readonly string[];
 }
 
 const SQL = /^((?:Undid: |Redid: )?Changed [\d,]+ records? by SQL: )(.*)$/s;
@@ -21,14 +19,14 @@ const OF_CIRCULATION = /^(Undid: |Redid: )?(Lent|Returned|Renewed|Marked|Collect
 const BEFORE_NAME = / (to|from|for) $/;
 /** A row as `describeRow` gives it, unless it is a borrower's. */
 const OTHER_ROW = /(?<=^| )".{0,120}?" \((?!(?:library_)?borrowers\))(?:[^()]|\([^()]*\))*\)/gsu;
-const BORROWER_ROW = /^ (\((library_)?borrowers\)|to the borrowers)/;
+const BORROWER_ROW = /^ (\(((library_)?borrowers|loans)\)|to the borrowers)/;
 
 /** A statement may name someone by a pattern, or be cut off inside the name, so it goes as a whole. */
 function erasedStatement(statement: string, erasure: SummaryErasure): string {
   const { mentions, isErased, namesBorrowers, spellings } = erasure;
   if (spellings.length > 0) return FORGOTTEN;
   const readsBorrowers = statement.toLowerCase().split(/\W+/).some(namesBorrowers);
-  const namesThem = readsBorrowers && mentions.in(statement).some(({ key }) => isErased(key));
+  const namesThem = readsBorrowers && mentions.in(statement).some(({ name }) => isErased(name));
   return namesThem ? FORGOTTEN : statement;
 }
 
@@ -56,18 +54,17 @@ export function mayNameBorrower(summary: string, hasOtherRows: boolean): boolean
 export function erasedSummary(summary: string, erasure: SummaryErasure): string {
   const [, lead, statement] = SQL.exec(summary) ?? [];
   if (lead && statement) return lead + erasedStatement(statement, erasure);
-  const { mentions, isErased, values } = erasure;
-  const text = values.reduce(withoutQuoted, summary);
-  const found = mentions.in(text).filter(({ key }) => isErased(key));
+  const { mentions, isErased } = erasure;
+  const text = erasure.spellings.filter(isErased).reduce(withoutQuoted, summary);
+  const found = mentions.in(text).filter(({ name }) => isErased(name));
   if (found.length === 0) return text;
   const rows = Array.from(text.matchAll(OTHER_ROW), ({ 0: row, index }) => ({ start: index, end: index + row.length }));
   const spans = found.flatMap((mention) => {
-    const spellings = erasure.spellings.filter((spelling) => spellingKey(spelling) === mention.key);
+    const spellings = erasure.spellings.filter((spelling) => isSamePerson(spelling, mention.name));
     const span = widened(text, mention, spellings);
     const isInRow = rows.some(({ start, end }) => start < span.start && span.end < end);
-    const isPlaceholder = text.startsWith(FORGOTTEN, span.start - 1);
     const isChance = OF_CIRCULATION.test(text) && !BEFORE_NAME.test(text.slice(0, span.start));
-    return isInRow || isPlaceholder || isChance ? [] : span;
+    return isInRow || isChance ? [] : span;
   });
-  return spans.reduceRight((rest, { start, end }) => rest.slice(0, start) + FORGOTTEN + rest.slice(end), text);
+  return withoutSpans(text, spans);
 }

@@ -1,6 +1,6 @@
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
-import type { Change, HistoryEntry, Reshape } from './change-set.js';
+import type { Change, HistoryEntry } from './change-set.js';
 
 /** The action of the entry that records an erasure. It lists no rows. */
 export const FORGET = 'forget';
@@ -9,11 +9,7 @@ export const FORGET = 'forget';
 export const FORGOTTEN = '(forgotten)';
 
 /** A history entry without its changes to the catalog, which an erasure never touches. */
-export interface PastEntry {
-  readonly id: number;
-  readonly time: string;
-  readonly summary: string;
-  readonly reshapes?: readonly Reshape[];
+export interface PastEntry extends Pick<HistoryEntry, 'id' | 'time' | 'action' | 'summary' | 'reverses' | 'reshapes'> {
   readonly changes: readonly Change[];
 }
 
@@ -33,7 +29,9 @@ export interface Erasure extends Eraser {
   readonly tables: readonly string[];
   /** For a kept copy of the library, which has its own fields and history. */
   forCopy(tables: readonly Table[], history: readonly PastEntry[]): Eraser;
-  /** For text that cannot be read as rows. */
+  /** A message without the names. */
+  text(text: string): string;
+  /** For text that cannot be read as rows. It may be cut off inside a name. */
   isMentionedIn(text: string): boolean;
 }
 

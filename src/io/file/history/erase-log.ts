@@ -43,8 +43,7 @@ export class ErasableLog {
       const facts = closingIn(line);
       if (facts) {
         const changes = [...stretches.keys()];
-        const { id, time, summary, reshapes } = facts;
-        this.entries.push({ id, time, summary, reshapes, changes, stretches, damaged, closing: { start, end, facts } });
+        this.entries.push({ ...facts, changes, stretches, damaged, closing: { start, end, facts } });
         stretches = new Map();
         damaged = [];
         continue;
@@ -55,7 +54,15 @@ export class ErasableLog {
     }
     if (stretches.size + damaged.length === 0) return;
     const { id = 0, time = new Date().toISOString() } = this.entries.at(-1) ?? {};
-    this.entries.push({ id: id + 1, time, summary: '', changes: [...stretches.keys()], stretches, damaged });
+    this.entries.push({
+      id: id + 1,
+      time,
+      action: '',
+      summary: '',
+      changes: [...stretches.keys()],
+      stretches,
+      damaged,
+    });
   }
 
   /** The new file, and how many entries differ in it. */
