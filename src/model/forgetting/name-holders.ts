@@ -10,6 +10,7 @@ import type { Role, RoleOf } from './roles.js';
 export interface Holder {
   /** Their latest. */
   name: string;
+  isDeleted?: boolean;
 }
 
 interface Tenure {
@@ -51,6 +52,7 @@ export class NameHolders {
           renamed.push(tenure.holder);
         }
         tenure.holder.name = name;
+        tenure.holder.isDeleted = !after;
       }
       // Only now, since two borrowers may swap their names in one change.
       for (const holder of renamed) this.giveName(holder);
@@ -80,21 +82,25 @@ export class NameHolders {
     return [...this.tenures.values()].flat().flatMap(({ holder, spelling }) => (holders.has(holder) ? spelling : []));
   }
 
-  /** Whoever was deleted under that name becomes one with them, as their loans do. */
+  /** Whoever was deleted under that name becomes one with them, as their loans do. One who is still listed does not. */
   private giveName(holder: Holder): void {
-    const isVacant = this.tenures.get(spellingKey(holder.name))?.at(-1)?.until !== Infinity;
-    const tenure = this.present(holder.name);
-    const deleted = tenure.holder;
-    for (const each of isVacant ? [tenure] : [...this.tenures.values()].flat())
-      if (each.holder === deleted) each.holder = holder;
+    const earlier = this.current(holder.name)?.holder;
+    if (!earlier?.isDeleted) this.begin(holder);
+    else for (const each of [...this.tenures.values()].flat()) if (each.holder === earlier) each.holder = holder;
+  }
+
+  private current(name: string): Tenure | undefined {
+    return this.tenures.get(spellingKey(name))?.findLast(({ until }) => until === Infinity);
   }
 
   private present(name: string): Tenure {
-    const last = this.tenures.get(spellingKey(name))?.at(-1);
-    if (last?.until === Infinity) return last;
-    const tenure = { holder: { name }, spelling: name, until: Infinity };
-    addTo(this.tenures, spellingKey(name), tenure);
-    addTo(this.spoken, spokenNameKey(name), tenure);
+    return this.current(name) ?? this.begin({ name });
+  }
+
+  private begin(holder: Holder): Tenure {
+    const tenure = { holder, spelling: holder.name, until: Infinity };
+    addTo(this.tenures, spellingKey(holder.name), tenure);
+    addTo(this.spoken, spokenNameKey(holder.name), tenure);
     return tenure;
   }
 }

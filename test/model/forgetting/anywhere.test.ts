@@ -150,6 +150,20 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     });
 });
 
+test('a name that another program wrote over a second borrower goes, and that borrower stays', async () => {
+  const { store, path } = await openLibrary();
+  const desk = deskOf(store);
+  await desk.list('Quix', ANNA);
+  await desk.list('Vroom', { email: 'v@example.org' });
+  const file = `${path}.d/borrowers.txt`;
+  writeFileSync(file, textOf(file).replace('Vroom', 'Quix'));
+  await store.catchUp();
+  await undo(store, 'ann', 3);
+  await forget(store, { name: 'Quix' });
+  expect(await everythingKept(path)).not.toMatch(HERS);
+  expect(await desk.borrower('Vroom')).toMatchObject({ email: 'v@example.org' });
+});
+
 test('a damaged line that ends inside the name goes, and a copy in UTF-16 is reported', async () => {
   const { store, path } = await openLibrary();
   await deskOf(store).list('Anna Quixley');
