@@ -1,13 +1,16 @@
+import { spokenNameKey } from '../circulation/person-names.js';
 import { addTo } from '../multimap.js';
 import type { PastEntry } from '../store/erasure.js';
-import { valueIn } from '../tables/row.js';
+import { type Row, valueIn } from '../tables/row.js';
 import { spellingKey } from '../text/fold.js';
-import type { RoleOf } from './roles.js';
+import type { KnownNames } from './known-names.js';
+import type { Role, RoleOf } from './roles.js';
 
 /** A listed borrower, through all their names. */
 export interface Holder {
   /** Their latest. */
   name: string;
+  isDeleted?: boolean;
 }
 
 interface Tenure {
@@ -17,17 +20,31 @@ interface Tenure {
   until: number;
 }
 
+/** The name has moved to another column, or come back from one. */
+function isShifted({ name }: Role, before: Row = {}, after: Row = {}): boolean {
+  const moves = (from: Row, to: Row): boolean => Object.values(to).includes(valueIn(from, name));
+  return (
+    !!before[name] && !!after[name] && before[name] !== after[name] && (moves(before, after) || moves(after, before))
+  );
+}
+
 /** Who went by each name when. A name that one borrower gives up may pass to another. */
 export class NameHolders {
   /** By spelling key, oldest first. */
   private readonly tenures = new Map<string, Tenure[]>();
+  /** The same by `spokenNameKey`. */
+  private readonly spoken = new Map<string, Tenure[]>();
+  private readonly found = new Map<string, Tenure[]>();
 
-  constructor(history: readonly PastEntry[], roleOf: RoleOf, listed: readonly string[] = []) {
+  constructor(history: readonly PastEntry[], roleOf: RoleOf, known: KnownNames, listed: readonly string[] = []) {
     for (const { id, changes } of history) {
       const renamed: Holder[] = [];
       for (const { table, before, after } of changes) {
         const role = roleOf(table, id);
         if (role?.kind !== 'borrowers') continue;
+        // A garbled row is no renaming, and rows that were garbled alike would make one borrower of several.
+        if ([before, after].some((row) => row && known.isGarbled(role, row)) || isShifted(role, before, after))
+          continue;
         const tenure = this.present(valueIn(before ?? after, role.name));
         const name = valueIn(after ?? before, role.name);
         if (spellingKey(name) !== spellingKey(tenure.holder.name)) {
@@ -35,6 +52,7 @@ export class NameHolders {
           renamed.push(tenure.holder);
         }
         tenure.holder.name = name;
+        tenure.holder.isDeleted = !after;
       }
       // Only now, since two borrowers may swap their names in one change.
       for (const holder of renamed) this.giveName(holder);
@@ -43,36 +61,46 @@ export class NameHolders {
   }
 
   /** Who had the name once the change was made, or else took it next, and with it the loans under it. */
-  at(key: string, change: number): Holder | undefined {
-    return this.tenures.get(key)?.find(({ until }) => change < until)?.holder;
+  at(name: string, change: number): Holder | undefined {
+    return this.tenuresOf(name).find(({ until }) => change < until)?.holder;
   }
 
-  last(key: string): Holder | undefined {
-    return this.tenures.get(key)?.at(-1)?.holder;
+  everyHolderOf(name: string): Holder[] {
+    return this.tenuresOf(name).map(({ holder }) => holder);
   }
 
-  everyHolderOf(key: string): Holder[] {
-    return this.tenures.get(key)?.map(({ holder }) => holder) ?? [];
+  /** The name's own spelling comes before its other order, as at the desk. */
+  private tenuresOf(name: string): Tenure[] {
+    const tenures = this.found.get(name) ?? [
+      ...new Set([...(this.tenures.get(spellingKey(name)) ?? []), ...(this.spoken.get(spokenNameKey(name)) ?? [])]),
+    ];
+    this.found.set(name, tenures);
+    return tenures;
   }
 
   namesOf(holders: ReadonlySet<Holder>): string[] {
     return [...this.tenures.values()].flat().flatMap(({ holder, spelling }) => (holders.has(holder) ? spelling : []));
   }
 
-  /** Whoever was deleted under that name becomes one with them, as their loans do. */
+  /** Whoever was deleted under that name becomes one with them, as their loans do. One who is still listed does not. */
   private giveName(holder: Holder): void {
-    const isVacant = !this.at(spellingKey(holder.name), Number.MAX_SAFE_INTEGER);
-    const tenure = this.present(holder.name);
-    const deleted = tenure.holder;
-    for (const each of isVacant ? [tenure] : [...this.tenures.values()].flat())
-      if (each.holder === deleted) each.holder = holder;
+    const earlier = this.current(holder.name)?.holder;
+    if (!earlier?.isDeleted) this.begin(holder);
+    else for (const each of [...this.tenures.values()].flat()) if (each.holder === earlier) each.holder = holder;
+  }
+
+  private current(name: string): Tenure | undefined {
+    return this.tenures.get(spellingKey(name))?.findLast(({ until }) => until === Infinity);
   }
 
   private present(name: string): Tenure {
-    const last = this.tenures.get(spellingKey(name))?.at(-1);
-    if (last?.until === Infinity) return last;
-    const tenure = { holder: { name }, spelling: name, until: Infinity };
-    addTo(this.tenures, spellingKey(name), tenure);
+    return this.current(name) ?? this.begin({ name });
+  }
+
+  private begin(holder: Holder): Tenure {
+    const tenure = { holder, spelling: holder.name, until: Infinity };
+    addTo(this.tenures, spellingKey(holder.name), tenure);
+    addTo(this.spoken, spokenNameKey(holder.name), tenure);
     return tenure;
   }
 }
