@@ -159,6 +159,8 @@ describe.each(everyStore())('on %s', (store, test, targetFor) => {
       }
     };
     await fc.assert(fc.asyncProperty(fc.commands(COMMANDS, { maxCommands: 50, size: 'max' }), check), {
+      // Shrinking a failure takes minutes.
+      endOnFailure: !process.env.SHRINK,
       numRuns: Number(process.env.RUNS ?? (store === 'a file' ? 30 : 12)),
     });
   });

@@ -1,9 +1,7 @@
-import { isLinkTable, LINKS } from '../links/links.js';
-import { presentBuiltIn } from '../store/built-in-tables.js';
+import { isLinkTable } from '../links/links.js';
 import type { Change, ChangeSet, HistoryEntry } from '../store/change-set.js';
 import { OUTSIDE } from '../store/change-set.js';
 import type { LaterChanges } from '../store/later-changes.js';
-import type { Overview } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { LINK, rowIdentity, valueIn } from '../tables/row.js';
 import { RECORDS } from '../tables/table.js';
@@ -18,7 +16,6 @@ async function withoutFollowers(
   entry: HistoryEntry,
   changes: readonly Change[],
   later: LaterChanges,
-  overview: Overview,
 ): Promise<Rebased> {
   const isFollower = ({ table }: Change): boolean =>
     entry.action === OUTSIDE ? table !== changes[0]?.table : entry.action !== 'link' && isLinkTable(table);
@@ -31,8 +28,7 @@ async function withoutFollowers(
     table !== RECORDS &&
     ((!!before && rows.has(rowIdentity(before))) ||
       ids.has(valueIn(after ?? before, isLinkTable(table) ? 'id' : LINK)));
-  const isHomeless = ids.size > 0 && !presentBuiltIn(overview, LINKS) && !entry.reshapes;
-  if (followers.length === 0 || !(isHomeless || (await later.findChanging(buildsOn)))) return { changes };
+  if (followers.length === 0 || !(await later.findChanging(buildsOn))) return { changes };
   return {
     changes: changes.filter((change) => !isFollower(change)),
     rebased: [...new Set(followers.map(({ table }) => table))],
@@ -71,10 +67,9 @@ export async function rebase(
   entry: HistoryEntry,
   changes: readonly Change[],
   later: LaterChanges,
-  overview: Overview,
   isLoss: boolean,
 ): Promise<Rebased> {
   if (later.standing.length === 0) return { changes };
-  const own = await withoutFollowers(entry, changes, later, overview);
+  const own = await withoutFollowers(entry, changes, later);
   return isLoss ? ofLoss(own, later) : own;
 }

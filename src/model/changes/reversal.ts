@@ -51,7 +51,7 @@ export class Reversal {
     return {
       action,
       summary: `${action === 'undo' ? 'Undid' : 'Redid'}: ${entry.summary.replace(/^(Undid|Redid): /, '')}`,
-      ...(await rebase(entry, changes, later, this.overview, isLoss)),
+      ...(await rebase(entry, changes, later, isLoss)),
       restores: later.standing.length === 0 ? 'state' : isLoss ? 'loss' : undefined,
       reshapes: entry.reshapes?.map(inverseReshape),
       mayRepeat: await this.repeatsAllowed(changes),

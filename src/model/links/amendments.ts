@@ -106,11 +106,11 @@ export class Amendments {
     const further = all.filter(
       (each) => !each.planned && (each.before || each.after) && !sameRow(each.before, each.after),
     );
-    if (altered.size + further.length === 0) return planned;
     // An older release would lose track of hidden values, and refuses a library that has the table of links.
     const hides = all.some(({ table, after }) => after && (isLinkTable(table) || shownRow(after) !== after));
     const links =
       hides && !this.nameOf(LINKS) ? startingIfNeeded(this.overview, builtInAs(this.tables, LINKS)) : undefined;
+    if (!links && altered.size + further.length === 0) return planned;
     return {
       ...planned,
       changes: planned.changes.map((change) => altered.get(change) ?? change).concat(further.map(plain)),

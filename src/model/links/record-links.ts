@@ -1,11 +1,16 @@
 import { groupBy } from '../multimap.js';
+import { OUTSIDE } from '../store/change-set.js';
+import { LaterChanges } from '../store/later-changes.js';
 import type { Row } from '../tables/row.js';
-import { blankRow, composerName, LINK, titleOf, valueIn } from '../tables/row.js';
+import { blankRow, LINK, valueIn } from '../tables/row.js';
+import { COMPOSER, RECORDS } from '../tables/table.js';
 import { uniqueKey } from '../tables/unique-keys.js';
-import { spellingKey } from '../text/fold.js';
 import type { Amendments } from './amendments.js';
-import { areOtherForces, forcesOf, LINKS, lastKnown, likeness, storedLinks, valuesKey } from './links.js';
+import { areOtherForces, LINKS, lastKnown, likeness, storedLinks, valuesKey } from './links.js';
 import { movesOf } from './references.js';
+
+/** At least the records that have the composer and title of one of the links. */
+type RecordsLike = (links: readonly Row[]) => Promise<readonly Row[]>;
 
 /** The links, as one change set leaves them. */
 export class RecordLinks {
@@ -13,6 +18,7 @@ export class RecordLinks {
   private idsByValues?: Map<string, string>;
   private readonly firstId: number;
   private started = 0;
+  private hasArrivals?: boolean;
 
   private constructor(
     private readonly draft: Amendments,
@@ -54,12 +60,11 @@ export class RecordLinks {
     return isUnstoppable ? (this.hasArrivals ? 'unclear' : 'missing') : 'deleted';
   }
 
-  private hasArrivals?: boolean;
-
   /** Links follow their records, and find again those that come back. */
-  async follow(recordsLike: (links: readonly Row[]) => Promise<readonly Row[]>): Promise<void> {
+  async follow(recordsLike: RecordsLike): Promise<void> {
     const { draft } = this;
     if (this.byId.size === 0) return;
+    await this.catchUp(recordsLike);
     this.takeBack();
     const moves = await movesOf(draft, {
       from: LINKS,
@@ -74,27 +79,48 @@ export class RecordLinks {
         this.set(valueIn(link, 'id'), after ? lastKnown(draft.catalog, after) : { state: this.goneState });
   }
 
+  /** A link that a redo brings back has missed what happened to its record meanwhile. */
+  private async catchUp(recordsLike: RecordsLike): Promise<void> {
+    const { store, catalog, planned, recordChanges } = this.draft;
+    const restored = this.draft
+      .changesOf(LINKS)
+      .flatMap(({ planned: { before, after } = {} }) => (after && !before && !after.state ? [after] : []));
+    if (planned.reverses === undefined || restored.length === 0) return;
+    const present = [...(await recordsLike(restored)), ...recordChanges.map(({ after = {} }) => after)].map(valuesKey);
+    const stale = new Map(
+      restored.flatMap(({ id = '', values = '' }) => (present.includes(values) ? [] : [[values, id]])),
+    );
+    const later = await LaterChanges.since(store, planned.reverses);
+    for (const entry of stale.size > 0 ? later.standing : []) {
+      for (const { table, before, after } of await later.changesOf(entry)) {
+        const id = table === RECORDS && before && stale.get(valuesKey(before));
+        if (!id) continue;
+        this.set(id, after ? lastKnown(catalog, after) : { state: entry.action === OUTSIDE ? 'missing' : 'deleted' });
+        stale.delete(valuesKey(before));
+        if (after) stale.set(valuesKey(after), id);
+      }
+    }
+  }
+
+  /** A record that has gone is known again by its very values. After another program's edit, a likeness will do. */
   private takeBack(): void {
     const { catalog, recordChanges } = this.draft;
     const gone = [...this.byId.values()].filter(({ state }) => state);
+    const cluesOf = ({ barcode = '', title = '' }: Row): string[] => [`#${uniqueKey(barcode)}`, title];
     // One that has loans or parts goes by its barcode, since another copy has the same title.
-    const clues = (row: Row): string[] => [`#${uniqueKey(valueIn(row, 'barcode'))}`, titleOf(catalog, row)];
-    const byClue = groupBy(gone, (link) => (link.item && link.barcode ? `#${uniqueKey(link.barcode)}` : link.title));
+    const byClue = groupBy(gone, (link) => cluesOf(link)[link.item && link.barcode ? 0 : 1]);
     for (const { before, after } of gone.length > 0 ? recordChanges : []) {
-      const fresh = after ? clues(after).filter((clue) => !before || !clues(before).includes(clue)) : [];
-      for (const link of fresh.flatMap((clue) => byClue.get(clue) ?? [])) {
-        const record = after as Row;
-        const isIdentical = link.values === valuesKey(record);
+      const [was, known] = [before, after].map((record) => record && lastKnown(catalog, record));
+      if (!after || !known) continue;
+      const fresh = cluesOf(known).filter((clue) => !was || !cluesOf(was).includes(clue));
+      for (const { id = '', ...link } of fresh.flatMap((clue) => byClue.get(clue) ?? [])) {
+        const isNamesake = link[COMPOSER] === known[COMPOSER] && link.title === known.title;
+        const isLike = (isNamesake || likeness(link, after) > 0.5) && !areOtherForces(link.forces, known.forces);
         const isMeant =
-          link.state === 'deleted'
-            ? isIdentical && !before
-            : isIdentical ||
-              likeness(link, record) > 0.5 ||
-              (spellingKey(composerName(record)) === spellingKey(composerName(link)) &&
-                titleOf(catalog, record) === link.title &&
-                !areOtherForces(link.forces, forcesOf(catalog, record)));
-        if (isMeant && (isIdentical || this.byId.get(valueIn(link, 'id'))?.state))
-          this.set(valueIn(link, 'id'), { ...lastKnown(catalog, record), state: '' });
+          link.values === known.values
+            ? !before || link.state !== 'deleted'
+            : isLike && link.state !== 'deleted' && this.byId.get(id)?.state;
+        if (isMeant) this.set(id, { ...known, state: '' });
       }
     }
   }

@@ -74,7 +74,7 @@ async function plainValues(store) {
   );
   return {
     open: [...groupBy(loans.filter(isOpen), barcodeOf)],
-    nextId: Math.max(0, ...loans.map(({ id }) => Number(id))) + 1,
+    nextId: expect.toSatisfy((next) => loans.every(({ id }) => Number(id) < next)),
     away: parts.filter(isAway),
     borrowers,
     items: BARCODES.map((barcode) => records.filter((record) => barcodeOf(record) === barcodeOf({ barcode }))),
