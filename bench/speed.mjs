@@ -15,6 +15,7 @@ import { DESK_LIBRARIES, generateLibrary } from './generate-loans.mjs';
 import { measureImport } from './importing.mjs';
 import { compare } from './measuring.mjs';
 import { measureFirstOrders, measureStartAfterEdits, measureWholeReads } from './reading.mjs';
+import { measureSaves } from './saving.mjs';
 import { measureKeys, measureSearch, measureServers, measureStart } from './screens.mjs';
 
 const text = { type: 'string' };
@@ -83,6 +84,7 @@ const parts = {
   copy: () => measureCopy(small),
   growth: () => measureGrowth(catalog('tenth', 60_000), catalog('tenfold', 600_000)),
   desk: measureDesks,
+  saves: () => measureSaves(catalog('plain', 60_000), folder),
   concerts: () => measureConcerts(catalog('performed', 60_000, options.small)),
   servers: () => options.servers && measureServers(...options.servers.split(',')),
 };

@@ -4,7 +4,7 @@ _musiclib_tui() {
   _musiclib_tui_enter() {
     options='--version --catalog --read-only --kiosk --demo --help'
     case $command in
-      '') commands='init search nickname composers add modify delete history undo redo check import export print fields tables backup restore copy lend return renew loans parts borrowers concerts stocktake duplicates names sql help' ;;
+      '') commands='init search nickname composers add modify delete history undo redo check links import export print fields tables backup restore copy lend return renew loans parts borrowers concerts stocktake duplicates names sql help' ;;
       ' init') commands='' options+=' --for' ;;
       ' search') commands='' options+=' --best --count --count-by --columns --sort --limit --format --table' ;;
       ' nickname') commands='' options+=' ' ;;
@@ -16,6 +16,7 @@ _musiclib_tui() {
       ' undo') commands='' options+=' ' ;;
       ' redo') commands='' options+=' ' ;;
       ' check') commands='' options+=' --fix --encoding --from --accept' ;;
+      ' links') commands='' options+=' --to --gone --format' ;;
       ' import') commands='' options+=' --dry-run --map --header --sheet --all-sheets --encoding --invert-names --keep-names --fill-down --no-fill-down --keep-banners --keep-duplicates --table --concerts' ;;
       ' export') commands='' options+=' --output --format --root --sort --table' ;;
       ' print') commands='' options+=' --output --printer --format --paper --columns --title --sort --shelf-list --history --overdue --reminders --programme --pull-list --report --since --until --labels --parts --skip --offset --give-barcodes --table' ;;
@@ -33,7 +34,7 @@ _musiclib_tui() {
       ' lend') commands='' options+=' --to --group --force --due --copies' ;;
       ' return') commands='' options+=' --from --copies --all --except' ;;
       ' renew') commands='' options+=' --from --due' ;;
-      ' loans') commands='' options+=' --overdue --to --format' ;;
+      ' loans') commands='' options+=' --overdue --returned --to --format' ;;
       ' parts') commands='list add remove missing found' options+=' ' ;;
       ' parts list') commands='' options+=' --format' ;;
       ' parts add') commands='' options+=' --from-scoring' ;;
@@ -67,7 +68,7 @@ _musiclib_tui() {
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ $option ]]; then
       option=''
-    elif [[ ' -c --catalog --for --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --map --header --sheet -o --output --root --printer --paper --title --programme --pull-list --labels --skip --offset --label --type --choices --width --position --key --to --group --due --copies --except --number --email --barcode --before --venue --after --mark-missing --null ' == *" $word "* ]]; then
+    elif [[ ' -c --catalog --for --count-by --columns --sort --limit --format --table --set --record --user --since --until --encoding --from --to --map --header --sheet -o --output --root --printer --paper --title --programme --pull-list --labels --skip --offset --label --type --choices --width --position --key --group --due --copies --except --number --email --barcode --before --venue --after --mark-missing --null ' == *" $word "* ]]; then
       option=$word
     elif [[ $word != help && " $commands " == *" $word "* ]]; then
       command+=" $word"
@@ -79,6 +80,7 @@ _musiclib_tui() {
     ' search --format') offered='table csv tsv json jsonl' ;;
     ' composers --format') offered='table csv tsv json jsonl' ;;
     ' history --format') offered='table csv tsv json jsonl' ;;
+    ' links --format') offered='table csv tsv json jsonl' ;;
     ' export --format') offered='csv tsv xlsx json jsonl xml marc marcxml' ;;
     ' print --format') offered='text pdf' ;;
     ' print --paper') offered='a4 letter' ;;

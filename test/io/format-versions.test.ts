@@ -1,9 +1,9 @@
 import { cpSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { undo } from '../../src/model/changes/undo.js';
 import { emptyLibrary, importInto } from '../support/exchange.js';
-import { openLibrary, scratch } from '../support/library.js';
+import { catalogFile, openLibrary, scratch } from '../support/library.js';
 import { testOnServer, throwawayServer } from '../support/mariadb.js';
 import { json, run } from '../support/program.js';
 import { openScreen } from '../support/screen.js';
@@ -104,6 +104,55 @@ testOnServer('a version 2 schema opens on a server, and its setting undoes', asy
   await admin(`USE ${database}; ${readFileSync('fixtures/schema-2/server.sql', 'utf8')}`);
   await expectSkippedArticles(address);
 });
+
+// Version 0.2 wrote fixtures/concerts-2, and 0.3 fixtures/schema-3, by the same fourteen commands.
+describe.each(['concerts-2', 'schema-3'])('%s', (name) => {
+  async function expectLinked(target) {
+    const listed = (...args) => json(target, ...args).map(({ title, barcode }) => [title, barcode].join(' ').trim());
+    expect(listed('loans')).toEqual(['Enigma Variations 203/Oboe']);
+    expect(listed('loans', '--returned')).toEqual(['Ave Maria 104', expect.stringMatching(/^Mass in B minor 101/)]);
+    expect(listed('search', 'performances=1')).toHaveLength(3);
+    expect(json(target, 'parts', 'list', '203').map(({ status }) => status)).toEqual(['out', 'missing']);
+    const { store, modify, remove, add } = await openLibrary(target);
+    await modify('mass', { title: 'Messe', barcode: '500' });
+    await add({ composer: 'Traditional', title: 'Ave Maria', voicing: 'SATB' });
+    await remove('voicing=SSA');
+    expect(listed('concerts', 'unmatched')).toEqual(['Ave Maria', 'Gloria']);
+    expect(listed('concerts', 'show', '2')).toEqual(['Gloria', 'Messe']);
+    for (let id = 17; id > 0; id--) await undo(store, 'librarian', id);
+    const { texts } = (await store.whole()).contents;
+    expect([...texts.values()].map((text) => Buffer.concat(text.toFile()))).toEqual([
+      readFileSync('fixtures/concerts-2/original.txt'),
+    ]);
+  }
+
+  test.each(['library.txt', 'restored.txt'])('keeps its links in %s, and undoes to the first bytes', async (file) => {
+    const folder = scratch();
+    cpSync(`fixtures/${name}`, folder, { recursive: true });
+    expect(run(join(folder, 'restored.txt'), ['restore', join(folder, 'backup.json')]).status).toBe(0);
+    await expectLinked(join(folder, file));
+  });
+
+  testOnServer('keeps its links on a server, and undoes to the first bytes', async () => {
+    const { emptyDatabase, admin } = await server();
+    const { address, database } = await emptyDatabase();
+    await admin(`USE ${database}; ${readFileSync(`fixtures/${name}/server.sql`, 'utf8')}`);
+    await expectLinked(address);
+  });
+});
+
+test.each([
+  [
+    'version = 4\n[tables.records]\nfields = [{ name = "title", type = "hologram" }]',
+    'written by a newer musiclib-tui',
+  ],
+  [
+    'version = 3\n[tables.records]\nfields = [{ name = "title", type = "hologram" }]',
+    'unless a newer musiclib-tui wrote it',
+  ],
+])('a schema with an unknown type is not taken for a slip: %s', (schema, words) =>
+  expect(openLibrary(catalogFile('', schema))).rejects.toThrow(words),
+);
 
 test('a version 1 save that was cut short is taken back', () => {
   const { path } = version1();

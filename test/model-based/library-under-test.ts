@@ -118,7 +118,9 @@ export class LibraryUnderTest {
   async stored() {
     await this.store.catchUp();
     const { texts } = (await this.store.whole()).contents;
-    return [...texts].map(([name, text]) => [name, text.columns.table, Buffer.concat(text.toFile()).toString()]);
+    return [...texts]
+      .sort(([a], [b]) => a.localeCompare(b))
+      .map(([name, text]) => [name, text.columns.table, Buffer.concat(text.toFile()).toString()]);
   }
 
   async close() {
