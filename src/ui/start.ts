@@ -7,6 +7,7 @@ import { REGISTRY } from './features/index.js';
 import { welcomeKind } from './features/welcome/welcome.js';
 import { PICKED_COLUMNS } from './screens/list/picked-columns.js';
 import { LOOKING_UP } from './screens/list/related.js';
+import { standingTrouble } from './shell/bars.js';
 import { whyReadOnly } from './shell/commands.js';
 import type { Library, Welcome } from './shell/library.js';
 import { RunningSession } from './shell/running-session.js';
@@ -30,7 +31,8 @@ async function openLibrary(session: RunningSession, library: Library): Promise<v
   const readOnly = whyReadOnly(session.state);
   if (library.isKiosk) return session.say('Type a name to jump to it, or / to search.');
   if (readOnly) return session.say(readOnly);
-  session.say(library.isDemo ? DEMO_GREETING : greetingFor(session.state.overview));
+  if (!standingTrouble(session.state))
+    session.say(library.isDemo ? DEMO_GREETING : greetingFor(session.state.overview));
   offerDrafts(session, library.drafts.left());
 }
 

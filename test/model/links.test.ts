@@ -182,6 +182,19 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect([await loans(), await pieces(), await ruleFaults(store)]).toEqual([['Mass 101'], ['Bach Mass SATB'], []]);
   });
 
+  test('SQL that puts another work in the place of a deleted one passes nothing on', async () => {
+    const { lend, giveBack, plan, loans, pieces, store } = await opened();
+    await lend('102');
+    await plan('gloria');
+    const sql = await libraryOn(store).connect({ write: true });
+    const script =
+      "BEGIN; DELETE FROM records WHERE barcode = '102'; INSERT INTO records (composer, title, barcode) VALUES ('Verdi', 'Requiem', '102'); COMMIT";
+    await expect(sql.run(script)).rejects.toThrow('is on loan');
+    await giveBack('102');
+    await sql.run(script).finally(() => sql.close());
+    expect([await loans(true), await pieces()]).toEqual([['Gloria 102 returned'], ['Bach Gloria as text']]);
+  });
+
   test('a borrower is one person in either order, and deleting them says what they have', async () => {
     const { lend, store } = await opened();
     await lend('101', 'Petra Lund');
@@ -246,6 +259,33 @@ testOnFile.each([
   expect([await loans(), await ruleFaults(store)]).toEqual([['Gloria 102'], []]);
 });
 
+testOnFile.each([
+  ['gloria', /Gloria.*/, 'Gloria|TTBB|20|888|new'],
+  ['gloria', /Gloria.*/, 'Cantata|TTBB|20|102|new'],
+  ['"carol 3"', 'Carol 3', 'Carol 33'],
+])('the entry for %s does not follow %s to %s', async (text, from, to) => {
+  const { plan, editCatalog, pieces, store } = await open();
+  await plan(text);
+  await editCatalog((catalog) => catalog.replace(from, to));
+  expect([await pieces(), (await brokenLinks(store)).length]).toEqual([[expect.stringContaining('as text')], 1]);
+});
+
+testOnFile(
+  'a part is returned by its label after its barcode has passed on, and an undo leaves no new file',
+  async () => {
+    const { lend, giveBack, editCatalog, add, undo, path } = await open();
+    await lend('101/2');
+    const tables = () => readdirSync(`${path}.d`).filter((name) => name.endsWith('.txt'));
+    const before = tables();
+    await giveBack('101/2');
+    await undo();
+    expect(tables()).toEqual(before);
+    await editCatalog((text) => text.replace(/Mass.*\n/, ''));
+    await add({ composer: 'Holst', title: 'Mars', barcode: '101' });
+    expect((await giveBack('101/2')).summary).toContain('from Ann');
+  },
+);
+
 testOnFile('check names a broken link, and its advice works', async () => {
   const { lend, plan, editCatalog, path } = await open();
   await lend('103');
@@ -271,8 +311,8 @@ testOnFile('the screen says that a link is broken, and mends it', async () => {
   const { lend, editCatalog, path, loans, store } = await open();
   await lend('103');
   await editCatalog((text) => text.replace('Enigma|||103', 'Variations|||900'));
-  const { press, choose } = await openScreen(path);
-  expect((await press('<Down>')).replace(/\s+/g, ' ')).toContain('which has 1 open loan. Use Tools, Mend links.');
+  const { press, choose, frame } = await openScreen(path);
+  expect(frame().replace(/\s+/g, ' ')).toContain('which has 1 open loan. Use Tools, Mend links.');
   await choose('Tools', 'Mend links…');
   expect(await press('<Down><Enter>')).toContain('Linked 1 open loan');
   await store.catchUp();

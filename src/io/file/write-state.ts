@@ -1,3 +1,4 @@
+import { unlink } from 'node:fs/promises';
 import { Refusal } from '../../model/refusal.js';
 import type { ChangeSet, HistoryEntry } from '../../model/store/change-set.js';
 import type { SaveOptions } from '../../model/store/store.js';
@@ -5,6 +6,7 @@ import type { AppliedChanges } from '../store/apply-to-text.js';
 import { factsOf } from '../store/logged-entry.js';
 import type { Access } from '../system/access.js';
 import { LARGEST_FILE } from '../text/split-sections.js';
+import { TABLE_START } from '../text/table-heading.js';
 import type { TableText } from '../text/table-text.js';
 import { type Folder, HISTORY_FILE, SCHEMA_FILE } from './disk/folder.js';
 import { fileOf, isCurrent, type Stamps, sizeOf, stampsOf } from './disk/stamps.js';
@@ -106,6 +108,10 @@ export async function writeState(
   });
   if (!isSaved) return undefined;
   await sighting.sweep();
+  // An undo leaves no file that was not there before. The file was emptied in the save, so a crash here loses nothing.
+  for (const [table, text] of plan.dropped ?? [])
+    if (Buffer.concat(text.toFile()).toString() === TABLE_START)
+      await unlink(folder.pathOf(fileOf(table))).catch(() => undefined);
   const seen = sighting.seen as LastSeen;
   const stamps = new Map([
     ...[...state.stamps].filter(([name]) => !IS_COPY.test(name)),

@@ -20,7 +20,7 @@ export const LINK_RULE: Rule = {
     if (![LOANS, PARTS, PROGRAMMES, LINKS].some((table) => presentBuiltIn(tables, table))) return changeSet;
     const draft = new Amendments(store, overview, changeSet);
     const object = (objection: Objection): void => {
-      if (!draft.isUnstoppable && !(draft.isUndo && objection.isWarning)) objectTo(objection);
+      if (!draft.isUnstoppable) objectTo(objection);
     };
     const links = await RecordLinks.of(draft);
     await linkEntries(draft, links);

@@ -4,7 +4,7 @@ import type { Change } from '../store/change-set.js';
 import { rowsDigest } from '../store/rows-digest.js';
 import type { Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
-import { blankRow, valueIn } from '../tables/row.js';
+import { blankRow, shownRow, valueIn } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { declareField, requireField } from '../tables/table.js';
 import { wordsOf } from '../text/fold.js';
@@ -43,7 +43,8 @@ export function isAway(row: Row): boolean {
 export function changeOfPart(table: Table, before: Row | undefined, values: Row): Change {
   const after = { ...blankRow(table), ...before, ...values };
   const isNeeded =
-    !isNumberedCopy(after) || Object.keys(after).some((name) => after[name] && name !== BARCODE && name !== 'part');
+    !isNumberedCopy(after) ||
+    Object.keys(shownRow(after)).some((name) => after[name] && name !== BARCODE && name !== 'part');
   return { table: table.name, before, after: isNeeded ? after : undefined };
 }
 

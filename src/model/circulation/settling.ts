@@ -11,7 +11,7 @@ import { counted, listed, quoted } from '../text/wording.js';
 import { borrowerName } from './borrowers.js';
 import type { ItemState, Part } from './item-state.js';
 import { itemState } from './item-state.js';
-import { barcodeField, barcodeOf, withoutLink } from './items/barcodes.js';
+import { barcodeField, barcodeOf, recordsWithBarcode, withoutLink } from './items/barcodes.js';
 import { isLoose, looseNote, scannedItem } from './items/scans.js';
 import { copiesOf, totalCopies } from './items/works.js';
 import { dueDate, endOfLoan, isLentTo, LOANS, nextLoanId, openLoans, today, until, usualDueDate } from './loans.js';
@@ -44,13 +44,13 @@ async function lentItem(store: Store, scan: string): Promise<Scanned> {
   const open = await openLoans(store);
   const stateOf = (barcode: string): Promise<ItemState> => itemState(store, openKey(open, barcode) ?? barcode);
   const mayBePart = !openKey(open, scan) && scan.includes('/') && barcodeField((await store.overview()).catalog);
+  const [way] = mayBePart ? waysToSplit(scan).filter(({ barcode }) => openKey(open, barcode)) : [];
+  const lent = way && (await stateOf(way.barcode));
+  // The barcode of a part that has lost its record may have passed to another item.
+  const isLost = way && lent?.records.length === 0 && (await recordsWithBarcode(store, scan)).length === 0;
+  if (isLost) return { item: lent, part: lent.requirePart(way.name), barcodeScan: way.barcode };
   const scanned = mayBePart ? await whatWasScanned(store, scan) : undefined;
   if (scanned?.part) return scanned;
-  const lost = mayBePart && !scanned ? waysToSplit(scan).find(({ barcode }) => openKey(open, barcode)) : undefined;
-  if (lost) {
-    const item = await stateOf(lost.barcode);
-    return { item, part: item.requirePart(lost.name), barcodeScan: lost.barcode };
-  }
   return { item: await stateOf(await lentBarcode(store, open, scan)), barcodeScan: scan };
 }
 

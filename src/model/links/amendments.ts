@@ -5,7 +5,7 @@ import { pairedChanges } from '../store/pair-rows.js';
 import { untouchedBy } from '../store/row-edits.js';
 import type { Overview, Store } from '../store/store.js';
 import type { Row } from '../tables/row.js';
-import { sameRow, shownRow } from '../tables/row.js';
+import { HIDDEN_VALUES, sameRow } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
 import { RECORDS } from '../tables/table.js';
 import { isLinkTable, LINKS } from './links.js';
@@ -107,7 +107,9 @@ export class Amendments {
       (each) => !each.planned && (each.before || each.after) && !sameRow(each.before, each.after),
     );
     // An older release would lose track of hidden values, and refuses a library that has the table of links.
-    const hides = all.some(({ table, after }) => after && (isLinkTable(table) || shownRow(after) !== after));
+    const hides = all.some(
+      ({ table, after }) => after && (isLinkTable(table) || HIDDEN_VALUES.some((name) => after[name])),
+    );
     const links =
       hides && !this.nameOf(LINKS) ? startingIfNeeded(this.overview, builtInAs(this.tables, LINKS)) : undefined;
     if (!links && altered.size + further.length === 0) return planned;

@@ -2,8 +2,10 @@ import { groupBy } from '../multimap.js';
 import { presentBuiltIn } from '../store/built-in-tables.js';
 import type { Change, HistoryEntry } from '../store/change-set.js';
 import { LaterChanges } from '../store/later-changes.js';
+import { hasLikeTitle } from '../store/pair-rows.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
+import { RECORDS } from '../tables/table.js';
 import type { Amendments } from './amendments.js';
 import { LINKS } from './links.js';
 
@@ -65,15 +67,17 @@ export async function movesOf(draft: Amendments, reference: Reference): Promise<
   const rows = concerned.length > 0 ? concerned.filter(await mayFollow(draft, reference)) : [];
   if (rows.length === 0) return [];
   const holders = groupBy(await reference.targetsOf(rows), keyOf);
-  const arriving = new Set(
-    changes.flatMap(({ before, after }) => (keyOf(before) === keyOf(after) ? [] : keyOf(after))),
+  const arriving = groupBy(
+    changes.filter(({ before, after }) => keyOf(before) !== keyOf(after)),
+    ({ after }) => keyOf(after),
   );
   return Array.from(groupBy(rows, keyIn)).flatMap(([key, rows]) => {
     const left = leaving.get(key) as Change[];
     const change = left.find(({ after }) => keyOf(after) === key) ?? left.findLast(({ after }) => after) ?? left[0];
     const { before = {}, after = draft.planned.mergedInto?.get(before) } = change as Change;
-    // A row that is replaced on purpose by another with its key keeps what refers to it.
-    const isReplaced = !after && arriving.has(key) && !draft.isUndo && !draft.isUnstoppable;
+    // A row that is replaced on purpose by its like, under its key, keeps what refers to it.
+    const isLike = (other: Change): boolean => to.name !== RECORDS || hasLikeTitle(to, before, other.after ?? {});
+    const isReplaced = !after && arriving.get(key)?.some(isLike) && !draft.isUndo && !draft.isUnstoppable;
     const stays = keyOf(after) !== key && (isReplaced || (holders.get(key)?.length ?? 0) > left.length);
     return stays ? [] : { rows, before, after };
   });

@@ -54,7 +54,11 @@ export async function piecesOf(store: Store, entries: readonly Row[]): Promise<P
     const timed = likeliest.find((each) => valueIn(each, duration));
     const own = link && namesakes.find((each) => valuesKey(each) === link.values);
     const record = own ?? timed ?? likeliest[0];
-    const time = valueIn(entry, 'duration') || valueIn(record, duration) || valueIn(timed, duration);
+    const time =
+      valueIn(entry, 'duration') ||
+      valueIn(record, duration) ||
+      valueIn(timed, duration) ||
+      valueIn(record ? {} : link, 'duration');
     const forces = link?.forces ?? (record && likeliest.length === 1 ? forcesOf(catalog, record) : '');
     return { entry, record, seconds: secondsIn(time), forces };
   });

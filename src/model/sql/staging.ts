@@ -7,7 +7,7 @@ import { selectRows } from '../store/rows-selection.js';
 import { allRows, type Selection, type Store } from '../store/store.js';
 import { type Row, rowIdentity, sameRow, valueIn } from '../tables/row.js';
 import type { Field, Table } from '../tables/table.js';
-import { COMPOSER } from '../tables/table.js';
+import { COMPOSER, RECORDS } from '../tables/table.js';
 import { checkValue, typedKey, typeOf } from '../tables/values.js';
 import { storedForm } from '../text/dates.js';
 import { type BoundStatement, withAssignedTexts } from './assigned-values.js';
@@ -190,8 +190,9 @@ export class StagedTable {
     const same = arrived.map(asRow).map((after) => ({ before: unmatched.get(rowIdentity(after))?.pop(), after }));
     const others = same.flatMap(({ before, after }) => (before ? [] : [after]));
     // A look-alike with another barcode or key is another record, and must not take over a loan.
-    const alike = pairedChanges(table, [...unmatched.values()].flat(), others).filter(({ before, after }) =>
-      table.fields.every(({ name, unique, key }) => !(unique || key) || before?.[name] === after?.[name]),
+    const alike = pairedChanges(table, [...unmatched.values()].flat(), others, table.name === RECORDS).filter(
+      ({ before, after }) =>
+        table.fields.every(({ name, unique, key }) => !(unique || key) || before?.[name] === after?.[name]),
     );
     const pairs = [...same, ...alike].filter(({ before, after }) => before && after);
     return new Map(pairs.map(({ before, after }) => [places.get(after) as number, places.get(before) as number]));

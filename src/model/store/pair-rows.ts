@@ -1,7 +1,7 @@
 import { groupBy } from '../multimap.js';
 import { changedFields, type Row, rowIdentity, sameRow, titleOf, valueIn } from '../tables/row.js';
-import { COMPOSER, type Table, titleField } from '../tables/table.js';
-import { spellingKey } from '../text/fold.js';
+import { COMPOSER, RECORDS, type Table, titleField } from '../tables/table.js';
+import { spellingKey, wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
 import type { Change } from './change-set.js';
 
@@ -26,6 +26,23 @@ function cluesFor(table: Table, isStrict: boolean): ((row: Row) => string)[] {
   ];
 }
 
+/** More of its values were replaced than were kept. A barcode counts double, and with the title it settles the matter. */
+function isAnotherWork(table: Table, before: Row, after: Row): boolean {
+  const shared = Object.keys(before).filter((name) => before[name] && after[name]);
+  const kept = shared.filter((name) => before[name] === after[name]);
+  const hasBarcode = kept.includes('barcode');
+  const replaced = shared.length - kept.length;
+  return (
+    replaced >= Math.max(2, kept.length + Number(hasBarcode)) && !(hasBarcode && kept.includes(titleField(table).name))
+  );
+}
+
+/** Symphony 2 is no correction of Symphony 1, nor Mass in G of Mass in C. */
+function keepsNumberAndKey(table: Table, before: Row, after: Row): boolean {
+  const words = wordsOf(titleOf(table, after));
+  return wordsOf(titleOf(table, before)).every((word) => words.includes(word) || /^\D{4}/.test(word));
+}
+
 /**
  * Lines have no ids, so a row that went and one that came count as a modification where they look like one record.
  * `isStrict` is for links, which must not follow a guess: it pairs only where no other row fits as well.
@@ -38,7 +55,7 @@ export function pairedChanges(
 ): Change[] {
   const successors = new Map<Row, Row>();
   const unpaired = new Set(added);
-  const pair = (clueOf: (row: Row) => string, fits?: (before: Row, after: Row) => boolean): void => {
+  const pair = (clueOf: (row: Row) => string, fits: (before: Row, after: Row) => boolean): void => {
     if (unpaired.size === 0 || successors.size === removed.length) return;
     const candidates = groupBy([...unpaired].reverse(), clueOf);
     candidates.delete('');
@@ -50,20 +67,24 @@ export function pairedChanges(
       const others = candidates.get(clue) ?? [];
       for (const row of isStrict && !(areAlike(rows) && areAlike(others)) ? [] : rows) {
         const successor = others.pop();
-        if (!successor || fits?.(row, successor) === false) break;
+        if (!successor || !fits(row, successor)) break;
         successors.set(row, successor);
         unpaired.delete(successor);
       }
     }
   };
-  for (const clueOf of cluesFor(table, isStrict)) pair(clueOf);
-  // A record may have nothing but its title. Symphony 2 is no correction of Symphony 1.
-  const numbersIn = (row: Row): string => titleOf(table, row).replace(/\D/g, '');
-  const isCorrected = (before: Row, after: Row): boolean =>
-    changedFields(before, after).length === 1 &&
-    hasLikeTitle(table, before, after) &&
-    numbersIn(after).startsWith(numbersIn(before));
-  if (isStrict) pair((row) => valueIn(row, COMPOSER), isCorrected);
+  const fits = (before: Row, after: Row): boolean =>
+    !isStrict || table.name !== RECORDS || !isAnotherWork(table, before, after);
+  for (const clueOf of cluesFor(table, isStrict)) pair(clueOf, fits);
+  // A record may have nothing but its title.
+  if (isStrict)
+    pair(
+      (row) => valueIn(row, COMPOSER),
+      (before, after) =>
+        changedFields(before, after).length === 1 &&
+        hasLikeTitle(table, before, after) &&
+        keepsNumberAndKey(table, before, after),
+    );
   return [
     ...removed.map((before) => ({ table: table.name, before, after: successors.get(before) })),
     ...Array.from(unpaired, (after) => ({ table: table.name, after })),

@@ -36,16 +36,19 @@ export function menubar(state: UiState): Line {
   return [...entries, ...styled([gap(size.columns - lineWidth([...entries, ...about])), ...about], 'selected')];
 }
 
+export function standingTrouble(state: UiState): string | undefined {
+  const [trouble] = state.overview.troubles ?? [];
+  return trouble
+    ? worded(trouble, SCREEN_WORDING)
+    : state.registry.features.flatMap(({ notice }) => notice?.(state) ?? [])[0];
+}
+
 function statusLines(state: UiState): Line[] {
   const progress = state.busy ?? (state.isWorking ? 'Working…' : undefined);
   const screen = focusedScreen(state);
   const hint = screen.kind.hint?.(screen, state);
   // A trouble stays for as long as it lasts, whenever there is nothing newer to say. A visitor can do nothing about it.
-  const troubles = (state.overview.troubles ?? []).map((trouble) => worded(trouble, SCREEN_WORDING));
-  const [trouble] =
-    hint || state.isKiosk
-      ? []
-      : [...troubles, ...state.registry.features.flatMap(({ notice }) => notice?.(state) ?? [])];
+  const trouble = hint || state.isKiosk ? undefined : standingTrouble(state);
   const standing = state.outage ?? trouble;
   const status: Status =
     state.status ?? (standing ? { text: standing, tone: 'problem' } : { text: hint ?? '', tone: 'plain' });
