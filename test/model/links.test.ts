@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { describe, expect, test as testOnFile } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { libraryOn } from '../../src/api/library.js';
 import { brokenLinks, likelyRecords, mendingLink } from '../../src/model/changes/broken-links.js';
 import { ruleFaults } from '../../src/model/changes/rules.js';
@@ -118,7 +118,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
   });
 
   test('a returned loan stays with its item through new barcodes, none, and its deletion', async () => {
-    const { lend, giveBack, modify, remove, add, loans } = await opened();
+    const { lend, giveBack, modify, remove, add, loans, store } = await opened();
     await lend('101');
     await giveBack('101');
     await modify('mass', { barcode: '500' });
@@ -133,6 +133,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     await add({ composer: 'Holst', title: 'Mars', barcode: '600' });
     await modify('mars', { barcode: '601' });
     expect(await loans(true)).toEqual(['Missa 600 returned']);
+    await expect(libraryOn(store).table('loans').change({ id: '1' }, { returned: '' })).rejects.toThrow('No record');
   });
 
   test('an ended loan keeps its part and outcome, which no listing of the table shows', async () => {
@@ -195,6 +196,21 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
     expect([await loans(true), await pieces()]).toEqual([['Gloria 102 returned'], ['Bach Gloria as text']]);
   });
 
+  test('deleting a set or a concert says what goes with it', async () => {
+    const { plan, one, store, table } = await opened();
+    await save(store, async () => namingParts(store, await itemState(store, '103'), ['Oboe', 'Horn']));
+    await plan('mass');
+    const deletions = [
+      editOf(await table(), 'delete', [{ before: await one('enigma') }]),
+      await deletingConcert(store, (await allConcerts(store))[0]),
+    ];
+    const reviews = await Promise.all(deletions.map((changeSet) => review(store, changeSet)));
+    expect(reviews.map(({ objections }) => objections[0].fact)).toEqual([
+      '"Enigma" (Elgar) has 2 named parts.',
+      '"Gala" (2020-01-01) has 1 entry.',
+    ]);
+  });
+
   test('a borrower is one person in either order, and deleting them says what they have', async () => {
     const { lend, store } = await opened();
     await lend('101', 'Petra Lund');
@@ -211,7 +227,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
   });
 });
 
-testOnFile.each([
+test.each([
   ['a title', (text) => text.replace('Mass', 'Missa'), 'Missa 101/1', 'Bach Missa SATB'],
   ['a barcode', (text) => text.replace('101', '500'), 'Mass 500/1', 'Bach Mass SATB'],
   ['two barcodes', (text) => text.replace('102', '101').replace('101', '102'), 'Mass 102/1', 'Bach Mass SATB'],
@@ -227,7 +243,7 @@ testOnFile.each([
   expect(await bytes()).toEqual(before);
 });
 
-testOnFile('the barcode of a lent record that an editor deleted takes no loan to another work', async () => {
+test('the barcode of a lent record that an editor deleted takes no loan to another work', async () => {
   const { lend, giveBack, editCatalog, add, modify, loans, store } = await open();
   await lend('103');
   await editCatalog((text) => text.replace(/Enigma.*\n/, ''));
@@ -241,7 +257,7 @@ testOnFile('the barcode of a lent record that an editor deleted takes no loan to
   expect([await loans(true), await ruleFaults(store)]).toEqual([['Falstaff 104 returned', 'Enigma 103 returned'], []]);
 });
 
-testOnFile.each([
+test.each([
   ['a new title and barcode', (text) => text.replace('Enigma|||103', 'Variations|||900')],
   ['a barcode that another item has', (text) => text.replace('|103', '|101')],
   ['another work in its place', (text) => text.replace(/\*Elgar\nEnigma.*/, '*Holst\nMars|||103|')],
@@ -259,7 +275,7 @@ testOnFile.each([
   expect([await loans(), await ruleFaults(store)]).toEqual([['Gloria 102'], []]);
 });
 
-testOnFile.each([
+test.each([
   ['gloria', /Gloria.*/, 'Gloria|TTBB|20|888|new'],
   ['gloria', /Gloria.*/, 'Cantata|TTBB|20|102|new'],
   ['"carol 3"', 'Carol 3', 'Carol 33'],
@@ -270,23 +286,20 @@ testOnFile.each([
   expect([await pieces(), (await brokenLinks(store)).length]).toEqual([[expect.stringContaining('as text')], 1]);
 });
 
-testOnFile(
-  'a part is returned by its label after its barcode has passed on, and an undo leaves no new file',
-  async () => {
-    const { lend, giveBack, editCatalog, add, undo, path } = await open();
-    await lend('101/2');
-    const tables = () => readdirSync(`${path}.d`).filter((name) => name.endsWith('.txt'));
-    const before = tables();
-    await giveBack('101/2');
-    await undo();
-    expect(tables()).toEqual(before);
-    await editCatalog((text) => text.replace(/Mass.*\n/, ''));
-    await add({ composer: 'Holst', title: 'Mars', barcode: '101' });
-    expect((await giveBack('101/2')).summary).toContain('from Ann');
-  },
-);
+test('a part is returned by its label after its barcode has passed on, and an undo leaves no new file', async () => {
+  const { lend, giveBack, editCatalog, add, undo, path } = await open();
+  await lend('101/2');
+  const tables = () => readdirSync(`${path}.d`).filter((name) => name.endsWith('.txt'));
+  const before = tables();
+  await giveBack('101/2');
+  await undo();
+  expect(tables()).toEqual(before);
+  await editCatalog((text) => text.replace(/Mass.*\n/, ''));
+  await add({ composer: 'Holst', title: 'Mars', barcode: '101' });
+  expect((await giveBack('101/2')).summary).toContain('from Ann');
+});
 
-testOnFile('check names a broken link, and its advice works', async () => {
+test('check names a broken link, and its advice works', async () => {
   const { lend, plan, editCatalog, path } = await open();
   await lend('103');
   await plan('enigma');
@@ -307,7 +320,7 @@ testOnFile('check names a broken link, and its advice works', async () => {
   ).not.toMatch(/_link|_outcome/);
 });
 
-testOnFile('the screen says that a link is broken, and mends it', async () => {
+test('the screen says that a link is broken, and mends it', async () => {
   const { lend, editCatalog, path, loans, store } = await open();
   await lend('103');
   await editCatalog((text) => text.replace('Enigma|||103', 'Variations|||900'));
@@ -319,7 +332,7 @@ testOnFile('the screen says that a link is broken, and mends it', async () => {
   expect(await loans()).toEqual(['Variations 900']);
 });
 
-testOnFile('a lost catalog comes back whatever was done meanwhile, and doubles nothing', async () => {
+test('a lost catalog comes back whatever was done meanwhile, and doubles nothing', async () => {
   const { lend, giveBack, plan, editCatalog, add, undo, loans, pieces, find } = await open();
   await lend('101');
   await lend('103');
@@ -337,7 +350,7 @@ testOnFile('a lost catalog comes back whatever was done meanwhile, and doubles n
   expect(await find()).toHaveLength(16);
 });
 
-testOnFile.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 0, 2]]])('three losses come back in the order %j', async (order) => {
+test.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 0, 2]]])('three losses come back in the order %j', async (order) => {
   const { lend, editCatalog, editTable, undo, loans, store } = await open();
   await lend('101/1');
   const ids = [await editCatalog(() => ''), await editTable('loans', () => ''), await editTable('parts', () => '')];
@@ -349,7 +362,7 @@ testOnFile.each([[[0, 1, 2]], [[2, 1, 0]], [[1, 0, 2]]])('three losses come back
   ]);
 });
 
-testOnFile('F8 brings back every loss, to the byte', async () => {
+test('F8 brings back every loss, to the byte', async () => {
   const { lend, editCatalog, editTable, path, bytes, store } = await open();
   await lend('101/1');
   const before = await bytes();
@@ -360,16 +373,15 @@ testOnFile('F8 brings back every loss, to the byte', async () => {
   expect(await bytes()).toEqual(before);
 });
 
-testOnFile(
-  'a catalog that is copied back finds its loans again, and one without links has no table of them',
-  async () => {
-    const { lend, modify, editCatalog, loans, path } = await open();
-    await lend('101');
-    await modify('mass', { barcode: '500' });
-    expect(readdirSync(`${path}.d`)).not.toContain('record_links.txt');
-    const [catalog, stored] = [textOf(path), readFileSync(`${path}.d/loans.txt`, 'utf8')];
-    await editCatalog(() => '');
-    await editCatalog(() => catalog);
-    expect([await loans(), textOf(`${path}.d/loans.txt`)]).toEqual([['Mass 500'], stored]);
-  },
-);
+test('a catalog that is copied back finds its loans again, and one without links has no table of them', async () => {
+  const { lend, giveBack, modify, editCatalog, loans, path } = await open();
+  await lend('101');
+  await lend('102');
+  await giveBack('102');
+  await modify('mass', { barcode: '500' });
+  expect(readdirSync(`${path}.d`)).not.toContain('record_links.txt');
+  const [catalog, stored] = [textOf(path), readFileSync(`${path}.d/loans.txt`, 'utf8')];
+  await editCatalog(() => '');
+  await editCatalog(() => catalog);
+  expect([await loans(), textOf(`${path}.d/loans.txt`)]).toEqual([['Mass 500'], stored]);
+});

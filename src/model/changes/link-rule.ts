@@ -29,7 +29,7 @@ export const LINK_RULE: Rule = {
     await followItemLinks(draft, links, object);
     await followWorks(draft, links, object);
     await followBorrowers(draft, object);
-    await followConcerts(draft);
+    await followConcerts(draft, object);
     return draft.changeSet;
   },
   async faults(store) {

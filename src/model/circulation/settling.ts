@@ -22,7 +22,7 @@ import { requireSet, waysToSplit, whatWasScanned } from './scanned-parts.js';
 /** A loan that has lost its record is still returned by its own barcode, unless another item is out under that. */
 function openKey(open: ReadonlyMap<string, unknown>, barcode: string): string | undefined {
   const key = uniqueKey(barcode);
-  return open.has(key) ? key : [...open.keys()].find((each) => each.startsWith(key) && withoutLink(each) === key);
+  return open.has(key) ? key : [...open.keys()].find((each) => withoutLink(each) === key);
 }
 
 /** The barcode among the open loans that a scan stands for. Refuses an item that is not out. */

@@ -9,7 +9,8 @@ import type { Change } from '../store/change-set.js';
 import { LaterChanges } from '../store/later-changes.js';
 import { hasLikeTitle } from '../store/pair-rows.js';
 import { untouchedBy } from '../store/row-edits.js';
-import { type Objection, warning } from '../store/rule.js';
+import type { Objecting } from '../store/rule.js';
+import { warning } from '../store/rule.js';
 import { isReadable } from '../store/store.js';
 import type { Row } from '../tables/row.js';
 import { LINK, sameRow, valueIn } from '../tables/row.js';
@@ -26,8 +27,6 @@ import {
   PROGRAMMES,
 } from './tables.js';
 import { keyOfEntry, linkOfEntry, Works } from './works.js';
-
-type Objecting = (objection: Objection) => void;
 
 /** In place of a link: the entry came as text, and a record took its name only afterwards, perhaps by a slip. */
 const TEXT = 'text';
@@ -136,7 +135,7 @@ export async function followWorks(draft: Amendments, links: RecordLinks, object:
 }
 
 /** A concert's entries go with it, and follow its id. */
-export async function followConcerts(draft: Amendments): Promise<void> {
+export async function followConcerts(draft: Amendments, object: Objecting): Promise<void> {
   const reference: Reference = {
     from: PROGRAMMES,
     to: CONCERTS,
@@ -153,6 +152,13 @@ export async function followConcerts(draft: Amendments): Promise<void> {
       !after && draft.isUndo ? await LaterChanges.since(draft.store, draft.planned.reverses ?? 0) : undefined;
     const obstacle = await later?.findChanging((change) => concertOf(change.after) === Number(before.id));
     if (later && obstacle) throw later.inTheWay(obstacle);
+    if (!after)
+      object(
+        warning(
+          `${describeConcert(before)} has ${counted(rows.length, 'entry', 'entries')}.`,
+          'A programme goes with its concert.',
+        ),
+      );
     for (const row of rows) draft.amend(PROGRAMMES, row, after && { concert: valueIn(after, 'id') });
   }
 }

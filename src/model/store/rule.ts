@@ -29,6 +29,8 @@ export function warning(fact: string, consequence: string): Objection {
   return new Objection({ fact, consequence });
 }
 
+export type Objecting = (objection: Objection) => void;
+
 /** A stored row that breaks a rule, as another program can leave it. */
 export interface RowFault {
   readonly table: string;
@@ -42,7 +44,7 @@ export interface Rule {
    * Returns the change set, with any further changes that it needs, or throws a `Refusal`. The store shows the library
    * as it is before the change.
    */
-  enforce(store: Store, changeSet: CheckedChangeSet, object: (objection: Objection) => void): Promise<CheckedChangeSet>;
+  enforce(store: Store, changeSet: CheckedChangeSet, object: Objecting): Promise<CheckedChangeSet>;
   /** For the `check` command. */
   faults?(store: Store): Promise<RowFault[]>;
 }

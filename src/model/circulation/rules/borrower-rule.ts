@@ -3,8 +3,8 @@ import { Refusal } from '../../refusal.js';
 import { presentBuiltIn, withStartedTables } from '../../store/built-in-tables.js';
 import type { Change } from '../../store/change-set.js';
 import { untouchedBy } from '../../store/row-edits.js';
-import type { RowFault, Rule } from '../../store/rule.js';
-import { type Objection, warning } from '../../store/rule.js';
+import type { Objecting, RowFault, Rule } from '../../store/rule.js';
+import { warning } from '../../store/rule.js';
 import { isReadable } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
 import { describeRow, valueIn } from '../../tables/row.js';
@@ -18,11 +18,7 @@ import { spokenNameKey } from '../person-names.js';
 
 const nameKeyOf = (borrower: Row | undefined): string => spellingKey(valueIn(borrower, 'name'));
 
-function requireOwnNames(
-  borrowers: readonly Row[],
-  changes: readonly Change[],
-  object: (objection: Objection) => void,
-): void {
+function requireOwnNames(borrowers: readonly Row[], changes: readonly Change[], object: Objecting): void {
   const spokenKeyOf = ({ name = '' }: Row): string => spokenNameKey(name);
   const [byName, bySpokenName] = [groupBy(borrowers, nameKeyOf), groupBy(borrowers, spokenKeyOf)];
   for (const { before, after } of changes) {

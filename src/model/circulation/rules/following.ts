@@ -8,6 +8,7 @@ import { Refusal } from '../../refusal.js';
 import { presentBuiltIn } from '../../store/built-in-tables.js';
 import { FORGOTTEN } from '../../store/erasure.js';
 import { untouchedBy } from '../../store/row-edits.js';
+import type { Objecting } from '../../store/rule.js';
 import { Objection, warning } from '../../store/rule.js';
 import { allRows } from '../../store/store.js';
 import type { Row } from '../../tables/row.js';
@@ -19,11 +20,9 @@ import { counted, listed, quoted } from '../../text/wording.js';
 import { BORROWERS, borrowerFinder, listedBorrowers } from '../borrowers.js';
 import { BARCODE, barcodeField, barcodeKeyOn, barcodeOf, recordsWithAnyOf, rowsWithAnyOf } from '../items/barcodes.js';
 import { describeLoans, endOfLoan, isOpen, LOANS } from '../loans.js';
-import { PARTS } from '../parts.js';
+import { isNumberedCopy, PARTS } from '../parts.js';
 
 // Loans and parts name their item by its barcode, and take each new one. While it has none, they hold a link instead.
-
-type Objecting = (objection: Objection) => void;
 
 const ON_ITEMS = [LOANS, PARTS];
 
@@ -91,6 +90,7 @@ export async function followItems(draft: Amendments, links: RecordLinks): Promis
 export async function followItemLinks(draft: Amendments, links: RecordLinks, object: Objecting): Promise<void> {
   const keys = draft.changesOf(LINKS).flatMap(({ after }) => (after?.item ? barcodeKeyOn(after) : []));
   const ended: Row[] = [];
+  const deletedParts: Row[] = [];
   for (const from of ON_ITEMS) {
     for (const row of draft.rowsAfter(from, await rowsOn(draft, from, keys))) {
       const link = links.of(row);
@@ -99,13 +99,30 @@ export async function followItemLinks(draft: Amendments, links: RecordLinks, obj
       if (row[LINK] && isRewritten) draft.amend(from, row, { [LINK]: '' });
       else if (link?.barcode && !link.state) draft.amend(from, row, { [BARCODE]: link.barcode, [LINK]: '' });
       else if (link?.state !== 'deleted' || draft.isUnstoppable) continue;
-      else if (from === PARTS) draft.amend(from, row, undefined);
-      else if (isOpen(row)) ended.push(draft.amend(from, row, endOfLoan(row, 'lost').after));
+      else if (from === PARTS) deletedParts.push(row);
+      // One that is being opened is left for the rule on copies to refuse.
+      else if (isOpen(row) && (!after || (before && isOpen(before))))
+        ended.push(draft.amend(from, row, endOfLoan(row, 'lost').after));
     }
   }
+  for (const row of deletedParts) draft.amend(PARTS, row, undefined);
+  if (draft.recordChanges.length === 0) return;
+  const named = deletedParts.filter((row) => !isNumberedCopy(row));
+  const sets = [...new Set(named.map((row) => describeLink(links.of(row) ?? {})))];
+  if (sets.length > 0)
+    object(
+      warning(
+        `${listed(sets, 3)} ${sets.length > 1 ? 'have' : 'has'} ${counted(named.length, 'named part')}.`,
+        'Parts go with their record.',
+      ),
+    );
+  objectToEnding(draft, links, ended, object);
+}
+
+function objectToEnding(draft: Amendments, links: RecordLinks, ended: readonly Row[], object: Objecting): void {
   const [loans, ...rest] = groupBy(ended, barcodeOf).values();
   const link = loans?.[0] && links.of(loans[0]);
-  if (!link || draft.recordChanges.length === 0) return;
+  if (!link) return;
   const record = draft.recordChanges.find(({ before }) => before && valuesKey(before) === link.values)?.before ?? {};
   const others = rest.length > 0 ? `, as ${rest.length === 1 ? 'is' : 'are'} ${counted(rest.length, 'other')}` : '';
   object(

@@ -1,3 +1,4 @@
+import { review } from '../../../model/changes/save.js';
 import { today } from '../../../model/circulation/loans.js';
 import { CONCERT_HISTORY } from '../../../model/import/columns/built-in-columns.js';
 import { deletingConcert } from '../../../model/repertoire/concert-edits.js';
@@ -78,6 +79,9 @@ function confirmDelete(session: Session, concerts: readonly Row[], announcement:
     ) as ChangeSet;
     return only ? changeSet : { ...changeSet, summary: `Deleted ${counted(concerts.length, 'concert')}` };
   };
+  // The question has said what the rules would.
+  const run = async (): Promise<void> =>
+    carryOut(session, plan, (await review(session.store, await plan())).objections);
   const them = only ? 'it' : 'them';
   ask(session, {
     title: only ? 'Delete this concert?' : `Delete ${counted(concerts.length, 'marked concert')}?`,
@@ -85,7 +89,7 @@ function confirmDelete(session: Session, concerts: readonly Row[], announcement:
       ...announcement,
       `${only ? `${describeConcert(only)} goes with its programme` : 'They go with their programmes'}. The works stay in the catalog.`,
     ],
-    answers: [{ label: `No, keep ${them}` }, { label: `Yes, delete ${them}`, run: () => carryOut(session, plan) }],
+    answers: [{ label: `No, keep ${them}` }, { label: `Yes, delete ${them}`, run }],
     yes: 1,
   });
 }
