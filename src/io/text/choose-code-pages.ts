@@ -56,6 +56,13 @@ function judge(words: Line, among: readonly CodePage[], readings: Readings, conv
   return { pages: close.length > 1 ? close : [best, second], isForeign };
 }
 
+/** The code page in which the words read best, and whether they then read as text at all. */
+export function likeliestCodePage(words: Line, readings: Readings): { page: CodePage; isText: boolean } {
+  const sample = sampleOf([words]);
+  const page = judge(sample, CODE_PAGES, readings).pages[0] as CodePage;
+  return { page, isText: readings.oddness(sample, page) <= sample.length * MOST_ODDNESS };
+}
+
 /** The lines that another program, with another code page, must have written. */
 function dissenters(lines: readonly Line[], page: CodePage, needed: number, readings: Readings): Line[] {
   return lines.filter((line) => {

@@ -17,10 +17,6 @@ export type CodePage = (typeof CODE_PAGES)[number];
 /** A catalog is converted from these on the evidence of its words, and from the others only when one is named. */
 export const DETECTED_PAGES: readonly CodePage[] = ['windows-1252', 'windows-1250', 'windows-1251'];
 
-/** Statistics cannot tell Dvořák from Dvoøák in a short list, but a music library's own words can. */
-export const TELLING_WORDS =
-  /dvořák|janáček|martinů|bedřich|leoš|vítězslav|jiří|česk|sławsk|górecki|michał|paweł|sław|grażyna|ernő|ștef|bartók|kodály|fauré|saëns|pärt|schön|händel|nørgård|frédéric|françois|prélude|étude|für|flöte|bären|čiurlionis|pēteris|ский|ович|ος/gi;
-
 /** The characters of bytes 0x80 to 0xFF. */
 export async function highCharacters(page: CodePage): Promise<string> {
   const iconv = (await import('iconv-lite')).default;

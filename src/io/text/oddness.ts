@@ -1,10 +1,12 @@
-import { TELLING_WORDS } from './code-pages.js';
-
 // Penalties, on one scale for every reading of the same bytes.
 const RARE = 1;
 const UNUSUAL = 2;
 const WRONG = 3;
 const GARBLED = 4;
+
+/** Statistics cannot tell Dvořák from Dvoøák in a short list, but a music library's own words can. */
+const TELLING_WORDS =
+  /dvořák|janáček|martinů|bedřich|leoš|vítězslav|jiří|česk|sławsk|górecki|michał|paweł|sław|grażyna|ernő|ștef|bartók|kodály|fauré|saëns|pärt|schön|händel|nørgård|frédéric|françois|prélude|étude|für|flöte|bären|čiurlionis|pēteris|ский|ович|ος/gi;
 
 /** A word takes its accents from one language. */
 const ALPHABETS = [

@@ -2,9 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../../../model/refusal.js';
 import type { Notice } from '../../../model/remedy.js';
 import { quoted } from '../../../model/text/wording.js';
-import { CODE_PAGES, TELLING_WORDS } from '../../text/code-pages.js';
+import { likeliestCodePage } from '../../text/choose-code-pages.js';
 import { Codec, isMostlyUtf8 } from '../../text/encoding.js';
 import { markedEncoding, unmarkedUtf16 } from '../../text/envelope.js';
+import { Readings, WORD } from '../../text/readings.js';
 import { inOnePiece, type PiecedText, piecedUtf8 } from './pieced-text.js';
 import { decodeBesideUtf8, withoutUtf8Lines } from './stray-utf8.js';
 
@@ -16,44 +17,18 @@ export interface Decoded extends PiecedText {
   readonly formerText?: string;
 }
 
-type Iconv = typeof import('iconv-lite');
-
 const SAMPLE = 1 << 18;
-const COMMON_LETTERS = /[áàâäãåæçéèêëíîïñóôöõøœßúùûüýčěňřšůžąćęłńśźżőű]/i;
 
-/** How much the text's non-ASCII words look like words. */
-function plausibility(text: string): number {
-  let score = (text.match(TELLING_WORDS)?.length ?? 0) * 4;
-  for (const word of text.match(/[^\0-@[-`{-\x7f]+/g) ?? []) {
-    if (!/[^\0-\x7f]/.test(word)) continue;
-    const core = word.replace(/^[“„‘«‹¿¡\xa0]+|[”“’»›…°\xa0]+$/g, '').replace(/[’–—\xa0€£©]/g, ' ');
-    const foreign = core.match(/[^\0-\x7f]/g) ?? [];
-    const isLatin = /^[\p{sc=Latn} ]*$/u.test(core) && (core.length < 4 || foreign.length < core.length * 0.7);
-    const isOther = /^([\p{sc=Cyrl} ]{3,}|[\p{sc=Grek} ]{3,})$/u.test(core);
-    if (/\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}{2}/u.test(core) || !(isLatin || isOther)) score -= 3;
-    else score += isOther || foreign.every((letter) => COMMON_LETTERS.test(letter)) ? 1 : 0;
-  }
-  return score;
-}
-
-async function guessCodePage(bytes: Buffer, iconv: Iconv): Promise<string> {
-  const start = Math.max(
-    0,
-    bytes.lastIndexOf(
-      0x0a,
-      bytes.findIndex((byte) => byte >= 0x80),
-    ),
-  );
+/** By the spelling of its words, as for a catalog. Bytes that spell nothing in any code page may be East Asian. */
+async function guessCodePage(bytes: Buffer): Promise<string> {
+  const firstHigh = bytes.findIndex((byte) => byte >= 0x80);
+  const start = Math.max(0, bytes.lastIndexOf(0x0a, firstHigh));
   const sample = bytes.subarray(start, start + SAMPLE);
-  const scores = CODE_PAGES.map((name) => plausibility(iconv.decode(sample, name)));
-  const best = Math.max(...scores);
-  if (best <= 0) {
-    const [found] = (await import('chardet'))
-      .analyse(sample)
-      .filter(({ name }) => /^(Shift_JIS|EUC|GB|Big5)/.test(name));
-    if (found && found.confidence > 10) return found.name.toLowerCase();
-  }
-  return CODE_PAGES[scores.indexOf(best)] as string;
+  const words = Array.from(sample.toString('latin1').match(WORD) ?? [], (raw) => ({ raw, isUtf8: false }));
+  const { page, isText } = likeliestCodePage(words, await Readings.load());
+  if (isText) return page;
+  const found = (await import('chardet')).analyse(sample).find(({ name }) => /^(Shift_JIS|EUC|GB|Big5)/.test(name));
+  return found && found.confidence > 10 ? found.name.toLowerCase() : page;
 }
 
 function utf32(bytes: Buffer): string | undefined {
@@ -87,7 +62,7 @@ export async function decodeText(bytes: Buffer, name: string, asked?: string): P
     };
   }
   const iconv = (await import('iconv-lite')).default;
-  const encoding = given ?? (await guessCodePage(withoutUtf8Lines(bytes), iconv));
+  const encoding = given ?? (await guessCodePage(withoutUtf8Lines(bytes)));
   if (!iconv.encodingExists(encoding)) {
     throw new Refusal(`The encoding ${quoted(encoding)} of ${name} is not known.`, {
       remedy: { setting: 'knownEncoding' },
@@ -101,6 +76,6 @@ export async function decodeText(bytes: Buffer, name: string, asked?: string): P
     message: `The file does not say its encoding, and was read as ${encoding}${mixed ? ', but for the parts that are UTF-8' : ''}.`,
     remedy: { setting: 'encoding', example: quoted(example) },
   };
-  const formerText = mixed && iconv.decode(bytes, given ?? (await guessCodePage(bytes, iconv)));
+  const formerText = mixed && iconv.decode(bytes, given ?? (await guessCodePage(bytes)));
   return { ...inOnePiece(text), encoding, note: given ? undefined : note, formerText };
 }
