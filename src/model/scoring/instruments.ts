@@ -1,7 +1,10 @@
 import { memoizeRecent } from '../memoize.js';
 import { wordsOf } from '../text/fold.js';
 import { misspelling } from '../text/misspelling.js';
-import { INSTRUMENT_LIST } from './instrument-list.js';
+import INSTRUMENTS from './words/instruments.txt?raw';
+
+// instruments.txt is in score order. `[kind]` starts a kind, and each other line is `Name (short name): other names`,
+// folded and singular. A line with `+` counts with the last one without, as a piccolo does with the flutes.
 
 export type Kind =
   'woodwind' | 'brass' | 'percussion' | 'plucked' | 'keyboard' | 'other' | 'voice' | 'string' | 'ensemble';
@@ -33,7 +36,7 @@ function byName(): Map<string, Instrument> {
   index = new Map();
   let kind: Kind = 'other';
   let family = '';
-  for (const [order, line] of INSTRUMENT_LIST.trim().split('\n').entries()) {
+  for (const [order, line] of INSTRUMENTS.trim().split('\n').entries()) {
     const [, plus, name, short = '', others = ''] = /^(\+?)(.+) \((.+)\): (.+)$/.exec(line) ?? [];
     if (!name) {
       kind = line.slice(1, -1) as Kind;

@@ -1,12 +1,21 @@
 import { memoizeRecent } from '../memoize.js';
 import { fold } from '../text/fold.js';
 import { findFormula } from './formula.js';
-import { STANDARD_ENSEMBLES } from './instrument-list.js';
-
 import { isWind } from './instruments.js';
 import type { Player, Scoring } from './player.js';
 import { readProse } from './prose.js';
 
+/** Ensembles whose name fixes their players. */
+const STANDARD_ENSEMBLES: readonly (readonly [names: string, players: string])[] = [
+  ['string quartet|str quartet|str qt|streichquartett|quatuor a cordes|quartetto d archi', '2 vn, va, vc'],
+  ['string trio|streichtrio|trio a cordes', 'vn, va, vc'],
+  ['piano trio|klaviertrio', 'pf, vn, vc'],
+  ['piano quartet|klavierquartett', 'pf, vn, va, vc'],
+  ['piano quintet|klavierquintett', 'pf, 2 vn, va, vc'],
+  ['woodwind quintet|wind quintet|blaserquintett|quintette a vent', 'fl, ob, cl, bn, hn'],
+  ['brass quintet|blechblaserquintett', '2 tpt, hn, tbn, tuba'],
+  ['saxophone quartet|sax quartet', '4 sax'],
+];
 const LONGEST = 4000;
 const DEEPEST_BRACKETS = /[([](?:[^)\]]*?[([]){8}/;
 
