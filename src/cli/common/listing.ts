@@ -8,15 +8,15 @@ import {
   shownPages,
   TSV,
 } from '../../io/formats/common/text-rows.js';
-import { alignmentOf, type Column, columnsWithin } from '../../model/tables/list-columns.js';
+import { fixedWidthLine, GAP } from '../../model/print/printout.js';
+import { columnsWithin } from '../../model/tables/list-columns.js';
 import { type Row, valueIn } from '../../model/tables/row.js';
-import type { Table } from '../../model/tables/table.js';
-import { fit, visible, widthOf } from '../../model/text/display.js';
+import type { Field, Table } from '../../model/tables/table.js';
+import { visible, widthOf } from '../../model/text/display.js';
 import { emit } from './output.js';
 
 const FORMATS = ['table', 'csv', 'tsv', 'json', 'jsonl'] as const;
 export type ListFormat = (typeof FORMATS)[number];
-const GAP = '  ';
 /** A narrow column widens up to this for a value such as c1960. */
 const ALWAYS_ROOM = 12;
 
@@ -25,39 +25,34 @@ export function formatOption(): Option {
 }
 
 /** Columns sized by the first rows. On a terminal they are cut to fit; in a pipe nothing is cut or left out. */
-function columnsFor(table: Table, sample: readonly Row[], room: number | undefined): Column[] {
+function columnsFor(table: Table, sample: readonly Row[], room: number | undefined): Field[] {
   const longest = (name: string): number =>
     sample.reduce((most, row) => Math.max(most, widthOf(visible(valueIn(row, name)))), 0);
   if (!room)
     return table.fields.map((field) => ({
-      field,
+      ...field,
       width: Math.max(widthOf(field.label), Math.min(Math.max(field.width, ALWAYS_ROOM), longest(field.name))),
     }));
   const fields = table.fields
     .map((field) => ({ ...field, width: longest(field.name) }))
     .filter((field) => field.width > 0);
   return columnsWithin({ ...table, fields }, fields, room - 1, GAP.length).map(({ field, width }) => ({
-    field,
+    ...field,
     width: Math.min(width, Math.max(field.width, widthOf(field.label))),
   }));
 }
 
 async function* tableText(table: Table, pages: Pages): AsyncGenerator<string> {
   const room = process.stdout.isTTY ? process.stdout.columns : undefined;
-  let columns: Column[] | undefined;
-  const lineOf = (textOf: (column: Column) => string): string => {
-    const cells = columns?.map((column) => {
-      const text = visible(textOf(column));
-      return !room && widthOf(text) >= column.width ? text : fit(text, column.width, alignmentOf(column.field));
-    });
-    return `${cells?.join(GAP).trimEnd()}\n`;
-  };
+  let columns: Field[] | undefined;
+  const lineOf = (textOf: (field: Field) => string): string =>
+    `${fixedWidthLine(columns ?? [], textOf, !room).trimEnd()}\n`;
   for await (const rows of pages) {
     if (!columns && rows.length > 0) {
       columns = columnsFor(table, rows, room);
-      yield lineOf(({ field }) => field.label);
+      yield lineOf(({ label }) => label);
     }
-    yield rows.map((row) => lineOf(({ field }) => valueIn(row, field.name))).join('');
+    yield rows.map((row) => lineOf(({ name }) => valueIn(row, name))).join('');
   }
 }
 

@@ -1,8 +1,11 @@
 import { type SqlEvent, type SqlOutcome, type SqlValue, textOfValue } from '../../model/sql/engine.js';
 import { distinctNames, gridFor } from '../../model/sql/results.js';
 import { guardFormula } from '../formats/common/spreadsheet-text.js';
+import { quotedCell } from '../formats/common/text-rows.js';
 
-export type ResultFormat = 'table' | 'csv' | 'tsv' | 'json' | 'jsonl';
+const ANY_TEXT = /^/;
+
+type ResultFormat = 'table' | 'csv' | 'tsv' | 'json' | 'jsonl';
 
 interface ResultOptions {
   onOutcome?(outcome: SqlOutcome, hadRows: boolean): void;
@@ -13,9 +16,7 @@ interface ResultOptions {
 function separated(values: readonly SqlValue[], separator: string, nullText = ''): string {
   const cells = values.map((value) => {
     const text = typeof value === 'string' ? guardFormula(value) : value === null ? nullText : textOfValue(value);
-    return value === '' || value === nullText || /["\r\n\t,;]|^\s|\s$/.test(text)
-      ? `"${text.replaceAll('"', '""')}"`
-      : text;
+    return value === '' || value === nullText ? quotedCell(text, ANY_TEXT) : quotedCell(text);
   });
   return `${cells.join(separator)}\n`;
 }

@@ -1,8 +1,10 @@
 import { BORROWERS } from '../circulation/borrowers.js';
+import { fixedWidthLine, GAP } from '../print/printout.js';
 import type { Wording } from '../remedy.js';
 import { worded } from '../remedy.js';
 import { columnsWithin } from '../tables/list-columns.js';
 import { valueIn } from '../tables/row.js';
+import type { Field } from '../tables/table.js';
 import { fit } from '../text/display.js';
 import { counted, grouped } from '../text/wording.js';
 import type { MappedColumn } from './columns/mapping.js';
@@ -39,10 +41,12 @@ export function countsOf({ table, rows, held, filings, changeSet, warnings }: Im
 export function firstRows({ table, rows }: ImportPlan, count: number, width: number): string[] {
   const shown = rows.slice(0, count);
   const fields = table.fields.filter(({ name }) => shown.some((row) => valueIn(row, name)));
-  const columns = columnsWithin(table, fields, width, 2);
-  const lines = [columns.map(({ field, width: room }) => fit(field.label, room))];
-  for (const row of shown) lines.push(columns.map(({ field, width: room }) => fit(valueIn(row, field.name), room)));
-  return shown.length > 0 ? lines.map((cells) => cells.join('  ').trimEnd()) : [];
+  // Every column is drawn as text, which stands at the left.
+  const columns = columnsWithin(table, fields, width, GAP.length).map(
+    (column): Field => ({ ...column.field, width: column.width, type: 'text' }),
+  );
+  const lines = shown.map((row) => fixedWidthLine(columns, ({ name }) => valueIn(row, name)).trimEnd());
+  return shown.length > 0 ? [fixedWidthLine(columns, ({ label }) => label).trimEnd(), ...lines] : [];
 }
 
 function section(title: string, lines: readonly string[]): string[] {

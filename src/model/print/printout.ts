@@ -34,7 +34,7 @@ export interface Printout extends Listing {
   readonly isChosen: boolean;
 }
 
-const GAP = '  ';
+export const GAP = '  ';
 const PROSE_WIDTH = 76;
 export const PAGE_BREAK = '\f';
 
@@ -73,9 +73,13 @@ export async function printoutOf(store: Store, listing: Listing, chosen = ''): P
   return { ...listing, selection: showing(store, listing.selection, columns), columns, byComposer, isChosen };
 }
 
-/** One line, with each value cut or padded to its field's width. */
-export function fixedWidthLine(fields: readonly Field[], textOf: (field: Field) => string): string {
-  return fields.map((field) => fit(textOf(field), field.width, alignmentOf(field))).join(GAP);
+/** One line of a text table. Each value is padded to its field's width, and cut to it unless `keepsLong`. */
+export function fixedWidthLine(fields: readonly Field[], textOf: (field: Field) => string, keepsLong = false): string {
+  const cells = fields.map((field) => {
+    const text = keepsLong ? visible(textOf(field)) : textOf(field);
+    return keepsLong && widthOf(text) >= field.width ? text : fit(text, field.width, alignmentOf(field));
+  });
+  return cells.join(GAP);
 }
 
 /** A value that is wider than its column goes on in the lines below, so that nothing is cut. */

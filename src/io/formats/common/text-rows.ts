@@ -11,17 +11,21 @@ export interface Dialect {
   cell(value: string): string;
 }
 
-function quotingWhere(needsQuotes: RegExp): Dialect['cell'] {
-  return (value) => {
-    const guarded = guardFormula(value);
-    return needsQuotes.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-  };
+/** Semicolons and tabs are quoted too, since a reader may guess that they are the separator. */
+const QUOTED_IN_CSV = /[",;\t\r\n]|^\s|\s$/;
+/** Only what must be, so that `cut` and `awk` read ordinary values as they are. */
+const QUOTED_IN_TSV = /[\t\r\n]|^\s|\s$|^"/;
+
+export function quotedCell(text: string, needsQuotes = QUOTED_IN_CSV): string {
+  return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Semicolons and tabs are quoted too, since a reader may guess that they are the separator. */
-export const CSV: Dialect = { separator: ',', lineEnd: '\n', cell: quotingWhere(/[",;\t\r\n]|^\s|\s$/) };
-/** Quoted only where it must be, so that `cut` and `awk` read ordinary values as they are. */
-export const TSV: Dialect = { separator: '\t', lineEnd: '\n', cell: quotingWhere(/[\t\r\n]|^\s|\s$|^"/) };
+export const CSV: Dialect = { separator: ',', lineEnd: '\n', cell: (value) => quotedCell(guardFormula(value)) };
+export const TSV: Dialect = {
+  ...CSV,
+  separator: '\t',
+  cell: (value) => quotedCell(guardFormula(value), QUOTED_IN_TSV),
+};
 
 export async function* separatedText(
   { separator, lineEnd, cell }: Dialect,
