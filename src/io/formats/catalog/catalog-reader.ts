@@ -11,11 +11,8 @@ import { parseText } from '../../text/parse-text.js';
 import type { Section } from '../../text/section.js';
 import { widestRecord } from '../../text/split-sections.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { NamedRows } from '../common/named-rows.js';
-
-/** About the bytes that a section takes once its lines have been read. */
-const SECTION_SIZE = 700;
 
 async function declaredTable(path: string): Promise<Table | undefined> {
   const schemaPath = new Folder(await realpath(path)).pathOf(SCHEMA_FILE);
@@ -46,8 +43,8 @@ function* readSections(name: string, sections: readonly Section[], declared: Tab
 }
 
 export async function readCatalog({ path, name, text }: TextInput): Promise<Work<Source>> {
-  const budget = new MemoryBudget(name);
-  for (const _ of text.matchAll(/^\*/gm)) budget.spend(SECTION_SIZE);
+  const limit = new SizeLimit(name);
+  for (const _ of text.matchAll(/^\*/gm)) limit.add('groups');
   const declared = await declaredTable(path);
   const { sections } = await parseText(Buffer.from(text.replace(/\x1a$/, '')), name);
   return readSections(name, sections, declared);

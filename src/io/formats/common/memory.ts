@@ -6,14 +6,12 @@ import { Refusal } from '../../../model/refusal.js';
 import { COMPOSER, NEW_CATALOG } from '../../../model/tables/table.js';
 import { heapLimit } from '../../text/heap-limit.js';
 
-// Running out of heap kills Node at once, so memory is estimated before it is used. All sizes are in bytes.
+// Running out of heap kills Node at once, so a file is held to limits that grow with the heap.
 
+const MIB = 1024 ** 2;
 /** The part of the heap limit that the young generation and the program itself take. */
-const RESERVED = 56 * 1024 ** 2;
-/** A row as it is read, and each of its cells. */
-const READ_ROW = 200;
-const READ_CELL = 8;
-/** A row on its way through the plan and the save, each field of it, and each character, as measured on Node 20. */
+const RESERVED = 56 * MIB;
+/** A row on its way through the plan and the save, each field of it, and each character, in bytes on Node 20. */
 const IMPORTED_ROW = 200;
 const IMPORTED_FIELD = 38;
 const IMPORTED_CHARACTER = 9;
@@ -34,20 +32,27 @@ export function requireMemory(name: string, bytes: number, growth: number): void
   if (bytes >= constants.MAX_STRING_LENGTH || bytes * growth >= heapLimit()) throw tooLargeForMemory(name);
 }
 
+/**
+ * The most of each kind that a reader may hold, for each MiB of heap. So many fill about half of it. A value is a leaf
+ * of a tree, a row may also be an element, and a group is a section, a MARC record or a level of a tree.
+ */
+const MOST_PER_MIB = { characters: 525_000, cells: 66_000, values: 8200, rows: 2650, groups: 1000 };
+
 /** Counts what a reader holds, since a few bytes of a file can stand for many rows, cells or elements. */
-export class MemoryBudget {
-  private readonly most = usableHeap() / 2;
-  spent = 0;
+export class SizeLimit {
+  private readonly mostMib = usableHeap() / MIB;
+  usedMib = 0;
 
   constructor(private readonly name: string) {}
 
-  spend(bytes: number): void {
-    this.spent += bytes;
-    if (this.spent > this.most) throw tooLargeForMemory(this.name);
+  add(kind: keyof typeof MOST_PER_MIB, count = 1): void {
+    this.usedMib += count / MOST_PER_MIB[kind];
+    if (this.usedMib > this.mostMib) throw tooLargeForMemory(this.name);
   }
 
-  spendOnRow(cells: number): void {
-    this.spend(READ_ROW + cells * READ_CELL);
+  addRow(cells: number): void {
+    this.add('rows');
+    this.add('cells', cells);
   }
 }
 

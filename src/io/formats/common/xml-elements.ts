@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import { DEEPEST_INPUT, tooDeep } from './limits.js';
-import { MemoryBudget } from './memory.js';
+import { SizeLimit } from './memory.js';
 
 export interface Element {
   /** Without its namespace prefix, as are the attributes' names. */
@@ -13,9 +13,6 @@ export interface Element {
 }
 
 const CHUNK = 1 << 16;
-/** About the bytes that an element takes in the tree, and an attribute. */
-const ELEMENT_SIZE = 200;
-const ATTRIBUTE_SIZE = 100;
 /** What XML cannot hold at all. */
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
 const ENTITIES: Readonly<Record<string, string>> = {
@@ -43,19 +40,19 @@ export function* parseXml(
 ): Work<Element> {
   const parser = new SaxesParser({ position: true });
   const open: Element[] = [];
-  const budget = new MemoryBudget(name);
-  /** For each open element, what had been spent before it: all since is freed if the element is taken. */
-  const spentBefore: number[] = [];
+  const limit = new SizeLimit(name);
+  /** For each open element, what had been used before it: all since is freed if the element is taken. */
+  const usedBefore: number[] = [];
   let root: Element | undefined;
   const addText = (piece: string): void => {
     const element = open.at(-1);
     if (element) element.text += piece;
   };
   parser.on('opentagstart', () => {
-    spentBefore.push(budget.spent);
-    budget.spend(ELEMENT_SIZE);
+    usedBefore.push(limit.usedMib);
+    limit.add('rows');
   });
-  parser.on('attribute', () => budget.spend(ATTRIBUTE_SIZE));
+  parser.on('attribute', () => limit.add('values'));
   parser.on('opentag', (tag) => {
     if (open.length === DEEPEST_INPUT) throw tooDeep(name);
     const attributes: Record<string, string> = {};
@@ -66,8 +63,8 @@ export function* parseXml(
   });
   parser.on('closetag', () => {
     const element = open.pop() as Element;
-    const before = spentBefore.pop() as number;
-    if (take?.(element, open)) budget.spent = before;
+    const before = usedBefore.pop() as number;
+    if (take?.(element, open)) limit.usedMib = before;
     else open.at(-1)?.children.push(element);
   });
   parser.on('text', addText);

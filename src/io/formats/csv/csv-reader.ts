@@ -4,7 +4,7 @@ import type { ReadOptions, Source, SourceRow, Warning } from '../../../model/imp
 import type { Work } from '../../../model/pace.js';
 import { CellPool } from '../common/cell-pool.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { startOf } from '../common/pieced-text.js';
 import { unguardFormula } from '../common/spreadsheet-text.js';
 import { TextWindow } from './text-window.js';
@@ -102,7 +102,7 @@ function* readRows(
   length: number,
   separator: string,
   isExact: boolean,
-  budget?: MemoryBudget,
+  limit?: SizeLimit,
 ): Work<{ rows: SourceRow[]; warnings: Warning[] }> {
   const rows: SourceRow[] = [];
   const warnings: Warning[] = [];
@@ -127,7 +127,7 @@ function* readRows(
     } while (window.text[at - 1] === separator);
     if (width <= 1) width = cells.length;
     if (cells.some(Boolean)) {
-      budget?.spendOnRow(cells.length);
+      limit?.addRow(cells.length);
       // A copy has no room to spare, where an array that has grown has as much again.
       rows.push({ number, cells: cells.slice() });
     }
@@ -178,9 +178,9 @@ export function* readCsv(input: TextInput): Work<Source> {
   const sample = startOf(pieces(), SAMPLE);
   const separator = announced?.[1] ?? findSeparator(sample, options);
   const isExact = bytes[0] === 0xef && /^composer(,[a-z]\w*)+\r\n/.test(sample);
-  const budget = new MemoryBudget(name);
+  const limit = new SizeLimit(name);
   const { rows, warnings } = yield* isUnquotedExport(sample, whole)
-    ? readUnquoted(whole(), budget)
-    : readRows(pieces(), bytes.length, separator, isExact, budget);
+    ? readUnquoted(whole(), limit)
+    : readRows(pieces(), bytes.length, separator, isExact, limit);
   return { name, format: `text separated by ${SEPARATORS[separator] ?? separator}`, rows, warnings, isExact };
 }

@@ -1,7 +1,7 @@
 import { addCell } from '../../../model/import/source/cells.js';
 import type { SourceRow, Warning } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 
 const STEP = 500;
 
@@ -13,7 +13,7 @@ export function isUnquotedExport(start: string, whole: () => string): boolean {
   return outsideQuotedCells.includes('"') || !text.includes('\n');
 }
 
-export function* readUnquoted(text: string, budget: MemoryBudget): Work<{ rows: SourceRow[]; warnings: Warning[] }> {
+export function* readUnquoted(text: string, limit: SizeLimit): Work<{ rows: SourceRow[]; warnings: Warning[] }> {
   const rows: SourceRow[] = [];
   let number = 0;
   for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
@@ -21,7 +21,7 @@ export function* readUnquoted(text: string, budget: MemoryBudget): Work<{ rows: 
     if (!line.trim()) continue;
     const cells: string[] = [];
     for (const [, cell = ''] of line.matchAll(/(?<=^|\t)([^\t]*)/g)) addCell(cells, cell.trim());
-    budget.spendOnRow(cells.length);
+    limit.addRow(cells.length);
     rows.push({ number, cells });
   }
   return { rows, warnings: [] };

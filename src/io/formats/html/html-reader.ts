@@ -3,7 +3,7 @@ import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { Outline, type PageTable, readPageTables } from '../sheets/page-tables.js';
 import { type Sheet, widestOf } from '../sheets/sheet.js';
 import { attributeOf, type Element, elementsIn, holds, parsePage, textOf } from './page.js';
@@ -38,7 +38,7 @@ function headingLevel(element: Element): number | undefined {
 }
 
 export function* readHtml({ text, name, options }: TextInput): Work<Source> {
-  const budget = new MemoryBudget(name);
+  const limit = new SizeLimit(name);
   const outline = new Outline();
   const tables: PageTable[] = [];
   /** Google Sheets names each sheet in a menu, by the id of the box around its table. */
@@ -46,7 +46,7 @@ export function* readHtml({ text, name, options }: TextInput): Work<Source> {
   const oneLine = (element: Element): string => textOf(element).replaceAll('\n', ' ');
 
   function* addIfList(table: Element, isAside: boolean): Work<boolean> {
-    const sheet = yield* gridOf(table, tables.at(-1)?.rows.at(-1)?.number ?? 0, budget);
+    const sheet = yield* gridOf(table, tables.at(-1)?.rows.at(-1)?.number ?? 0, limit);
     const { known } = findHeader(sheet.rows, options.headerScore);
     const hasHeader = known >= 2 || sheet.markedHeader !== undefined;
     const isLayout = !hasHeader && (holds(table, 'table') || sheet.rows.length < 2 || isMenu(table, sheet));

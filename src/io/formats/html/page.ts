@@ -1,12 +1,11 @@
 import { defaultTreeAdapter, type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
 import { Refusal } from '../../../model/refusal.js';
-import { MemoryBudget, requireMemory } from '../common/memory.js';
+import { requireMemory, SizeLimit } from '../common/memory.js';
 
 export type Element = Html.Element;
 
 /** parse5 builds each text a character at a time. */
 const MEMORY_FOR_EACH_CHARACTER = 80;
-const ELEMENT_SIZE = 400;
 /** Far more than for data, since old pages leave many tags open. */
 const DEEPEST_PAGE = 512;
 const UNSEEN = /^(script|style|noscript|template|svg|select|button|head)$/;
@@ -15,12 +14,13 @@ const BLOCK = /^(br|p|div|li|tr|dt|dd|h[1-6]|pre|blockquote)$/;
 /** Parses a page as a browser does, within the limits on memory and depth. */
 export function parsePage(text: string, name: string): Element {
   requireMemory(name, text.length, MEMORY_FOR_EACH_CHARACTER);
-  const budget = new MemoryBudget(name);
+  const limit = new SizeLimit(name);
   let depth = 0;
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     createElement(...parts) {
-      budget.spend(ELEMENT_SIZE);
+      // The element, and the text in it.
+      limit.add('rows', 2);
       return defaultTreeAdapter.createElement(...parts);
     },
     onItemPush() {

@@ -1,6 +1,6 @@
 import { WIDEST_ROW } from '../../../model/import/source/cells.js';
 import type { Work } from '../../../model/pace.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 import { Grid } from '../sheets/grid.js';
 import type { Merge } from '../sheets/merged-cells.js';
 import type { Sheet } from '../sheets/sheet.js';
@@ -21,8 +21,8 @@ function sectionsOf(table: Element): Element[][][] {
 }
 
 /** A table's cells, each in the column where a browser shows it. Its rows are numbered on from `rowsBefore`. */
-export function* gridOf(table: Element, rowsBefore: number, budget: MemoryBudget): Work<Sheet> {
-  const grid = new Grid(budget);
+export function* gridOf(table: Element, rowsBefore: number, limit: SizeLimit): Work<Sheet> {
+  const grid = new Grid(limit);
   const merges: Merge[] = [];
   let number = rowsBefore;
   let headerRow: number | undefined;

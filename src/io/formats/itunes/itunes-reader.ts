@@ -3,7 +3,7 @@ import type { Work } from '../../../model/pace.js';
 import type { Notice } from '../../../model/remedy.js';
 import { counted, quoted } from '../../../model/text/wording.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { type Element, parseXml } from '../common/xml-elements.js';
 import { listOfNames } from '../sheets/choose-sheets.js';
 
@@ -48,13 +48,13 @@ function duration(milliseconds: string): string {
 }
 
 export function* readItunes({ text, name }: TextInput): Work<Source> {
-  const budget = new MemoryBudget(name);
+  const limit = new SizeLimit(name);
   const tracks: SourceRow[] = [];
   const warnings: Warning[] = [];
   const unused = new Set<string>();
   let playlists = 0;
   const addTrack = (entries: ReadonlyMap<string, string>): void => {
-    budget.spendOnRow(KEYS.length);
+    limit.addRow(KEYS.length);
     const number = tracks.length + warnings.length + 1;
     const kind = Object.keys(NOT_MUSIC).find((key) => entries.get(key) === 'true');
     if (kind) {

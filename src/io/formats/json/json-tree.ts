@@ -1,15 +1,12 @@
 import type { Work } from '../../../model/pace.js';
 import { DEEPEST_INPUT, tooDeep } from '../common/limits.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { leaf, type TreeNode } from '../nested/tree.js';
 import { Tokens } from './json-tokens.js';
 
 // Built on jsonc-parser's scanner and not on its parser, which cannot pause and takes neither JSON Lines nor NaN.
 
 const STEP = 10_000;
-/** About the bytes that a value takes in the tree, and that an escape takes while its string is built. */
-const VALUE_SIZE = 64;
-const ESCAPE_SIZE = 48;
 
 interface Open {
   readonly name: string;
@@ -19,8 +16,9 @@ interface Open {
 
 /** The top-level values of JSON or JSON Lines, each with the line that it begins on. */
 export function* parseJson(text: string, fileName: string): Work<Map<TreeNode, number>> {
-  const budget = new MemoryBudget(fileName);
-  for (let at = text.indexOf('\\'); at >= 0; at = text.indexOf('\\', at + 2)) budget.spend(ESCAPE_SIZE);
+  const limit = new SizeLimit(fileName);
+  // The scanner keeps a string in pieces, one for each escape.
+  for (let at = text.indexOf('\\'); at >= 0; at = text.indexOf('\\', at + 2)) limit.add('cells', 6);
   const tokens = new Tokens(text, fileName);
   const values = new Map<TreeNode, number>();
   const open: Open[] = [];
@@ -41,7 +39,7 @@ export function* parseJson(text: string, fileName: string): Work<Map<TreeNode, n
       open.pop();
       node = { name: parent.name, text: undefined, children: parent.children.slice() };
     } else {
-      budget.spend(VALUE_SIZE);
+      limit.add('values');
       const isMember = parent?.closer === '}';
       const name = isMember ? readKey(first) : '';
       if (isMember) first = tokens.next();
@@ -50,7 +48,7 @@ export function* parseJson(text: string, fileName: string): Work<Map<TreeNode, n
         if (open.push({ name, closer: first === '[' ? ']' : '}', children: [] }) > DEEPEST_INPUT)
           throw tooDeep(fileName);
         // Its list of children takes as much again.
-        budget.spend(VALUE_SIZE);
+        limit.add('values');
         first = tokens.next();
         continue;
       }

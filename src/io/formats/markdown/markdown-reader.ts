@@ -3,16 +3,13 @@ import type { Source, SourceRow, Warning } from '../../../model/import/source/so
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { Outline, type PageTable, readPageTables } from '../sheets/page-tables.js';
 import { filledWidth } from '../sheets/sheet.js';
 import { inlineReader } from './inline-text.js';
 import { cellsOf, isRule } from './table-lines.js';
 
 const STEP = 500;
-/** About the bytes that a line takes, and a bar while its line is split. */
-const LINE_SIZE = 40;
-const BAR_SIZE = 16;
 /** Below every ######. */
 const BOLD_LINE = 7;
 
@@ -33,14 +30,15 @@ function surplusCells({ rows, markedHeader }: PageTable): Warning[] {
 
 /** Rows are numbered by their lines. */
 export function* readMarkdown({ text, name, options }: TextInput): Work<Source> {
-  const budget = new MemoryBudget(name);
-  for (const [mark] of text.matchAll(/[\r\n|]/g)) budget.spend(mark === '|' ? BAR_SIZE : LINE_SIZE);
+  const limit = new SizeLimit(name);
+  // Splitting makes a list of the lines, and two of each line's cells.
+  for (const _ of text.matchAll(/[\r\n|]/g)) limit.add('cells', 3);
   const shown = inlineReader(text);
   const rowOf = (line: string, number: number): SourceRow[] => {
     const written = cellsOf(line);
     const cells: string[] = [];
     for (const cell of written) addCell(cells, shown(cell.replaceAll('\xa0', ' ')));
-    budget.spendOnRow(cells.length);
+    limit.addRow(cells.length);
     // Version 0.1 read a table as text separated by bars, markup and all.
     const isPlain = cells.every((cell, position) => cell === written[position]);
     return cells.some(Boolean) ? [{ number, cells, formerly: isPlain ? undefined : written }] : [];

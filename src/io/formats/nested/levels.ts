@@ -1,4 +1,4 @@
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 import { gatherAlike, type Namesakes } from './alike.js';
 import { GROUPS, isCalled, singular, WORKS } from './list-words.js';
 import { isLeaf, type TreeNode } from './tree.js';
@@ -19,15 +19,11 @@ export interface Level {
   readonly fields: Set<string>;
 }
 
-/** About the bytes that a level takes, and a name while the levels are worked out. */
-const LEVEL_SIZE = 600;
-const NAME_SIZE = 400;
-
 /** The children that are more than plain values, by name. Fills the level's `fields` with the names of the rest. */
-function branchesOf(level: Level, budget: MemoryBudget): Map<string, Namesakes> {
+function branchesOf(level: Level, limit: SizeLimit): Map<string, Namesakes> {
   const branches = new Map<string, Namesakes>();
   const add = (name: string): void => {
-    budget.spend(NAME_SIZE);
+    limit.add('groups');
     branches.set(name, { name, nodes: [], isRepeated: name === '' });
   };
   for (const node of level.nodes) {
@@ -62,10 +58,10 @@ function isNamedAsList(name: string, above: Level): boolean {
   );
 }
 
-function addLevelsBelow(level: Level, budget: MemoryBudget): void {
+function addLevelsBelow(level: Level, limit: SizeLimit): void {
   const byName = new Map<string, Level>();
-  for (const members of gatherAlike(branchesOf(level, budget).values())) {
-    budget.spend(LEVEL_SIZE);
+  for (const members of gatherAlike(branchesOf(level, limit).values())) {
+    limit.add('groups');
     const first = members[0] as Namesakes;
     const keys = members.length > 1 ? members.map(({ name }) => name) : undefined;
     const isElement = first.nodes.some(({ children }) => children[0]?.name !== '');
@@ -90,12 +86,12 @@ function addLevelsBelow(level: Level, budget: MemoryBudget): void {
       below?.parents.push(index);
     }
   }
-  for (const below of level.below) addLevelsBelow(below, budget);
+  for (const below of level.below) addLevelsBelow(below, limit);
 }
 
-export function levelsOf(root: TreeNode, budget: MemoryBudget): Level {
+export function levelsOf(root: TreeNode, limit: SizeLimit): Level {
   const top: Level = { name: root.name, isList: false, nodes: [root], parents: [], below: [], fields: new Set() };
-  addLevelsBelow(top, budget);
+  addLevelsBelow(top, limit);
   return top;
 }
 

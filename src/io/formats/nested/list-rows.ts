@@ -3,7 +3,7 @@ import type { SourceRow } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { Notice } from '../../../model/remedy.js';
 import { counted, quoted } from '../../../model/text/wording.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { NamedRows } from '../common/named-rows.js';
 import { listOfNames } from '../sheets/choose-sheets.js';
 import type { Sheet } from '../sheets/sheet.js';
@@ -74,17 +74,13 @@ function joinedByName(values: readonly NamedValue[]): string[] {
 }
 
 /** Returns what version 0.1 made of each row, where that differs. It also missed the text beside a row's attributes. */
-function formerValues(level: Level, dialect: Dialect, budget: MemoryBudget): (index: number) => string[] | undefined {
+function formerValues(level: Level, dialect: Dialect): (index: number) => string[] | undefined {
   const former = dialect.formerLevel(pathTo(level));
   const made = new Map<TreeNode, string[]>();
   return (index) => {
     const record = former?.nodes[ancestorIndex(level, index, former)];
     if (!record || (former === level && (isPlain(level) || !record.text?.trim()))) return undefined;
-    if (!made.has(record)) {
-      const values = valuesIn(record);
-      budget.spendOnRow(values.length * 4);
-      made.set(record, joinedByName(values));
-    }
+    if (!made.has(record)) made.set(record, joinedByName(valuesIn(record)));
     return made.get(record);
   };
 }
@@ -101,13 +97,13 @@ export function* listRows(
   const own = yield* ownRows(level, dialect, fileName);
   const { headers } = own;
   const { inherited, leftOut, childless } = inheritances(level, lists, headers, fileName);
-  const budget = new MemoryBudget(fileName);
-  const formerOf = formerValues(level, dialect, budget);
+  const limit = new SizeLimit(fileName);
+  const formerOf = formerValues(level, dialect);
   const handedDown = inherited.flatMap((each) => each.headers);
   const rows = own.rows.map((row, index): SourceRow => {
     const formerly = formerOf(index);
     if (handedDown.length === 0 || !row.cells.some(Boolean)) return formerly ? { ...row, formerly } : row;
-    budget.spendOnRow(headers.length + handedDown.length);
+    limit.addRow(headers.length + handedDown.length);
     const cells = headers.map((_, position) => row.cells[position] ?? '');
     for (const parent of inherited) {
       const values = parent.cells[ancestorIndex(level, index, parent.level)];

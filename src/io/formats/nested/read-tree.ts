@@ -1,7 +1,7 @@
 import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import type { RawInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { askedSheets } from '../sheets/choose-sheets.js';
 import { sourceOfSheets } from '../sheets/read-sheets.js';
 import type { Sheet } from '../sheets/sheet.js';
@@ -18,7 +18,7 @@ function nameOf(level: Level): string {
 
 /** Finds the rows of a JSON or XML file. Each of its lists is a sheet. */
 export function* readTree(root: TreeNode, dialect: Dialect, { name, options }: RawInput): Work<Source> {
-  const { lists, main } = findLists(levelsOf(root, new MemoryBudget(name)), dialect.recordDepth);
+  const { lists, main } = findLists(levelsOf(root, new SizeLimit(name)), dialect.recordDepth);
   const unique = uniqueNames();
   const named = lists.map((level) => ({ level, name: unique(nameOf(level)) }));
   const chosen: Sheet[] = [];

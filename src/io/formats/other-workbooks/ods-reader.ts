@@ -4,16 +4,13 @@ import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { RawInput } from '../common/file-format.js';
 import { passwordProtected } from '../common/limits.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { type Element, parseXml } from '../common/xml-elements.js';
 import { openZip } from '../common/zip.js';
 import { readSheets } from '../sheets/read-sheets.js';
 import { plainNumber } from '../sheets/shown-number.js';
 import { parseWorkbook, sheetsOf } from './sheetjs.js';
 
-/** About the bytes that SheetJS takes for a cell, and for each space of a run. */
-const CELL_SIZE = 250;
-const SPACE_SIZE = 10;
 /** The copies of the XML that are alive at once. */
 const TEXT_COPIES = 4;
 
@@ -23,8 +20,8 @@ function repeats(element: Element | undefined, attribute: string): number {
 
 /** Checks the XML and its cost, since SheetJS expands every repeat without limit. Returns the hidden sheets' names. */
 function* survey(xml: string, name: string): Work<Set<string | undefined>> {
-  const budget = new MemoryBudget(name);
-  budget.spend(xml.length * TEXT_COPIES);
+  const limit = new SizeLimit(name);
+  limit.add('characters', xml.length * TEXT_COPIES);
   const hiddenStyles = new Set<string | undefined>();
   const hidden = new Set<string | undefined>();
   let hasText = false;
@@ -33,10 +30,11 @@ function* survey(xml: string, name: string): Work<Set<string | undefined>> {
     const { attributes } = element;
     if (element.name === 'spreadsheet') isSpreadsheet = true;
     if (element.name === 'p' || element.name === 'h') hasText = true;
-    if (element.name === 's') budget.spend(repeats(element, 'c') * SPACE_SIZE);
+    if (element.name === 's') limit.add('cells', repeats(element, 'c'));
     if (element.name === 'table-cell') {
       const copies = repeats(element, 'number-columns-repeated') * repeats(around.at(-1), 'number-rows-repeated');
-      if (hasText || attributes['value-type']) budget.spend(copies * CELL_SIZE);
+      // SheetJS makes an object as large as a row for each cell.
+      if (hasText || attributes['value-type']) limit.add('rows', copies);
       hasText = false;
     }
     if (element.name === 'table-properties' && attributes.display === 'false')

@@ -3,7 +3,7 @@ import * as codePages from '@e965/xlsx/dist/cpexcel';
 import type { Work } from '../../../model/pace.js';
 import { messageOf, Refusal } from '../../../model/refusal.js';
 import { passwordProtected } from '../common/limits.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { Grid } from '../sheets/grid.js';
 import type { Sheet } from '../sheets/sheet.js';
 
@@ -28,13 +28,8 @@ export function parseWorkbook(bytes: Buffer, name: string): WorkBook {
   }
 }
 
-function* sheetOf(
-  name: string,
-  data: WorkSheet,
-  shown: (cell: CellObject) => string,
-  budget: MemoryBudget,
-): Work<Sheet> {
-  const grid = new Grid(budget);
+function* sheetOf(name: string, data: WorkSheet, shown: (cell: CellObject) => string, limit: SizeLimit): Work<Sheet> {
+  const grid = new Grid(limit);
   // By their keys, since the arrays are sparse and can be billions long.
   const rows = Object.entries<CellObject[]>(data['!data'] ?? []);
   for (const [done, [index, cells]] of rows.entries()) {
@@ -44,7 +39,7 @@ function* sheetOf(
       if (!cell || cell.t === 'z') continue;
       const text = cell.t === 'e' ? (cell.w ?? '') : shown(cell);
       grid.put(number, Number(column), text);
-      if (cell.t === 'n') budget.spend(text.length);
+      if (cell.t === 'n') limit.add('characters', text.length);
       if (cell.t === 'e') grid.warn(number, Number(column), `shows the error ${text}`);
     }
     grid.endRow(number);
@@ -56,10 +51,10 @@ function* sheetOf(
 
 /** `shown` gives the text of a cell. */
 export function* sheetsOf(book: WorkBook, fileName: string, shown: (cell: CellObject) => string): Work<Sheet[]> {
-  const budget = new MemoryBudget(fileName);
+  const limit = new SizeLimit(fileName);
   const sheets: Sheet[] = [];
   for (const [index, name] of book.SheetNames.entries()) {
-    const sheet = yield* sheetOf(name, book.Sheets[name] ?? {}, shown, budget);
+    const sheet = yield* sheetOf(name, book.Sheets[name] ?? {}, shown, limit);
     sheets.push({ ...sheet, isHidden: !!book.Workbook?.Sheets?.[index]?.Hidden });
   }
   return sheets;

@@ -1,7 +1,7 @@
 import { FARTHEST_HEADER } from '../../../model/import/columns/header.js';
 import { WIDEST_ROW } from '../../../model/import/source/cells.js';
 import type { Warning } from '../../../model/import/source/source.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 import { fillMerged, type GridRow, type Merge } from './merged-cells.js';
 import type { Sheet } from './sheet.js';
 
@@ -12,7 +12,7 @@ export class Grid {
   private cells: string[] = [];
   private wideRow?: number;
 
-  constructor(private readonly budget: MemoryBudget) {}
+  constructor(private readonly limit: SizeLimit) {}
 
   /** A sheet that is too wide needs only the rows among which its header could be. */
   get needsRows(): boolean {
@@ -25,19 +25,19 @@ export class Grid {
   }
 
   warn(row: number, column: number, text: string): void {
-    this.budget.spendOnRow(0);
+    this.limit.add('rows');
     this.warnings.push({ row, text: `column ${column + 1} ${text}` });
   }
 
   endRow(number: number): void {
     if (this.cells.length === 0) return;
-    this.budget.spendOnRow(this.cells.length);
+    this.limit.addRow(this.cells.length);
     this.rows.push({ number, cells: Array.from(this.cells, (cell) => cell ?? '') });
     this.cells = [];
   }
 
   sheet(name: string, merges: readonly Merge[]): Sheet {
-    fillMerged(this.rows, merges, this.budget);
+    fillMerged(this.rows, merges, this.limit);
     return { name, rows: this.rows, warnings: this.warnings, wideRow: this.wideRow };
   }
 }

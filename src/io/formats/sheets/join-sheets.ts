@@ -2,7 +2,7 @@ import { usualMeaning } from '../../../model/import/columns/synonyms.js';
 import { tooWide, WIDEST_ROW } from '../../../model/import/source/cells.js';
 import type { SourceRow } from '../../../model/import/source/source.js';
 import { spellingKey } from '../../../model/text/fold.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 import { widestOf } from './sheet.js';
 import type { HeadedSheet } from './split-headers.js';
 import { uniqueNames } from './unique-names.js';
@@ -51,7 +51,7 @@ function placesAmong(united: Column[], columns: readonly Column[]): number[] {
 export function joinSheets(
   sheets: readonly HeadedSheet[],
   labels: readonly Label[],
-  budget: MemoryBudget,
+  limit: SizeLimit,
 ): { headers: string[]; handedDown: string[]; rows: SourceRow[][] } {
   const united: Column[] = [];
   const places = sheets.map((sheet) => {
@@ -65,7 +65,7 @@ export function joinSheets(
   const rows = sheets.map((sheet, index) => {
     const blank = [...headers.map(() => ''), ...labels.map(({ values }) => values[index] ?? '')];
     return sheet.rows.map((row) => {
-      budget.spendOnRow(blank.length);
+      limit.addRow(blank.length);
       const cells = blank.slice();
       for (const [position, place] of (places[index] as number[]).entries()) cells[place] = row.cells[position] ?? '';
       return { ...row, cells };

@@ -1,5 +1,5 @@
 import type { SourceRow } from '../../../model/import/source/source.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 
 export interface GridRow extends SourceRow {
   readonly cells: string[];
@@ -13,7 +13,7 @@ export interface Merge {
 }
 
 /** A cell merged down over several rows, as a composer's often is, belongs to each of them. */
-export function fillMerged(rows: readonly GridRow[], merges: readonly Merge[], budget: MemoryBudget): void {
+export function fillMerged(rows: readonly GridRow[], merges: readonly Merge[], limit: SizeLimit): void {
   const indexes = new Map(rows.map((row, index) => [row.number, index]));
   // Ranges may not overlap. Passing over those that do visits each cell only once.
   const filledTo = new Map<number, number>();
@@ -23,7 +23,7 @@ export function fillMerged(rows: readonly GridRow[], merges: readonly Merge[], b
     if (!text || top <= (filledTo.get(column) ?? 0)) continue;
     filledTo.set(column, bottom);
     for (let index = first + 1, row = rows[index]; row && row.number <= bottom; row = rows[++index]) {
-      if (row.cells.length <= column) budget.spendOnRow(column);
+      if (row.cells.length <= column) limit.addRow(column);
       while (row.cells.length <= column) row.cells.push('');
       row.cells[column] ||= text;
     }

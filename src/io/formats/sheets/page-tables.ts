@@ -1,7 +1,7 @@
 import { usualMeaning } from '../../../model/import/columns/synonyms.js';
 import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import { spellingKey } from '../../../model/text/fold.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { joinSheets, type Label } from './join-sheets.js';
 import { readSheets, type SheetedFile } from './read-sheets.js';
 import { headerOf, type Sheet, widestOf } from './sheet.js';
@@ -63,13 +63,13 @@ function headingLabels(tables: readonly PageTable[]): Label[] {
 }
 
 /** `name` is for a list of several tables, which no one heading describes. */
-function asOneSheet({ tables }: Group, name: string, options: ReadOptions, budget: MemoryBudget): Sheet {
+function asOneSheet({ tables }: Group, name: string, options: ReadOptions, limit: SizeLimit): Sheet {
   const first = tables[0] as Sheet;
   if (tables.length === 1) return first;
   const headed = splitHeaders(tables, options).map(
     (sheet, index) => sheet ?? { ...(tables[index] as Sheet), headers: [] },
   );
-  const { rows, ...columns } = joinSheets(headed, headingLabels(tables), budget);
+  const { rows, ...columns } = joinSheets(headed, headingLabels(tables), limit);
   return {
     ...columns,
     name,
@@ -91,8 +91,8 @@ export function readPageTables(file: Omit<SheetedFile, 'noun'>, tables: readonly
     if (list) list.tables.push(...own.tables);
     else groups.push(own);
   }
-  const budget = new MemoryBudget(file.name);
-  const sheets = groups.map((group, index) => asOneSheet(group, unique(`List ${index + 1}`), options, budget));
+  const limit = new SizeLimit(file.name);
+  const sheets = groups.map((group, index) => asOneSheet(group, unique(`List ${index + 1}`), options, limit));
   // A page often shows a few new or featured items above its list.
   const longestFirst = sheets.toSorted((a, b) => b.rows.length - a.rows.length);
   return readSheets({ ...file, noun: 'table' }, sheets, longestFirst);

@@ -3,7 +3,7 @@ import { tooWide } from '../../../model/import/source/cells.js';
 import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import { Refusal } from '../../../model/refusal.js';
 import { quoted } from '../../../model/text/wording.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { askedSheets, listOfNames } from './choose-sheets.js';
 import { joinSheets } from './join-sheets.js';
 import { headerOf, type Sheet } from './sheet.js';
@@ -30,7 +30,7 @@ function joined({ name, noun, options }: SheetedFile, chosen: readonly Sheet[]):
   const sheets = options.sheets === 'all' && headed.some(hasTitles) ? headed.filter(hasTitles) : headed;
   const read = sheets.map((sheet) => sheet.name);
   const label = { header: 'sheet', values: read };
-  const { rows, ...columns } = joinSheets(sheets, [label], new MemoryBudget(name));
+  const { rows, ...columns } = joinSheets(sheets, [label], new SizeLimit(name));
   const misfits = filled.filter((sheet) => !read.includes(sheet.name)).map((sheet) => quoted(sheet.name));
   const notes = sheets.flatMap((sheet) => sheet.notes ?? []);
   if (misfits.length > 0)

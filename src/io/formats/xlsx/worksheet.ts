@@ -1,6 +1,6 @@
 import type { SourceRow } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
-import type { MemoryBudget } from '../common/memory.js';
+import type { SizeLimit } from '../common/memory.js';
 import { childrenNamed, type Element, parseXml } from '../common/xml-elements.js';
 import { Grid } from '../sheets/grid.js';
 import type { Merge } from '../sheets/merged-cells.js';
@@ -10,7 +10,7 @@ import { cellText, type Lookups } from './cell-text.js';
 export interface Workbook extends Lookups {
   readonly fileName: string;
   /** For all its sheets, which are held until some are picked. */
-  readonly budget: MemoryBudget;
+  readonly limit: SizeLimit;
 }
 
 /** "C7" as its column from 0 and its row from 1. */
@@ -28,8 +28,8 @@ function mergesIn(root: Element): Merge[] {
 }
 
 export function* readWorksheet(xml: string, name: string, workbook: Workbook): Work<Sheet> {
-  const { budget } = workbook;
-  const grid = new Grid(budget);
+  const { limit } = workbook;
+  const grid = new Grid(limit);
   /** By column and text, so that a merged cell's copies are found too. */
   const formerTexts = new Map<string, string>();
   let number = 0;
@@ -42,7 +42,7 @@ export function* readWorksheet(xml: string, name: string, workbook: Workbook): W
       grid.put(number, column, text);
       if (formerly !== text) formerTexts.set(`${column} ${text}`, formerly);
       // A number's format can make its text far longer than the file has it.
-      if (style && type !== 's') budget.spend(text.length);
+      if (style && type !== 's') limit.add('characters', text.length);
       if (!text && childrenNamed(cell, 'f').length > 0 && type !== 'str')
         grid.warn(number, column, 'has a formula with no saved value; open the file in a spreadsheet and save it');
       if (type === 'e') grid.warn(number, column, `shows the error ${text}`);
@@ -52,7 +52,7 @@ export function* readWorksheet(xml: string, name: string, workbook: Workbook): W
   const withFormer = (row: SourceRow): SourceRow => {
     const formerly = row.cells.map((text, column) => formerTexts.get(`${column} ${text}`) ?? text);
     if (formerly.every((text, column) => text === row.cells[column])) return row;
-    budget.spendOnRow(formerly.length);
+    limit.addRow(formerly.length);
     return { ...row, formerly };
   };
   const root = yield* parseXml(xml, workbook.fileName, (element) => {

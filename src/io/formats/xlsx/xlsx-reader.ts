@@ -3,7 +3,7 @@ import { unescape as unescapeUrl } from 'node:querystring';
 import type { ReadOptions, Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { Refusal } from '../../../model/refusal.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { OWN_SHEET } from '../common/spreadsheet-text.js';
 import { childrenNamed, type Element, parseXml } from '../common/xml-elements.js';
 import { openZip } from '../common/zip.js';
@@ -63,14 +63,14 @@ export function* readXlsx(bytes: Buffer, name: string, options: ReadOptions): Wo
     strings,
     formats: formatsIn(yield* tree(pathOf('styles'))),
     calendar: /^(1|true)$/.test(childrenNamed(book, 'workbookPr')[0]?.attributes.date1904 ?? '') ? '1904' : '1900',
-    budget: new MemoryBudget(name),
+    limit: new SizeLimit(name),
   };
 
   const sheets: Sheet[] = [];
   for (const { name: title = '', id, state } of listed(book, 'sheets', 'sheet')) {
     const xml = part(links.find((link) => link.id === id)?.path);
     // A cell's text keeps alive the sheet's text that it was cut from.
-    workbook.budget.spend(xml?.length ?? 0);
+    workbook.limit.add('characters', xml?.length ?? 0);
     const sheet = xml ? yield* readWorksheet(xml, title, workbook) : { name: title, rows: [] };
     sheets.push({ ...sheet, isHidden: state?.endsWith('idden') });
   }

@@ -2,7 +2,7 @@ import type { Source } from '../../../model/import/source/source.js';
 import type { Work } from '../../../model/pace.js';
 import { newerFormat } from '../../../model/refusal.js';
 import type { TextInput } from '../common/file-format.js';
-import { MemoryBudget } from '../common/memory.js';
+import { SizeLimit } from '../common/memory.js';
 import { NamedRows } from '../common/named-rows.js';
 import { type Element, parseXml } from '../common/xml-elements.js';
 import { OWN_XML, rootTag } from '../common/xml-root.js';
@@ -13,9 +13,6 @@ import { type TreeNode, valuesIn } from '../nested/tree.js';
 import { plainTree } from './database-exports.js';
 import { nodeOf, withFieldNames } from './xml-tree.js';
 import { VERSION } from './xml-writer.js';
-
-/** About the bytes that an element or an attribute takes as a node. */
-const NODE_SIZE = 100;
 
 const XML: Dialect = {
   format: 'XML',
@@ -42,11 +39,11 @@ function* readOwnXml({ text, name }: TextInput): Work<Source> {
 }
 
 function* parseTree(text: string, name: string): Work<TreeNode> {
-  const budget = new MemoryBudget(name);
+  const limit = new SizeLimit(name);
   /** By depth, the finished nodes whose parent is still open. */
   const waiting: TreeNode[][] = [];
   yield* parseXml(text, name, (element, { length: depth }) => {
-    budget.spend(NODE_SIZE * (1 + Object.keys(element.attributes).length));
+    limit.add('values', 1 + Object.keys(element.attributes).length);
     const node = nodeOf(element, withFieldNames(waiting[depth + 1] ?? []));
     waiting.length = depth + 1;
     waiting[depth] ??= [];

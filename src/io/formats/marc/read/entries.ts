@@ -1,7 +1,7 @@
 import type { Warning } from '../../../../model/import/source/source.js';
 import type { Field } from '../../../../model/tables/table.js';
 import { quoted } from '../../../../model/text/wording.js';
-import type { MemoryBudget } from '../../common/memory.js';
+import type { SizeLimit } from '../../common/memory.js';
 import { controlValue, type MarcField, type MarcRecord, valuesOf } from '../record/marc-record.js';
 import { type Description, describe } from './description.js';
 import { mayHoldItems } from './item-layouts.js';
@@ -25,9 +25,6 @@ const OTHER_TYPES: Readonly<Record<string, string>> = {
   w: 'a classification record',
   q: 'a community information record',
 };
-/** In bytes, as are all sizes for the budget. */
-const ENTRY_SIZE = 500;
-const SUBFIELD_SIZE = 100;
 
 /** UNIMARC has its title in 200, which MARC 21 lacks, and coded data where MARC 21 has the composer. */
 function isUnimarc(reading: Reading): boolean {
@@ -50,7 +47,7 @@ export class Entries {
   private number = 0;
   private latest?: Entry;
 
-  constructor(private readonly budget: MemoryBudget) {}
+  constructor(private readonly limit: SizeLimit) {}
 
   countUnused(tag: string): void {
     this.unused.set(tag, (this.unused.get(tag) ?? 0) + 1);
@@ -58,7 +55,7 @@ export class Entries {
 
   add(record: MarcRecord | undefined, doubt?: string): void {
     this.number++;
-    this.budget.spendOnRow(0);
+    this.limit.add('rows');
     if (doubt) this.warnings.push({ row: this.number, text: doubt });
     const reason = record ? this.take(record) : 'is a damaged MARC record';
     if (!reason) return;
@@ -80,8 +77,10 @@ export class Entries {
       return `${title && `(${quoted(title)}) `}is marked as deleted`;
     }
     const itemFields = reading.record.fields.filter(mayHoldItems);
-    for (const { subfields } of itemFields)
-      this.budget.spend(SUBFIELD_SIZE * (subfields.length + 1) + textSize(subfields.map(([, value]) => value)));
+    for (const { subfields } of itemFields) {
+      this.limit.add('values', subfields.length + 1);
+      this.limit.add('characters', textSize(subfields.map(([, value]) => value)));
+    }
     if (HOLDINGS_TYPES.test(reading.type) && reading.tagged('245').length === 0) return this.attach(record, itemFields);
 
     const description = isOwn ? describeOwn(reading) : describe(reading);
@@ -90,8 +89,9 @@ export class Entries {
     this.latest = { number: this.number, description, itemFields, released, isOwn, hasUnkeyedNotes: isUnkeyed };
     this.list.push(this.latest);
     this.byControlNumber.set(controlValue(record, '001').trim(), this.latest);
-    this.budget.spend(ENTRY_SIZE + textSize([...Object.values(description.cells), ...(released[0] ?? [])]));
-    for (const row of released) this.budget.spendOnRow(row.length);
+    this.limit.add('groups');
+    this.limit.add('characters', textSize([...Object.values(description.cells), ...(released[0] ?? [])]));
+    for (const row of released) this.limit.addRow(row.length);
     if (isOwn) for (const field of notedFields(reading)) this.notedFields.set(field.name, field);
     for (const field of reading.record.fields)
       if (!reading.used.has(field) && !mayHoldItems(field)) this.countUnused(field.tag);

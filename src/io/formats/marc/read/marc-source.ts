@@ -2,7 +2,7 @@ import type { Source, SourceRow } from '../../../../model/import/source/source.j
 import type { Work } from '../../../../model/pace.js';
 import { Refusal } from '../../../../model/refusal.js';
 import { declareField, type Field, NEW_CATALOG } from '../../../../model/tables/table.js';
-import { MemoryBudget } from '../../common/memory.js';
+import { SizeLimit } from '../../common/memory.js';
 import type { RecordSink } from '../record/marc-record.js';
 import { type CopyRow, cellOf, copyRowsOf } from './copy-rows.js';
 import { Decisions } from './decisions.js';
@@ -22,8 +22,8 @@ const STEP = 500;
 
 /** Reads the records that `parse` finds, into a row for each copy. */
 export function* marcSource(name: string, format: string, parse: (sink: RecordSink) => Work<void>): Work<Source> {
-  const budget = new MemoryBudget(name);
-  const entries = new Entries(budget);
+  const limit = new SizeLimit(name);
+  const entries = new Entries(limit);
   yield* parse((record, doubt) => entries.add(record, doubt));
   if (entries.unimarcRecords > 0 && entries.list.length === 0)
     throw new Refusal(
@@ -52,7 +52,7 @@ export function* marcSource(name: string, format: string, parse: (sink: RecordSi
   const formerCells = new Map<readonly string[], readonly string[]>();
   const rows = copyRows.map((row): SourceRow => {
     const { number, released } = row;
-    budget.spendOnRow(headers.length);
+    limit.addRow(headers.length);
     const cells = headers.map((header) => cellOf(row, header));
     if (!released) return { number, cells };
     if (!formerCells.has(released))
