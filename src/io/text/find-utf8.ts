@@ -1,11 +1,10 @@
 import { DETECTED_PAGES } from './code-pages.js';
 import type { Raw } from './encoding.js';
 import { Readings, WORD, type Word } from './readings.js';
-import { isValidUtf8 } from './utf8-runs.js';
+import { isValidUtf8, UTF8_START } from './utf8-runs.js';
 
 // Valid UTF-8 is no proof of UTF-8: Czech ĚŠ, Ukrainian Ні and German ß“ are valid by accident.
 
-const UTF8_START = /[\xc2-\xf4][\x80-\xbf]/;
 /** How much better a word must read as UTF-8, in a line that also has bytes of a code page. */
 const LEAD_BESIDE_LEGACY = 2;
 const LEAD_WITHIN_WORD = 3;

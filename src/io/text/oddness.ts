@@ -1,3 +1,5 @@
+import { matchAt } from '../../model/text/match-at.js';
+
 // Penalties, on one scale for every reading of the same bytes.
 const RARE = 1;
 const UNUSUAL = 2;
@@ -80,18 +82,13 @@ const RARE_PLACES = [
 const USUAL = new RegExp(USUAL_PLACES.join('|'), 'y');
 const SELDOM = new RegExp(RARE_PLACES.join('|'), 'y');
 
-function standsAt(places: RegExp, word: string, index: number): boolean {
-  places.lastIndex = index;
-  return places.test(word);
-}
-
 function latinOddness(word: string): number {
   const accented = [...word.matchAll(/[^a-z]/g)];
   if (accented.length === 0) return 0;
   if (word.length === 1) return /[àèéáíóåúø]/.test(word) ? 0 : /[čłžšřśżâäöôüđþ]/.test(word) ? RARE : WRONG;
   let sum = 0;
   for (const { index } of accented) {
-    if (!standsAt(USUAL, word, index)) sum += standsAt(SELDOM, word, index) ? RARE : WRONG;
+    if (!matchAt(USUAL, word, index)) sum += matchAt(SELDOM, word, index) ? RARE : WRONG;
   }
   const isOneLanguage = ALPHABETS.some((alphabet) => accented.every(([letter]) => alphabet.includes(letter)));
   if (!isOneLanguage) sum += accented.length > 1 ? WRONG : RARE;

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeLegacy } from './code-pages.js';
 
 export const HIGH_BYTES = /[\x80-\xff]+/g;
+export const UTF8_START = /[\xc2-\xf4][\x80-\xbf]/;
 /**
  * The UTF-8 that is believed even where it touches other bytes: accented Latin letters, Cyrillic, Greek, punctuation,
  * and two or more characters of three bytes. Anything else that happens to be valid there is likelier an accident.

@@ -38,7 +38,7 @@ export class Shortfall extends Refusal {
 }
 
 /** One part for each member who has none: their own number first, and then the lowest that is nobody's own. */
-export function allot(item: ItemState, members: readonly Row[]): Allotment {
+function allot(item: ItemState, members: readonly Row[]): Allotment {
   const waiting = members.filter((member) => !item.loans.some((loan) => isLentTo(loan, valueIn(member, 'name'))));
   const inOrder = item.parts.filter(isIn);
   const free = new Map(inOrder.map((part) => [partKey(part.name), part]));

@@ -1,5 +1,6 @@
 import { type Field, fieldsCovering, type Table } from '../tables/table.js';
 import type { Comparison } from '../tables/types/field-type.js';
+import { matchAt } from '../text/match-at.js';
 import type { Span } from './query.js';
 
 export interface ValueToken extends Span {
@@ -32,11 +33,6 @@ const REGEX = /\/((?:\\.?|[^\\/])*)(\/?)i?/y;
 /** Without a field, a slash starts a regular expression only when another ends the word. */
 const BARE_REGEX = /\/((?:\\.|[^\\/\s])+)(\/)(?![^\s)])/y;
 const WORD = new RegExp(`(?:[^\\s()${QUOTES}]|(?<=\\d)")+`, 'y');
-
-function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
-  pattern.lastIndex = position;
-  return pattern.exec(text);
-}
 
 function comparisonAt(text: string, start: number, table: Table): { scope: Scope; end: number } | undefined {
   const found = matchAt(COMPARISON, text, start);

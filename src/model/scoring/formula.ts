@@ -1,4 +1,5 @@
 import { wordsOf } from '../text/fold.js';
+import { matchAt } from '../text/match-at.js';
 import type { Instrument } from './instruments.js';
 import { instrumentCalled, instrumentsIn, isWind, namingAt } from './instruments.js';
 import type { Player } from './player.js';
@@ -39,11 +40,6 @@ const NAME = /(\d*) ?([a-z][a-z' ]{0,40})/y;
 const BRACKET = / ?[([][^()[\]]*[)\]]/y;
 const BREAK = /[-/|;]/;
 const OPTIONAL = /\bopt|ad lib/;
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
 
 /** An instrument by name, perhaps after its count. */
 function namedAt(text: string, at: number): { player: Player; end: number } | undefined {

@@ -1,3 +1,5 @@
+import { matchAt } from '../../model/text/match-at.js';
+
 /** After its ESC: a function key of the Linux console, a control sequence (rxvt ends some with `$`), or a keypad one. */
 const SEQUENCE = /\x1b(?:\[\[([A-E])|\[([0-?]*)([$@-Z\\-~])|O([0-9;]*)([@-~]))/y;
 const SEQUENCE_START = /\x1b(?:\[\[|\[[0-?]*|O[0-9;]*)/y;
@@ -57,11 +59,6 @@ export interface Sequence {
   readonly length: number;
   /** False where the sequence breaks off before its last character. */
   readonly isWhole: boolean;
-}
-
-function matchAt(pattern: RegExp, input: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(input);
 }
 
 /** Only Left and Right do something else with a modifier. */

@@ -178,7 +178,7 @@ const MENU_KEYS: KeyMap<MenuScreen> = {
   otherKey,
 };
 
-export const MENU: ScreenKind<MenuScreen> = {
+const MENU: ScreenKind<MenuScreen> = {
   layer: 'popup',
   keyMaps: [MENU_KEYS],
   keyMapOf: () => MENU_KEYS,

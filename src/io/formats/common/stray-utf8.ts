@@ -2,12 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { CODE_PAGES, DETECTED_PAGES, decodeLegacy, highCharacters } from '../../text/code-pages.js';
 import { wordsOf } from '../../text/find-utf8.js';
 import { Readings, WORD, type Word } from '../../text/readings.js';
-import { isValidUtf8 } from '../../text/utf8-runs.js';
+import { isValidUtf8, UTF8_START } from '../../text/utf8-runs.js';
 
 // A list in a code page gets lines in UTF-8 when a newer program appends to it, or two files are joined.
 
 const LINE = /[^\r\n]+/g;
-const UTF8_START = /[\xc2-\xf4][\x80-\xbf]/;
 
 /** The lines that can tell which code page a file is in. */
 export function withoutUtf8Lines(bytes: Buffer): Buffer {

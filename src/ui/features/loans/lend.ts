@@ -150,7 +150,7 @@ export function askForDueDate(
 }
 
 /** A listed borrower, or else an earlier one. */
-export async function suggestBorrower({ store, state }: Session, typed: string): Promise<string | undefined> {
+async function suggestBorrower({ store, state }: Session, typed: string): Promise<string | undefined> {
   const names = (await listedBorrowers(store)).map((borrower) => valueIn(borrower, 'name'));
   const name = fold(typed).trim() ? names.find((each) => fold(each).startsWith(fold(typed))) : undefined;
   if (name) return name === typed ? undefined : name;

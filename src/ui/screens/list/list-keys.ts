@@ -29,7 +29,7 @@ function setSearch(session: Session, screen: ListScreen, input: Editor): void {
   if (input.text !== screen.input.text) searchInBackground(session, session.latest(screen));
 }
 
-export function typeInSearch(session: Session, key: Key, screen: ListScreen): void {
+function typeInSearch(session: Session, key: Key, screen: ListScreen): void {
   // Among the results, a letter begins the next search, so that one scan can follow another.
   const input = screen.focus === 'rows' && key.text ? editorOf('') : screen.input;
   setSearch(session, screen, edit(input, { ...key, text: key.text?.replace(/[\r\n]+(?=.)/g, ' ') }));

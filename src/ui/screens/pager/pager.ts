@@ -102,7 +102,7 @@ function buttonCommand(
 
 const closePager: Command<PagerScreen>['run'] = (session, _, pager) => close(session, pager);
 
-export const PAGER_KEYS: KeyMap<PagerScreen> = {
+const PAGER_KEYS: KeyMap<PagerScreen> = {
   help: { title: 'Text', entries: [] },
   kiosk: true,
   scopes: [],
