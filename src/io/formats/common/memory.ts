@@ -34,7 +34,7 @@ export function requireMemory(name: string, bytes: number, growth: number): void
 
 /**
  * The most of each kind that a reader may hold, for each MiB of heap. So many fill about half of it. A value is a leaf
- * of a tree, a row may also be an element, and a group is a section, a MARC record or a level of a tree.
+ * of a tree, an element or an attribute counts as a row, and a group is a section, a MARC record or a level of a tree.
  */
 const MOST_PER_MIB = { characters: 525_000, cells: 66_000, values: 8200, rows: 2650, groups: 1000 };
 

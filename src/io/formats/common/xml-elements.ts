@@ -52,7 +52,7 @@ export function* parseXml(
     usedBefore.push(limit.usedMib);
     limit.add('rows');
   });
-  parser.on('attribute', () => limit.add('values'));
+  parser.on('attribute', () => limit.add('rows'));
   parser.on('opentag', (tag) => {
     if (open.length === DEEPEST_INPUT) throw tooDeep(name);
     const attributes: Record<string, string> = {};
