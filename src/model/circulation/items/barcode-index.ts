@@ -2,7 +2,7 @@ import { paced } from '../../pace.js';
 import type { Digest, Store } from '../../store/store.js';
 import { type Field, RECORDS } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
-import { barcodeOf, requireBarcodeField } from './barcodes.js';
+import { barcodeOf } from './barcodes.js';
 import { fitsLoosely, looseKeysOf } from './loose-barcodes.js';
 
 /** Several barcodes under one key stand one to a line, which takes far less memory than a list for each key. */
@@ -37,16 +37,21 @@ function looseKeysDigest(field: Field): Digest<BarcodesByKey> {
   };
 }
 
-/** A store caches a digest by its identity. */
-const digests = new WeakMap<Store, Digest<BarcodesByKey>>();
+/** The catalog's barcodes by their loose keys. It keeps barcodes that have since gone, so look each one up. */
+export class BarcodeIndex {
+  private byKey: BarcodesByKey = new Map();
+  private digest?: Digest<BarcodesByKey>;
 
-/** For each scan, the barcodes that fit it loosely, as `barcodeOf` gives them. Some may have gone, so look each one up. */
-export async function barcodesFitting(store: Store, scans: readonly string[]): Promise<string[][]> {
-  const digest = digests.get(store) ?? looseKeysDigest(requireBarcodeField((await store.overview()).catalog));
-  digests.set(store, digest);
-  const byKey = await store.digestOf(RECORDS, digest);
-  return scans.map((scan) => {
-    const barcodes = looseKeysOf(scan).flatMap((key) => byKey.get(key)?.split('\n') ?? []);
+  constructor(private readonly store: Store) {}
+
+  /** As `barcodeOf` gives them. */
+  barcodesFitting(scan: string): string[] {
+    const barcodes = looseKeysOf(scan).flatMap((key) => this.byKey.get(key)?.split('\n') ?? []);
     return [...new Set(barcodes)].filter((barcode) => fitsLoosely(scan, barcode));
-  });
+  }
+
+  async update(field: Field): Promise<void> {
+    this.digest ??= looseKeysDigest(field);
+    this.byKey = await this.store.digestOf(RECORDS, this.digest);
+  }
 }

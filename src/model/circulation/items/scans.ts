@@ -1,13 +1,14 @@
 import { groupBy } from '../../multimap.js';
 import { Refusal } from '../../refusal.js';
-import type { Store } from '../../store/store.js';
+import { allRows, type Store } from '../../store/store.js';
 import { describeRow, type Row, valueIn } from '../../tables/row.js';
 import type { Table } from '../../tables/table.js';
 import { uniqueKey } from '../../tables/unique-keys.js';
 import { compareKeys } from '../../text/filing-order.js';
 import { counted, grouped, quoted } from '../../text/wording.js';
-import { barcodesFitting } from './barcode-index.js';
+import { BarcodeIndex } from './barcode-index.js';
 import { BARCODE, barcodeOf, recordsWithAnyOf, requireBarcodeField } from './barcodes.js';
+import { fitsLoosely, fittingTerm } from './loose-barcodes.js';
 
 // The one place where a scan becomes an item.
 
@@ -22,9 +23,26 @@ export interface Item {
 export type RecordsByBarcode = ReadonlyMap<string, readonly Row[]>;
 
 const MOST_NAMED = 3;
+const indexes = new WeakMap<Store, BarcodeIndex>();
 
 function itemOf(records: readonly Row[]): Item {
   return { barcode: valueIn(records[0], BARCODE), records };
+}
+
+/** For each scan, the barcodes that may fit it. A first, lone scan is searched for, since a command needs no more. */
+async function candidatesFor(store: Store, scans: readonly string[]): Promise<string[][]> {
+  const field = requireBarcodeField((await store.overview()).catalog);
+  const isFirst = !indexes.has(store);
+  const index = indexes.get(store) ?? new BarcodeIndex(store);
+  indexes.set(store, index);
+  const [only] = scans;
+  if (isFirst && only !== undefined && scans.length === 1) {
+    const query = fittingTerm(only, field);
+    const rows = query ? await allRows(store.select({ query })) : [];
+    return [[...new Set(rows.map(barcodeOf))].filter((barcode) => fitsLoosely(only, barcode))];
+  }
+  await index.update(field);
+  return scans.map((scan) => index.barcodesFitting(scan));
 }
 
 /**
@@ -45,7 +63,7 @@ export async function itemsFitting(
   const keys = [...new Set(scans.map(uniqueKey))].filter(Boolean);
   await fetch(keys);
   const inexact = keys.filter((key) => !recordsOf(key));
-  const candidates = inexact.length > 0 ? await barcodesFitting(store, inexact) : [];
+  const candidates = inexact.length > 0 ? await candidatesFor(store, inexact) : [];
   await fetch(candidates.flat());
   const loose = new Map(inexact.map((key, index) => [key, candidates[index]?.sort(compareKeys)]));
   const itemsOf = (barcodes: readonly string[]): Item[] =>
