@@ -1,6 +1,6 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { Refusal } from '../model/refusal.js';
-import { quotedName, type SqlColumn } from '../model/sql/engine.js';
+import { quotedName, type SqlColumn, SqlError } from '../model/sql/engine.js';
 import { distinctNames, gather } from '../model/sql/results.js';
 import type { SqlSession } from '../model/sql/sql-session.js';
 import { TaskQueue } from '../model/task-queue.js';
@@ -8,6 +8,8 @@ import type { Gate } from './gate.js';
 import type { Connection, ConnectOptions, Cursor, Result, SqlRow, SqlValue } from './sql-types.js';
 
 type Values = readonly SqlValue[];
+
+const NEEDS_RIGHT = 1227;
 
 function rowMaker(columns: readonly SqlColumn[]): (values: Values) => SqlRow {
   const names = distinctNames(columns);
@@ -43,6 +45,11 @@ async function cursorOn(run: (values?: Values) => Promise<Result[]>, first?: Val
       if (!(wanted >= 0 && wanted <= open().rows.length))
         throw new Refusal(`A position is from 0 to ${open().rows.length}. Give another.`);
       position = from === 'end' ? open().rows.length - wanted : wanted;
+    },
+    seekNearest(wanted) {
+      const { length } = open().rows;
+      if (Math.trunc(wanted) !== wanted) throw new Refusal('A position is a whole number. Give another.');
+      position = wanted < 0 ? Math.max(0, length + wanted) : Math.min(length, wanted);
     },
     async reopen(values = first) {
       [result] = await run(values);
@@ -121,12 +128,16 @@ export function connectionOn(
     ),
     databases: () => namesOf(isServer ? 'SHOW DATABASES' : 'SELECT name FROM pragma_database_list'),
     database: async () => (await first(`SELECT ${isServer ? 'DATABASE()' : "'main'"} AS name`))?.name?.toString(),
-    tables: (database) =>
-      namesOf(
-        isServer
-          ? `SHOW TABLES${database === undefined ? '' : ` FROM ${quotedName(database)}`}`
-          : `SELECT name FROM ${quotedName(database ?? 'main')}.sqlite_schema WHERE type IN ('table', 'view') ORDER BY name`,
-      ),
+    async tables(database) {
+      if (!isServer)
+        return namesOf(
+          `SELECT name FROM ${quotedName(database ?? 'main')}.sqlite_schema WHERE type IN ('table', 'view') ORDER BY name`,
+        );
+      const names = await namesOf(`SHOW TABLES${database === undefined ? '' : ` FROM ${quotedName(database)}`}`);
+      const unlisted = sql.staleTables.filter((name) => !names.includes(name));
+      const isHome = unlisted.length > 0 && (database ?? (await namesOf('SELECT DATABASE()'))[0]) === sql.database;
+      return isHome ? [...names, ...unlisted].sort() : names;
+    },
     async columns(table, database) {
       const name = (database === undefined ? [table] : [database, table]).map(quotedName).join('.');
       return (await results(`SELECT * FROM ${name} LIMIT 0`))[0]?.columns ?? [];
@@ -147,9 +158,21 @@ export function connectionOn(
       requireServer();
       await results(`USE ${quotedName(name)}`);
     }),
-    changeUser: gate.async(async (user, password) => {
+    changeUser: gate.async(async (user, password, database) => {
       requireServer();
-      await queue.run(() => sql.changeUser(user, password));
+      await queue.run(() => sql.changeUser(user, password, database));
+    }),
+    shutdown: gate.async(async () => {
+      if (!isServer) throw new Refusal('A library in a file has no server to shut down. Close it instead.');
+      if (!mayWrite)
+        throw new Refusal('A read-only connection cannot shut the server down. Connect with { write: true }.');
+      if (sql.isInTransaction)
+        throw new Refusal('A shutdown would lose the open transaction. Commit or roll back first.');
+      await results('SHUTDOWN').catch((error: unknown) => {
+        if (error instanceof SqlError && error.code === NEEDS_RIGHT)
+          error.message += '\nUse an account that has the right SHUTDOWN.';
+        throw error;
+      });
     }),
     close: () => gate.close(() => engine.close().finally(release)),
   };

@@ -37,6 +37,8 @@ export interface Cursor {
   fetch(count?: number): SqlRow[];
   /** Moves to a row, counting from 0. From the end, it leaves so many rows. */
   seek(position: number, from?: 'start' | 'end'): void;
+  /** As `seek`, but a negative position counts back from the end, and one beyond an end stops there. */
+  seekNearest(position: number): void;
   /** Runs the statement again, and goes to the first row. */
   reopen(values?: readonly SqlValue[]): Promise<void>;
   close(): void;
@@ -80,7 +82,9 @@ export interface Connection {
   setAutocommit(isOn: boolean): Promise<void>;
   /** Only on a server. */
   useDatabase(name: string): Promise<void>;
-  /** Only on a server. It starts a new session. */
-  changeUser(user: string, password?: string): Promise<void>;
+  /** Only on a server. It starts a new session, in `database` or else in that of the address. */
+  changeUser(user: string, password?: string, database?: string): Promise<void>;
+  /** Stops the server, for everyone. It needs `write` and the right SHUTDOWN. */
+  shutdown(): Promise<void>;
   close(): Promise<void>;
 }

@@ -19,7 +19,6 @@ import type { EntryFacts } from '../store/logged-entry.js';
 import { factsOf } from '../store/logged-entry.js';
 import type { Columns } from '../text/cells.js';
 import { requireReadableLength } from '../text/split-sections.js';
-import { hasCheckedKeys, writeCheckpoint } from './key-checkpoint.js';
 import { renewKeys } from './rekey.js';
 import type { RunSql } from './server.js';
 import { type ChangeLine, insertEntries, linesOf } from './server-history.js';
@@ -287,6 +286,5 @@ export async function writeChangeSet(
       columns_found: columnsFound,
     },
   ]);
-  if (hasCheckedKeys(state)) await writeCheckpoint(runSql, { revision: state.revision + 1, lastChange: facts.id });
   return facts;
 }

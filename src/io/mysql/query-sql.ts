@@ -41,6 +41,7 @@ export class QuerySql {
   constructor(
     private readonly columns: Columns,
     private readonly composers: readonly ServerComposer[],
+    private readonly skipsPatterns: boolean,
   ) {}
 
   where(query: Query, isWanted = true): string {
@@ -49,11 +50,8 @@ export class QuerySql {
       return `(${query.parts.map((part) => this.where(part, isWanted)).join(` ${query.kind} `) || (query.kind === 'and' ? 'TRUE' : 'FALSE')})`;
     if (query.kind === 'row') return this.letThrough(isWanted);
     const cells = query.fields?.filter((field) => this.columns.positionOf(field.name) >= 0);
-    if (
-      cells?.length !== 0 &&
-      (query.kind === 'regex' || (query.kind === 'text' && query.pattern.source.length > LONGEST_PATTERN))
-    )
-      return this.letThrough(isWanted);
+    const isTooCostly = query.kind === 'text' && (this.skipsPatterns || query.pattern.source.length > LONGEST_PATTERN);
+    if (cells?.length !== 0 && (query.kind === 'regex' || isTooCostly)) return this.letThrough(isWanted);
     const tests =
       query.kind === 'text' && !cells
         ? [this.matching(query, '')]

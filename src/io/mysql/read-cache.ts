@@ -16,10 +16,6 @@ export class ReadCache {
     return reading;
   }
 
-  set(name: string, value: unknown): void {
-    this.reads.set(name, { reading: Promise.resolve(value) });
-  }
-
   /** Goes on to a later revision. Where its changes are not known, nothing is kept. */
   advance(changes: readonly { readonly table: string }[] | undefined): void {
     for (const [name, { table }] of this.reads)

@@ -8,6 +8,8 @@ export const ACCESS_DENIED = 1045;
 export const UNKNOWN_VARIABLE = 1193;
 /** A command or a table denied, or a server in read-only mode. */
 export const NOT_ALLOWED = [1044, 1142, 1143, 1290, 1792];
+/** A regular expression ran out of stack, or of time. */
+export const PATTERN_TOO_COSTLY = [3698, 3699];
 /** On the server, or for the account. */
 export const TOO_MANY_CONNECTIONS = [1040, 1203, 1226];
 /** Shutting down, a Galera node not ready, a killed connection, or one closed for idleness. */
@@ -43,6 +45,10 @@ export function explainedServerError(error: unknown, name: string): unknown {
   if (plugin)
     return new Refusal(
       `${name} asks for a login by ${plugin}, which this program cannot give. Ask for an account that uses mysql_native_password, caching_sha2_password or unix_socket.`,
+    );
+  if (/allowPublicKeyRetrieval/.test(reason ?? ''))
+    return new Refusal(
+      `${name} needs the password sent under TLS or under its public key. Turn TLS on, or give the key's file as server-public-key-path=FILE, in the address or in ~/.my.cnf. On a network that you trust, get-server-public-key asks the server for the key.`,
     );
   if (/SSL|TLS|CERT/.test(codeOf(error) ?? '')) {
     return new Refusal(

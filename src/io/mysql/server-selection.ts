@@ -11,6 +11,7 @@ import { inListOrder } from './list-order.js';
 import { QuerySql } from './query-sql.js';
 import type { RunSql } from './server.js';
 import type { ServerComposer } from './server-composers.js';
+import { numberOf, PATTERN_TOO_COSTLY } from './server-error.js';
 import { sortKeySql } from './server-tables.js';
 import { INDEX_KINDS, identityOf, nameDigest } from './stored-row.js';
 
@@ -19,12 +20,12 @@ export interface SelectionSource {
   readonly columns: Columns;
   composers(): Promise<readonly ServerComposer[]>;
   /** Whether some row's stored sort keys may be those of an older filing order. */
-  hasStaleKeys(): Promise<boolean>;
+  readonly hasOldKeys: boolean;
   /** The query with its composers' variants. */
   expand(query: Query): Promise<Query>;
 }
 
-interface StateUpdate {
+interface Plan {
   readonly query: Query;
   readonly isExact: boolean;
   /** The server's sort keys are not to be trusted, so rows come by age and are put in order here. */
@@ -49,9 +50,10 @@ function hasRange(query: Query): boolean {
  * which others' changes cannot shift.
  */
 export class ServerSelection implements Selection {
-  private planning?: Promise<StateUpdate>;
+  private planning?: Promise<Plan>;
   private everything?: Promise<Selection>;
   private counted?: Promise<number>;
+  private matchesHere = false;
 
   constructor(
     private readonly source: SelectionSource,
@@ -59,13 +61,35 @@ export class ServerSelection implements Selection {
     private readonly signal?: AbortSignal,
   ) {}
 
-  async rows(offset: number, limit: number): Promise<Row[]> {
+  rows(offset: number, limit: number): Promise<Row[]> {
+    return this.withFallback(() => this.readRows(offset, limit));
+  }
+
+  count(): Promise<number> {
+    return this.withFallback(() => this.readCount());
+  }
+
+  indexOf(row: Row, near = 0): Promise<number> {
+    return this.withFallback(() => this.readIndexOf(row, near));
+  }
+
+  /** MySQL gives up on a pattern in a very long value, at a limit that no session can raise. */
+  private withFallback<T>(read: () => Promise<T>): Promise<T> {
+    return read().catch((error: unknown) => {
+      if (!PATTERN_TOO_COSTLY.includes(numberOf((error as Error).cause))) throw error;
+      if (!this.matchesHere) this.planning = this.everything = undefined;
+      this.matchesHere = true;
+      return read();
+    });
+  }
+
+  private async readRows(offset: number, limit: number): Promise<Row[]> {
     const plan = await this.plan();
     if (this.everything || limit >= PAGE || !plan.isExact) return (await this.all()).rows(offset, limit);
     return this.fetch(plan.paging, plan, `LIMIT ${limit} OFFSET ${offset}`);
   }
 
-  async count(): Promise<number> {
+  private async readCount(): Promise<number> {
     const { isExact, counting, where, query } = await this.plan();
     if (this.everything || !(isExact || isEverything(query))) return (await this.all()).count();
     if (isEverything(query) && !this.wanted.group && this.source.columns.hasComposer)
@@ -76,7 +100,7 @@ export class ServerSelection implements Selection {
     return this.counted;
   }
 
-  async indexOf(row: Row, near = 0): Promise<number> {
+  private async readIndexOf(row: Row, near: number): Promise<number> {
     const { runSql, columns } = this.source;
     const { isExact, where, counting } = await this.plan();
     if (!isExact) return (await this.all()).indexOf(row, near);
@@ -111,7 +135,7 @@ export class ServerSelection implements Selection {
     return [...byField, ...byComposer, ['r.ordering'], ['r.id']];
   }
 
-  private async fetch(from: string, { where, sortsHere }: StateUpdate, limit = ''): Promise<Row[]> {
+  private async fetch(from: string, { where, sortsHere }: Plan, limit = ''): Promise<Row[]> {
     const { runSql, columns } = this.source;
     const order = sortsHere
       ? 'r.id'
@@ -137,7 +161,7 @@ export class ServerSelection implements Selection {
     return this.everything;
   }
 
-  private plan(): Promise<StateUpdate> {
+  private plan(): Promise<Plan> {
     this.signal?.throwIfAborted();
     this.planning ??= this.makePlan().catch((error: unknown) => {
       this.planning = undefined;
@@ -146,12 +170,12 @@ export class ServerSelection implements Selection {
     return this.planning;
   }
 
-  private async makePlan(): Promise<StateUpdate> {
+  private async makePlan(): Promise<Plan> {
     const { runSql, columns, composers, expand } = this.source;
     const { group, query: given = EVERYTHING } = this.wanted;
     const isSearch = columns.hasComposer && !isEverything(given);
     const query = isSearch ? await expand(given) : given;
-    const sql = new QuerySql(columns, isSearch ? await composers() : []);
+    const sql = new QuerySql(columns, isSearch ? await composers() : [], this.matchesHere);
     const member =
       group && group.by !== 'composer'
         ? `FROM musiclib_marks WHERE kind = '${INDEX_KINDS[group.by]}' AND mark = ${literal(nameDigest(group.name))}`
@@ -159,7 +183,7 @@ export class ServerSelection implements Selection {
     const inGroup =
       group &&
       (member ? `EXISTS (SELECT 1 ${member} AND row_id = r.id)` : `r.composer = ${literal(nameDigest(group.name))}`);
-    const sortsHere = await this.source.hasStaleKeys();
+    const sortsHere = this.source.hasOldKeys;
     const where = [
       `r.table_name = ${literal(columns.table.name)}`,
       inGroup,

@@ -1,8 +1,7 @@
 import { newerFormat } from '../../model/refusal.js';
-import { RECORDS, undeclaredCatalog } from '../../model/tables/table.js';
+import { RECORDS, type Table, undeclaredCatalog } from '../../model/tables/table.js';
 import { parseSchema } from '../schema/schema-toml.js';
 import { Columns } from '../text/cells.js';
-import { type Checkpoint, readCheckpoint } from './key-checkpoint.js';
 import type { RunSql } from './server.js';
 import { SERVER_VERSION } from './server-tables.js';
 
@@ -12,8 +11,8 @@ export interface ServerState {
   readonly revision: number;
   readonly lastChange: number;
   readonly lastRow: number;
-  /** When every sort key was last known to be right. */
-  readonly keysChecked?: Checkpoint;
+  /** The library is of an earlier version, so its sort keys may give another order. */
+  readonly hasOldKeys: boolean;
   readonly schema?: string;
   /** How many columns the catalog has while no schema declares it. */
   readonly columnsFound: number;
@@ -30,6 +29,10 @@ export function columnsFor(schema: string | undefined, columnsFound: number, nam
   return new Map([[RECORDS, new Columns(catalog ?? undeclaredCatalog(columnsFound), !!catalog)], ...others]);
 }
 
+export function tablesOf(state: ServerState | undefined): Table[] {
+  return Array.from(state?.columns.values() ?? [], ({ table }) => table);
+}
+
 /** Undefined where the tables are there, but no library has been put in them. */
 export async function readServerState(runSql: RunSql, name: string, locking = false): Promise<ServerState | undefined> {
   const sql = `SELECT version, revision, last_change, last_row, schema_toml, columns_found FROM musiclib_library WHERE id = 1${locking ? ' FOR UPDATE' : ''}`;
@@ -38,13 +41,11 @@ export async function readServerState(runSql: RunSql, name: string, locking = fa
   const [version, revision, lastChange, lastRow, text, columnsFound] = found;
   if (version > SERVER_VERSION) throw newerFormat(name, version);
   const schema = text ?? undefined;
-  // Not as a subquery, which would fix the transaction's snapshot before the lock is held.
-  const keysChecked = await readCheckpoint(runSql);
   return {
     revision,
     lastChange,
     lastRow,
-    keysChecked,
+    hasOldKeys: version < SERVER_VERSION,
     schema,
     columnsFound,
     columns: columnsFor(schema, columnsFound, name),

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { NAMES, withVariants } from '../../model/composers/variants.js';
 import type { Progress } from '../../model/pace.js';
-import { isCancellation, messageOf, Refusal } from '../../model/refusal.js';
+import { isCancellation, Refusal } from '../../model/refusal.js';
 import type { Notice } from '../../model/remedy.js';
 import { builtInRows } from '../../model/store/built-in-tables.js';
 import type { CheckedChangeSet, HistoryEntry } from '../../model/store/change-set.js';
@@ -32,21 +32,18 @@ import type { EntryFacts, LoggedEntry } from '../store/logged-entry.js';
 import { loginName } from '../system/login-name.js';
 import type { Columns } from '../text/cells.js';
 import { writeChangeSet } from './apply-on-server.js';
-import { hasCheckedKeys } from './key-checkpoint.js';
 import { loggedInToDatabase, type ServerOptions } from './login.js';
 import { ReadCache } from './read-cache.js';
-import { hasStaleKeys, rekey } from './rekey.js';
+import { rekey } from './rekey.js';
 import { type RunSql, Server } from './server.js';
 import { readComposers, type ServerComposer } from './server-composers.js';
 import { NO_SUCH_TABLE, NOT_ALLOWED, numberOf } from './server-error.js';
 import { entryWithToken, readServerHistory, savedBetween } from './server-history.js';
 import { ServerSelection } from './server-selection.js';
-import { readServerState, type ServerState } from './server-state.js';
-import { refreshViews, viewsTaken } from './server-tables.js';
+import { readServerState, type ServerState, tablesOf } from './server-state.js';
+import { checkViews, refreshViews, withdrawViews } from './server-views.js';
 import { INDEX_KINDS } from './stored-row.js';
 import { download, upload } from './transfer.js';
-
-const STALE_KEYS = 'stale keys';
 
 function causeNumber(error: unknown): number {
   return numberOf((error as Error).cause);
@@ -55,7 +52,7 @@ function causeNumber(error: unknown): number {
 /** A library on MySQL or MariaDB. */
 export class ServerStore implements Backend {
   readonly catalogPath = undefined;
-  private readonly watcher = new ChangeWatcher(() => this.catchUp().then(() => this.queue.run(() => this.mendKeys())));
+  private readonly watcher = new ChangeWatcher(() => this.catchUp());
   private readonly runSql: RunSql = (sql, values) => this.server.read(sql, values);
   /** One save at a time, so that a plan under the lock always finds a free connection to read through. */
   private readonly queue = new TaskQueue();
@@ -64,7 +61,7 @@ export class ServerStore implements Backend {
   private readonly digests = new DigestCache();
   private readonly reads = new ReadCache();
   private lastComposers: readonly ServerComposer[] = [];
-  private mendingTried?: number;
+  private hasUpgradeFailed = false;
   /** A change set that may have been saved. If it is offered again, its token tells whether it was. */
   private inDoubt?: { readonly changes: string; readonly token: Buffer };
 
@@ -94,7 +91,9 @@ export class ServerStore implements Backend {
           ? readOnlyBecause('The server lets you only read. Ask for INSERT, UPDATE and DELETE.')
           : undefined;
       const store = new ServerStore(server, state, options.user ?? loginName(), readOnly);
-      await store.mendKeys();
+      await store.upgrade();
+      const { stale } = readOnly ? { stale: [] } : await checkViews(server);
+      if (stale.length > 0) await refreshViews(server, stale);
       return store;
     } catch (error) {
       await server.close();
@@ -103,7 +102,7 @@ export class ServerStore implements Backend {
   }
 
   get tables(): readonly Table[] {
-    return Array.from(this.state.columns.values(), (columns) => columns.table);
+    return tablesOf(this.state);
   }
 
   async overview(): Promise<Overview> {
@@ -147,7 +146,7 @@ export class ServerStore implements Backend {
         runSql: (sql, values) => this.server.read(sql, values, signal),
         columns: this.columnsOf(wanted.table ?? RECORDS),
         composers: () => this.composers(),
-        hasStaleKeys: () => this.reads.once(STALE_KEYS, () => hasStaleKeys(this.runSql, this.state)),
+        hasOldKeys: this.state.hasOldKeys,
         expand: async (query) => withVariants(query, await variants()),
       },
       wanted,
@@ -190,7 +189,8 @@ export class ServerStore implements Backend {
   apply(prepare: Prepare, options: SaveOptions = {}): Promise<HistoryEntry | undefined> {
     requireWritable({ readOnly: this.readOnly });
     return this.queue.run(async () => {
-      await this.mendKeys();
+      await this.upgrade();
+      let reshaped: string[] = [];
       let token: Buffer = randomBytes(16);
       let changeSet: CheckedChangeSet | undefined;
       const transaction = async (runSql: RunSql): Promise<EntryFacts | undefined> => {
@@ -203,17 +203,26 @@ export class ServerStore implements Backend {
         const { inDoubt } = this;
         if (inDoubt && inDoubt.changes === JSON.stringify(changeSet.changes)) token = inDoubt.token;
         const savedByEarlierCall = token === inDoubt?.token && (await entryWithToken(runSql, token));
-        return savedByEarlierCall || writeChangeSet(runSql, state, changeSet, this.user, token);
+        if (savedByEarlierCall) return savedByEarlierCall;
+        const facts = await writeChangeSet(runSql, state, changeSet, this.user, token);
+        reshaped = changeSet.reshapes?.map(({ table }) => table) ?? [];
+        if (reshaped.length > 0) {
+          const written = await readServerState(runSql, this.server.settings.name);
+          await withdrawViews(this.server, tablesOf(state), tablesOf(written));
+        }
+        return facts;
       };
       const doubt = (): void => {
         this.inDoubt = { changes: JSON.stringify(changeSet?.changes), token };
       };
-      // The change stands even if what follows it fails; the next poll catches up.
-      const facts = await this.server
-        .write(transaction, options, doubt)
-        .finally(() => this.catchUp().catch(() => undefined));
+      let warning: string | undefined;
+      const facts = await this.server.write(transaction, options, doubt).finally(async () => {
+        // The change stands even if what follows it fails; the next poll catches up.
+        await this.catchUp().catch(() => undefined);
+        if (reshaped.length > 0) warning = await refreshViews(this.server, reshaped);
+      });
       this.inDoubt = undefined;
-      if (facts?.reshapes?.length) await this.refreshViews(options);
+      if (warning) options.onWarning?.(`Saved. ${warning}`);
       return facts && { ...facts, changes: async () => [...(changeSet?.changes ?? [])] };
     });
   }
@@ -283,27 +292,15 @@ export class ServerStore implements Backend {
     });
   }
 
-  /** Once for each revision, unless the lock was busy. After a failure, selections sort for themselves. */
-  private async mendKeys(): Promise<void> {
-    const { state } = this;
-    if (this.readOnly || hasCheckedKeys(state) || this.mendingTried === state.revision) return;
-    this.mendingTried = state.revision;
-    const mended = await rekey(this.server).catch((error: unknown) => {
-      if (isCancellation(error)) this.mendingTried = undefined;
-      else if (!(error instanceof Refusal)) throw error;
-      return undefined;
+  /** Until it succeeds, selections sort for themselves. It is tried again only if the lock was busy. */
+  private async upgrade(): Promise<void> {
+    if (this.readOnly || !this.state.hasOldKeys || this.hasUpgradeFailed) return;
+    await rekey(this.server, this.state).catch((error: unknown) => {
+      if (isCancellation(error)) return;
+      if (!(error instanceof Refusal)) throw error;
+      this.hasUpgradeFailed = true;
     });
-    if (!mended) return;
-    await this.adopt(mended);
-    if (mended.revision === this.state.revision) this.reads.set(STALE_KEYS, false);
-  }
-
-  private async refreshViews({ onWarning }: SaveOptions): Promise<void> {
-    const warning = await refreshViews(this.runSql, this.tables).then(
-      viewsTaken,
-      (error: unknown) => `SQL still shows the old fields. ${messageOf(error)}`,
-    );
-    if (warning) onWarning?.(`Saved. ${warning}`);
+    await this.catchUp();
   }
 
   private columnsOf(table: string): Columns {

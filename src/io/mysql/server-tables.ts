@@ -1,13 +1,11 @@
 import { createHash } from 'node:crypto';
-import { escapeId } from 'mysql2';
-import { RECORDS, storedFields, type Table } from '../../model/tables/table.js';
-import { typeOf } from '../../model/tables/values.js';
 import type { RunSql } from './server.js';
 
 // All rows of all tables stand in one server table, so that a change of fields needs no ALTER TABLE and can be part of
 // a transaction. Views give them their usual shape for SQL.
 
-export const SERVER_VERSION = 1;
+/** Raise it with any change to a sort key. An older library is then re-keyed, and an older program refuses it. */
+export const SERVER_VERSION = 2;
 /** Sort keys are compared up to this many bytes. Rows that tie so far go by their age. */
 const LONGEST_KEY = 700;
 export const LONGEST_INDEX_KEY = 24;
@@ -82,48 +80,4 @@ export async function inBatches<T>(
   }
   await flush();
   return results;
-}
-
-function viewOf(table: Table): string {
-  const columns = storedFields(table).map((field, position) => {
-    const text = `JSON_UNQUOTE(JSON_EXTRACT(r.cells, '$[${position}]'))`;
-    const key = `CONVERT(SUBSTRING(${sortKeySql(position)}, 2) USING ascii)`;
-    const typed = typeOf(field).sql?.onServer(text, key);
-    const value = typed
-      ? `IF(LEFT(${sortKeySql(position)}, 1) = '1', ${typed}, NULL)`
-      : `CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_general_ci`;
-    return `${value} AS ${escapeId(field.name)}`;
-  });
-  // Through a join nothing can be deleted, and no column is a plain one that could be updated.
-  const [composer, join] =
-    table.name === RECORDS
-      ? [['c.name COLLATE utf8mb4_general_ci AS composer'], 'musiclib_composers c ON c.composer = r.composer']
-      : [[], 'musiclib_library l ON l.id = 1'];
-  return `SELECT ${[...composer, ...columns].join(', ')} FROM musiclib_rows r JOIN ${join} WHERE r.table_name = '${table.name}'`;
-}
-
-/** Creates each table's view, and drops those of tables that are gone. Returns the names that other tables have taken. */
-export async function refreshViews(runSql: RunSql, tables: readonly Table[]): Promise<string[]> {
-  const [[own = '[]'] = []] = await runSql<[string]>('SELECT views FROM musiclib_library');
-  const ours = new Set<string>(JSON.parse(own));
-  const there = new Map(
-    await runSql<[string, string]>(
-      'SELECT table_name, table_type FROM information_schema.tables WHERE table_schema = DATABASE()',
-    ),
-  );
-  const taken = tables.filter(({ name }) => there.has(name) && !(ours.has(name) && there.get(name) === 'VIEW'));
-  const free = tables.filter((table) => !taken.includes(table));
-  for (const name of ours)
-    if (!tables.some((table) => table.name === name) && there.get(name) === 'VIEW')
-      await runSql(`DROP VIEW IF EXISTS ${escapeId(name)}`);
-  await runSql('UPDATE musiclib_library SET views = ?', [JSON.stringify(free.map(({ name }) => name))]);
-  for (const table of free)
-    await runSql(`CREATE OR REPLACE SQL SECURITY INVOKER VIEW ${escapeId(table.name)} AS ${viewOf(table)}`);
-  return taken.map(({ name }) => name);
-}
-
-export function viewsTaken(names: readonly string[]): string | undefined {
-  return names.length > 0
-    ? `The database has its own ${names.join(' and ')}, which is left alone, so SQL cannot reach the library's table of that name.`
-    : undefined;
 }

@@ -108,6 +108,14 @@ export class Server {
     }
   }
 
+  /** For changes to views, which would otherwise wait as long as any transaction that has read one stays open. */
+  define<T>(work: (runSql: RunSql) => Promise<T>): Promise<T> {
+    return this.using(async (runSql) => {
+      await runSql('SET lock_wait_timeout = 3');
+      return work(runSql).finally(() => runSql('SET lock_wait_timeout = DEFAULT'));
+    }).catch(this.explain);
+  }
+
   close(): Promise<void> {
     return this.liveness.watching(this.pool.end()).catch(() => undefined);
   }

@@ -6,7 +6,7 @@ import type { ConnectionOptions } from 'mysql2';
 import { Refusal } from '../../model/refusal.js';
 import { loginName } from '../system/login-name.js';
 import { readOptionFile } from './options/option-file.js';
-import { isOn, tlsFor } from './options/tls.js';
+import { isOn, publicKeyFor, tlsFor } from './options/tls.js';
 
 export interface ServerSettings {
   /** The address without its password or options, for titles and messages. */
@@ -36,6 +36,8 @@ const URL_OPTIONS = [
   'ssl-cert',
   'ssl-key',
   'ssl-cipher',
+  'get-server-public-key',
+  'server-public-key-path',
   'local-infile',
   'interactive',
   'found-rows',
@@ -83,6 +85,7 @@ export function serverSettings(address: string): ServerSettings {
   const { ssl, isOptional: isTlsOptional } = tlsFor(given, filed, !!socketPath);
   const options: ConnectionOptions = {
     ...{ host, port, user, database, socketPath, ssl },
+    ...publicKeyFor(setting),
     password: setting('password') ?? process.env.MYSQL_PWD,
     compress: isOn(setting('compress')),
     charset: 'utf8mb4_bin',

@@ -16,19 +16,12 @@ import { type Columns, escapeCell } from '../text/cells.js';
 import { splice } from '../text/edit/splice.js';
 import { parseText } from '../text/parse-text.js';
 import { TableText } from '../text/table-text.js';
-import { writeCheckpoint } from './key-checkpoint.js';
 import { loadRows } from './load-rows.js';
 import type { RunSql, Server } from './server.js';
 import { type ChangeLine, insertEntries, type NewEntry } from './server-history.js';
-import { readServerState } from './server-state.js';
-import {
-  createServerTables,
-  inBatches,
-  refreshViews,
-  SERVER_TABLES,
-  SERVER_VERSION,
-  viewsTaken,
-} from './server-tables.js';
+import { readServerState, tablesOf } from './server-state.js';
+import { createServerTables, inBatches, SERVER_TABLES, SERVER_VERSION } from './server-tables.js';
+import { refreshViews, withdrawViews } from './server-views.js';
 import { nameDigest, STORED_ROWS, type StoredRow, type StoredValues, storedRowOf } from './stored-row.js';
 
 /** A section of the file that the library came from: its heading's name, and whether it had no records. */
@@ -73,8 +66,9 @@ export async function upload(
   const { texts, schema, lastChange } = library.contents;
   const catalog = catalogOf(library.contents);
   const total = [...texts.values()].reduce((sum, text) => sum + text.count, 0);
-  const read: RunSql = (sql, values) => server.read(sql, values);
-  await createServerTables(read);
+  const tables = Array.from(texts.values(), (text) => text.columns.table);
+  let mayLackViews = false;
+  await createServerTables((sql, values) => server.read(sql, values));
   const entries: NewEntry[] = [];
   for (const entry of library.history) entries.push(await partsOf(entry));
   const put = async (runSql: RunSql): Promise<void> => {
@@ -115,16 +109,14 @@ export async function upload(
     await runSql(old ? 'UPDATE musiclib_library SET ?' : "INSERT INTO musiclib_library SET id = 1, views = '[]', ?", [
       state,
     ]);
-    await writeCheckpoint(runSql, { revision: state.revision, lastChange });
+    mayLackViews = true;
+    await withdrawViews(server, tablesOf(old), tables);
   };
-  await server.write(put, { signal });
-  const taken = await refreshViews(
-    read,
-    Array.from(texts.values(), (text) => text.columns.table),
-  );
-  return (
-    [kept && `The old library is kept as the backup ${kept}.`, viewsTaken(taken)].filter(Boolean).join(' ') || undefined
-  );
+  let warning: string | undefined;
+  await server.write(put, { signal }).finally(async () => {
+    if (mayLackViews) warning = await refreshViews(server, [...texts.keys()]);
+  });
+  return [kept && `The old library is kept as the backup ${kept}.`, warning].filter(Boolean).join(' ') || undefined;
 }
 
 async function textOf(file: Buffer, columns: Columns): Promise<TableText> {

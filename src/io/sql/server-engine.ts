@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import mysql, { type Connection } from 'mysql2';
+import { groupBy } from '../../model/multimap.js';
 import { Refusal } from '../../model/refusal.js';
+import { setsOnlyUserVariables } from '../../model/sql/effects.js';
 import {
   type Engine,
   quotedName,
@@ -10,16 +12,18 @@ import {
   type SqlValue,
   type StagedColumn,
   type StagedValues,
+  type ViewFaults,
 } from '../../model/sql/engine.js';
 import { splitStatements } from '../../model/sql/statements.js';
 import type { SqlType } from '../../model/tables/types/field-type.js';
 import { Liveness, socketOf } from '../mysql/liveness.js';
 import { USUAL_SESSION, whenAdmitted } from '../mysql/login.js';
 import type { Server } from '../mysql/server.js';
-import { explainedServerError, isLost, LostConnection } from '../mysql/server-error.js';
+import { explainedServerError, isLost, LostConnection, NOT_ALLOWED, numberOf } from '../mysql/server-error.js';
 import { inBatches } from '../mysql/server-tables.js';
+import { checkViews, refreshViews } from '../mysql/server-views.js';
 import { optionsForSql, type ServerSettings } from '../mysql/settings.js';
-import { statementEvents } from './server-results.js';
+import { asStored, statementEvents } from './server-results.js';
 
 const TYPES: Readonly<Record<SqlType, string>> = {
   text: 'LONGTEXT',
@@ -28,6 +32,7 @@ const TYPES: Readonly<Record<SqlType, string>> = {
   date: 'DATE',
   time: 'TIME',
 };
+const ROW_TOO_LARGE = 1118;
 /** A read-only transaction does not stop SET GLOBAL, KILL or a file being read or written, so only these are sent at all. */
 const READING = [
   'select',
@@ -50,8 +55,9 @@ function refuseUnlessReading(sql: string): void {
   const words = splitStatements(sql, 'mysql')[0]?.words ?? [];
   const isReading =
     READING.includes(words[0] ?? '') ||
-    /^\s*(begin|start transaction|set autocommit = [01])\s*$/i.test(sql) ||
-    /^\s*set\s+@\w+\s*:?=[^,]*$/i.test(sql);
+    /^(begin( work)?|start transaction( read only)?)$/.test(words.join(' ')) ||
+    /^\s*set autocommit = [01]\s*$/i.test(sql) ||
+    setsOnlyUserVariables(sql);
   if (!isReading || ['outfile', 'dumpfile', 'load_file'].some((word) => words.includes(word)))
     throw new SqlError(1792, '25006', 'Cannot execute statement in a READ ONLY transaction', sql);
 }
@@ -65,6 +71,7 @@ export class ServerEngine implements Engine {
   private isBusy = false;
   private readonly stagings = new Map<string, string>();
   private readonly liveness: Liveness;
+  private readonly untransacted = new Set<string>();
   readonly allowsScripts: boolean;
 
   /** `library` is read apart, since a read in the person's transaction may keep a lock that the save needs. */
@@ -74,6 +81,10 @@ export class ServerEngine implements Engine {
   ) {
     this.allowsScripts = settings.allowsScripts;
     this.liveness = new Liveness(settings, () => this.connection && socketOf(this.connection).destroy());
+  }
+
+  get tableWithoutRollback(): string | undefined {
+    return [...this.untransacted].find((name) => this.stagings.has(name));
   }
 
   async *execute(
@@ -108,11 +119,8 @@ export class ServerEngine implements Engine {
   }
 
   async stage(name: string, columns: readonly StagedColumn[], { names, pages }: StagedValues): Promise<void> {
-    const declared = columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`).join(', ');
     if (this.isReadOnly) await this.own('SET SESSION TRANSACTION READ WRITE');
-    await this.own(
-      `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared}) ENGINE=InnoDB CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
-    );
+    await this.createCopy(name, columns);
     const insert = `INSERT INTO ${quotedName(name)} (_rowid_, ${names.map(quotedName).join(', ')}) VALUES `;
     const ask = (_: string, [batch]: readonly unknown[] = []): Promise<never[]> =>
       this.own(insert + (batch as SqlValue[][]).map((row) => `(${row.map(this.escape).join()})`).join());
@@ -127,10 +135,21 @@ export class ServerEngine implements Engine {
     await this.own(`INSERT INTO musiclib_staged VALUES ('${this.stagings.get(name)}')`);
   }
 
-  async libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]> {
-    const [[views = '[]'] = []] =
-      this.library && tables.length > 0 ? await this.library.read<[string]>('SELECT views FROM musiclib_library') : [];
-    return tables.filter(({ name }) => JSON.parse(views).includes(name));
+  async derive(table: string, { name }: StagedColumn, values: readonly SqlValue[]): Promise<(alias: string) => string> {
+    const ids = Array.from(values, (_, index) => index + 1);
+    for (const [value = null, group] of groupBy(ids, (id) => values[id - 1])) {
+      const update = `UPDATE ${quotedName(table)} SET ${quotedName(name)} = ${this.escape(value)} WHERE _rowid_ IN`;
+      await inBatches((_, [batch] = []) => this.own(`${update} (${batch})`), '', group);
+    }
+    return (alias) => `${alias}.${quotedName(name)}`;
+  }
+
+  async viewFaults(mayMend: boolean): Promise<ViewFaults> {
+    const { library } = this;
+    const faults = library ? await checkViews(library, true) : { stale: [], taken: [] };
+    if (!library || !mayMend || faults.stale.length === 0) return faults;
+    await refreshViews(library, faults.stale);
+    return checkViews(library, true);
   }
 
   async isStaged(name: string): Promise<boolean> {
@@ -162,10 +181,10 @@ export class ServerEngine implements Engine {
       : `_utf8mb4 X'${Buffer.from(value).toString('hex')}'`;
   };
 
-  async changeUser(user: string, password: string | undefined): Promise<void> {
+  async changeUser(user: string, password: string | undefined, database: string | undefined): Promise<void> {
     const old = this.settings;
     await this.close();
-    this.settings = { ...old, options: { ...old.options, user, password } };
+    this.settings = { ...old, options: { ...old.options, user, password, database } };
     await this.connected().catch((error: unknown) => {
       this.settings = old;
       throw explainedServerError(error, old.name);
@@ -178,6 +197,26 @@ export class ServerEngine implements Engine {
       .end()
       .catch(() => undefined);
     this.drop();
+  }
+
+  private async createCopy(name: string, columns: readonly StagedColumn[]): Promise<void> {
+    const declared = columns.map((it) => `${quotedName(it.name)} ${TYPES[it.type]}${it.isDerived ? ' INVISIBLE' : ''}`);
+    const create = (engine: string): Promise<unknown> =>
+      this.own(
+        `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared}) ENGINE=${engine} CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
+      );
+    this.untransacted.delete(name);
+    await create('InnoDB').catch(async (error: Error) => {
+      if (NOT_ALLOWED.includes(numberOf(error.cause)))
+        throw new Refusal(
+          `SQL needs a private copy of ${name}, which this account may not make. Ask for the right CREATE TEMPORARY TABLES.`,
+        );
+      if (numberOf(error.cause) !== ROW_TOO_LARGE) throw error;
+      // InnoDB takes about 195 text columns. Without transactions, only the stricter mode refuses a bad value.
+      await this.own("SET sql_mode = REPLACE(@@sql_mode, 'STRICT_TRANS_TABLES', 'STRICT_ALL_TABLES')");
+      await create('MyISAM');
+      this.untransacted.add(name);
+    });
   }
 
   private drop(): void {
@@ -202,6 +241,7 @@ export class ServerEngine implements Engine {
         dateStrings: true,
         supportBigNumbers: true,
         jsonStrings: true,
+        typeCast: asStored,
       });
       await once(made, 'connect');
       return made;

@@ -1,4 +1,4 @@
-import mysql, { type Connection, type FieldPacket, type ResultSetHeader } from 'mysql2';
+import mysql, { type Connection, type FieldPacket, type ResultSetHeader, type TypeCastField } from 'mysql2';
 import type { SqlColumn, SqlEvent, SqlValue } from '../../model/sql/engine.js';
 import type { Liveness } from '../mysql/liveness.js';
 import { killQuery } from '../mysql/login.js';
@@ -23,6 +23,15 @@ function columnOf({ name, orgTable, columnType, columnLength, flags, decimals }:
     numeric: NUMERIC.test(type ?? ''),
     decimals: NUMERIC.test(type ?? '') && decimals < FLOATING ? decimals : undefined,
   };
+}
+
+/** The driver makes objects of shapes and vectors, and gives a bound statement's FLOAT digits that it never had. */
+export function asStored(field: TypeCastField, parsed: () => unknown): unknown {
+  if (field.type === 'GEOMETRY' || field.type === 'VECTOR') return field.buffer();
+  const value = parsed();
+  if (field.type !== 'FLOAT' || typeof value !== 'number') return value;
+  const shorter = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+  return shorter.find((each) => Math.fround(each) === value) ?? value;
 }
 
 interface Link {

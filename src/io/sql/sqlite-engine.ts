@@ -80,7 +80,9 @@ export class SqliteEngine implements Engine {
 
   async stage(name: string, columns: readonly StagedColumn[], { names, pages }: StagedValues): Promise<void> {
     const table = quotedName(name);
-    const declared = columns.map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`);
+    const declared = columns
+      .filter(({ isDerived }) => !isDerived)
+      .map((column) => `${quotedName(column.name)} ${TYPES[column.type]}`);
     await this.define(`DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} (${declared.join(', ')})`);
     // For NULL, SQLite gives the next id.
     const before = `INSERT INTO ${table} (${['_rowid_', ...names.map(quotedName)].join(', ')})`;
@@ -99,8 +101,20 @@ export class SqliteEngine implements Engine {
     await this.load(template, withIds(pages));
   }
 
-  async libraryTablesAmong<T>(tables: readonly T[]): Promise<T[]> {
-    return [...tables];
+  /** SQLite hides no column from `*`, so the values have a table of their own. */
+  async derive(
+    _: string,
+    { name, type }: StagedColumn,
+    values: readonly SqlValue[],
+  ): Promise<(alias: string) => string> {
+    const table = quotedName(name);
+    await this.define(`CREATE TEMP TABLE IF NOT EXISTS ${table} (value ${TYPES[type]}); DELETE FROM ${table}`);
+    const template = { before: `INSERT INTO ${table}`, row: '(?)', after: '' };
+    await this.ask(
+      { kind: 'load', template, page: withoutRepeats({ count: values.length, columns: [values] }) },
+      table,
+    );
+    return (alias) => `(SELECT value FROM ${table} WHERE _rowid_ = ${alias}._rowid_)`;
   }
 
   async isStaged(name: string): Promise<boolean> {
@@ -138,7 +152,7 @@ export class SqliteEngine implements Engine {
     const iterator = pages[Symbol.asyncIterator]();
     for (let next = await iterator.next(); !next.done; ) {
       const loading = this.ask({ kind: 'load', template, page: withoutRepeats(next.value) }, template.before);
-      // Only after a turn, in which the page is sent.
+      // Yield, so that postMessage runs first.
       [, next] = await Promise.all([loading, setImmediate().then(() => iterator.next())]);
     }
   }

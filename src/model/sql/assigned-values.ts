@@ -1,4 +1,5 @@
 import type { SqlValue } from './engine.js';
+import { type Token, tokensOf } from './statements.js';
 
 // Finds the texts that a statement in a server's dialect writes to a column, so that others can take their place.
 
@@ -7,23 +8,8 @@ export interface BoundStatement {
   readonly values: readonly SqlValue[];
 }
 
-interface Token {
-  readonly text: string;
-  /** In lower case, and without a name's backticks. */
-  readonly word: string;
-  readonly start: number;
-}
-
-const TOKEN =
-  /(#.*|--\s.*|\/\*[\s\S]*?\*\/)|'(?:[^'\\]|\\[\s\S]|'')*'|"(?:[^"\\]|\\[\s\S]|"")*"|`(?:[^`]|``)*`|[\p{L}\d_$]+|\S/gu;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', 0: '\0' };
 const AFTER_LIST = ['where', 'order', 'limit', 'returning', 'from', 'on'];
-
-function tokensOf(sql: string): Token[] {
-  return Array.from(sql.matchAll(TOKEN)).flatMap(({ 0: text, 1: comment, index: start }) =>
-    comment ? [] : { text, start, word: text.toLowerCase().replace(/^`(.*)`$/, '$1') },
-  );
-}
 
 /** The items, with commas between them, from `start` to the closing bracket or the next clause. */
 function listAt(tokens: readonly Token[], start: number): { items: Token[][]; end: number } {
@@ -84,7 +70,7 @@ export function withAssignedTexts(
   columns: readonly string[],
   standIn: (column: string, text: string) => number | undefined,
 ): BoundStatement {
-  const tokens = tokensOf(sql);
+  const tokens = tokensOf(sql, 'mysql');
   const numbers = new Map<Token, number>();
   const marks = new Map(tokens.filter(({ text }) => text === '?').map((mark, index) => [mark, values[index] ?? null]));
   for (const [column, expression] of assignments(tokens, columns)) {

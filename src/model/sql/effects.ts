@@ -1,4 +1,4 @@
-import type { Dialect, Statement } from './statements.js';
+import { type Dialect, type Statement, tokensOf } from './statements.js';
 
 // What a statement does, as far as its words tell.
 
@@ -55,6 +55,22 @@ export function mayChangeOwnTables({ words, text }: Statement): boolean {
 export function autocommitSetBy({ text }: Statement): boolean | undefined {
   const value = /^set\s+(?:session\s+|local\s+|@@(?:session\.|local\.)?)?autocommit\s*:?=\s*'?(\w+)/i.exec(text)?.[1];
   return value === undefined ? undefined : !/^(0|off|false)$/i.test(value);
+}
+
+/** Whether it is a SET of nothing but user variables. */
+export function setsOnlyUserVariables(sql: string): boolean {
+  // What a /*! comment holds, and where a text with an escaped quote ends, depend on the server.
+  if (/\/\*M?!/.test(sql) || (/\\['"]/.test(sql) && /,(?!\s*@\w)[\s\S]*=/.test(sql))) return false;
+  const words = tokensOf(sql, 'mysql').map(({ text }) => text.toLowerCase());
+  let depth = 0;
+  return (
+    words[0] === 'set' &&
+    words.every((word, at) => {
+      depth += Number(word === '(') - Number(word === ')');
+      const startsItem = at === 0 || (word === ',' && depth === 0);
+      return !startsItem || (words[at + 1] === '@' && words[at + 2] !== '@');
+    })
+  );
 }
 
 /** Some settings are refused inside a transaction. */

@@ -55,6 +55,8 @@ export function isRefusedWrite(error: unknown): error is SqlError {
 export interface StagedColumn {
   readonly name: string;
   readonly type: SqlType;
+  /** It is left out of `SELECT *`, and has values only after `derive`. */
+  readonly isDerived?: boolean;
 }
 
 /** So many rows, with a list of values for each column. */
@@ -69,6 +71,14 @@ export interface StagedValues {
   readonly pages: AsyncIterable<StagedPage>;
 }
 
+/** Library tables that a server's views do not show as they are. */
+export interface ViewFaults {
+  /** The view is missing, or has other fields. */
+  readonly stale: readonly string[];
+  /** The database uses the name for a table of its own. */
+  readonly taken: readonly string[];
+}
+
 /** What SQLite and a server each provide. Everything else about SQL is written once, on top of this. */
 export interface Engine {
   readonly dialect: Dialect;
@@ -79,15 +89,19 @@ export interface Engine {
   stage(name: string, columns: readonly StagedColumn[], values: StagedValues): Promise<void>;
   /** Gives values to more columns of a staged table that nothing has changed. Only SQLite's are staged in part. */
   fill?(name: string, values: StagedValues): Promise<void>;
-  /** Leaves out a table whose name the database uses for one of its own. */
-  libraryTablesAmong<T extends { readonly name: string }>(tables: readonly T[]): Promise<T[]>;
+  /** Gives a derived column its values, by the rows' ids. Returns the SQL that reads it, given the table's alias. */
+  derive(table: string, column: StagedColumn, values: readonly SqlValue[]): Promise<(alias: string) => string>;
+  /** With `mayMend`, it first replaces stale views, if the account may. */
+  viewFaults?(mayMend: boolean): Promise<ViewFaults>;
+  /** A staged table that neither a failed statement nor a savepoint can take back. */
+  readonly tableWithoutRollback?: string;
   /** False once a rollback has undone the staging. */
   isStaged(name: string): Promise<boolean>;
   unstage(name: string): Promise<void>;
   /** Fails if the transaction's connection has been lost meanwhile, where a new one would commit nothing. */
   commit(): Promise<void>;
   escape(value: SqlValue): string;
-  changeUser?(user: string, password: string | undefined): Promise<void>;
+  changeUser?(user: string, password: string | undefined, database: string | undefined): Promise<void>;
   close(): Promise<void>;
 }
 

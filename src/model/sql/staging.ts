@@ -1,7 +1,9 @@
 import { RowChecker } from '../composers/row-checker.js';
+import { derivedFieldsOf } from '../derived/fields.js';
 import { memoize } from '../memoize.js';
 import { groupBy } from '../multimap.js';
 import type { Change } from '../store/change-set.js';
+import type { DerivedField } from '../store/derived-field.js';
 import { pairedChanges } from '../store/pair-rows.js';
 import { selectRows } from '../store/rows-selection.js';
 import { allRows, type Selection, type Store } from '../store/store.js';
@@ -16,6 +18,7 @@ import {
   quotedName,
   rowsOf,
   type SqlValue,
+  type StagedColumn,
   type StagedPage,
   type StagedValues,
   textOfValue,
@@ -37,19 +40,24 @@ function stagedValue(field: Field, value: string): SqlValue {
   return key === undefined ? null : sql.value(value, key);
 }
 
+function columnOf(field: Field, isDerived = false): StagedColumn {
+  return { name: isDerived ? `_${field.name}_` : field.name, type: typeOf(field).sql?.type ?? 'text', isDerived };
+}
+
+async function textsAt(selection: Selection, fields: readonly Field[], offset: number): Promise<string[][]> {
+  if (selection.columns) return selection.columns(fields, offset, ROWS_AT_A_TIME);
+  const rows = await selection.rows(offset, ROWS_AT_A_TIME);
+  return fields.map(({ name }) => rows.map((row) => valueIn(row, name)));
+}
+
 function stagedValues(selection: Selection, fields: readonly Field[]): StagedValues {
   const converters = fields.map((field) =>
     typeOf(field).sql ? memoize((value) => stagedValue(field, value), MOST_REMEMBERED) : undefined,
   );
-  async function textsAt(offset: number): Promise<string[][]> {
-    if (selection.columns) return selection.columns(fields, offset, ROWS_AT_A_TIME);
-    const rows = await selection.rows(offset, ROWS_AT_A_TIME);
-    return fields.map(({ name }) => rows.map((row) => valueIn(row, name)));
-  }
   async function* pages(): AsyncGenerator<StagedPage> {
     const count = await selection.count();
     for (let offset = 0; offset < count; offset += ROWS_AT_A_TIME) {
-      const columns = (await textsAt(offset)).map((texts, index) => {
+      const columns = (await textsAt(selection, fields, offset)).map((texts, index) => {
         const convert = converters[index];
         return convert ? texts.map((text) => convert(text)) : texts;
       });
@@ -85,7 +93,8 @@ export class StagedTable {
     const stored = store.select({ table: table.name });
     // A server's pages would each be of another moment.
     const selection = engine.dialect === 'mysql' ? selectRows(table, await allRows(stored)) : stored;
-    const columns = table.fields.map((field) => ({ name: field.name, type: typeOf(field).sql?.type ?? 'text' }));
+    const derived = derivedFieldsOf(table).map(({ field }) => columnOf(field, true));
+    const columns = [...table.fields.map((field) => columnOf(field)), ...derived];
     await engine.stage(table.name, columns, stagedValues(selection, fields));
     return new StagedTable(table, selection, await selection.count(), fields);
   }
@@ -96,6 +105,21 @@ export class StagedTable {
     if (missing.length === 0) return;
     await engine.fill?.(this.table.name, stagedValues(this.selection, missing));
     this.filled = [...this.filled, ...missing];
+  }
+
+  /** Gives the copy a derived field, as it is in the saved library. Returns the SQL that reads it, given an alias. */
+  async derive(engine: Engine, store: Store, { field, derive }: DerivedField): Promise<(alias: string) => string> {
+    const { inputs, valueFor } = await derive(store);
+    const convert = memoize((value) => stagedValue(field, value), MOST_REMEMBERED);
+    const values: SqlValue[] = [];
+    while (values.length < this.lastTrueId) {
+      const texts = await textsAt(this.selection, inputs, values.length);
+      for (let at = 0; at < ROWS_AT_A_TIME && values.length < this.lastTrueId; at++) {
+        const record = Object.fromEntries(inputs.map(({ name }, index) => [name, texts[index]?.[at] ?? '']));
+        values.push(convert(valueFor(record)));
+      }
+    }
+    return engine.derive(this.table.name, columnOf(field, true), values);
   }
 
   /** A server's numeric column holds no text, so a statement that writes '4:33' to one is given a number instead. */

@@ -17,6 +17,22 @@ const ROUTINES = ['procedure', 'function', 'trigger', 'event'];
 /** After END, these close a block that BEGIN or CASE did not open. */
 const OTHER_BLOCKS = ['if', 'loop', 'while', 'repeat', 'for'];
 
+export interface Token {
+  readonly text: string;
+  /** In lower case, and without a name's quotes. */
+  readonly word: string;
+  readonly start: number;
+}
+
+/** All but spaces and comments. */
+export function tokensOf(sql: string, dialect: Dialect): Token[] {
+  const quotedName = dialect === 'mysql' ? /^`(.*)`$/s : /^[`"[](.*).$/s;
+  const skipped = dialect === 'mysql' ? /^(\s|--|\/\*|#)/ : /^(\s|--|\/\*)/;
+  return Array.from(sql.matchAll(new RegExp(TOKENS[dialect], 'gu'))).flatMap(({ 0: text, index: start }) =>
+    skipped.test(text) ? [] : { text, start, word: text.toLowerCase().replace(quotedName, '$1') },
+  );
+}
+
 /** Whether a semicolon after these words is inside a routine's BEGIN … END. */
 function isInBlock(keywords: readonly string[]): boolean {
   const isRoutine =

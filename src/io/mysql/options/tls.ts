@@ -1,6 +1,7 @@
+import { createPublicKey } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SslOptions } from 'mysql2';
+import type { ConnectionOptions, SslOptions } from 'mysql2';
 import { Refusal } from '../../../model/refusal.js';
 import { explained } from '../../system/system-error.js';
 
@@ -27,6 +28,24 @@ function filesIn(folder: string): string[] {
   return readdirSync(folder)
     .map((name) => join(folder, name))
     .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+}
+
+/** For a login without TLS. As in the mysql client, the key is asked for only on request, since anyone could answer. */
+export function publicKeyFor(setting: (name: string) => string | undefined): ConnectionOptions {
+  const path = setting('server-public-key-path');
+  if (!path) return { allowPublicKeyRetrieval: !!isOn(setting('get-server-public-key')) };
+  let serverPublicKey: Buffer;
+  try {
+    serverPublicKey = readFileSync(path);
+  } catch (error) {
+    throw explained(error, `read the server-public-key-path file ${path}`);
+  }
+  try {
+    if (createPublicKey(serverPublicKey).asymmetricKeyType === 'rsa') return { serverPublicKey };
+  } catch {
+    // The refusal below says more than the library's error.
+  }
+  throw new Refusal(`${path} holds no RSA public key. Give a copy of the server's public_key.pem.`);
 }
 
 /** `given` are the address's settings, which come before the option file's. */

@@ -45,13 +45,15 @@ function declaredColumns({ fields }: Table): SqlResult {
 async function choose(
   session: Session,
   title: string,
-  sql: string,
+  query: string,
   values: readonly string[],
   next: (name: string) => Promise<void>,
   first?: string,
 ): Promise<void> {
-  const names = (await resultsOf(session, sql, values))[0]?.rows.map(([name]) => String(name)) ?? [];
-  const answers = names.map((name) => ({ label: name, run: () => next(name) }));
+  const { sql } = consoleOf(session);
+  const names = (await resultsOf(session, query, values))[0]?.rows.map(([name]) => String(name)) ?? [];
+  const unlisted = values[0] === sql.database ? sql.staleTables.filter((name) => !names.includes(name)) : [];
+  const answers = [...names, ...unlisted].map((name) => ({ label: name, run: () => next(name) }));
   ask(session, {
     title,
     text: [],
@@ -61,7 +63,8 @@ async function choose(
 }
 
 export function browseDatabases(session: Session): Promise<void> | void {
-  const { database: home } = consoleOf(session).sql;
+  const { sql } = consoleOf(session);
+  const home = sql.database;
   if (home === undefined) {
     const answers = session.state.overview.tables.map((table) => ({
       label: table.name,
@@ -71,12 +74,12 @@ export function browseDatabases(session: Session): Promise<void> | void {
   }
   const chooseTable = (database: string): Promise<void> => {
     const tables = 'SELECT table_name FROM information_schema.tables WHERE table_schema = ? ORDER BY table_name';
-    const open = async (table: string): Promise<void> =>
-      showColumns(
-        session,
-        `${quotedName(database)}.${quotedName(table)}`,
-        await resultsOf(session, COLUMNS, [database, table]),
-      );
+    const open = async (table: string): Promise<void> => {
+      const isStale = database === home && sql.staleTables.includes(table);
+      const declared = isStale && session.state.overview.tables.find(({ name }) => name === table);
+      const columns = declared ? [declaredColumns(declared)] : await resultsOf(session, COLUMNS, [database, table]);
+      showColumns(session, `${quotedName(database)}.${quotedName(table)}`, columns);
+    };
     return choose(session, `Tables of ${database}`, tables, [database], open, 'records');
   };
   return choose(session, 'Databases', 'SHOW DATABASES', [], chooseTable, home);

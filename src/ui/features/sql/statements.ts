@@ -1,11 +1,11 @@
 import { describeChanges } from '../../../model/changes/history.js';
-import { review, save } from '../../../model/changes/save.js';
+import { review } from '../../../model/changes/save.js';
 import { Refusal } from '../../../model/refusal.js';
 import type { SqlValue } from '../../../model/sql/engine.js';
 import { isRefusedWrite } from '../../../model/sql/engine.js';
 import type { SqlResult } from '../../../model/sql/results.js';
 import { describeOutcome, gather, gridFor } from '../../../model/sql/results.js';
-import type { RunOptions } from '../../../model/sql/sql-session.js';
+import type { Remainder, RunOptions } from '../../../model/sql/sql-session.js';
 import type { ChangeSet } from '../../../model/store/change-set.js';
 import type { Row } from '../../../model/tables/row.js';
 import { valueIn } from '../../../model/tables/row.js';
@@ -29,9 +29,9 @@ const RELEASING = 'taking back a preview';
 /** Runs statements where Esc can stop them. */
 export async function resultsOf(
   session: Session,
-  script: string,
+  script: string | Remainder['statements'],
   values: readonly SqlValue[] = [],
-  options?: Pick<RunOptions, 'commit' | 'preview' | 'onNotice'>,
+  options?: Pick<RunOptions, 'preview' | 'onNotice'>,
 ): Promise<SqlResult[]> {
   const { sql, mayWrite } = consoleOf(session);
   await session.finished(RELEASING);
@@ -90,7 +90,8 @@ export function resultLines(results: readonly SqlResult[]): string[] {
   });
 }
 
-async function previewSqlChanges(session: Session, changeSet: ChangeSet): Promise<void> {
+/** `goOn` runs the rest of the script, once the change is saved. */
+async function previewSqlChanges(session: Session, changeSet: ChangeSet, goOn?: () => Promise<void>): Promise<void> {
   const { sql } = consoleOf(session);
   const { changeSet: amended } = await review(session.store, changeSet)
     .then((reviewed) => (reviewed.objections[0] ? Promise.reject(reviewed.objections[0]) : reviewed))
@@ -103,21 +104,36 @@ async function previewSqlChanges(session: Session, changeSet: ChangeSet): Promis
       isSaving = false;
     });
     await sql.release(true);
+    await goOn?.();
   };
   openPager(session, `${what}?`, describeChanges(amended.changes, session.state.overview, true), {
     confirm: { label: what, run },
     // The server holds its locks until then.
     onClosed: () => (isSaving ? undefined : session.inBackground(RELEASING, () => sql.release(false))),
   });
-  session.say('The library is not changed until you press Ctrl+S. One Ctrl+Z takes it all back.');
+  session.say(
+    goOn
+      ? 'The script commits here. Ctrl+S saves this and runs the rest; Esc does neither.'
+      : 'The library is not changed until you press Ctrl+S. One Ctrl+Z takes it all back.',
+  );
 }
 
-export async function runStatements(session: Session, script: string, values: readonly string[] = []): Promise<void> {
-  const changeSets: ChangeSet[] = [];
-  const notices: string[] = [];
-  const results = await resultsOf(session, script, values, {
-    commit: async (changeSet) => notices.push(`${(await save(session.store, () => changeSet)).summary}.`),
-    preview: (changeSet) => changeSets.push(changeSet),
+/** A script that has stopped at a preview, with what it gave until then. */
+interface Resumed extends Remainder {
+  readonly results: readonly SqlResult[];
+  readonly notices: readonly string[];
+}
+
+export async function runStatements(
+  session: Session,
+  script: string,
+  values: readonly string[] = [],
+  resumed?: Resumed,
+): Promise<void> {
+  const previews: [ChangeSet, Remainder][] = [];
+  const notices = [...(resumed?.notices ?? [])];
+  const latest = await resultsOf(session, resumed?.statements ?? script, resumed?.values ?? values, {
+    preview: (...preview) => previews.push(preview),
     onNotice: (notice) => notices.push(notice),
   })
     .catch((error: unknown) => {
@@ -127,7 +143,13 @@ export async function runStatements(session: Session, script: string, values: re
     })
     .finally(() => updateConsole(session, {}));
   closeDialogs(session);
-  if (changeSets[0]) return previewSqlChanges(session, changeSets[0]);
+  const results = [...(resumed?.results ?? []), ...latest];
+  if (previews[0]) {
+    const [changeSet, remainder] = previews[0];
+    const goOn = (): Promise<void> =>
+      runStatements(session, script, values, { ...remainder, results, notices: [...notices, `${changeSet.summary}.`] });
+    return previewSqlChanges(session, changeSet, remainder.statements.length > 0 ? goOn : undefined);
+  }
   const lines = [...resultLines(results), ...notices];
   if (!results.some(({ columns, warnings }) => columns.length + warnings.length > 0))
     return session.say(lines.join(' ').trim(), 'done');
