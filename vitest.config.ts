@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     maxWorkers: 3,
+    globalSetup: ['test/support/servers/global-setup.ts'],
     setupFiles: ['test/support/setup.ts'],
     // A limit for tests that hang, not a measure of speed.
     testTimeout: 180_000,

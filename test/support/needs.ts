@@ -2,13 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { test } from 'vitest';
+import { programOf } from './servers/launch.js';
 
 export const SHARED = resolve('../shared/data');
 /** `.ci/run` fetches it. */
 export const OLD_MYSQL = resolve('node_modules/.cache/mysql-5.7/package/server');
 
 function has(need) {
-  if (need === 'MySQL 5.7') return existsSync(OLD_MYSQL);
+  if (need === 'MariaDB') return has('mariadbd') && has('openssl');
+  if (need.startsWith('MySQL')) return has('openssl');
   if (need === 'root') return process.getuid() === 0;
   if (need === 'ncurses-term') return spawnSync('infocmp', ['ms-terminal']).status === 0;
   if (need === 'MARC::Lint') return spawnSync('perl', ['-MMARC::Lint', '-e', '']).status === 0;
@@ -25,6 +27,8 @@ function skipping(reason) {
 /** `test`, for tests that need programs or root. Without them it skips and says why; in CI it fails. QUICK skips them all. */
 export function testNeeding(...needs) {
   if (process.env.QUICK) return test.skip;
+  // The global setup has said why, in one line for them all.
+  if (needs.some((need) => need.startsWith('MySQL') && !programOf(need))) return test.skip;
   const missing = needs.filter((need) => !has(need)).join(' and ');
   if (!missing) return test;
   if (!process.env.CI) return skipping(missing);
