@@ -32,7 +32,8 @@ const TYPES: Readonly<Record<SqlType, string>> = {
   date: 'DATE',
   time: 'TIME',
 };
-const ROW_TOO_LARGE = 1118;
+/** InnoDB keeps a row within half a page, and a text of up to 40 bytes within the row. */
+const WIDEST_INNODB_ROW = 8000;
 /** A read-only transaction does not stop SET GLOBAL, KILL or a file being read or written, so only these are sent at all. */
 const READING = [
   'select',
@@ -201,21 +202,18 @@ export class ServerEngine implements Engine {
 
   private async createCopy(name: string, columns: readonly StagedColumn[]): Promise<void> {
     const declared = columns.map((it) => `${quotedName(it.name)} ${TYPES[it.type]}${it.isDerived ? ' INVISIBLE' : ''}`);
-    const create = (engine: string): Promise<unknown> =>
-      this.own(
-        `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared}) ENGINE=${engine} CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
+    const isWide = columns.reduce((bytes, { type }) => bytes + (type === 'text' ? 41 : 8), 0) > WIDEST_INNODB_ROW;
+    this.untransacted[isWide ? 'add' : 'delete'](name);
+    // Without transactions, only the stricter mode refuses a bad value in a later row.
+    if (isWide) await this.own("SET sql_mode = REPLACE(@@sql_mode, 'STRICT_TRANS_TABLES', 'STRICT_ALL_TABLES')");
+    await this.own(
+      `CREATE TEMPORARY TABLE ${quotedName(name)} (_rowid_ BIGINT AUTO_INCREMENT INVISIBLE PRIMARY KEY, ${declared})
+        ENGINE=${isWide ? 'MyISAM' : 'InnoDB'} CHARSET=utf8mb4 COLLATE=utf8mb4_general_ci`,
+    ).catch((error: Error) => {
+      if (!NOT_ALLOWED.includes(numberOf(error.cause))) throw error;
+      throw new Refusal(
+        `SQL needs a private copy of ${name}, which this account may not make. Ask for the right CREATE TEMPORARY TABLES.`,
       );
-    this.untransacted.delete(name);
-    await create('InnoDB').catch(async (error: Error) => {
-      if (NOT_ALLOWED.includes(numberOf(error.cause)))
-        throw new Refusal(
-          `SQL needs a private copy of ${name}, which this account may not make. Ask for the right CREATE TEMPORARY TABLES.`,
-        );
-      if (numberOf(error.cause) !== ROW_TOO_LARGE) throw error;
-      // InnoDB takes about 195 text columns. Without transactions, only the stricter mode refuses a bad value.
-      await this.own("SET sql_mode = REPLACE(@@sql_mode, 'STRICT_TRANS_TABLES', 'STRICT_ALL_TABLES')");
-      await create('MyISAM');
-      this.untransacted.add(name);
     });
   }
 

@@ -57,20 +57,21 @@ export function autocommitSetBy({ text }: Statement): boolean | undefined {
   return value === undefined ? undefined : !/^(0|off|false)$/i.test(value);
 }
 
-/** Whether it is a SET of nothing but user variables. */
+/** Whether it is a SET of nothing but user variables, in every SQL mode. Modes differ in what a backslash escapes. */
 export function setsOnlyUserVariables(sql: string): boolean {
-  // What a /*! comment holds, and where a text with an escaped quote ends, depend on the server.
-  if (/\/\*M?!/.test(sql) || (/\\['"]/.test(sql) && /,(?!\s*@\w)[\s\S]*=/.test(sql))) return false;
-  const words = tokensOf(sql, 'mysql').map(({ text }) => text.toLowerCase());
-  let depth = 0;
-  return (
-    words[0] === 'set' &&
-    words.every((word, at) => {
+  // A server may or may not run what such a comment holds.
+  if (/\/\*M?!/.test(sql)) return false;
+  return [sql, sql.replaceAll('\\', '_'), sql.replaceAll('\\"', '_"')].every((reading) => {
+    const words = tokensOf(reading, 'mysql').map(({ text }) => text.toLowerCase());
+    const isSyntaxError = words.includes("'") || words.includes('"');
+    let depth = 0;
+    const setsOther = words.some((word, at) => {
       depth += Number(word === '(') - Number(word === ')');
       const startsItem = at === 0 || (word === ',' && depth === 0);
-      return !startsItem || (words[at + 1] === '@' && words[at + 2] !== '@');
-    })
-  );
+      return startsItem && (words[at + 1] !== '@' || words[at + 2] === '@');
+    });
+    return words[0] === 'set' && (isSyntaxError || !setsOther);
+  });
 }
 
 /** Some settings are refused inside a transaction. */

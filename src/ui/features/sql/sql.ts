@@ -31,7 +31,9 @@ function typedStatement({ input }: ListScreen): string {
 function showPlan(session: Session, screen: ListScreen): Promise<void> | void {
   const { sql } = consoleOf(session);
   const [first] = sql.split(typedStatement(screen));
-  return askForValues(session, `EXPLAIN ${sql.engine.dialect === 'sqlite' ? 'QUERY PLAN ' : ''}${first?.text}`);
+  // MySQL 9 would give a tree, all in one cell.
+  const form = sql.engine.dialect === 'sqlite' ? 'QUERY PLAN' : 'FORMAT=TRADITIONAL';
+  return askForValues(session, `EXPLAIN ${form} ${first?.text}`);
 }
 
 function chooseOption(session: Session, _: Key, screen: ListScreen): void {
