@@ -42,6 +42,29 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
     );
   });
 
+  test('a table of 256 fields is written, and no failed statement leaves a part behind', async () => {
+    const names = Array.from({ length: 253 }, (_, index) => `f${index}`);
+    const fields = ['"title"', '"copies", type = "int"', ...names.map((name) => `"${name}"`)];
+    const schema = `version = 1\n[tables.records]\nfields = [${fields.map((it) => `{ name = ${it}, width = 9 }`)}]\n`;
+    const cells = names.map(() => 'x'.repeat(39)).join('|');
+    const target = await targetFor(catalogFile(`*Bach\nA|1|${cells}\nB|2|${cells}\n`, schema));
+    expect(write(target, "UPDATE records SET f252 = status WHERE title = 'B'").stderr).toContain('Changed 1 record');
+    const opened = await openLibrary(target);
+    const connection = await opened.connect({ write: true });
+    onTestFinished(() => connection.close().then(opened.close));
+    for (const script of [
+      "UPDATE records SET copies = CASE title WHEN 'A' THEN 7 ELSE 'many' END",
+      "UPDATE records SET f0 = f0; SAVEPOINT s; UPDATE records SET f0 = 'lost'; ROLLBACK TO s",
+    ]) {
+      await connection.run(`BEGIN; ${script}`).catch(() => undefined);
+      await connection.commit().catch(() => undefined);
+    }
+    expect(json(target, 'search')).toMatchObject([
+      { copies: '1', f0: 'x'.repeat(39) },
+      { copies: '2', f252: 'in' },
+    ]);
+  });
+
   test('a whole number keeps all its digits', async () => {
     const target = await targetFor(library('A||12345678901234567|||\nB||12345678901234568|||\n'));
     expect(json(target, 'sql', 'SELECT title, copies FROM records WHERE copies = 12345678901234567')).toEqual([

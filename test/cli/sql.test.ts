@@ -158,7 +158,7 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
       /nullable[\s\S]*barcode/,
     );
     expect(await press('<^S><Enter>')).toContain('(6 rows)');
-    expect(await press('<Esc><^O><End><Enter>')).toMatch(/sqlite|MariaDB/);
+    expect(await press('<Esc><^O><End><Enter>')).toMatch(/sqlite|version +\| user/);
     send(`<Esc>${ENDLESS}<Enter>`);
     await expect.poll(frame).toContain('Running…');
     expect(await press('<Esc>')).toContain('Stopped');
@@ -167,6 +167,25 @@ describe.each(everyStore())('SQL on %s', (kind, test, targetFor) => {
     expect(json(path, 'search')).toHaveLength(6);
     await press('<^S>');
     expect(json(path, 'search')).toHaveLength(5);
+  });
+
+  test('the screen previews each change that a script commits, and goes on only once it is saved', async () => {
+    const { choose, press, path } = await openScreen(await targetFor());
+    const count = () => json(path, 'search').length;
+    const remove = (barcode) => `DELETE FROM records WHERE barcode = ${barcode}`;
+    await choose('Tools', 'SQL');
+    await press('<^O><Enter>');
+    for (const committing of ['BEGIN', kind === 'a file' ? 'BEGIN; END' : 'DROP TABLE IF EXISTS t']) {
+      expect(await press(`${remove("'001'")}; ${committing}; ${remove("'002'")}<Enter>`)).toContain('Change 1 record?');
+      expect(await press('<Esc>')).not.toContain('in a transaction');
+      expect(count()).toBe(6);
+    }
+    await press(
+      `BEGIN; ${remove('?')}; COMMIT; ${remove('?')}; BEGIN; COMMIT; SELECT COUNT(*) AS n FROM records<Enter>`,
+    );
+    expect([await press('001<Tab>002<^S>'), count()]).toEqual([expect.stringMatching(/Magnificat[\s\S]*the rest/), 6]);
+    expect([await press('<^S>'), count()]).toEqual([expect.stringMatching(/Change 1 record\?[\s\S]*Cello Suites/), 5]);
+    expect([await press('<^S>'), count()]).toEqual([expect.stringMatching(/Result[\s\S]* 4 /), 4]);
   });
 });
 
