@@ -12,7 +12,7 @@ import type { ServerState } from './server-state.js';
 import { inBatches } from './server-tables.js';
 
 /** A transaction that holds the library's lock, and what its entry needs. */
-export interface ErasingWriter {
+interface ErasingWriter {
   readonly state: ServerState;
   readonly user: string;
   readonly token: Buffer;

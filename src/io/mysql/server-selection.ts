@@ -15,7 +15,7 @@ import { numberOf, PATTERN_TOO_COSTLY } from './server-error.js';
 import { sortKeySql } from './server-tables.js';
 import { INDEX_KINDS, identityOf, nameDigest } from './stored-row.js';
 
-export interface SelectionSource {
+interface SelectionSource {
   readonly runSql: RunSql;
   readonly columns: Columns;
   composers(): Promise<readonly ServerComposer[]>;
