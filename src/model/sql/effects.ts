@@ -1,4 +1,4 @@
-import type { Dialect, Statement } from './statements.js';
+import { type Dialect, type Statement, tokensOf } from './statements.js';
 
 // What a statement does, as far as its words tell.
 
@@ -55,6 +55,23 @@ export function mayChangeOwnTables({ words, text }: Statement): boolean {
 export function autocommitSetBy({ text }: Statement): boolean | undefined {
   const value = /^set\s+(?:session\s+|local\s+|@@(?:session\.|local\.)?)?autocommit\s*:?=\s*'?(\w+)/i.exec(text)?.[1];
   return value === undefined ? undefined : !/^(0|off|false)$/i.test(value);
+}
+
+/** Whether it is a SET of nothing but user variables, in every SQL mode. Modes differ in what a backslash escapes. */
+export function setsOnlyUserVariables(sql: string): boolean {
+  // A server may or may not run what such a comment holds.
+  if (/\/\*M?!/.test(sql)) return false;
+  return [sql, sql.replaceAll('\\', '_'), sql.replaceAll('\\"', '_"')].every((reading) => {
+    const words = tokensOf(reading, 'mysql').map(({ text }) => text.toLowerCase());
+    const isSyntaxError = words.includes("'") || words.includes('"');
+    let depth = 0;
+    const setsOther = words.some((word, at) => {
+      depth += Number(word === '(') - Number(word === ')');
+      const startsItem = at === 0 || (word === ',' && depth === 0);
+      return startsItem && (words[at + 1] !== '@' || words[at + 2] === '@');
+    });
+    return words[0] === 'set' && (isSyntaxError || !setsOther);
+  });
 }
 
 /** Some settings are refused inside a transaction. */
