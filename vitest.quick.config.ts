@@ -8,7 +8,6 @@ export default mergeConfig(
     test: {
       exclude: ['test/{cli,terminal}/**', 'test/io/{mysql,backup}/**', '**/{examples,export,format-versions}.test.ts'],
       env: { QUICK: '1', RUNS: '2' },
-      isolate: false,
     },
   }),
 );

@@ -2,7 +2,7 @@ import { describe, expect } from 'vitest';
 import { ruleFaults } from '../../src/model/changes/rules.js';
 import { openLibrary } from '../support/library.js';
 import { runAsync } from '../support/program.js';
-import { everyStore } from '../support/stores.js';
+import { everyStore, runsOn } from '../support/stores.js';
 
 const LEND = ['lend', '006', '--to', 'Ann'];
 const DELETE = ['delete', 'swan'];
@@ -38,12 +38,14 @@ const RACES = [
     [2],
   ],
 ];
-const ROUNDS = Math.ceil(Number(process.env.RUNS ?? 100) / 50);
+const ROUNDS = Number(process.env.RUNS ?? 100) / 50;
 
-describe.each(everyStore())('on %s', (_, test, targetFor) => {
+describe.each(everyStore())('on %s', (kind, test, targetFor) => {
   for (const [name, first, one, other, allowed] of RACES) {
     test(`${name} at once end as one after the other would`, async () => {
-      for (let round = 0; round < ROUNDS; round++) {
+      // The seeds of the two servers differ by one, so they start the commands in opposite orders.
+      const { numRuns, seed } = runsOn(kind, ROUNDS);
+      for (let round = seed; round < seed + numRuns; round++) {
         const target = await targetFor();
         for (const args of first) expect((await runAsync(target, args)).status).toBe(0);
         const results = await Promise.all(

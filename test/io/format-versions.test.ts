@@ -4,9 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { undo } from '../../src/model/changes/undo.js';
 import { emptyLibrary, importInto } from '../support/exchange.js';
 import { catalogFile, openLibrary, scratch } from '../support/library.js';
-import { testOnServer, throwawayServer } from '../support/mariadb.js';
 import { json, run } from '../support/program.js';
 import { openScreen } from '../support/screen.js';
+import { everyServer } from '../support/servers.js';
 
 // fixtures/format-1 was written by the release that introduced version 1, and must never be written again.
 function version1() {
@@ -65,17 +65,17 @@ test.each(['backup.xml', 'backup.json'])('a version 1 %s restores whole', (name)
   return expectWholeLibrary(file('new.txt'));
 });
 
-const server = throwawayServer();
-testOnServer('a version 1 library on a server opens whole, and a newer one is refused', async () => {
-  const { emptyDatabase, admin } = await server();
-  const { address, database } = await emptyDatabase();
-  await admin(`USE ${database}; ${readFileSync('fixtures/format-1/server.sql', 'utf8')}`);
-  await expectWholeLibrary(address, (target) =>
-    json(target, 'search').map((row) => Object.values(row).filter(Boolean)),
-  );
-  await admin(`UPDATE ${database}.musiclib_library SET version = 2`);
-  await expect(openLibrary(address)).rejects.toThrow('newer musiclib-tui');
-});
+for (const [kind, testOn, server] of everyServer())
+  testOn(`a version 1 library on ${kind} opens whole, and a newer one is refused`, async () => {
+    const { emptyDatabase, admin } = await server();
+    const { address, database } = await emptyDatabase();
+    await admin(`USE ${database}; ${readFileSync('fixtures/format-1/server.sql', 'utf8')}`);
+    await expectWholeLibrary(address, (target) =>
+      json(target, 'search').map((row) => Object.values(row).filter(Boolean)),
+    );
+    await admin(`UPDATE ${database}.musiclib_library SET version = 2`);
+    await expect(openLibrary(address)).rejects.toThrow('newer musiclib-tui');
+  });
 
 async function expectSkippedArticles(target) {
   const titles = () => json(target, 'search').map(({ title }) => title);
@@ -98,12 +98,13 @@ test('a version 2 schema with durations and voicings opens', () => {
   expect(found).toMatchObject([{ title: 'Locus iste', duration: '3:10' }]);
 });
 
-testOnServer('a version 2 schema opens on a server, and its setting undoes', async () => {
-  const { emptyDatabase, admin } = await server();
-  const { address, database } = await emptyDatabase();
-  await admin(`USE ${database}; ${readFileSync('fixtures/schema-2/server.sql', 'utf8')}`);
-  await expectSkippedArticles(address);
-});
+for (const [kind, testOn, server] of everyServer())
+  testOn(`a version 2 schema opens on ${kind}, and its setting undoes`, async () => {
+    const { emptyDatabase, admin } = await server();
+    const { address, database } = await emptyDatabase();
+    await admin(`USE ${database}; ${readFileSync('fixtures/schema-2/server.sql', 'utf8')}`);
+    await expectSkippedArticles(address);
+  });
 
 // Version 0.2 wrote fixtures/concerts-2, and 0.3 fixtures/schema-3, by the same fourteen commands.
 describe.each(['concerts-2', 'schema-3'])('%s', (name) => {
@@ -133,12 +134,13 @@ describe.each(['concerts-2', 'schema-3'])('%s', (name) => {
     await expectLinked(join(folder, file));
   });
 
-  testOnServer('keeps its links on a server, and undoes to the first bytes', async () => {
-    const { emptyDatabase, admin } = await server();
-    const { address, database } = await emptyDatabase();
-    await admin(`USE ${database}; ${readFileSync(`fixtures/${name}/server.sql`, 'utf8')}`);
-    await expectLinked(address);
-  });
+  for (const [kind, testOn, server] of everyServer())
+    testOn(`keeps its links on ${kind}, and undoes to the first bytes`, async () => {
+      const { emptyDatabase, admin } = await server();
+      const { address, database } = await emptyDatabase();
+      await admin(`USE ${database}; ${readFileSync(`fixtures/${name}/server.sql`, 'utf8')}`);
+      await expectLinked(address);
+    });
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { ruleFaults } from '../../src/model/changes/rules.js';
 import { redo, undo } from '../../src/model/changes/undo.js';
 import { Refusal } from '../../src/model/refusal.js';
 import { catalogFile } from '../support/library.js';
-import { everyStore } from '../support/stores.js';
+import { everyStore, runsOn } from '../support/stores.js';
 import { CIRCULATION_STEPS } from './circulation-steps.js';
 import { CONCERT_STEPS } from './concert-steps.js';
 import { contentsOf, LibraryUnderTest } from './library-under-test.js';
@@ -161,7 +161,7 @@ describe.each(everyStore())('on %s', (store, test, targetFor) => {
     await fc.assert(fc.asyncProperty(fc.commands(COMMANDS, { maxCommands: 50, size: 'max' }), check), {
       // Shrinking a failure takes minutes.
       endOnFailure: !process.env.SHRINK,
-      numRuns: Number(process.env.RUNS ?? (store === 'a file' ? 30 : 12)),
+      ...runsOn(store, Number(process.env.RUNS ?? (store === 'a file' ? 30 : 12))),
     });
   });
 });

@@ -5,16 +5,20 @@ import { test } from 'vitest';
 import { programOf } from './servers/launch.js';
 
 export const SHARED = resolve('../shared/data');
-/** `.ci/run` fetches it. */
-export const OLD_MYSQL = resolve('node_modules/.cache/mysql-5.7/package/server');
 
-function has(need) {
+function lookFor(need) {
   if (need === 'MariaDB') return has('mariadbd') && has('openssl');
   if (need.startsWith('MySQL')) return has('openssl');
   if (need === 'root') return process.getuid() === 0;
   if (need === 'ncurses-term') return spawnSync('infocmp', ['ms-terminal']).status === 0;
   if (need === 'MARC::Lint') return spawnSync('perl', ['-MMARC::Lint', '-e', '']).status === 0;
   return spawnSync('sh', ['-c', 'PATH=$PATH:/usr/sbin command -v "$0"', need]).status === 0;
+}
+
+const found = new Map();
+function has(need) {
+  if (!found.has(need)) found.set(need, lookFor(need));
+  return found.get(need);
 }
 
 function skipping(reason) {

@@ -44,7 +44,7 @@ function withDatabases(server) {
 
 /** The server that the whole run shares. A test must change nothing there but its own databases and accounts. */
 export async function sharedServer(name) {
-  const starter = connect(join(inject('serversFolder'), 'starter'));
+  const starter = connect(join(inject('runFolder'), 'starter'));
   starter.write(name);
   const server = await json(starter);
   if (server.failure) throw new Error(server.failure);
@@ -53,7 +53,7 @@ export async function sharedServer(name) {
 
 /** A server for this test alone, which can also `kill`, `start` and `signal` it. The options are `flags` and `hasTls`. */
 export async function ownServer(name, options?) {
-  const server = await launch(name, inject('serversFolder'), options);
+  const server = await launch(name, inject('runFolder'), options);
   onTestFinished(async () => {
     await server.kill();
     rmSync(server.folder, { recursive: true, force: true });

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { test } from 'vitest';
 import { catalogFile } from './library.js';
 import { everyServer } from './servers.js';
@@ -11,3 +12,10 @@ export const everyStore = () => [
     async (path?) => (await (await server()).library(path)).address,
   ]),
 ];
+
+/** Settings for a property. The two servers run the same code of ours, so each takes half of the runs, from its own seed. */
+export function runsOn(store, runs) {
+  const { seed } = fc.readConfigureGlobal();
+  const numRuns = Math.ceil(store === 'a file' ? runs : runs / 2);
+  return { numRuns, seed: store === 'MySQL' ? seed + 1 : seed };
+}

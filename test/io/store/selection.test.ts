@@ -13,11 +13,11 @@ import { GROUPINGS } from '../../../src/model/store/grouping.js';
 import { compareKeys, nameKey } from '../../../src/model/text/filing-order.js';
 import { fold, spellingKey } from '../../../src/model/text/fold.js';
 import { catalogFile, openLibrary } from '../../support/library.js';
-import { everyStore } from '../../support/stores.js';
+import { everyStore, runsOn } from '../../support/stores.js';
 
 const titles = (rows) => rows.map((row) => row.title);
 
-describe.each(everyStore())('on %s', (_, test, targetFor) => {
+describe.each(everyStore())('on %s', (kind, test, targetFor) => {
   test('the fast scan finds exactly what the plain matcher finds', async () => {
     const pieces = [
       'Große',
@@ -103,7 +103,7 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
           await library.store.close();
         },
       ),
-      { numRuns: Number(process.env.RUNS ?? 40) },
+      runsOn(kind, Number(process.env.RUNS ?? 40)),
     );
   });
 

@@ -19,7 +19,7 @@ import { editOf } from '../../../src/model/store/row-edits.js';
 import { allRows, requireTable } from '../../../src/model/store/store.js';
 import { choirFile } from '../../support/catalogs/choir.js';
 import { openLibrary } from '../../support/library.js';
-import { everyStore } from '../../support/stores.js';
+import { everyStore, runsOn } from '../../support/stores.js';
 
 const BARCODES = ['010', '011', '013', '014', 'Nö 15'];
 const SCANS = ['010', '010/1', '010/2', '010/7', '011', '013', '014'];
@@ -120,7 +120,7 @@ const STEPS = {
   },
 };
 
-describe.each(everyStore())('on %s', (_, test, targetFor) => {
+describe.each(everyStore())('on %s', (kind, test, targetFor) => {
   test('what is kept between scans is what a plain reading gives, whoever changes the library and however', async () => {
     const step = fc.record({
       name: fc.oneof(fc.constantFrom('lend', 'return', 'undo'), fc.constantFrom(...Object.keys(STEPS))),
@@ -152,9 +152,9 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
           await Promise.all(stores.map((store) => store.close()));
         }
       }),
-      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 8) },
+      runsOn(kind, fc.readConfigureGlobal().numRuns / 8),
     );
-  }, 120_000);
+  });
 
   test("scans and their undo, one's own or another desk's, read no table of loans or borrowers again", async () => {
     const { store, path } = await openLibrary(await targetFor(await startedFile()));

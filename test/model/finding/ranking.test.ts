@@ -3,7 +3,7 @@ import { describe, expect } from 'vitest';
 import { matches } from '../../../src/model/query/match.js';
 import { allRows } from '../../../src/model/store/store.js';
 import { openLibrary } from '../../support/library.js';
-import { everyStore } from '../../support/stores.js';
+import { everyStore, runsOn } from '../../support/stores.js';
 import { bestRows, catalogOf, found } from './catalogs.js';
 
 const WORKS = {
@@ -83,74 +83,73 @@ describe.each(stores)('on %s', (_, test, targetFor) => {
   });
 });
 
-const [, [, testOnServer, onServer]] = stores;
-
-testOnServer(
-  'a file, with or without its filters, and a server give the same rows, which are those that match',
-  async () => {
-    const words = [
-      'Symphony',
-      'Sinfonie',
-      'No.',
-      '5',
-      'V',
-      'Op. 5',
-      '1-6',
-      'Fire-Moth',
-      "l'Été",
-      'Flötenkonzert',
-      'flute',
-      'Grünvald',
-      'the',
-      'Lanterns',
-      'Ember',
-    ];
-    const cell = fc.array(fc.constantFrom(...words), { minLength: 1, maxLength: 4 }).map((parts) => parts.join(' '));
-    const lines = fc.sample(fc.tuple(cell, cell), 600).map((cells) => cells.join('|'));
-    const path = catalogOf({
-      'Ember, Ann': lines.slice(0, 20),
-      'Gruenvald, Jo': lines.slice(20, 320),
-      'Lantern, Bo': lines.slice(320),
-    });
-    const [plain, filtered, server] = [
-      await openLibrary(path),
-      await openLibrary(path),
-      await openLibrary(await onServer(path)),
-    ];
-    await filtered.store.prepareSearches('records');
-    const everything = await plain.find();
-    const typed = fc.constantFrom(
-      'symphonies',
-      'sinf',
-      '5',
-      'fifth',
-      'op 5',
-      'firemoth',
-      'moth',
-      'fyre',
-      'lete',
-      'flute',
-      'concerto',
-      'grunvald',
-      'the',
-      'lantern',
-      'embr',
-      'e',
-      '-ember',
-      'title:lanterns',
-      '"the flute"',
-    );
-    await fc.assert(
-      fc.asyncProperty(fc.array(typed, { minLength: 1, maxLength: 3 }), async (parts) => {
-        const text = parts.join(' ');
-        const { query, selection } = await found(plain, text);
-        const rows = await allRows(selection);
-        expect(rows).toHaveLength(everything.filter((row) => matches(query, row)).length);
-        expect(rows).toEqual(expect.arrayContaining((await plain.find(text)).slice(0, 20)));
-        expect(await bestRows(filtered, text)).toEqual(rows);
-        expect(await (await found(server, text)).selection.rows(0, 10)).toEqual(rows.slice(0, 10));
-      }),
-      { numRuns: Number(process.env.RUNS ?? 40) },
-    );
-  },
-);
+for (const [kind, testOn, onServer] of stores.slice(1))
+  testOn(
+    `a file, with or without its filters, and ${kind} give the same rows, which are those that match`,
+    async () => {
+      const words = [
+        'Symphony',
+        'Sinfonie',
+        'No.',
+        '5',
+        'V',
+        'Op. 5',
+        '1-6',
+        'Fire-Moth',
+        "l'Été",
+        'Flötenkonzert',
+        'flute',
+        'Grünvald',
+        'the',
+        'Lanterns',
+        'Ember',
+      ];
+      const cell = fc.array(fc.constantFrom(...words), { minLength: 1, maxLength: 4 }).map((parts) => parts.join(' '));
+      const lines = fc.sample(fc.tuple(cell, cell), 600).map((cells) => cells.join('|'));
+      const path = catalogOf({
+        'Ember, Ann': lines.slice(0, 20),
+        'Gruenvald, Jo': lines.slice(20, 320),
+        'Lantern, Bo': lines.slice(320),
+      });
+      const [plain, filtered, server] = [
+        await openLibrary(path),
+        await openLibrary(path),
+        await openLibrary(await onServer(path)),
+      ];
+      await filtered.store.prepareSearches('records');
+      const everything = await plain.find();
+      const typed = fc.constantFrom(
+        'symphonies',
+        'sinf',
+        '5',
+        'fifth',
+        'op 5',
+        'firemoth',
+        'moth',
+        'fyre',
+        'lete',
+        'flute',
+        'concerto',
+        'grunvald',
+        'the',
+        'lantern',
+        'embr',
+        'e',
+        '-ember',
+        'title:lanterns',
+        '"the flute"',
+      );
+      await fc.assert(
+        fc.asyncProperty(fc.array(typed, { minLength: 1, maxLength: 3 }), async (parts) => {
+          const text = parts.join(' ');
+          const { query, selection } = await found(plain, text);
+          const rows = await allRows(selection);
+          expect(rows).toHaveLength(everything.filter((row) => matches(query, row)).length);
+          expect(rows).toEqual(expect.arrayContaining((await plain.find(text)).slice(0, 20)));
+          expect(await bestRows(filtered, text)).toEqual(rows);
+          expect(await (await found(server, text)).selection.rows(0, 10)).toEqual(rows.slice(0, 10));
+        }),
+        runsOn(kind, Number(process.env.RUNS ?? 40)),
+      );
+    },
+  );

@@ -5,7 +5,7 @@ import { isOpen } from '../../../src/model/circulation/loans.js';
 import { forget } from '../../../src/model/forgetting/forget.js';
 import { Refusal } from '../../../src/model/refusal.js';
 import { openLibrary } from '../../support/library.js';
-import { everyStore } from '../../support/stores.js';
+import { everyStore, runsOn } from '../../support/stores.js';
 import { deskOf, everythingKept } from './desk.js';
 
 /** Each person's two names. The first person is the one to forget. */
@@ -30,7 +30,7 @@ function anonymous(value) {
   return JSON.parse(json.replace(/\bZed\b(?! Lee)|Quill, Z\./g, '(forgotten)'));
 }
 
-describe.each(everyStore())('on %s', (_, test, targetFor) => {
+describe.each(everyStore())('on %s', (kind, test, targetFor) => {
   test('after any lending, renaming and undoing, one person goes without a trace and all else stays', async () => {
     const property = fc.asyncProperty(fc.array(STEP, { minLength: 8, maxLength: 24 }), async (steps) => {
       const { store, path } = await openLibrary(await targetFor());
@@ -78,6 +78,6 @@ describe.each(everyStore())('on %s', (_, test, targetFor) => {
       expect(await everythingKept(path)).not.toMatch(path.startsWith('mysql') ? /quill|mail0@|card-0/ : THEIRS);
       await Promise.all([store.close(), reopened.close()]);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) / 10 });
+    await fc.assert(property, runsOn(kind, Number(process.env.RUNS ?? 100) / 10));
   });
 });

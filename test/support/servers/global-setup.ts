@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { install } from '../../../scripts/conda-forge.mjs';
 import { launch } from './launch.js';
 
-// Few settings suit every test. These two differ from the defaults so that a test can tell which one a session got.
-const FLAGS = ['--interactive-timeout=7777', '--wait-timeout=5555'];
+// A copy must not need LOAD DATA LOCAL. The two timeouts differ so that a test can tell which one a session got.
+const FLAGS = ['--local-infile=0', '--interactive-timeout=7777', '--wait-timeout=5555'];
 
 function installMysql() {
   const wanted = [
@@ -27,9 +27,9 @@ function fastestFolder() {
 }
 
 /** Starts each shared server when a test first asks for it, so that a run that needs none waits for none. */
-export default async function setup({ provide }) {
-  installMysql();
-  const folder = mkdtempSync(join(fastestFolder(), 'musiclib-servers-'));
+export default async function setup(project) {
+  if (!project.config.env?.QUICK) installMysql();
+  const folder = mkdtempSync(join(fastestFolder(), 'musiclib-run-'));
   // Its input closes when the run ends, even if that is by a signal. A killed server may still be writing at first.
   const cleaner = spawn('sh', ['-c', 'read _; rm -rf "$0" || { sleep 1; rm -rf "$0"; }', folder], {
     detached: true,
@@ -50,7 +50,7 @@ export default async function setup({ provide }) {
       }),
   ).listen(join(folder, 'starter'));
   await once(starter, 'listening');
-  provide('serversFolder', folder);
+  project.provide('runFolder', folder);
   return async () => {
     starter.close();
     for (const server of servers.values()) await (await server).kill?.();
