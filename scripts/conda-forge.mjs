@@ -8,7 +8,7 @@ const PACKAGES = {
   mysql: 'mysql-server=9.6',
   // Only for the test that an old server is refused.
   'mysql-5.7': 'mysql=5.7.20',
-  // The current long-term release.
+  // The current long-term line.
   'node-lts': 'nodejs=26',
 };
 
