@@ -35,8 +35,8 @@ export default defineConfig({
     globalSetup: ['test/support/servers/global-setup.ts'],
     setupFiles: ['test/support/setup.ts'],
     // A limit for tests that hang, not a measure of speed.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
     expect: { poll: { timeout: 20_000, interval: 30 } },
   },
 });

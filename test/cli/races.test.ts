@@ -1,7 +1,7 @@
 import { describe, expect } from 'vitest';
 import { ruleFaults } from '../../src/model/changes/rules.js';
 import { openLibrary } from '../support/library.js';
-import { runAsync } from '../support/program.js';
+import { run, runAsync } from '../support/program.js';
 import { everyStore, runsOn } from '../support/stores.js';
 
 const LEND = ['lend', '006', '--to', 'Ann'];
@@ -47,7 +47,7 @@ describe.each(everyStore())('on %s', (kind, test, targetFor) => {
       const { numRuns, seed } = runsOn(kind, ROUNDS);
       for (let round = seed; round < seed + numRuns; round++) {
         const target = await targetFor();
-        for (const args of first) expect((await runAsync(target, args)).status).toBe(0);
+        for (const args of first) expect(run(target, args).status).toBe(0);
         const results = await Promise.all(
           (round % 2 ? [other, one] : [one, other]).map((args) => runAsync(target, args)),
         );
