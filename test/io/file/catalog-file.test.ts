@@ -143,7 +143,7 @@ test.each([
   [SCHEMA.replace('unique', 'uniq'), 'line 9 (table records, field 5): "uniq" is not a known setting'],
   [SCHEMA.replace('"year"', '"title"'), 'line 7 (table records, field 3): there is already a field named title'],
   [`${SCHEMA}[tables."../x"]\nfields = [{ name = "a" }]`, 'line 11 (table ../x): the table name'],
-  [SCHEMA.replace('version = 1', 'version = 3'), 'newer musiclib-tui'],
+  [SCHEMA.replace('version = 1', 'version = 4'), 'newer musiclib-tui'],
 ])('a mistake in the schema is reported with its place (%#)', async (schema, message) => {
   await expect(openLibrary(catalogFile(CATALOG, schema))).rejects.toThrow(message);
 });

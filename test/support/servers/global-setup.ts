@@ -5,19 +5,22 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { install } from '../../../scripts/conda-forge.mjs';
-import { launch } from './launch.js';
+import { launch, programOf } from './launch.js';
 
 // A copy must not need LOAD DATA LOCAL. The two timeouts differ so that a test can tell which one a session got.
 const FLAGS = ['--local-infile=0', '--interactive-timeout=7777', '--wait-timeout=5555'];
 
 function installMysql() {
-  const wanted = [
-    ['MySQL', process.env.MYSQL_BIN || install('mysql')],
-    ['MySQL 5.7', install('mysql-5.7')],
-  ];
-  const missing = wanted.flatMap(([name, folder]) => (folder ? [] : name));
-  if (missing.length > 0)
-    console.error(`Skipped the tests on ${missing.join(' and ')}: installing the server needs micromamba.`);
+  let reason = 'installing it needs micromamba';
+  try {
+    if (!process.env.MYSQL_BIN) install('mysql');
+    install('mysql-5.7');
+  } catch (error) {
+    if (process.env.CI) throw error;
+    reason = 'micromamba could not install it';
+  }
+  const missing = ['MySQL', 'MySQL 5.7'].filter((name) => !programOf(name));
+  if (missing.length > 0) console.error(`Skipped the tests on ${missing.join(' and ')}: ${reason}.`);
 }
 
 /** Memory, where there is room, since no setting keeps a server from every flush. */

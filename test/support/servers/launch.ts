@@ -115,12 +115,13 @@ export async function launch(name, parent, { flags = [], hasTls = true } = {}) {
   const folder = mkdtempSync(join(parent, 'db-'));
   await cp(await preparedData(name), join(folder, 'data'), { recursive: true });
   const [socket, tls] = [join(folder, 'socket'), hasTls ? certificate(folder, 'server') : undefined];
-  const port = await freePort();
+  let port = await freePort();
   const args = [
     ...flagsOf(name, folder),
     `--socket=${socket}`,
-    `--port=${port}`,
     '--bind-address=127.0.0.1',
+    // This build looks for the texts of its errors in the wrong place.
+    ...(name === 'MySQL 5.7' ? [`--lc-messages-dir=${resolve(programOf(name), '../../share/mysql')}`] : []),
     '--loose-auto-generate-certs=0',
     ...(tls ? [`--ssl-cert=${tls.cert}`, `--ssl-key=${tls.key}`, `--ssl-ca=${tls.cert}`] : []),
     ...flags,
@@ -128,8 +129,9 @@ export async function launch(name, parent, { flags = [], hasTls = true } = {}) {
   let guard;
   let exited;
   let pid;
+  const isRunning = () => guard.exitCode === null && guard.signalCode === null;
   const start = async () => {
-    guard = spawn('sh', ['-c', GUARD, folder, programOf(name), ...args], {
+    guard = spawn('sh', ['-c', GUARD, folder, programOf(name), ...args, `--port=${port}`], {
       env,
       detached: true,
       stdio: ['pipe', 'pipe', 'ignore'],
@@ -137,15 +139,19 @@ export async function launch(name, parent, { flags = [], hasTls = true } = {}) {
     exited = once(guard, 'exit');
     pid = Number((await once(guard.stdout, 'data'))[0]);
     while (!(await asRoot(socket, 'SELECT 1').catch(() => false))) {
-      if (guard.exitCode !== null) throw new Error(`${name} did not start:\n${readFileSync(join(folder, 'log'))}`);
+      if (!isRunning()) throw new Error(`${name} did not start:\n${readFileSync(join(folder, 'log'))}`);
       await sleep(50);
     }
   };
-  const signal = (which) => guard.exitCode === null && process.kill(pid, which);
+  const signal = (which) => isRunning() && process.kill(pid, which);
   const kill = async () => {
     guard.stdin.destroy();
     await exited;
   };
-  await start();
+  await start().catch(async () => {
+    // Another process may have taken the port meanwhile.
+    port = await freePort();
+    await start();
+  });
   return { name, folder, port, socket, tls, start, kill, signal };
 }
