@@ -73,7 +73,7 @@ for (const [kind, testOn, server] of everyServer())
     await expectWholeLibrary(address, (target) =>
       json(target, 'search').map((row) => Object.values(row).filter(Boolean)),
     );
-    await admin(`UPDATE ${database}.musiclib_library SET version = 2`);
+    await admin(`UPDATE ${database}.musiclib_library SET version = 3`);
     await expect(openLibrary(address)).rejects.toThrow('newer musiclib-tui');
   });
 

@@ -26,7 +26,7 @@ const MOST_CLUES = 20_000;
 const composerKey = memoizeRecent((name) => spellingKey(name.trim() || UNKNOWN_COMPOSER), MOST_REMEMBERED);
 
 /** Case, accents and punctuation make no difference, but a sharp does. */
-export const titleKeyOf = memoizeRecent(
+const titleKeyOf = memoizeRecent(
   (title) => wordsOfFolded(fold(title).replace(/\b([a-g])#/g, '$1 sharp')).join(' ') || title.trim(),
   MOST_REMEMBERED,
 );
