@@ -63,14 +63,14 @@ function movesCells({ before, after }: Change): boolean {
 
 /** Follows rows back through the history, knowing what the other program made of each. */
 class Fates {
-  /** By a row as it was saved here: what stands in its place now, if anything. */
-  private readonly outcomes = new Map<string, Row | undefined>();
+  /** By a row as it was saved here at some time: what the other program did to it. */
+  private readonly outcomes = new Map<string, Change>();
   private readonly returned = new Set<string>();
 
   constructor(changes: readonly Change[]) {
-    for (const { before, after } of changes) {
-      if (before) this.outcomes.set(rowIdentity(before), after);
-      if (after) this.returned.add(rowIdentity(after));
+    for (const change of changes) {
+      if (change.before) this.outcomes.set(rowIdentity(change.before), change);
+      if (change.after) this.returned.add(rowIdentity(change.after));
     }
   }
 
@@ -78,12 +78,15 @@ class Fates {
   isTakenBack({ before, after }: Change): boolean {
     if (!after) return !!before && this.returned.delete(rowIdentity(before));
     const identity = rowIdentity(after);
-    if (!this.outcomes.has(identity)) return false;
     const outcome = this.outcomes.get(identity);
+    if (!outcome) return false;
     this.outcomes.delete(identity);
-    if (!before) return !outcome;
+    if (!before) return !outcome.after;
     this.outcomes.set(rowIdentity(before), outcome);
-    return !!outcome && changedFields(before, after).every((name) => valueIn(outcome, name) === valueIn(before, name));
+    const isAsBefore = (row: Row | undefined): boolean =>
+      !!row && changedFields(before, after).every((name) => valueIn(row, name) === valueIn(before, name));
+    // What had already been undone here is not the other program's doing.
+    return isAsBefore(outcome.after) && !isAsBefore(outcome.before);
   }
 }
 

@@ -222,6 +222,20 @@ describe('a loss', () => {
     expect(await library.troubles()).toEqual([]);
   });
 
+  test.each([
+    ['undone', (library) => undo(library.store, 'ann')],
+    ['changed back', (library) => library.modify('title="Mass 7"', { year: '' })],
+  ])('is not an edit of a record whose change was %s here, but is a copy from before that', async (_, takeBack) => {
+    const library = await tracked(LARGE);
+    await library.modify('title="Mass 7"', { year: '1900' });
+    const stale = textOf(library.path);
+    await takeBack(library);
+    await library.rewrite((text) => text.replace('Mass 7|A', 'Mass 7|C'));
+    expect(await library.troubles()).toEqual([]);
+    await library.rewrite(stale);
+    expect(await library.troubles()).toEqual([expect.stringContaining('Change 2 is no longer in it')]);
+  });
+
   test('begins above a tenth of the records, and is not a further edit of a saved one', async () => {
     const library = await tracked(LARGE);
     await library.modify('title="Mass 30"', { year: '1900' });
