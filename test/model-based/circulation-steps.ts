@@ -301,6 +301,10 @@ export const CIRCULATION_STEPS = {
     onRecord((oracle, id, record) => {
       const highest = Math.max(0, ...[...oracle.state.records.values()].map((each) => Number(each.barcode ?? 0)));
       const used = oracle.states.flatMap(({ records }) => [...records.values()].map((each) => Number(each.barcode)));
+      // A number that left a stocktake is on some label, though no record had it.
+      const inOrder = [...oracle.states.slice(1), oracle.state];
+      for (const [index, { scans }] of inOrder.entries())
+        for (const scan of inOrder[index - 1]?.scans.keys() ?? []) if (!scans.has(scan)) used.push(Number(scan));
       const next = [1, 2, 3, 4, 5].find((number) => number > highest && !used.includes(number));
       return (
         oracle.hasKeptBarcodeField &&
