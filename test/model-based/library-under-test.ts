@@ -118,9 +118,11 @@ export class LibraryUnderTest {
   async stored() {
     await this.store.catchUp();
     const { texts } = (await this.store.whole()).contents;
+    // An option that was switched off is read back as absent.
+    const declared = (table) => JSON.parse(JSON.stringify(table, (_, value) => (value === false ? undefined : value)));
     return [...texts]
       .sort(([a], [b]) => a.localeCompare(b))
-      .map(([name, text]) => [name, text.columns.table, Buffer.concat(text.toFile()).toString()]);
+      .map(([name, text]) => [name, declared(text.columns.table), Buffer.concat(text.toFile()).toString()]);
   }
 
   async close() {
