@@ -133,12 +133,11 @@ export class Reversal {
       return later.findChanging((change) => change.table === name && holds(change.after) && !holds(change.before));
     }
     if (!(error instanceof StaleFields)) {
+      if (!(error instanceof Refusal) || error.message.startsWith('Change ')) return undefined;
       // A rule may meet the effect of a later change before the store finds the changed row.
       const own = (await later.changesOf(entry)).filter(({ table }) => !isLinkTable(table));
       const left = new Set(own.flatMap(({ after }) => (after ? rowIdentity(after) : [])));
-      return error instanceof Refusal && !error.message.startsWith('Change ')
-        ? later.findChanging(({ before }) => !!before && left.has(rowIdentity(before)))
-        : undefined;
+      return later.findChanging(({ before }) => !!before && left.has(rowIdentity(before)));
     }
     const added = entry.reshapes?.flatMap((reshape) => removedFields(inverseReshape(reshape))) ?? [];
     return (

@@ -1,4 +1,5 @@
 import { spokenNameKey } from '../circulation/person-names.js';
+import { memoize } from '../memoize.js';
 import { addTo } from '../multimap.js';
 import type { PastEntry } from '../store/erasure.js';
 import { type Row, valueIn } from '../tables/row.js';
@@ -34,7 +35,13 @@ export class NameHolders {
   private readonly tenures = new Map<string, Tenure[]>();
   /** The same by `spokenNameKey`. */
   private readonly spoken = new Map<string, Tenure[]>();
-  private readonly found = new Map<string, Tenure[]>();
+  /** The name's own spelling comes before its other order, as at the desk. */
+  private readonly tenuresOf = memoize(
+    (name): Tenure[] => [
+      ...new Set([...(this.tenures.get(spellingKey(name)) ?? []), ...(this.spoken.get(spokenNameKey(name)) ?? [])]),
+    ],
+    Infinity,
+  );
 
   constructor(history: readonly PastEntry[], roleOf: RoleOf, known: KnownNames, listed: readonly string[] = []) {
     for (const { id, changes } of history) {
@@ -67,15 +74,6 @@ export class NameHolders {
 
   everyHolderOf(name: string): Holder[] {
     return this.tenuresOf(name).map(({ holder }) => holder);
-  }
-
-  /** The name's own spelling comes before its other order, as at the desk. */
-  private tenuresOf(name: string): Tenure[] {
-    const tenures = this.found.get(name) ?? [
-      ...new Set([...(this.tenures.get(spellingKey(name)) ?? []), ...(this.spoken.get(spokenNameKey(name)) ?? [])]),
-    ];
-    this.found.set(name, tenures);
-    return tenures;
   }
 
   namesOf(holders: ReadonlySet<Holder>): string[] {

@@ -1,6 +1,7 @@
 import { builtInAs, presentBuiltIn, startingIfNeeded, withStartedTables } from '../store/built-in-tables.js';
 import type { Change, ChangeSet } from '../store/change-set.js';
 import { OUTSIDE } from '../store/change-set.js';
+import { LaterChanges } from '../store/later-changes.js';
 import { pairedChanges } from '../store/pair-rows.js';
 import { untouchedBy } from '../store/row-edits.js';
 import type { Overview, Store } from '../store/store.js';
@@ -28,6 +29,7 @@ export class Amendments {
   readonly recordChanges: readonly Change[];
   private readonly tables: Pick<Overview, 'tables'>;
   private readonly all: Amendment[];
+  private later?: Promise<LaterChanges>;
   private readonly byRow: Map<Row | undefined, Amendment>;
 
   constructor(
@@ -61,6 +63,12 @@ export class Amendments {
 
   get isUndo(): boolean {
     return this.planned.reverses !== undefined;
+  }
+
+  /** For an undo, what has happened since the change that it takes back. The history is read once. */
+  laterChanges(): Promise<LaterChanges> {
+    this.later ??= LaterChanges.since(this.store, this.planned.reverses ?? 0);
+    return this.later;
   }
 
   /** Its name in this library, or an empty one while it has not been started. */

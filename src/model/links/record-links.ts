@@ -1,6 +1,5 @@
 import { groupBy } from '../multimap.js';
 import { OUTSIDE } from '../store/change-set.js';
-import { LaterChanges } from '../store/later-changes.js';
 import type { Row } from '../tables/row.js';
 import { blankRow, LINK, valueIn } from '../tables/row.js';
 import { COMPOSER, RECORDS } from '../tables/table.js';
@@ -81,17 +80,19 @@ export class RecordLinks {
 
   /** A link that a redo brings back has missed what happened to its record meanwhile. */
   private async catchUp(recordsLike: RecordsLike): Promise<void> {
-    const { store, catalog, planned, recordChanges } = this.draft;
+    const { catalog, isUndo, recordChanges } = this.draft;
+    if (!isUndo) return;
     const restored = this.draft
       .changesOf(LINKS)
       .flatMap(({ planned: { before, after } = {} }) => (after && !before && !after.state ? [after] : []));
-    if (planned.reverses === undefined || restored.length === 0) return;
+    if (restored.length === 0) return;
     const present = [...(await recordsLike(restored)), ...recordChanges.map(({ after = {} }) => after)].map(valuesKey);
     const stale = new Map(
       restored.flatMap(({ id = '', values = '' }) => (present.includes(values) ? [] : [[values, id]])),
     );
-    const later = await LaterChanges.since(store, planned.reverses);
-    for (const entry of stale.size > 0 ? later.standing : []) {
+    if (stale.size === 0) return;
+    const later = await this.draft.laterChanges();
+    for (const entry of later.standing) {
       for (const { table, before, after } of await later.changesOf(entry)) {
         const id = table === RECORDS && before && stale.get(valuesKey(before));
         if (!id) continue;

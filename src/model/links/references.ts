@@ -1,7 +1,7 @@
 import { groupBy } from '../multimap.js';
 import { presentBuiltIn } from '../store/built-in-tables.js';
 import type { Change, HistoryEntry } from '../store/change-set.js';
-import { LaterChanges } from '../store/later-changes.js';
+import type { LaterChanges } from '../store/later-changes.js';
 import { hasLikeTitle } from '../store/pair-rows.js';
 import type { Row } from '../tables/row.js';
 import type { Table } from '../tables/table.js';
@@ -36,16 +36,15 @@ export async function mayFollow(
   draft: Amendments,
   { from, keyIn }: Pick<Reference, 'from' | 'keyIn'>,
 ): Promise<(row: Row) => boolean> {
-  const { reverses, rebased } = draft.planned;
   const name = draft.nameOf(from);
-  if (reverses === undefined || from === LINKS || rebased?.includes(name)) {
+  if (!draft.isUndo || from === LINKS || draft.planned.rebased?.includes(name)) {
     return (row) => {
       const { before, after } = draft.plannedChangeOf(row) ?? {};
       return !after || (!!before && keyIn(before) === keyIn(after));
     };
   }
   const linked = new Set<string>();
-  for (const entry of (await LaterChanges.since(draft.store, reverses)).all)
+  for (const entry of (await draft.laterChanges()).all)
     for (const { table, before, after } of await entry.changes())
       if (table === name && after && (!before || keyIn(before) !== keyIn(after)))
         linked.add(`${after.id} ${keyIn(after)}`);
@@ -108,13 +107,12 @@ export async function* holdersBack(
 /** A row that an undo brings back has its old key, which may have passed to another target since. */
 export async function requireSameTargets(draft: Amendments, reference: Reference): Promise<void> {
   const { from, to, keyIn, keyOf } = reference;
-  const { reverses } = draft.planned;
-  if (reverses === undefined || draft.isUnstoppable) return;
+  if (!draft.isUndo || draft.isUnstoppable) return;
   const restored = draft.changesOf(from).flatMap(({ before, after }) => (!before && after ? [after] : []));
   const keys = new Set(restored.map(keyIn));
   for (const { after } of draft.changesOf(to)) keys.delete(keyOf(after));
   if (keys.size === 0) return;
-  const later = await LaterChanges.since(draft.store, reverses);
+  const later = await draft.laterChanges();
   const target = { to: { ...to, name: draft.nameOf(to) }, keyOf };
   for await (const { entry, isEmptied } of holdersBack(later, target, keys, await reference.targetsOf(restored)))
     if (isEmptied) throw later.inTheWay(entry);

@@ -6,7 +6,6 @@ import type { Reference } from '../links/references.js';
 import { mayFollow, movesOf, requireSameTargets } from '../links/references.js';
 import { addTo, groupBy } from '../multimap.js';
 import type { Change } from '../store/change-set.js';
-import { LaterChanges } from '../store/later-changes.js';
 import { hasLikeTitle } from '../store/pair-rows.js';
 import { untouchedBy } from '../store/row-edits.js';
 import type { Objecting } from '../store/rule.js';
@@ -148,8 +147,7 @@ export async function followConcerts(draft: Amendments, object: Objecting): Prom
   await requireSameTargets(draft, reference);
   for (const { rows, before, after } of await movesOf(draft, reference)) {
     if (!after && draft.isUnstoppable) continue;
-    const later =
-      !after && draft.isUndo ? await LaterChanges.since(draft.store, draft.planned.reverses ?? 0) : undefined;
+    const later = !after && draft.isUndo ? await draft.laterChanges() : undefined;
     const obstacle = await later?.findChanging((change) => concertOf(change.after) === Number(before.id));
     if (later && obstacle) throw later.inTheWay(obstacle);
     if (!after)
